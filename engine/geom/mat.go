@@ -1,0 +1,77 @@
+package geom
+
+// Mat4 is an affine transform. Row r of column c is at index 4*c + r.
+type Mat4 [16]float64
+
+// Identity returns the transform that changes nothing.
+func Identity() Mat4 { return Scale(Vec3{1, 1, 1}) }
+
+// Translate returns the transform that moves by offset.
+func Translate(offset Vec3) Mat4 {
+	return Mat4{0: 1, 5: 1, 10: 1, 12: offset[0], 13: offset[1], 14: offset[2], 15: 1}
+}
+
+// Scale returns the transform that stretches each axis by its factor.
+func Scale(factors Vec3) Mat4 { return Mat4{0: factors[0], 5: factors[1], 10: factors[2], 15: 1} }
+
+// Rotate returns the transform that turns by q, which need not be of unit length.
+func Rotate(q Quat) Mat4 {
+	q = q.Normalize()
+	x, y, z, w := q[0], q[1], q[2], q[3]
+	return Mat4{
+		1 - 2*(y*y+z*z), 2 * (x*y + z*w), 2 * (x*z - y*w), 0,
+		2 * (x*y - z*w), 1 - 2*(x*x+z*z), 2 * (y*z + x*w), 0,
+		2 * (x*z + y*w), 2 * (y*z - x*w), 1 - 2*(x*x+y*y), 0,
+		0, 0, 0, 1,
+	}
+}
+
+// Compose returns the transform that scales, then rotates, then translates.
+func Compose(translation Vec3, rotation Quat, scale Vec3) Mat4 {
+	m := Rotate(rotation)
+	for c := range 3 {
+		for r := range 3 {
+			m[4*c+r] *= scale[c]
+		}
+		m[12+c] = translation[c]
+	}
+	return m
+}
+
+// Mul returns the transform that applies n first and then m.
+func (m Mat4) Mul(n Mat4) Mat4 {
+	var product Mat4
+	for c := range 4 {
+		for r := range 4 {
+			product[4*c+r] = m[r]*n[4*c] + m[4+r]*n[4*c+1] + m[8+r]*n[4*c+2] + m[12+r]*n[4*c+3]
+		}
+	}
+	return product
+}
+
+// Column returns the first three rows of column c. Column 3 is the translation.
+func (m Mat4) Column(c int) Vec3 { return Vec3{m[4*c], m[4*c+1], m[4*c+2]} }
+
+// Point returns where m takes the point p.
+func (m Mat4) Point(p Vec3) Vec3 { return m.Direction(p).Add(m.Column(3)) }
+
+// Direction returns where m takes the direction d: translation does not apply.
+func (m Mat4) Direction(d Vec3) Vec3 {
+	return Vec3{
+		m[0]*d[0] + m[4]*d[1] + m[8]*d[2],
+		m[1]*d[0] + m[5]*d[1] + m[9]*d[2],
+		m[2]*d[0] + m[6]*d[1] + m[10]*d[2],
+	}
+}
+
+// Det returns the factor by which m changes volumes. It is negative if m mirrors.
+func (m Mat4) Det() float64 { return m.Column(0).Dot(m.Column(1).Cross(m.Column(2))) }
+
+// IsFinite reports whether no element of m is infinite or NaN.
+func (m Mat4) IsFinite() bool {
+	sum := 0.0
+	for _, element := range m {
+		sum += element * 0
+	}
+	return sum == 0
+}
