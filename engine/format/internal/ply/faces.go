@@ -1,0 +1,145 @@
+package ply
+
+import (
+	"fmt"
+	"math"
+	"sync/atomic"
+
+	"github.com/voxkiln/voxkiln/engine/format/internal/assemble"
+	"github.com/voxkiln/voxkiln/engine/format/internal/parallel"
+	"github.com/voxkiln/voxkiln/engine/format/internal/polygon"
+)
+
+// readTriangles returns the triangles of the faces and strips, in pieces.
+func (f *file) readTriangles(v *vertices) ([][][3]uint32, error) {
+	var parts [][][3]uint32
+	for _, e := range f.elements {
+		if e.count == 0 || e.name != "face" && e.name != "tristrips" {
+			continue
+		}
+		list := e.find("vertex_indices", "vertex_index")
+		if list < 0 || !e.properties[list].isList() {
+			return nil, fmt.Errorf(`element %q has no list named "vertex_indices": correct the header, or export the file again`, e.name)
+		}
+		if triangles, ok := copyTriangles(e, list, f.encoding, v.count); ok {
+			parts = append(parts, triangles)
+			continue
+		}
+
+		readers := make([]*faceReader, len(e.blocks))
+		err := parallel.Try(len(e.blocks), func(i int) error {
+			readers[i] = newFaceReader(e, list, v, e.blocks[i].count)
+			_, err := f.eachRecord(e, e.blocks[i], readers[i].readRecord)
+			return err
+		})
+		if err != nil {
+			return nil, err
+		}
+		for _, r := range readers {
+			r.tally.Tangled = r.triangulator.Tangled
+			f.tally.Add(r.tally)
+			parts = append(parts, r.triangles)
+		}
+	}
+	return parts, nil
+}
+
+// copyTriangles is the fast path for a grid of triangles with 32-bit indices. It
+// leaves all else to a faceReader, and the report of a bad index too.
+func copyTriangles(e *element, list int, order encoding, vertexCount int) (triangles [][3]uint32, ok bool) {
+	g, index := e.grid, e.properties[list].value
+	if e.name != "face" || g == nil || g.columns[list].length != 3 || index.size != 4 || index.kind == floating {
+		return nil, false
+	}
+	triangles = make([][3]uint32, e.count)
+	var outOfRange atomic.Bool
+	parallel.Ranges(e.count, func(start, end int) {
+		records, stride, highest := g.records[g.columns[list].offset:], g.stride, uint32(0)
+		for i := start; i < end; i++ {
+			indices, t := (*[12]byte)(records[i*stride:]), &triangles[i]
+			a, b, c := word(indices[0:], order), word(indices[4:], order), word(indices[8:], order)
+			t[0], t[1], t[2], highest = a, b, c, max(highest, a, b, c)
+		}
+		if highest > math.MaxInt32 || int(highest) >= vertexCount {
+			outOfRange.Store(true)
+		}
+	})
+	return triangles, !outOfRange.Load()
+}
+
+// faceReader turns the records of one block into triangles.
+type faceReader struct {
+	properties  []property
+	list        int // the property with the indices
+	strips      bool
+	vertexCount int
+
+	triangulator polygon.Triangulator
+	corners      []uint32
+	triangles    [][3]uint32
+	tally        assemble.Tally
+}
+
+func newFaceReader(e *element, list int, v *vertices, records int) *faceReader {
+	return &faceReader{
+		properties:   e.properties,
+		list:         list,
+		strips:       e.name == "tristrips",
+		vertexCount:  v.count,
+		triangulator: polygon.Triangulator{Position: v.position},
+		triangles:    make([][3]uint32, 0, records),
+	}
+}
+
+func (r *faceReader) readRecord(c cursor, _ int) error {
+	if err := skipProperties(c, r.properties[:r.list]); err != nil {
+		return err
+	}
+	list := &r.properties[r.list]
+	length, err := listLength(c, list)
+	if err != nil {
+		return err
+	}
+	for range length {
+		index, err := c.next(list.value)
+		switch {
+		case err != nil:
+			return err
+		case index >= 0 && index < float64(r.vertexCount) && float64(uint32(index)) == index:
+			r.corners = append(r.corners, uint32(index))
+		case r.strips && (index == -1 || index == math.MaxUint32):
+			r.flush()
+		default:
+			return fmt.Errorf("there is no vertex %.15g among the %d, which count from 0: correct the index, or export the file again", index, r.vertexCount)
+		}
+	}
+	r.flush()
+	return skipProperties(c, r.properties[r.list+1:])
+}
+
+// flush turns the corners that were read into triangles.
+func (r *faceReader) flush() {
+	switch {
+	case len(r.corners) < 3:
+		r.tally.ShortFace(len(r.corners))
+	case r.strips:
+		r.triangles = appendStrip(r.triangles, r.corners)
+	default:
+		r.triangles = r.triangulator.Append(r.triangles, r.corners)
+	}
+	r.corners = r.corners[:0]
+}
+
+func appendStrip(triangles [][3]uint32, strip []uint32) [][3]uint32 {
+	for i := 2; i < len(strip); i++ {
+		a, b, c := strip[i-2], strip[i-1], strip[i]
+		if i%2 == 1 {
+			a, b = b, a
+		}
+		// A repeated index is a jump to the next strip, not a part of the surface.
+		if a != b && b != c && c != a {
+			triangles = append(triangles, [3]uint32{a, b, c})
+		}
+	}
+	return triangles
+}

@@ -1,0 +1,91 @@
+package ply
+
+import (
+	"fmt"
+	"math"
+
+	"github.com/voxkiln/voxkiln/engine/format/internal/assemble"
+	"github.com/voxkiln/voxkiln/engine/format/internal/parallel"
+	"github.com/voxkiln/voxkiln/engine/geom"
+)
+
+// vertices holds the positions in one of two precisions.
+type vertices struct {
+	count  int
+	narrow [][3]float32 // if the file has them so
+	wide   []geom.Vec3
+}
+
+func (v *vertices) position(i uint32) geom.Vec3 {
+	if v.wide != nil {
+		return v.wide[i]
+	}
+	return geom.Widen(v.narrow[i])
+}
+
+func (f *file) readVertices() (*vertices, error) {
+	e := f.element("vertex")
+	if e == nil || e.count == 0 {
+		return &vertices{}, nil
+	}
+	if err := assemble.CheckVertexCount(e.count); err != nil {
+		return nil, err
+	}
+	var axes [3]int // the property for each
+	allFloat32 := true
+	for axis, name := range [3]string{"x", "y", "z"} {
+		i := e.find(name)
+		if i < 0 || e.properties[i].isList() {
+			if f.element("chunk") != nil && e.find("packed_position") >= 0 {
+				return nil, f.tally.NoTriangles(e.count) // compressed Gaussian splats
+			}
+			return nil, fmt.Errorf(`element "vertex" has no number named %q: export the file with x, y and z`, name)
+		}
+		axes[axis] = i
+		allFloat32 = allFloat32 && e.properties[i].value == scalar{floating, 4}
+	}
+
+	if e.grid != nil && allFloat32 {
+		return &vertices{count: e.count, narrow: copyPositions(e, axes, f.encoding)}, nil
+	}
+	wide, err := f.decodePositions(e, axes)
+	return &vertices{count: e.count, wide: wide}, err
+}
+
+// copyPositions is the fast path for float32 coordinates in a grid.
+func copyPositions(e *element, axes [3]int, order encoding) [][3]float32 {
+	positions, g := make([][3]float32, e.count), e.grid
+	parallel.Ranges(e.count, func(start, end int) {
+		x, y, z := g.columns[axes[0]].offset, g.columns[axes[1]].offset, g.columns[axes[2]].offset
+		for i := start; i < end; i++ {
+			record, p := g.records[i*g.stride:], &positions[i]
+			p[0] = math.Float32frombits(word(record[x:], order))
+			p[1] = math.Float32frombits(word(record[y:], order))
+			p[2] = math.Float32frombits(word(record[z:], order))
+		}
+	})
+	return positions
+}
+
+func (f *file) decodePositions(e *element, axes [3]int) ([]geom.Vec3, error) {
+	points := make([]geom.Vec3, e.count)
+	read := func(c cursor, record int) (err error) {
+		for i := 0; i < len(e.properties) && err == nil; i++ {
+			switch t := e.properties[i].value; i {
+			case axes[0]:
+				points[record][0], err = c.next(t)
+			case axes[1]:
+				points[record][1], err = c.next(t)
+			case axes[2]:
+				points[record][2], err = c.next(t)
+			default:
+				err = skipProperties(c, e.properties[i:i+1])
+			}
+		}
+		return err
+	}
+	return points, parallel.Try(len(e.blocks), func(i int) error {
+		_, err := f.eachRecord(e, e.blocks[i], read)
+		return err
+	})
+}

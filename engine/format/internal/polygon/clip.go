@@ -1,0 +1,119 @@
+package polygon
+
+import "math"
+
+// stepsPerCorner bounds the search for ears, and so the time for a whole file.
+const stepsPerCorner = 2048
+
+// clipper removes ears (Meisters, "Polygons have ears", 1975) from a
+// counter-clockwise ring of points.
+type clipper struct {
+	points    []point
+	ring      []link
+	remaining int
+	queue     []int // corners that may be ears
+	dents     dentTree
+
+	restCorners []uint32
+	restPoints  []point
+}
+
+type link struct {
+	previous, next int
+	queued         int // times in the queue, of which only the last counts
+	clipped        bool
+}
+
+// clip appends ears to triangles until one triangle is left, no ear is found or
+// the work is spent. It returns the corners that remain, and their points.
+func (c *clipper) clip(triangles [][3]uint32, corners []uint32, points []point) ([][3]uint32, []uint32, []point) {
+	c.reset(points)
+	budget := stepsPerCorner * len(points)
+	// Further rounds find the ears that a corner without area was holding up.
+	for before := 0; before != c.remaining && c.remaining > 3 && c.dents.steps < budget; {
+		before = c.remaining
+		c.enqueueAll()
+		for head := 0; head < len(c.queue) && c.remaining > 3 && c.dents.steps < budget; head++ {
+			i := c.queue[head]
+			at := &c.ring[i]
+			if at.queued--; at.queued == 0 && c.isEar(i) {
+				triangles = append(triangles, [3]uint32{corners[at.previous], corners[i], corners[at.next]})
+				c.remove(i)
+			}
+		}
+	}
+
+	c.restCorners, c.restPoints = c.restCorners[:0], c.restPoints[:0]
+	for i, at := range c.ring {
+		if !at.clipped {
+			c.restCorners, c.restPoints = append(c.restCorners, corners[i]), append(c.restPoints, points[i])
+		}
+	}
+	return triangles, c.restCorners, c.restPoints
+}
+
+func (c *clipper) reset(points []point) {
+	n := len(points)
+	c.points, c.remaining, c.ring = points, n, c.ring[:0]
+	for i := range n {
+		c.ring = append(c.ring, link{previous: (i + n - 1) % n, next: (i + 1) % n})
+	}
+	c.dents.reset(points, func(i int) bool { return c.bend(i) <= 0 })
+}
+
+func (c *clipper) enqueueAll() {
+	c.queue = c.queue[:0]
+	c.dents.steps += len(c.ring)
+	for i, at := range c.ring {
+		if !at.clipped {
+			c.enqueue(i)
+		}
+	}
+}
+
+func (c *clipper) enqueue(i int) {
+	c.ring[i].queued++
+	c.queue = append(c.queue, i)
+}
+
+// bend is positive at a convex corner, negative at a concave one, and zero where
+// the outline goes straight on, turns back or stands still.
+func (c *clipper) bend(i int) float64 {
+	a, b, d := c.points[c.ring[i].previous], c.points[i], c.points[c.ring[i].next]
+	if area := turn(a, b, d); math.Abs(area) > slack(a, d)+slack(a, b) {
+		return area
+	}
+	return 0
+}
+
+func (c *clipper) isEar(i int) bool {
+	if bend := c.bend(i); bend <= 0 {
+		return bend == 0
+	}
+	at := c.ring[i]
+	// Beside a corner without area the inside may have no width, so that goes first.
+	if c.bend(at.previous) == 0 || c.bend(at.next) == 0 {
+		return false
+	}
+	return !c.dents.anyInside(c.points[at.previous], c.points[i], c.points[at.next])
+}
+
+// remove clips a corner. Its neighbours go to the back of the queue, which keeps
+// the triangles small for as long as possible, and so quick to test.
+func (c *clipper) remove(i int) {
+	at := &c.ring[i]
+	at.clipped = true
+	c.remaining--
+	c.ring[at.previous].next, c.ring[at.next].previous = at.next, at.previous
+	c.dents.set(i, false)
+	for _, neighbour := range [2]int{at.previous, at.next} {
+		c.dents.set(neighbour, c.bend(neighbour) <= 0)
+		c.enqueue(neighbour)
+	}
+}
+
+// slack is the rounding error allowed in the area of a triangle over a segment.
+func slack(a, b point) float64 {
+	dx, dy := b.x-a.x, b.y-a.y
+	return 1e-11 * (dx*dx + dy*dy)
+}

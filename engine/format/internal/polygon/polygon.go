@@ -1,0 +1,115 @@
+// Package polygon cuts the faces of a model into triangles.
+//
+// A polygon of n corners always gives n-2 triangles, wound as it is. A convex
+// one, planar or not, becomes a fan from its first corner, as in other tools. A
+// concave one is ear-clipped in its plane, and may have holes that are joined to
+// its outline by a doubled edge. The work for each corner is bounded: what
+// remains of a polygon that exceeds the bound, or that crosses itself, becomes a
+// fan, and the polygon is counted in [Triangulator.Tangled].
+package polygon
+
+import (
+	"math"
+
+	"github.com/voxkiln/voxkiln/engine/geom"
+)
+
+// negligible is the share of a polygon's area that rounding can account for.
+const negligible = 1e-7
+
+// Triangulator reuses its memory from one polygon to the next, so each goroutine
+// needs its own.
+type Triangulator struct {
+	// Position returns where the vertex with the given index is.
+	Position func(index uint32) geom.Vec3
+
+	// Tangled counts the polygons whose triangles may leave their outline.
+	Tangled int
+
+	spatial []geom.Vec3
+	flat    []point
+	clipper clipper
+}
+
+// Append adds the triangles of a polygon with at least three corners.
+func (t *Triangulator) Append(triangles [][3]uint32, corners []uint32) [][3]uint32 {
+	if len(corners) == 3 {
+		return append(triangles, [3]uint32(corners))
+	}
+	area := t.flatten(corners)
+	tolerance := negligible * area
+	switch {
+	case !(area > 0) || math.IsInf(area, 0) || overhang(t.flat) <= tolerance:
+		return appendFan(triangles, corners)
+	case len(corners) == 4:
+		// Twisted quads are common, and have no better answer than a diagonal.
+		if p := t.flat; turn(p[1], p[2], p[3]) < 0 || turn(p[1], p[3], p[0]) < 0 {
+			return appendFan(triangles, corners)
+		}
+		return appendFan(triangles, []uint32{corners[1], corners[2], corners[3], corners[0]})
+	}
+	triangles, restCorners, restPoints := t.clipper.clip(triangles, corners, t.flat)
+	if overhang(restPoints) > tolerance {
+		t.Tangled++
+	}
+	return appendFan(triangles, restCorners)
+}
+
+// flatten projects the corners along their mean normal into t.flat, so that they
+// run counter-clockwise. It returns twice their area there.
+func (t *Triangulator) flatten(corners []uint32) float64 {
+	origin := t.Position(corners[0])
+	var normal, previous geom.Vec3
+	t.spatial = append(t.spatial[:0], previous)
+	for _, corner := range corners[1:] {
+		p := t.Position(corner).Sub(origin)
+		t.spatial = append(t.spatial, p)
+		normal, previous = normal.Add(previous.Cross(p)), p
+	}
+
+	depth := 0
+	for axis := 1; axis < 3; axis++ {
+		if math.Abs(normal[axis]) > math.Abs(normal[depth]) {
+			depth = axis
+		}
+	}
+	u, v := (depth+1)%3, (depth+2)%3
+	if normal[depth] < 0 {
+		u, v = v, u
+	}
+	// A shear, unlike a rotation, leaves axis-aligned polygons exact.
+	shearU, shearV := normal[u]/normal[depth], normal[v]/normal[depth]
+	t.flat = t.flat[:0]
+	for i := range t.spatial {
+		p := &t.spatial[i]
+		t.flat = append(t.flat, point{p[u] - shearU*p[depth], p[v] - shearV*p[depth]})
+	}
+	return math.Abs(normal[depth]) * (1 + shearU*shearU + shearV*shearV)
+}
+
+// overhang returns twice the area of the backward triangles in a fan from the
+// first point. Without any, the fan covers exactly the polygon.
+func overhang(points []point) float64 {
+	sum := 0.0
+	for i := 2; i < len(points); i++ {
+		if area := turn(points[0], points[i-1], points[i]); area < 0 {
+			sum -= area
+		}
+	}
+	return sum
+}
+
+func appendFan(triangles [][3]uint32, corners []uint32) [][3]uint32 {
+	for i := 2; i < len(corners); i++ {
+		triangles = append(triangles, [3]uint32{corners[0], corners[i-1], corners[i]})
+	}
+	return triangles
+}
+
+type point struct{ x, y float64 }
+
+// turn returns twice the area of a triangle, negative if it is clockwise.
+func turn(a, b, c point) float64 {
+	// The conversions forbid a fused multiply-add, which would spoil exact zeros.
+	return float64((b.x-a.x)*(c.y-a.y)) - float64((b.y-a.y)*(c.x-a.x))
+}

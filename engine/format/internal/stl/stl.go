@@ -1,0 +1,49 @@
+// Package stl reads binary and ASCII STL files.
+//
+// The two are told apart by their size and content, so a binary header may start
+// with "solid". A binary file that declares 0 triangles but holds whole ones is
+// read, with a warning; bytes after the declared triangles get a warning too.
+//
+// An ASCII file may hold several solids, which become named meshes. Keywords may
+// be in any letter case and laid out in any way, a facet may be a polygon, and
+// the text may be UTF-8 or UTF-16, with any line ending. A decimal comma is an
+// error, and so is a missing last "endsolid", the only sign of some cut-off
+// files. A model far from the origin keeps its precision, through an offset in
+// the transform of its node.
+//
+// The order of a facet's vertices gives its front; stored normals and colours are
+// not read. Vertices are not merged. Those that are NaN or infinite are passed on.
+package stl
+
+import (
+	"bytes"
+
+	"github.com/voxkiln/voxkiln/engine/format/internal/text"
+	"github.com/voxkiln/voxkiln/engine/scene"
+)
+
+// Read parses an STL file. It neither changes nor keeps data.
+func Read(data []byte) (*scene.Scene, error) {
+	if len(data) >= headerSize && int64(len(data)) == headerSize+facetSize*declaredFacets(data) {
+		return readBinary(data)
+	}
+	decoded, err := text.Decode(data)
+	if err != nil {
+		return nil, err
+	}
+	// Text has no zero bytes. A binary file of fewer than 16 million triangles
+	// has one in its count, and any other has one soon after.
+	const sample = 1024
+	if bytes.IndexByte(decoded[:min(sample, len(decoded))], 0) >= 0 && !startsWithFacets(decoded) {
+		return readBinary(data)
+	}
+	return readASCII(decoded)
+}
+
+// startsWithFacets recognises the text whose first line is padded with zero bytes
+// or whose end is overwritten with them.
+func startsWithFacets(data []byte) bool {
+	s := text.NewScanner(data, 0)
+	s.NextLine()
+	return text.IsKeyword(s.Word(), "facet") && text.IsKeyword(s.Word(), "normal")
+}
