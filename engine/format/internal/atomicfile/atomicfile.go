@@ -1,0 +1,103 @@
+// Package atomicfile replaces a file only once its new content is complete.
+package atomicfile
+
+import (
+	"bufio"
+	"context"
+	"crypto/rand"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+
+	"github.com/voxkiln/voxkiln/engine/format/internal/source"
+)
+
+// Check returns an error if [Write] could not start on path. It leaves nothing behind.
+func Check(path string) error {
+	temporary, _, err := begin(path)
+	if err != nil {
+		return err
+	}
+	discard(temporary)
+	return nil
+}
+
+// Write streams what fill writes into a temporary file beside path, and renames
+// it to path. After a failure, or once ctx is done, the old file is whole and the
+// temporary one is gone. A link is written through, and permissions are kept.
+func Write(ctx context.Context, path string, fill func(io.Writer) error) error {
+	temporary, target, err := begin(path)
+	if err != nil {
+		return err
+	}
+	defer discard(temporary)
+
+	buffered := bufio.NewWriterSize(cancellable{ctx, temporary}, 1<<16)
+	if err := fill(buffered); err != nil {
+		return err
+	}
+	// Without Sync, a crash could leave the new name on a file with no content.
+	for _, step := range []func() error{buffered.Flush, temporary.Sync, temporary.Close, ctx.Err} {
+		if err := step(); err != nil {
+			return source.Cause(err)
+		}
+	}
+	return source.Cause(os.Rename(temporary.Name(), target))
+}
+
+// begin creates the temporary file, and returns the path that it is to replace.
+func begin(path string) (temporary *os.File, target string, err error) {
+	if target, err = filepath.EvalSymlinks(path); err != nil {
+		target = path
+	}
+	old, err := os.Stat(target)
+	switch {
+	case errors.Is(err, fs.ErrNotExist):
+	case err != nil:
+		return nil, "", fmt.Errorf("%w: choose another path", source.Cause(err))
+	case old.IsDir():
+		return nil, "", errors.New("it is a folder: name a file")
+	case !old.Mode().IsRegular():
+		return nil, "", errors.New("it is a pipe or a device: name a regular file")
+	}
+
+	// Unlike os.CreateTemp, this leaves a new file's permissions to the umask.
+	folder, _ := filepath.Split(target)
+	temporary, err = os.OpenFile(folder+".voxkiln-"+rand.Text()+".tmp", os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+	switch {
+	case errors.Is(err, fs.ErrNotExist):
+		return nil, "", fmt.Errorf("the folder %q does not exist: create it first", filepath.Dir(target))
+	case err != nil:
+		return nil, "", fmt.Errorf("cannot write in the folder %q: %w: choose another", filepath.Dir(target), source.Cause(err))
+	}
+	if old != nil {
+		_ = temporary.Chmod(old.Mode().Perm()) // some file systems have no permissions
+	}
+	return temporary, target, nil
+}
+
+// discard does nothing to a file that has been closed and renamed.
+func discard(temporary *os.File) {
+	temporary.Close()
+	os.Remove(temporary.Name())
+}
+
+// cancellable fails every write once its context is done, which stops any encoder.
+type cancellable struct {
+	ctx  context.Context
+	file *os.File
+}
+
+func (c cancellable) Write(data []byte) (int, error) {
+	if err := c.ctx.Err(); err != nil {
+		return 0, err
+	}
+	n, err := c.file.Write(data)
+	if err != nil {
+		return n, fmt.Errorf("%w: make room, or write to another disk", source.Cause(err))
+	}
+	return n, nil
+}

@@ -1,0 +1,58 @@
+package source
+
+import (
+	"bytes"
+	"errors"
+	"io"
+	"io/fs"
+	"os"
+)
+
+// Open opens a regular file, and returns its size. Anything else is refused,
+// because a pipe or a device may block or never end.
+func Open(path string) (*os.File, int64, error) {
+	info, err := os.Stat(path)
+	switch {
+	case err != nil:
+		return nil, 0, err
+	case info.IsDir():
+		return nil, 0, errors.New("it is a folder: name a file")
+	case !info.Mode().IsRegular():
+		return nil, 0, errors.New("it is a pipe or a device: save its content to a file first")
+	}
+	file, err := os.Open(path)
+	return file, info.Size(), err
+}
+
+// ReadFile returns the content of a regular file.
+func ReadFile(path string) ([]byte, error) {
+	file, size, err := Open(path)
+	if err != nil {
+		return nil, err
+	}
+	defer file.Close()
+	data := make([]byte, size)
+	_, err = io.ReadFull(file, data)
+	return data, err
+}
+
+// CheckPlaceholder returns an error if a file that starts with head only stands
+// in for the real one.
+func CheckPlaceholder(head []byte) error {
+	if bytes.HasPrefix(head, []byte("version https://git-lfs.github.com/spec/")) {
+		return errors.New(`it is a Git LFS pointer, not the file itself: run "git lfs pull"`)
+	}
+	return nil
+}
+
+// Cause strips the operation and the path from an error of the file system, for
+// a message that names the file in its own way.
+func Cause(err error) error {
+	switch err := err.(type) {
+	case *fs.PathError:
+		return err.Err
+	case *os.LinkError:
+		return err.Err
+	}
+	return err
+}

@@ -1,0 +1,98 @@
+// Package source opens a model's files. The names of side files come from the
+// model, which is untrusted, so they may not lead out of its folder unasked.
+package source
+
+import (
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"strings"
+)
+
+// Folder gives access to the side files of one model.
+type Folder struct {
+	Model        string // the path of the model itself
+	AllowOutside bool
+}
+
+var (
+	errOutside = errors.New("it lies outside the model's folder: move it there, or pass --allow-outside")
+	errNetwork = errors.New("it is on the network, which is never read: copy it beside the model and refer to it by name")
+)
+
+// Read returns the content of a side file. The name is relative to the model's
+// folder, and may have either kind of slash. A missing file is an [fs.ErrNotExist].
+func (f Folder) Read(name string) ([]byte, error) {
+	data, err := f.read(name)
+	if errors.Is(err, fs.ErrNotExist) {
+		return nil, fmt.Errorf("%q: %w: put it beside the model", name, fs.ErrNotExist)
+	}
+	if err != nil {
+		return nil, fmt.Errorf("%q: %w", name, Cause(err))
+	}
+	return data, nil
+}
+
+func (f Folder) read(name string) ([]byte, error) {
+	path, err := f.resolve(strings.ReplaceAll(name, `\`, "/"))
+	if err != nil {
+		return nil, err
+	}
+	data, err := ReadFile(path)
+	if err != nil {
+		return nil, err
+	}
+	return data, CheckPlaceholder(data)
+}
+
+func (f Folder) resolve(name string) (string, error) {
+	// Windows opens both forms as network shares.
+	if strings.HasPrefix(name, "//") || strings.HasPrefix(name, "/??/") {
+		return "", errNetwork
+	}
+	folder, err := f.realPath()
+	if err != nil {
+		return "", err
+	}
+	path := filepath.FromSlash(name)
+	if !filepath.IsAbs(path) {
+		path = filepath.Join(folder, path)
+	}
+	if f.AllowOutside {
+		return path, nil
+	}
+	// Checked before links are followed too, so as not to reveal what exists outside.
+	if !within(folder, path) {
+		return "", errOutside
+	}
+	if path, err = filepath.EvalSymlinks(path); err != nil {
+		return "", err
+	}
+	if !within(folder, path) {
+		return "", errOutside
+	}
+	return path, nil
+}
+
+// realPath returns the folder's absolute path, free of links. It avoids
+// filepath.Abs and filepath.Dir, which misread a ".." that follows a link.
+func (f Folder) realPath() (string, error) {
+	folder, _ := filepath.Split(f.Model)
+	folder, err := filepath.EvalSymlinks(folder + ".")
+	if err != nil || filepath.IsAbs(folder) {
+		return folder, err
+	}
+	current, err := os.Getwd()
+	if err != nil {
+		return "", err
+	}
+	current, err = filepath.EvalSymlinks(current)
+	return filepath.Join(current, folder), err
+}
+
+func within(folder, path string) bool {
+	relative, err := filepath.Rel(folder, path)
+	return err == nil && filepath.IsLocal(relative)
+}
