@@ -1,0 +1,69 @@
+package gltf
+
+import (
+	"errors"
+	"fmt"
+)
+
+// maxStride is the specification's limit on byteStride.
+const maxStride = 252
+
+type buffer struct {
+	URI        string
+	ByteLength natural
+}
+
+type bufferView struct {
+	Buffer                             natural
+	ByteOffset, ByteLength, ByteStride natural
+}
+
+// view returns a buffer view's bytes, and its stride, which is 0 for packed data.
+func (r *reader) view(index natural) (data []byte, stride int, err error) {
+	view, err := at(r.doc.BufferViews, index, "buffer view")
+	if err != nil {
+		return nil, 0, err
+	}
+	if data, err = r.buffer(view.Buffer); err != nil {
+		return nil, 0, err
+	}
+	end := int(view.ByteOffset + view.ByteLength)
+	if end > len(data) {
+		return nil, 0, fmt.Errorf("buffer view %d ends at byte %d, but its buffer has %d: %s", index, end, len(data), exportAgain)
+	}
+	if view.ByteStride > maxStride {
+		return nil, 0, fmt.Errorf("buffer view %d has a stride of %d, above the limit of %d: %s", index, view.ByteStride, maxStride, exportAgain)
+	}
+	return data[view.ByteOffset:end:end], int(view.ByteStride), nil
+}
+
+func (r *reader) buffer(index natural) ([]byte, error) {
+	if data, ok := r.buffers[index]; ok {
+		return data, nil
+	}
+	b, err := at(r.doc.Buffers, index, "buffer")
+	if err != nil {
+		return nil, err
+	}
+	var data []byte
+	switch {
+	case b.URI != "":
+		data, err = r.resource(b.URI)
+	case index == 0 && r.binary != nil:
+		data = r.binary
+	default:
+		err = errors.New("it has neither a URI nor a binary chunk: " + exportAgain)
+	}
+	if err != nil {
+		return nil, fmt.Errorf("buffer %d: %w", index, err)
+	}
+	if int(b.ByteLength) > len(data) {
+		name := b.URI
+		if isData(name) {
+			name = ""
+		}
+		return nil, fmt.Errorf("%s is cut off after %d of its %d bytes: %s", label("buffer", index, name), len(data), b.ByteLength, copyAgain)
+	}
+	r.buffers[index] = data[:b.ByteLength]
+	return r.buffers[index], nil
+}

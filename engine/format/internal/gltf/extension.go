@@ -1,0 +1,38 @@
+package gltf
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+)
+
+// implemented lists the extensions that are read.
+var implemented = []string{
+	"KHR_mesh_quantization",
+	"EXT_mesh_gpu_instancing",
+}
+
+// harmless lists how the names of extensions start, after the vendor's prefix,
+// when they leave geometry alone.
+var harmless = []string{
+	"materials_", "texture_", "lights_", "image_", "techniques_", "technique_", "xmp",
+}
+
+// checkRequired refuses a file whose geometry needs an extension that is not read.
+func checkRequired(required []string) error {
+	var lacking []string
+	for _, name := range required {
+		_, subject, _ := strings.Cut(name, "_")
+		isHarmless := slices.ContainsFunc(harmless, func(prefix string) bool { return strings.HasPrefix(subject, prefix) })
+		if !isHarmless && !slices.Contains(implemented, name) {
+			lacking = append(lacking, fmt.Sprintf("%.80q", name))
+		}
+	}
+	switch len(lacking) {
+	case 0:
+		return nil
+	case 1:
+		return fmt.Errorf("it requires the extension %s, which is not supported: export the model without it", lacking[0])
+	}
+	return fmt.Errorf("it requires the extensions %s, which are not supported: export the model without them", strings.Join(lacking, ", "))
+}

@@ -1,0 +1,40 @@
+package gltf
+
+import "fmt"
+
+const (
+	maxDepth      = 1 << 14 // levels of nodes
+	maxPlacements = 1 << 22 // primitives, counted once for each place they have
+
+	// Accessors may overlap, or have no data at all, so a small file could ask
+	// for any amount of memory. The densest honest data, a strip with one-byte
+	// indices, grows 16 times.
+	freeBytes    = 64 << 20
+	maxExpansion = 64
+)
+
+// budget keeps what a file decodes to in proportion to its size.
+type budget struct {
+	present    int // bytes in the file, and in the side files read so far
+	decoded    int
+	placements int
+}
+
+// reserve must precede the allocation of count elements of the given size.
+func (b *budget) reserve(count, size int) error {
+	if left := freeBytes + maxExpansion*b.present - b.decoded; count > left/size {
+		return fmt.Errorf("%d more elements would take the geometry past its limit of %d MiB plus %d times the file's size: %s",
+			count, freeBytes>>20, maxExpansion, exportAgain)
+	}
+	b.decoded += count * size
+	return nil
+}
+
+// place counts copies of a mesh that has the given number of primitives.
+func (b *budget) place(copies, primitives int) error {
+	if primitives > 0 && copies > (maxPlacements-b.placements)/primitives {
+		return fmt.Errorf("the scene places more than %d primitives: split it, or join its meshes", maxPlacements)
+	}
+	b.placements += copies * primitives
+	return nil
+}
