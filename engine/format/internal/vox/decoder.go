@@ -1,0 +1,59 @@
+package vox
+
+import (
+	"encoding/binary"
+	"errors"
+)
+
+// damaged returns the error for a file that breaks the format's rules.
+func damaged(cause string) error { return errors.New(cause + ": save the file again") }
+
+// decoder consumes the format's types. Once its data runs out, it returns zeros.
+type decoder struct {
+	data  []byte
+	short bool
+}
+
+func (d *decoder) bytes(size int) []byte {
+	if size < 0 || size > len(d.data) {
+		d.data, d.short = nil, true
+		return nil
+	}
+	taken := d.data[:size]
+	d.data = d.data[size:]
+	return taken
+}
+
+func (d *decoder) int() int {
+	if data := d.bytes(4); data != nil {
+		return int(int32(binary.LittleEndian.Uint32(data)))
+	}
+	return 0
+}
+
+// count reads a number of items that follow, each of at least the given size.
+func (d *decoder) count(itemSize int) int {
+	count := d.int()
+	if count < 0 || count > len(d.data)/itemSize {
+		d.data, d.short = nil, true
+		return 0
+	}
+	return count
+}
+
+func (d *decoder) dict() map[string]string {
+	entries := map[string]string{}
+	for range d.count(8) {
+		key := string(d.bytes(d.int()))
+		entries[key] = string(d.bytes(d.int()))
+	}
+	return entries
+}
+
+func (d *decoder) chunk() (id string, content, children decoder) {
+	id = string(d.bytes(4))
+	contentSize, childrenSize := d.int(), d.int()
+	content.data = d.bytes(contentSize)
+	children.data = d.bytes(childrenSize)
+	return id, content, children
+}

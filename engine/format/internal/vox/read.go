@@ -1,0 +1,60 @@
+package vox
+
+import (
+	"fmt"
+	"io"
+
+	"github.com/voxkiln/voxkiln/engine/volume"
+)
+
+// Read returns the voxels of all the models that a file places. A file that
+// [Write] did not write gets voxels of size 1, on a grid around its models.
+func Read(r io.ReaderAt, size int64) (*volume.Volume, error) {
+	data := make([]byte, size)
+	if _, err := io.ReadFull(io.NewSectionReader(r, 0, size), data); err != nil {
+		return nil, err
+	}
+	f, err := parse(data)
+	if err != nil {
+		return nil, err
+	}
+	placements, err := f.placements()
+	if err != nil {
+		return nil, err
+	}
+	grid, covered, err := fitGrid(f.grid, f.bounds(placements))
+	if err != nil {
+		return nil, err
+	}
+
+	var builder volume.Builder
+	for _, p := range placements {
+		m := f.models[p.model]
+		for voxels := m.voxels; len(voxels) > 0; voxels = voxels[voxelBytes:] {
+			local := cell{int(voxels[0]), int(voxels[1]), int(voxels[2])}
+			if local[0] >= m.size[0] || local[1] >= m.size[1] || local[2] >= m.size[2] {
+				return nil, damaged(fmt.Sprintf("the voxel %v lies outside model %d, of size %v", local, p.model, m.size))
+			}
+			c := toCoord(p.transform.voxel(local))
+			builder.Set(c[0]-covered.low[0], c[1]-covered.low[1], c[2]-covered.low[2])
+		}
+	}
+	return builder.Volume(grid)
+}
+
+// bounds returns the box around the placed models, or one voxel if there are none.
+func (f *file) bounds(placements []placement) box {
+	bounds := voxelBox(volume.Coord{})
+	for i, p := range placements {
+		size := f.models[p.model].size
+		first := voxelBox(toCoord(p.transform.voxel(cell{})))
+		last := voxelBox(toCoord(p.transform.voxel(cell{max(size[0]-1, 0), max(size[1]-1, 0), max(size[2]-1, 0)})))
+		if i == 0 {
+			bounds = first
+		}
+		bounds = bounds.union(first).union(last)
+	}
+	return bounds
+}
+
+func voxelBox(c volume.Coord) box { return box{c, volume.Coord{c[0] + 1, c[1] + 1, c[2] + 1}} }
