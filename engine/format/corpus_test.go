@@ -1,0 +1,61 @@
+package format_test
+
+import (
+	"os"
+	"path/filepath"
+	"strconv"
+	"strings"
+	"testing"
+
+	"github.com/voxkiln/voxkiln/engine/format"
+)
+
+// corpus returns the folder of third-party models, which are not in the repository.
+func corpus(t *testing.T) string {
+	folder := os.Getenv("VOXKILN_CORPUS")
+	if folder == "" {
+		t.Skip("VOXKILN_CORPUS is not set")
+	}
+	return folder
+}
+
+func TestCorpusModelsHaveTheirTriangles(t *testing.T) {
+	folder := corpus(t)
+	manifest, err := os.ReadFile(filepath.Join(folder, "MANIFEST.tsv"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	for line := range strings.Lines(string(manifest)) {
+		fields := strings.Split(line, "\t")
+		if !format.IsScene(fields[0]) {
+			continue
+		}
+		name, want, extensions := fields[0], fields[2], fields[3]
+		t.Run(name, func(t *testing.T) {
+			path := filepath.Join(folder, name)
+			sc, err := format.LoadScene(path)
+			for _, lacking := range []string{"KHR_draco_mesh_compression", "EXT_meshopt_compression"} {
+				if strings.Contains(extensions, lacking+"*") {
+					wantError(t, err, path, lacking)
+					return
+				}
+			}
+			if want == "0" {
+				wantError(t, err, path, "point cloud")
+			} else if got := triangles(t, sc, err); strconv.Itoa(got) != want {
+				t.Errorf("got %d triangles, want %s", got, want)
+			}
+		})
+	}
+}
+
+func TestCorpusVoxSceneHasItsVoxels(t *testing.T) {
+	v, err := format.LoadVolume(filepath.Join(corpus(t), "vox", "test_multiple_model_scene.vox"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	// The manifest's figure for the models alone. The graph uses each, some more than once.
+	if v.Count() < 6053 {
+		t.Errorf("got %d voxels", v.Count())
+	}
+}

@@ -1,0 +1,107 @@
+// Package format loads scenes, and saves and loads volumes, by file type.
+//
+// A path's extension, in any letter case, gives its type. Files are not trusted:
+// a bad one gives an error of one line, with its path, the cause and what to do.
+package format
+
+import (
+	"fmt"
+	"io"
+	"path/filepath"
+	"strconv"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/voxkiln/voxkiln/engine/format/internal/gltf"
+	"github.com/voxkiln/voxkiln/engine/format/internal/npz"
+	"github.com/voxkiln/voxkiln/engine/format/internal/obj"
+	"github.com/voxkiln/voxkiln/engine/format/internal/ply"
+	"github.com/voxkiln/voxkiln/engine/format/internal/source"
+	"github.com/voxkiln/voxkiln/engine/format/internal/stl"
+	"github.com/voxkiln/voxkiln/engine/format/internal/vox"
+	"github.com/voxkiln/voxkiln/engine/scene"
+	"github.com/voxkiln/voxkiln/engine/volume"
+)
+
+var fileTypes = []fileType{
+	{extension: ".gltf", readScene: readGLTF},
+	{extension: ".glb", readScene: readGLTF},
+	{extension: ".obj", readScene: selfContained(obj.Read)},
+	{extension: ".stl", readScene: selfContained(stl.Read)},
+	{extension: ".ply", readScene: selfContained(ply.Read)},
+	{extension: ".npz", readVolume: npz.Read, writeVolume: withoutWarnings(npz.Write)},
+	{extension: ".vox", readVolume: vox.Read, writeVolume: vox.Write},
+}
+
+// fileType has nil for what cannot be done with it.
+type fileType struct {
+	extension   string
+	readScene   sceneReader
+	readVolume  func(file io.ReaderAt, size int64) (*volume.Volume, error)
+	writeVolume volumeWriter
+}
+
+type (
+	sceneReader  func(data []byte, path string, options LoadOptions) (*scene.Scene, error)
+	volumeWriter func(w io.Writer, v *volume.Volume, warn func(string)) error
+)
+
+func (t fileType) readsScenes() bool   { return t.readScene != nil }
+func (t fileType) readsVolumes() bool  { return t.readVolume != nil }
+func (t fileType) writesVolumes() bool { return t.writeVolume != nil }
+
+// IsScene reports whether path has the extension of a type that [LoadScene] reads.
+func IsScene(path string) bool { return typeOf(path).readsScenes() }
+
+// IsVolume reports whether path has the extension of a type that [LoadVolume] reads.
+func IsVolume(path string) bool { return typeOf(path).readsVolumes() }
+
+// typeOf returns a type that can do nothing if the extension is unknown.
+func typeOf(path string) fileType {
+	for _, t := range fileTypes {
+		if strings.EqualFold(t.extension, filepath.Ext(path)) {
+			return t
+		}
+	}
+	return fileType{}
+}
+
+// typeError says that path is not of a type for the given role, and lists those that are.
+func typeError(path, role string, fits func(fileType) bool) error {
+	var known []string
+	for _, t := range fileTypes {
+		if fits(t) {
+			known = append(known, t.extension)
+		}
+	}
+	last := len(known) - 1
+	list := strings.Join(known[:last], ", ") + " or " + known[last]
+	if extension := filepath.Ext(path); extension != "" {
+		return fmt.Errorf("%q is not a known type of %s: use %s", extension, role, list)
+	}
+	return fmt.Errorf("the name has no extension to give the type of %s: use %s", role, list)
+}
+
+// inFile puts the path before an error, quoted if it could upset a terminal.
+func inFile(path string, err error) error {
+	if err == nil {
+		return nil
+	}
+	if path == "" || !utf8.ValidString(path) || strings.ContainsFunc(path, func(r rune) bool { return !strconv.IsPrint(r) }) {
+		path = strconv.Quote(path)
+	}
+	return fmt.Errorf("%s: %w", path, source.Cause(err))
+}
+
+func readGLTF(data []byte, path string, options LoadOptions) (*scene.Scene, error) {
+	folder := source.Folder{Model: path, AllowOutside: options.AllowOutside}
+	return gltf.Read(data, gltf.Options{Scene: options.Scene, ReadFile: folder.Read})
+}
+
+func selfContained(read func(data []byte) (*scene.Scene, error)) sceneReader {
+	return func(data []byte, _ string, _ LoadOptions) (*scene.Scene, error) { return read(data) }
+}
+
+func withoutWarnings(write func(io.Writer, *volume.Volume) error) volumeWriter {
+	return func(w io.Writer, v *volume.Volume, _ func(string)) error { return write(w, v) }
+}

@@ -1,0 +1,77 @@
+package format
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+
+	"github.com/voxkiln/voxkiln/engine/format/internal/source"
+	"github.com/voxkiln/voxkiln/engine/scene"
+	"github.com/voxkiln/voxkiln/engine/volume"
+)
+
+// LoadOptions says how to load a scene. The zero value is the default.
+type LoadOptions struct {
+	// Scene picks one of a glTF file's scenes, by name or else by index. If it is
+	// empty, that is the file's default scene, or its first. Other types of file
+	// hold one scene, and ignore it.
+	Scene string
+
+	// AllowOutside lets a model use side files outside its own folder, directly
+	// or through symbolic links. A URI never reaches the network.
+	AllowOutside bool
+}
+
+// LoadScene reads a model with the default options.
+func LoadScene(path string) (*scene.Scene, error) { return LoadOptions{}.LoadScene(path) }
+
+// LoadScene reads a .gltf, .glb, .obj, .stl or .ply file. The scene's Warnings
+// say what was skipped. It may have no triangles.
+func (o LoadOptions) LoadScene(path string) (*scene.Scene, error) {
+	file, size, err := open(path, "model", fileType.readsScenes)
+	if err != nil {
+		return nil, inFile(path, err)
+	}
+	defer file.Close()
+	data := make([]byte, size)
+	if _, err := io.ReadFull(file, data); err != nil {
+		return nil, inFile(path, err)
+	}
+	sc, err := typeOf(path).readScene(data, path, o)
+	return sc, inFile(path, err)
+}
+
+// LoadVolume reads which voxels are set, and their grid, from a .npz or .vox file.
+func LoadVolume(path string) (*volume.Volume, error) {
+	file, size, err := open(path, "volume", fileType.readsVolumes)
+	if err != nil {
+		return nil, inFile(path, err)
+	}
+	defer file.Close()
+	v, err := typeOf(path).readVolume(file, size)
+	return v, inFile(path, err)
+}
+
+// open refuses a file that is known by its start or its extension not to fit.
+func open(path, role string, fits func(fileType) bool) (*os.File, int64, error) {
+	file, size, err := source.Open(path)
+	switch {
+	case errors.Is(err, fs.ErrNotExist):
+		return nil, 0, fmt.Errorf("%w: check the path", fs.ErrNotExist)
+	case errors.Is(err, fs.ErrPermission):
+		return nil, 0, fmt.Errorf("%w: make the file readable", fs.ErrPermission)
+	case err != nil:
+		return nil, 0, err
+	}
+	err = checkContent(file, size)
+	if err == nil && !fits(typeOf(path)) {
+		err = typeError(path, role, fits)
+	}
+	if err != nil {
+		file.Close()
+		return nil, 0, err
+	}
+	return file, size, nil
+}
