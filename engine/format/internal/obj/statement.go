@@ -84,7 +84,7 @@ func joinContinuedLines(data []byte) []byte {
 		// A name or a Windows path may end in a backslash too, and must not
 		// swallow the statement after it.
 		next := s
-		next.NextLine()
+		next.SkipSpace()
 		if ahead := next; classify(ahead.Field()) == unknown {
 			s = next
 		}

@@ -8,14 +8,12 @@ const stepsPerCorner = 2048
 // clipper removes ears (Meisters, "Polygons have ears", 1975) from a
 // counter-clockwise ring of points.
 type clipper struct {
+	tolerance float64 // twice the area that a spike may have
 	points    []point
 	ring      []link
 	remaining int
 	queue     []int // corners that may be ears
 	dents     dentTree
-
-	restCorners []uint32
-	restPoints  []point
 }
 
 type link struct {
@@ -24,32 +22,53 @@ type link struct {
 	clipped        bool
 }
 
-// clip appends ears to triangles until one triangle is left, no ear is found or
-// the work is spent. It returns the corners that remain, and their points.
-func (c *clipper) clip(triangles [][3]uint32, corners []uint32, points []point) ([][3]uint32, []uint32, []point) {
+// clip appends the polygon's triangles. It also returns twice the area of those
+// that are wound backwards, which is zero if they cover exactly the polygon.
+func (c *clipper) clip(triangles [][3]uint32, corners []uint32, points []point) (_ [][3]uint32, backward float64) {
 	c.reset(points)
-	budget := stepsPerCorner * len(points)
-	// Further rounds find the ears that a corner without area was holding up.
-	for before := 0; before != c.remaining && c.remaining > 3 && c.dents.steps < budget; {
-		before = c.remaining
-		c.enqueueAll()
-		for head := 0; head < len(c.queue) && c.remaining > 3 && c.dents.steps < budget; head++ {
-			i := c.queue[head]
-			at := &c.ring[i]
-			if at.queued--; at.queued == 0 && c.isEar(i) {
-				triangles = append(triangles, [3]uint32{corners[at.previous], corners[i], corners[at.next]})
-				c.remove(i)
-			}
-		}
+	cut := func(i int) {
+		at := c.ring[i]
+		triangles = append(triangles, [3]uint32{corners[at.previous], corners[i], corners[at.next]})
+		backward -= min(0, c.bend(i))
+		c.remove(i)
 	}
 
-	c.restCorners, c.restPoints = c.restCorners[:0], c.restPoints[:0]
-	for i, at := range c.ring {
-		if !at.clipped {
-			c.restCorners, c.restPoints = append(c.restCorners, corners[i]), append(c.restPoints, points[i])
+	budget := stepsPerCorner * len(points)
+	working := func() bool { return c.remaining > 2 && c.dents.steps < budget }
+	for working() {
+		before := c.remaining
+		c.enqueueAll()
+		for head := 0; head < len(c.queue) && working(); head++ {
+			i := c.queue[head]
+			if c.ring[i].queued--; c.ring[i].queued == 0 && c.isEar(i) {
+				cut(i)
+			}
+		}
+		// No ear: the outline crosses itself, often just by rounding at a spike.
+		if c.remaining == before {
+			cut(c.flattest())
 		}
 	}
-	return triangles, c.restCorners, c.restPoints
+	for i := 0; c.remaining > 2; i++ {
+		if !c.ring[i].clipped {
+			cut(i)
+		}
+	}
+	return triangles, backward
+}
+
+// flattest returns the corner whose removal changes the area least.
+func (c *clipper) flattest() int {
+	best, least := -1, 0.0
+	for i, at := range c.ring {
+		if at.clipped {
+			continue
+		}
+		if area := math.Abs(c.bend(i)); best < 0 || area < least {
+			best, least = i, area
+		}
+	}
+	return best
 }
 
 func (c *clipper) reset(points []point) {
@@ -80,10 +99,17 @@ func (c *clipper) enqueue(i int) {
 // the outline goes straight on, turns back or stands still.
 func (c *clipper) bend(i int) float64 {
 	a, b, d := c.points[c.ring[i].previous], c.points[i], c.points[c.ring[i].next]
-	if area := turn(a, b, d); math.Abs(area) > slack(a, d)+slack(a, b) {
-		return area
+	area := turn(a, b, d)
+	if math.Abs(area) <= slack(a, d)+slack(a, b) {
+		return 0
 	}
-	return 0
+	// Rounded coordinates give a spike of no width a little, of either sign.
+	const spikeAngle = 1e-4
+	alongside := (a.x-b.x)*(d.x-b.x) + (a.y-b.y)*(d.y-b.y)
+	if math.Abs(area) <= min(spikeAngle*alongside, c.tolerance) {
+		return 0
+	}
+	return area
 }
 
 func (c *clipper) isEar(i int) bool {

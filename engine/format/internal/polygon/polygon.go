@@ -3,9 +3,9 @@
 // A polygon of n corners always gives n-2 triangles, wound as it is. A convex
 // one, planar or not, becomes a fan from its first corner, as in other tools. A
 // concave one is ear-clipped in its plane, and may have holes that are joined to
-// its outline by a doubled edge. The work for each corner is bounded: what
-// remains of a polygon that exceeds the bound, or that crosses itself, becomes a
-// fan, and the polygon is counted in [Triangulator.Tangled].
+// its outline by a doubled edge. The work for each corner is bounded. A polygon
+// that exceeds the bound, or that crosses itself, gets triangles that may leave
+// its outline, and is counted in [Triangulator.Tangled] unless it is a quad.
 package polygon
 
 import (
@@ -14,8 +14,11 @@ import (
 	"github.com/voxkiln/voxkiln/engine/geom"
 )
 
-// negligible is the share of a polygon's area that rounding can account for.
-const negligible = 1e-7
+// Shares of a polygon's area that its triangles may cover outside it.
+const (
+	negligible = 1e-7 // up to this, a fan will do
+	noticeable = 1e-5 // beyond this, it is more than rounded coordinates
+)
 
 // Triangulator reuses its memory from one polygon to the next, so each goroutine
 // needs its own.
@@ -37,9 +40,8 @@ func (t *Triangulator) Append(triangles [][3]uint32, corners []uint32) [][3]uint
 		return append(triangles, [3]uint32(corners))
 	}
 	area := t.flatten(corners)
-	tolerance := negligible * area
 	switch {
-	case !(area > 0) || math.IsInf(area, 0) || overhang(t.flat) <= tolerance:
+	case !(area > 0) || math.IsInf(area, 0) || overhang(t.flat) <= negligible*area:
 		return appendFan(triangles, corners)
 	case len(corners) == 4:
 		// Twisted quads are common, and have no better answer than a diagonal.
@@ -48,11 +50,12 @@ func (t *Triangulator) Append(triangles [][3]uint32, corners []uint32) [][3]uint
 		}
 		return appendFan(triangles, []uint32{corners[1], corners[2], corners[3], corners[0]})
 	}
-	triangles, restCorners, restPoints := t.clipper.clip(triangles, corners, t.flat)
-	if overhang(restPoints) > tolerance {
+	t.clipper.tolerance = noticeable * area
+	triangles, backward := t.clipper.clip(triangles, corners, t.flat)
+	if backward > t.clipper.tolerance {
 		t.Tangled++
 	}
-	return appendFan(triangles, restCorners)
+	return triangles
 }
 
 // flatten projects the corners along their mean normal into t.flat, so that they

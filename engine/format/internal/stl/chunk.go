@@ -60,7 +60,7 @@ func (c *chunk) parse() error {
 			c.name()
 		case text.IsKeyword(word, "color"), word[0] == '#':
 			c.name()
-		case c.words.Offset() == len(c.source) && len(c.points) > 0 && !c.closed:
+		case c.words.Offset() == len(c.source) && len(c.points)+len(c.solids) > 0 && !c.closed:
 			return nil // a part of a keyword: the missing "endsolid" is the better message
 		default:
 			return text.AtLine(c.source, c.words.Offset(), unexpected(word, `"solid", "facet" or "endsolid"`))

@@ -37,11 +37,11 @@ func Read(data []byte) (*scene.Scene, error) {
 	if bytes.IndexByte(decoded[:min(sample, len(decoded))], 0) >= 0 && !startsWithFacets(decoded) {
 		return readBinary(data)
 	}
-	return readASCII(decoded)
+	return readASCII(bytes.TrimRight(decoded, "\x00"))
 }
 
-// startsWithFacets recognises the text whose first line is padded with zero bytes
-// or whose end is overwritten with them.
+// startsWithFacets recognises a text whose first line or end is padded with zero
+// bytes.
 func startsWithFacets(data []byte) bool {
 	s := text.NewScanner(data, 0)
 	s.NextLine()
