@@ -1,0 +1,49 @@
+package vk
+
+import "github.com/voxkiln/voxkiln/vk/internal/raw"
+
+// access is one command's use of a buffer or a canvas.
+type access struct {
+	resource resource
+	writes   bool
+}
+
+// resource is a *Buffer or a *Canvas.
+type resource interface{ Release() }
+
+// order puts a barrier before the next command if it conflicts with one since
+// the last barrier. Passes mostly depend on the one before, so one barrier for
+// all memory costs no more than a finer one, and cannot be too narrow.
+func (c *Commands) order(accesses ...access) {
+	for _, a := range accesses {
+		if written, used := c.touched[a.resource]; used && (written || a.writes) {
+			c.barrier(raw.PipelineStageAllCommandsBit, raw.AccessMemoryReadBit|raw.AccessMemoryWriteBit)
+			break
+		}
+	}
+	for _, a := range accesses {
+		c.touched[a.resource] = c.touched[a.resource] || a.writes
+	}
+}
+
+// barrier makes all earlier writes visible to the given stages and accesses.
+func (c *Commands) barrier(stages raw.PipelineStageFlags, accesses raw.AccessFlags) {
+	memory := raw.MemoryBarrier{SrcAccessMask: raw.AccessMemoryWriteBit, DstAccessMask: accesses}
+	c.api.CmdPipelineBarrier(c.recording, raw.PipelineStageAllCommandsBit, stages, 0, 1, &memory, 0, nil, 0, nil)
+	clear(c.touched)
+}
+
+// transition changes an image's layout, between all earlier and all later work.
+func (c *Commands) transition(image raw.Image, part raw.ImageSubresourceRange, from, to raw.ImageLayout) {
+	barrier := raw.ImageMemoryBarrier{
+		SrcAccessMask:       raw.AccessMemoryWriteBit,
+		DstAccessMask:       raw.AccessMemoryReadBit | raw.AccessMemoryWriteBit,
+		OldLayout:           from,
+		NewLayout:           to,
+		SrcQueueFamilyIndex: raw.QueueFamilyIgnored,
+		DstQueueFamilyIndex: raw.QueueFamilyIgnored,
+		Image:               image,
+		SubresourceRange:    part,
+	}
+	c.api.CmdPipelineBarrier(c.recording, raw.PipelineStageAllCommandsBit, raw.PipelineStageAllCommandsBit, 0, 0, nil, 0, nil, 1, &barrier)
+}
