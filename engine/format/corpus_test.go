@@ -54,8 +54,8 @@ func TestCorpusVoxSceneHasItsVoxels(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	// The manifest's figure for the models alone. The graph uses each, some more than once.
-	if v.Count() < 6053 {
-		t.Errorf("got %d voxels", v.Count())
+	// A separate walk of the file's graph, in numpy, gives these figures.
+	if dims := v.Grid().Dims; v.Count() != 12926 || dims != [3]int{106, 16, 106} {
+		t.Errorf("got %d voxels in %v, want 12926 in [106 16 106]", v.Count(), dims)
 	}
 }
