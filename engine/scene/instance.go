@@ -76,3 +76,19 @@ func orIdentity(m geom.Mat4) geom.Mat4 {
 	}
 	return m
 }
+
+// Bounds returns the box around the instance's finite triangles, in the world.
+// Its mesh must be valid.
+func (in Instance) Bounds() geom.Box {
+	box, transform := geom.EmptyBox(), orIdentity(in.Transform)
+	for _, t := range in.Mesh.Triangles {
+		var corners [3]geom.Vec3
+		for i, vertex := range t {
+			corners[i] = transform.Point(geom.Widen(in.Mesh.Positions[vertex]))
+		}
+		if corners[0].IsFinite() && corners[1].IsFinite() && corners[2].IsFinite() {
+			box = box.Extend(corners[0]).Extend(corners[1]).Extend(corners[2])
+		}
+	}
+	return box
+}

@@ -32,3 +32,22 @@ func (m *Mesh) label() string {
 	}
 	return fmt.Sprintf("mesh %q", m.Name)
 }
+
+// Select returns a mesh of the given triangles, which index m's vertices, with
+// only the vertices that they use.
+func (m *Mesh) Select(triangles [][3]uint32) *Mesh {
+	selected := &Mesh{Name: m.Name, Triangles: make([][3]uint32, len(triangles))}
+	renumbered := make(map[uint32]uint32, len(triangles))
+	for i, t := range triangles {
+		for corner, old := range t {
+			index, seen := renumbered[old]
+			if !seen {
+				index = uint32(len(renumbered))
+				renumbered[old] = index
+				selected.Positions = append(selected.Positions, m.Positions[old])
+			}
+			selected.Triangles[i][corner] = index
+		}
+	}
+	return selected
+}

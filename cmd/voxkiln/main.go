@@ -1,0 +1,42 @@
+// Voxkiln turns triangle scenes into sparse voxel trees, without a window.
+package main
+
+import (
+	"errors"
+	"os"
+
+	"github.com/spf13/cobra"
+
+	"github.com/voxkiln/voxkiln/cmd/internal/cli"
+)
+
+func main() { os.Exit(cli.Run(newRoot(), os.Args[1:])) }
+
+func newRoot() *cobra.Command {
+	root := &cobra.Command{
+		Use:   "voxkiln",
+		Short: "Turn triangle scenes into sparse voxel trees with Vulkan",
+		Example: `  voxkiln voxelize fox.glb -r 512 -o fox.vox
+  voxkiln info fox.vox`,
+	}
+	root.PersistentFlags().Bool("json", false, "print the result as one JSON object")
+	root.AddCommand(newVoxelize(), newBench(), newInfo(), newDevices())
+	return root
+}
+
+func needsModels(_ *cobra.Command, args []string) error {
+	if len(args) == 0 {
+		return errors.New("name at least one model")
+	}
+	return nil
+}
+
+// result is what a command prints: as JSON, or for a person.
+type result interface{ table() cli.Table }
+
+func show(c *cobra.Command, r result) error {
+	if wantsJSON, _ := c.Flags().GetBool("json"); wantsJSON {
+		return cli.PrintJSON(c.OutOrStdout(), r)
+	}
+	return r.table().Print(c.OutOrStdout())
+}

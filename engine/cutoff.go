@@ -1,0 +1,63 @@
+package engine
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"math"
+	"time"
+
+	"github.com/voxkiln/voxkiln/vk"
+)
+
+// AutoCutoff, as [Options.Cutoff], times the scene at a range of cutoffs and takes
+// the fastest. That costs some thirty frames, so it pays only for many more.
+const AutoCutoff = -1
+
+// cutoff returns the area above which triangles are rasterized on a device.
+func (o Options) cutoff(device vk.Info) (float64, error) {
+	switch {
+	case o.Method == Raster && !device.Features.FragmentStores:
+		return 0, fmt.Errorf("%s cannot write from fragment shaders, which the raster method needs: use the hybrid or the compute method", device.Name)
+	case o.Method == Raster:
+		return -1, nil
+	case o.Method == Compute || !device.Features.FragmentStores:
+		return math.Inf(1), nil
+	}
+	return cmp.Or(max(o.Cutoff, 0), defaultCutoff(device.Kind)), nil
+}
+
+// defaultCutoff is measured for CPU drivers. For GPUs it is Rauwendaal's 4 pixels,
+// where a pixel is 16 voxels.
+func defaultCutoff(kind vk.Kind) float64 {
+	if kind == vk.CPU {
+		return 4096
+	}
+	return 64
+}
+
+// tuneCutoff leaves the frame at its fastest cutoff, and built with it. The time
+// moves in steps as triangles change sides, so it tries them all.
+func (f *frame) tuneCutoff(ctx context.Context) error {
+	const tries = 3
+	best, bestTime := f.settings.Cutoff, time.Duration(math.MaxInt64)
+	for cutoff := 1.0; ; cutoff *= 4 {
+		f.settings.Cutoff = cutoff
+		for range tries {
+			start := time.Now()
+			if err := f.run(ctx); err != nil {
+				return err
+			}
+			if elapsed := time.Since(start); elapsed < bestTime {
+				best, bestTime = cutoff, elapsed
+			}
+		}
+		if f.lists.Rasterized() == 0 {
+			f.settings.Cutoff = best
+			return f.run(ctx)
+		}
+	}
+}
+
+// hasCutoff reports whether the frame can use both paths.
+func (f *frame) hasCutoff() bool { return f.settings.Cutoff > 0 && !math.IsInf(f.settings.Cutoff, 1) }

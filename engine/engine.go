@@ -1,0 +1,86 @@
+// Package engine turns triangle scenes into sparse voxel trees with Vulkan.
+//
+// Load a scene with package format, or build one with package scene; hand it to
+// [Engine.Voxelize]; and read or save the volume that comes back.
+package engine
+
+import (
+	"errors"
+	"sync"
+
+	"github.com/voxkiln/voxkiln/engine/internal/pass"
+	"github.com/voxkiln/voxkiln/vk"
+)
+
+// The failures that [errors.Is] tells apart, besides those of package vk and of a
+// context.
+var (
+	// ErrOptions means that the options contradict each other or are out of range.
+	ErrOptions = errors.New("invalid options")
+
+	// ErrNoTriangles means that a scene has no surface to voxelize.
+	ErrNoTriangles = errors.New("no triangles to voxelize")
+
+	// ErrMismatch means that verifying found the device's result to be wrong.
+	ErrMismatch = errors.New("the device's result differs from the CPU reference")
+
+	// ErrClosed means that the engine was closed.
+	ErrClosed = errors.New("the engine is closed")
+)
+
+// Config says which device an engine runs on. The zero Config takes the best one.
+type Config struct {
+	// Device is a part of a device's name, or its index in [vk.Devices].
+	Device string
+
+	// Validate runs the Khronos validation layer, and turns its messages into
+	// errors that match [vk.ErrValidation].
+	Validate bool
+
+	// CacheDir is a folder in which compiled pipelines are kept between runs.
+	// They are not kept if it is empty.
+	CacheDir string
+}
+
+// Engine is a Vulkan device and the pipelines on it. It is safe for concurrent use.
+type Engine struct {
+	mu  sync.RWMutex // held for reading by work, and for writing by Close
+	kit *pass.Kit    // nil once closed
+
+	info vk.Info
+}
+
+// New opens a device. Pipelines are compiled when they are first needed.
+func New(config Config) (*Engine, error) {
+	device, err := vk.Open(vk.Config{Device: config.Device, Validate: config.Validate, CacheDir: config.CacheDir})
+	if err != nil {
+		return nil, err
+	}
+	return &Engine{kit: pass.NewKit(device), info: device.Info()}, nil
+}
+
+// Info describes the engine's device.
+func (e *Engine) Info() vk.Info { return e.info }
+
+// Close waits for running calls, and frees the device. A second call does nothing.
+func (e *Engine) Close() error {
+	e.mu.Lock()
+	defer e.mu.Unlock()
+	if e.kit == nil {
+		return nil
+	}
+	kit := e.kit
+	e.kit = nil
+	kit.Release()
+	return kit.Device.Close()
+}
+
+// use runs work unless the engine is closed, and keeps it open meanwhile.
+func (e *Engine) use(work func(*pass.Kit) error) error {
+	e.mu.RLock()
+	defer e.mu.RUnlock()
+	if e.kit == nil {
+		return ErrClosed
+	}
+	return work(e.kit)
+}

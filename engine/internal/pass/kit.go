@@ -1,0 +1,88 @@
+// Package pass holds what every pass needs beside vk: pipelines compiled on first
+// use, buffers that grow, and lists that shaders append to.
+package pass
+
+import (
+	"sync"
+
+	"github.com/voxkiln/voxkiln/engine/internal/spirv"
+	"github.com/voxkiln/voxkiln/vk"
+)
+
+// GroupSize is the number of threads in a workgroup.
+const GroupSize = 64
+
+// Variant is the specialization of a shader. Set only what the shader reads, so
+// that no pipeline is compiled twice.
+type Variant struct {
+	Thin       bool
+	BranchBits int
+	Mode       int // the shader's own ID_VARIANT
+}
+
+// Kit is a device and its pipelines. It is safe for concurrent use.
+type Kit struct {
+	Device *vk.Device
+
+	mu        sync.Mutex
+	pipelines map[pipelineKey]*vk.Pipeline
+}
+
+type pipelineKey struct {
+	first, last spirv.Shader
+	variant     Variant
+}
+
+// NewKit returns a kit without pipelines.
+func NewKit(device *vk.Device) *Kit {
+	return &Kit{Device: device, pipelines: map[pipelineKey]*vk.Pipeline{}}
+}
+
+// OnCPU reports whether the device is a driver that runs on the host's cores.
+func (k *Kit) OnCPU() bool { return k.Device.Info().Kind == vk.CPU }
+
+func (k *Kit) constants(v Variant) []uint32 {
+	limits := k.Device.Info().Limits
+	constants := make([]uint32, spirv.IdCount)
+	constants[spirv.IdGroupSize] = GroupSize
+	constants[spirv.IdFetchTexels] = Bit(k.OnCPU() && 4*int64(limits.Texels) >= limits.StorageBytes)
+	constants[spirv.IdThin] = Bit(v.Thin)
+	constants[spirv.IdBranchBits] = uint32(v.BranchBits)
+	constants[spirv.IdVariant] = uint32(v.Mode)
+	return constants
+}
+
+func (k *Kit) pipeline(key pipelineKey, compile func() (*vk.Pipeline, error)) (*vk.Pipeline, error) {
+	k.mu.Lock()
+	defer k.mu.Unlock()
+	if p, found := k.pipelines[key]; found {
+		return p, nil
+	}
+	p, err := compile()
+	if err == nil {
+		k.pipelines[key] = p
+	}
+	return p, err
+}
+
+// Release frees the pipelines.
+func (k *Kit) Release() {
+	for _, p := range k.pipelines {
+		p.Release()
+	}
+	clear(k.pipelines)
+}
+
+// Bit returns a bool as a shader takes it.
+func Bit(b bool) uint32 {
+	if b {
+		return 1
+	}
+	return 0
+}
+
+// Ints returns three ints as a shader takes them.
+func Ints(v [3]int) [3]int32 { return [3]int32{int32(v[0]), int32(v[1]), int32(v[2])} }
+
+// CeilDiv returns how many parts of the given size cover total.
+func CeilDiv(total, size int) int { return (total + size - 1) / size }

@@ -1,0 +1,8 @@
+// Package spirv holds the compiled shaders, and the constants and structs that
+// they share with the host. Each is explained in its layout.glsl under shaders/.
+package spirv
+
+//go:generate go run ../../../tools/shadergen ../../../shaders .
+
+// Shader is the SPIR-V of one stage.
+type Shader string

@@ -1,0 +1,32 @@
+// A batch is one workgroup's share of one instance.
+const uint VERTICES_A_THREAD = 8u;
+
+struct VertexBatch {
+    uint first;    // in Positions
+    uint count;
+    uint posed;    // where the first goes in Vertices
+    uint instance;
+};
+
+struct TriangleBatch {
+    uint first;    // in Triangles
+    uint count;
+    uint vertices; // where the instance starts in Vertices
+    uint mirrored;
+};
+
+// The transform from a mesh to the lattice, with about 35 bits of precision:
+// column c is coarse[c] + fine[c], and the translation is whole + fraction.
+const int COARSE_BITS = 12;
+struct Placement {
+    vec4 coarse[3];
+    vec4 fine[3];
+    ivec4 whole;
+    vec4 fraction;
+};
+const uint PLACEMENT_ITEMS = 8u;
+
+struct PoseArgs {
+    ivec3 dims; // of the grid, in voxels
+    uint batches;
+};

@@ -1,0 +1,60 @@
+#version 450
+// Voxelizes the small triangles at once, and leaves the others as jobs
+// (Rauwendaal, section 3.3).
+#include "lib/compute.glsl"
+#include "pose/layout.glsl"
+#include "triangle.glsl"
+#include "job.glsl"
+#include "small.glsl"
+
+layout(constant_id = ID_VARIANT) const bool SHORT_PATH = true;
+
+INPUT(1, TriangleBatches, 4, uvec4)
+OUTPUT_LIST(2, Fragments)
+INPUT(3, Triangles, 1, uint)
+OUTPUT_LIST(4, Jobs)
+
+uvec3 indicesOf(TriangleBatch batch, uint i) {
+    uint at = 3u * (batch.first + i);
+    uvec3 indices = uvec3(readTriangles(at), readTriangles(at + 1u), readTriangles(at + 2u)) + batch.vertices;
+    return batch.mirrored != 0u ? indices.xzy : indices;
+}
+
+void appendStraddle(Straddle s) {
+    uint octants = octantsOf(s);
+    if (octants == 0u) return;
+    uint place = reserveFragments(bitCount(octants));
+    do {
+        int octant = findLSB(octants);
+        putFragments(place++, makeFragment(s.brick + octantOffset(octant), partOf(s, octant)));
+        octants &= octants - 1u;
+    } while (octants != 0u);
+}
+
+void main() {
+    if (groupIndex() >= args.batches) return;
+    uvec4 words = readTriangleBatches(groupIndex());
+    TriangleBatch batch = TriangleBatch(words.x, words.y, words.z, words.w);
+    Box window = Box(args.first, args.last);
+    ivec3 dims = args.dims;
+
+    uint each = (batch.count + gl_WorkGroupSize.x - 1u) / gl_WorkGroupSize.x;
+    uint first = gl_LocalInvocationID.x * each, end = min(first + each, batch.count);
+    if (first >= end) return;
+
+    uint deferred = 0u, i = first;
+    do {
+        Triangle t = readTriangle(indicesOf(batch, i), dims);
+        Box box = touchedBox(t);
+        bool visible = !isEmpty(clip(box, window)), small = SHORT_PATH && isSmall(box);
+        if (visible && small) appendStraddle(straddle(smallOverlap(t, box.first, window, dims), box.first));
+        deferred |= uint(visible && !small) << i - first;
+    } while (++i < end);
+
+    if (deferred == 0u) return;
+    uint place = reserveJobs(bitCount(deferred));
+    do {
+        putJobs(place++, uvec4(indicesOf(batch, first + findLSB(deferred)), packRegion(Region(ivec2(0), WHOLE))));
+        deferred &= deferred - 1u;
+    } while (deferred != 0u);
+}

@@ -1,0 +1,25 @@
+#version 450
+// Voxelizes one patch of one triangle in each thread.
+#include "lib/compute.glsl"
+#include "triangle.glsl"
+#include "job.glsl"
+#include "projected.glsl"
+#include "tile.glsl"
+#include "append.glsl"
+
+INPUT_LIST(1, Patches)
+
+void main() {
+    if (threadIndex() >= lengthOfPatches()) return;
+    uvec4 job = itemOfPatches(threadIndex());
+    Projected p = project(readTriangle(job.xyz, args.dims), Box(args.first, args.last), args.dims);
+    ivec2 corner = (p.box.first.xy & ~3) + regionOf(job).at * PATCH_SIZE;
+
+    uint tiles = squaresTouched(p, corner, 4);
+    if (tiles == 0u) return;
+    do {
+        int tile = findLSB(tiles);
+        appendTile(overlap(p, corner + 4 * ivec2(tile & 3, tile >> 2)), p.axis);
+        tiles &= tiles - 1u;
+    } while (tiles != 0u);
+}
