@@ -17,13 +17,17 @@ type resource interface{ Release() }
 func (c *Commands) order(accesses ...access) {
 	for _, a := range accesses {
 		if written, used := c.touched[a.resource]; used && (written || a.writes) {
-			c.barrier(raw.PipelineStageAllCommandsBit, raw.AccessMemoryReadBit|raw.AccessMemoryWriteBit)
+			c.fullBarrier()
 			break
 		}
 	}
 	for _, a := range accesses {
 		c.touched[a.resource] = c.touched[a.resource] || a.writes
 	}
+}
+
+func (c *Commands) fullBarrier() {
+	c.barrier(raw.PipelineStageAllCommandsBit, raw.AccessMemoryReadBit|raw.AccessMemoryWriteBit)
 }
 
 // barrier makes all earlier writes visible to the given stages and accesses.

@@ -41,6 +41,8 @@ func (c *Commands) Mark(name string) {
 	}
 	c.api.CmdWriteTimestamp(c.recording, raw.PipelineStageBottomOfPipeBit, k.pool, uint32(len(k.names)))
 	k.names = append(k.names, name)
+	// Once it has drawn, lavapipe holds a timestamp back until the next barrier.
+	c.fullBarrier()
 }
 
 // Timings returns the spans of the submission that was last waited for. They are

@@ -76,7 +76,7 @@ func (c *Commands) start(buffer raw.CommandBuffer) {
 	c.staging.reset()
 	c.clock.names = c.clock.names[:0]
 	if c.err == nil {
-		c.barrier(raw.PipelineStageAllCommandsBit, raw.AccessMemoryReadBit|raw.AccessMemoryWriteBit)
+		c.fullBarrier()
 	}
 }
 

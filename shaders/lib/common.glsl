@@ -16,18 +16,21 @@ layout(constant_id = ID_FETCH_TEXELS) const bool FETCH_TEXELS = false;
         return items##Name[index];                                                \
     }
 
-// INPUT_LIST declares a sealed list, with lengthOfName() and itemOfName(index).
-#define INPUT_LIST(slot, Name)                           \
-    INPUT(slot, Name, 4, uvec4)                          \
-    uint lengthOf##Name() { return read##Name(0u).z; }   \
-    uvec4 itemOf##Name(uint index) { return read##Name(index + LIST_HEADER_ITEMS); }
+// INPUT_LIST declares a sealed list. spanOfName(shard) is the first index of a
+// shard's items for readName, and the end.
+#define INPUT_LIST(slot, Name) \
+    INPUT(slot, Name, 4, uvec4) \
+    uvec2 spanOf##Name(uint shard) { return read##Name(shard * SHARD_ITEMS).yz; }
 
 // OUTPUT_LIST declares a list to append to: reserveName(count) returns the first
-// of so many places, and putName(place, item) fills one.
-#define OUTPUT_LIST(slot, Name)                                                          \
-    layout(binding = slot) buffer Name { ListHeader header##Name; uvec4 items##Name[]; }; \
-    uint reserve##Name(uint count) { return atomicAdd(header##Name.count, count); }      \
-    void put##Name(uint place, uvec4 item) { items##Name[min(place, uint(items##Name.length()) - 1u)] = item; }
+// of so many places, and putName(place, item) fills one. ownShard() must be defined.
+#define OUTPUT_LIST(slot, Name)                                                                                \
+    layout(binding = slot) buffer Name { Shard shards##Name[SHARDS]; ListTally tally##Name; uvec4 items##Name[]; }; \
+    uint reserve##Name(uint count) { return atomicAdd(shards##Name[ownShard()].count, count); }                \
+    void put##Name(uint place, uvec4 item) {                                                                   \
+        uint stride = uint(items##Name.length()) / SHARDS;                                                     \
+        items##Name[ownShard() * stride + min(place, stride - 1u)] = item;                                     \
+    }
 
 int min3(ivec3 v) { return min(v.x, min(v.y, v.z)); }
 int max3(ivec3 v) { return max(v.x, max(v.y, v.z)); }

@@ -14,21 +14,32 @@ const int GUARD = 1 << 22;
 #define ID_THIN 2
 #define ID_BRANCH_BITS 3
 #define ID_VARIANT 4
-#define ID_COUNT 5
+#define ID_ITEMS_A_THREAD 5
+#define ID_COUNT 6
 
 // A dispatch is this many workgroups wide before it starts another row.
 const uint GROUPS_A_ROW = 32768u;
 
-// A list is this header and then its items, of four words each, none all zero.
-// Appends past the capacity land in one spare item after the last.
-struct ListHeader {
-    uint count;    // of appends, whether or not they fitted
-    uint capacity;
-    uint readable; // items, once the list is sealed
-    uint needed;   // the capacity that would have held every count so far
-    uvec4 command; // an indirect dispatch or draw over the items
+// A list holds items of four words. It is cut into shards, each with its own
+// counter, because threads that share one counter spend their time waiting for it.
+// Appends past a shard's capacity land in one spare item after its last.
+const uint SHARDS = 16u;
+
+struct Shard {
+    uint count; // of appends, whether or not they fitted
+    uint first; // its items, counted from the start of the list, once it is sealed
+    uint end;
+    uint apart[13]; // a cache line for each counter
 };
-const uint LIST_HEADER_ITEMS = 2u;
+const uint SHARD_ITEMS = 4u;
+
+struct ListTally {
+    uvec4 command; // an indirect dispatch or draw over the items
+    uint count;    // of items, once the list is sealed
+    uint capacity; // of a shard
+    uint needed;   // the capacity that would have held every count so far
+};
+const uint LIST_HEADER_ITEMS = SHARDS * SHARD_ITEMS + 2u; // the shards, then the tally
 
 struct SealArgs {
     uint itemsAGroup; // 0 asks for a draw of one triangle an item

@@ -4,17 +4,23 @@
 
 layout(local_size_x = 1) in;
 layout(push_constant) uniform Push { SealArgs args; };
-layout(binding = 0) buffer List { ListHeader header; uvec4 items[]; };
+layout(binding = 0) buffer List { Shard shards[SHARDS]; ListTally tally; uvec4 items[]; };
 
 void main() {
-    uint capacity = header.capacity;
-    // The count alone would miss an overflow so large that it wrapped.
-    bool overflowed = items[capacity] != uvec4(0);
-    uint count = max(header.count, overflowed ? capacity + 1u : 0u);
-    uint readable = min(count, capacity);
-    uint perGroup = max(args.itemsAGroup, 1u);
+    uint stride = uint(items.length()) / SHARDS, capacity = stride - 1u;
+    uint total = 0u, longest = 0u;
+    for (uint s = 0u; s < SHARDS; s++) {
+        uint count = shards[s].count, first = LIST_HEADER_ITEMS + s * stride;
+        shards[s].first = first;
+        shards[s].end = first + min(count, capacity);
+        total += count;
+        longest = max(longest, count);
+    }
+    tally.count = total;
+    tally.capacity = capacity;
+    tally.needed = max(tally.needed, longest);
 
-    header.readable = readable;
-    header.needed = max(header.needed, count);
-    header.command = mix(dispatchOf((readable + perGroup - 1u) / perGroup), uvec4(3u * readable, 1u, 0u, 0u), bvec4(args.itemsAGroup == 0u));
+    longest = min(longest, capacity);
+    uint perGroup = max(args.itemsAGroup, 1u);
+    tally.command = args.itemsAGroup == 0u ? uvec4(3u * longest, SHARDS, 0u, 0u) : uvec4((longest + perGroup - 1u) / perGroup, SHARDS, 1u, 0u);
 }

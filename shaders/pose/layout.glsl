@@ -1,6 +1,4 @@
 // A batch is one workgroup's share of one instance.
-const uint VERTICES_A_THREAD = 8u;
-
 struct VertexBatch {
     uint first;    // in Positions
     uint count;

@@ -13,22 +13,12 @@ INPUT(1, TriangleBatches, 4, uvec4)
 OUTPUT_LIST(2, Fragments)
 INPUT(3, Triangles, 1, uint)
 OUTPUT_LIST(4, Jobs)
+#include "merge.glsl"
 
 uvec3 indicesOf(TriangleBatch batch, uint i) {
     uint at = 3u * (batch.first + i);
     uvec3 indices = uvec3(readTriangles(at), readTriangles(at + 1u), readTriangles(at + 2u)) + batch.vertices;
     return batch.mirrored != 0u ? indices.xzy : indices;
-}
-
-void appendStraddle(Straddle s) {
-    uint octants = octantsOf(s);
-    if (octants == 0u) return;
-    uint place = reserveFragments(bitCount(octants));
-    do {
-        int octant = findLSB(octants);
-        putFragments(place++, makeFragment(s.brick + octantOffset(octant), partOf(s, octant)));
-        octants &= octants - 1u;
-    } while (octants != 0u);
 }
 
 void main() {
@@ -42,14 +32,16 @@ void main() {
     uint first = gl_LocalInvocationID.x * each, end = min(first + each, batch.count);
     if (first >= end) return;
 
-    uint deferred = 0u, i = first;
-    do {
+    Held held = holdNothing();
+    uint deferred = 0u;
+    for (uint i = first; i < end; i++) {
         Triangle t = readTriangle(indicesOf(batch, i), dims);
         Box box = touchedBox(t);
         bool visible = !isEmpty(clip(box, window)), small = SHORT_PATH && isSmall(box);
-        if (visible && small) appendStraddle(straddle(smallOverlap(t, box.first, window, dims), box.first));
+        if (SHORT_PATH) hold(held, mix(uvec2(0), smallOverlap(t, box.first, window, dims), bvec2(visible && small)), box);
         deferred |= uint(visible && !small) << i - first;
-    } while (++i < end);
+    }
+    if (SHORT_PATH) appendHeld(held, 0xff);
 
     if (deferred == 0u) return;
     uint place = reserveJobs(bitCount(deferred));

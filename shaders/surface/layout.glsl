@@ -1,7 +1,6 @@
 // A tile is 4x4 columns of voxels along a triangle's dominant axis, and a patch is
 // 4x4 tiles. A region of level L is 4^L x 4^L patches.
 const int PATCH_SIZE = 16;
-const uint TRIANGLES_A_THREAD = 16u;
 
 struct SurfaceArgs {
     ivec3 dims;      // of the grid, in voxels

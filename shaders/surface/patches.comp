@@ -10,8 +10,9 @@
 INPUT_LIST(1, Patches)
 
 void main() {
-    if (threadIndex() >= lengthOfPatches()) return;
-    uvec4 job = itemOfPatches(threadIndex());
+    uvec2 mine = MY_ITEMS(Patches, 1u);
+    if (mine.x >= mine.y) return;
+    uvec4 job = readPatches(mine.x);
     Projected p = project(readTriangle(job.xyz, args.dims), Box(args.first, args.last), args.dims);
     ivec2 corner = (p.box.first.xy & ~3) + regionOf(job).at * PATCH_SIZE;
 

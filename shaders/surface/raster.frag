@@ -4,9 +4,9 @@
 #include "triangle.glsl"
 #include "projected.glsl"
 #include "tile.glsl"
-#include "append.glsl"
 #define VARYING in
 #include "varyings.glsl"
+#include "append.glsl"
 
 void main() {
     ivec2 firstTile;

@@ -35,9 +35,14 @@ vec2 dilate(vec2 a, vec2 b, vec2 c, int corner) {
 }
 
 void main() {
-    Projected p = project(readTriangle(itemOfLarge(gl_VertexIndex / 3).xyz, args.dims), Box(args.first, args.last), args.dims);
+    uvec2 span = spanOfLarge(gl_InstanceIndex);
+    uint index = span.x + gl_VertexIndex / 3;
+    gl_Position = vec4(2, 2, 2, 1); // off the canvas, for a shard that is shorter than the longest
+    if (index >= span.y) return;
+
+    Projected p = project(readTriangle(readLarge(index).xyz, args.dims), Box(args.first, args.last), args.dims);
     ivec2 firstTile = (turn(args.first, p.axis).xy >> 2) + args.canvasAt;
-    pass(p, firstTile);
+    pass(p, firstTile, index);
 
     const int pixel = 4 * LATTICE;
     vec2 a = vec2(p.t.a.xy - firstTile * pixel) / pixel, b = vec2(p.t.b.xy - firstTile * pixel) / pixel, c = vec2(p.t.c.xy - firstTile * pixel) / pixel;

@@ -85,39 +85,3 @@ uvec2 smallOverlap(Triangle t, ivec3 corner, Box window, ivec3 dims) {
     mask &= ~outsideProjection(a.xy, b.xy, c.xy, normal.z < 0, 2);
     return mask;
 }
-
-// A cube of voxels that is not aligned to bricks, with each voxel already at the
-// bit that it has in its own brick.
-struct Straddle {
-    ivec3 brick; // the first of the 2x2x2 that it may reach
-    uvec2 bits;
-    uint nearX, nearY; // the bits that are in the first brick along each axis
-    uvec2 nearZ;
-};
-
-Straddle straddle(uvec2 mask, ivec3 corner) {
-    ivec3 by = corner & 3;
-    uint nearX = fromX(by.x), nearY = fromY(by.y);
-    mask = mask << by.x & nearX | mask >> 4 - by.x & ~nearX;
-    mask = mask << 4 * by.y & nearY | mask >> 16 - 4 * by.y & ~nearY;
-    if ((by.z & 1) != 0) mask = mask << 16 | mask.yx >> 16;
-    if ((by.z & 2) != 0) mask = mask.yx;
-    return Straddle(corner >> 2, mask, nearX, nearY, fromZ(by.z));
-}
-
-ivec3 octantOffset(int octant) { return ivec3(octant, octant >> 1, octant >> 2) & 1; }
-
-uvec2 partOf(Straddle s, int octant) {
-    uvec3 far = uvec3(-octantOffset(octant));
-    return s.bits & (s.nearX ^ far.x) & (s.nearY ^ far.y) & (s.nearZ ^ far.z);
-}
-
-// One bit for each of the eight bricks that has voxels.
-uint octantsOf(Straddle s) {
-    uint octants = 0u;
-    [[unroll]] for (int octant = 0; octant < 8; octant++) {
-        uvec2 part = partOf(s, octant);
-        octants |= (part.x | part.y) != 0u ? 1u << octant : 0u;
-    }
-    return octants;
-}

@@ -13,8 +13,9 @@ OUTPUT_LIST(3, Patches)
 OUTPUT_LIST(4, Large)
 
 void main() {
-    if (threadIndex() >= lengthOfJobs()) return;
-    uvec4 job = itemOfJobs(threadIndex());
+    uvec2 mine = MY_ITEMS(Jobs, 1u);
+    if (mine.x >= mine.y) return;
+    uvec4 job = readJobs(mine.x);
     Projected p = project(readTriangle(job.xyz, args.dims), Box(args.first, args.last), args.dims);
     if (isEmpty(p.box)) return;
 

@@ -70,13 +70,13 @@ struct Edge {
 
 // What to add to an edge's function at a voxel's least corner, in lattice units,
 // to get it at the innermost point of the voxel, or of the diamond inside it.
-// swapped says that the projection's second axis comes first in the grid.
 ivec2 innermost(ivec2 inward) {
     if (!THIN) return ivec2(greaterThan(inward, ivec2(0))) * LATTICE;
     bool alongFirst = abs(inward.x) > abs(inward.y);
     return LATTICE / 2 + sign(inward) * ivec2(alongFirst, !alongFirst) * (LATTICE / 2);
 }
 
+// swapped says that the projection's second axis comes first in the grid.
 int tieBias(ivec2 inward, bool swapped) { return -int(!THIN && leadsPositive(swapped ? inward.yx : inward)); }
 
 ivec2 inwardOf(ivec2 from, ivec2 to, bool clockwise) {

@@ -2,18 +2,25 @@
 // Writes each fragment's voxels into its brick.
 #include "lib/compute.glsl"
 #include "descend.glsl"
+#include "directory.glsl"
 
+INPUT_LIST(0, Fragments)
 layout(binding = 2) buffer PoolOut { uint words[]; };
 
 void main() {
-    uint i = threadIndex() * FRAGMENTS_A_THREAD, end = min(i + FRAGMENTS_A_THREAD, lengthOfFragments());
-    uint root = args.root, depth = args.depth;
-    if (i >= end) return;
+    uvec2 mine = MY_ITEMS(Fragments, ITEMS_A_THREAD);
+    if (mine.x >= mine.y) return;
+    uint i = mine.x, probe = 0u, slotBits = args.slotBits;
     do {
-        uvec4 fragment = itemOfFragments(i);
-        uint brick = descend(root, depth, brickOf(fragment), 0u);
-        uvec2 mask = brick == 0u ? uvec2(0) : maskOf(fragment);
+        uvec4 fragment = readFragments(i);
+        uvec2 key = keyOf(fragment);
+        uvec4 entry = readDirectory(slotOf(key, probe, slotBits));
+        bool found = entry.xy == key;
+        uint brick = entry.w + bitCount(entry.z & bitOf(fragment) - 1u);
+        uvec2 mask = mix(uvec2(0), maskOf(fragment), bvec2(found && entry.w != 0u));
         if (mask.x != 0u) atomicOr(words[2u * brick], mask.x);
         if (mask.y != 0u) atomicOr(words[2u * brick + 1u], mask.y);
-    } while (++i < end);
+        probe = found ? 0u : probe + 1u;
+        i += uint(found);
+    } while (i < mine.y && probe < MOST_PROBES);
 }

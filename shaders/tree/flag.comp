@@ -3,21 +3,16 @@
 #include "lib/compute.glsl"
 #include "descend.glsl"
 
+INPUT_LIST(0, Cells)
 layout(binding = 2) buffer PoolOut { uint words[]; };
 
 void main() {
-    uint i = threadIndex() * FRAGMENTS_A_THREAD, end = min(i + FRAGMENTS_A_THREAD, lengthOfFragments());
-    uint root = args.root, depth = args.depth, below = depth - args.level;
-    if (i >= end) return;
-    // Neighbours in the list mostly share a cell, which then takes one atomic.
-    uint pendingCell = 0u, pendingBits = 0u;
-    do {
-        uvec3 brick = brickOf(itemOfFragments(i));
-        uint node = descend(root, depth, brick, below), child = childOf(brick, below - 1u);
-        uint cell = node == 0u ? 0u : node + child / 32u;
-        if (cell != pendingCell && pendingCell != 0u) atomicOr(words[2u * pendingCell], pendingBits);
-        pendingBits = (cell == pendingCell ? pendingBits : 0u) | 1u << child % 32u;
-        pendingCell = cell;
-    } while (++i < end);
-    if (pendingCell != 0u) atomicOr(words[2u * pendingCell], pendingBits);
+    uvec2 mine = MY_ITEMS(Cells, 1u);
+    if (mine.x >= mine.y) return;
+    uvec3 brick = brickOf(readCells(mine.x));
+    uint below = args.depth - args.level;
+    uint node = descend(args.root, args.depth, brick, below), child = childOf(brick, below - 1u);
+    uint cell = node + child / 32u, bit = 1u << child % 32u;
+    // Most find it flagged already. A stale zero only costs an atomic.
+    if (node != 0u && (readPool(cell).x & bit) == 0u) atomicOr(words[2u * cell], bit);
 }

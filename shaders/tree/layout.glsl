@@ -1,7 +1,6 @@
 // The tree is a pool of two-word cells; lib/voxkiln.glsl describes it.
 const uint HEADER_CELL = 16u; // the cells before it are an empty node
 const uint FIRST_CELL = 24u;
-const uint FRAGMENTS_A_THREAD = 16u;
 
 struct TreeState {
     uvec4 command;  // an indirect dispatch over the level
@@ -15,4 +14,5 @@ struct TreeArgs {
     uint root;
     uint depth; // the levels of nodes above the bricks
     uint level; // counted from the root
+    uint slotBits; // the directory has 2^slotBits entries
 };

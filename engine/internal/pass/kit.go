@@ -41,6 +41,14 @@ func NewKit(device *vk.Device) *Kit {
 // OnCPU reports whether the device is a driver that runs on the host's cores.
 func (k *Kit) OnCPU() bool { return k.Device.Info().Kind == vk.CPU }
 
+// ItemsAThread returns how many triangles or fragments one thread takes.
+func (k *Kit) ItemsAThread() int {
+	if k.OnCPU() {
+		return 32
+	}
+	return 4
+}
+
 func (k *Kit) constants(v Variant) []uint32 {
 	limits := k.Device.Info().Limits
 	constants := make([]uint32, spirv.IdCount)
@@ -49,6 +57,7 @@ func (k *Kit) constants(v Variant) []uint32 {
 	constants[spirv.IdThin] = Bit(v.Thin)
 	constants[spirv.IdBranchBits] = uint32(v.BranchBits)
 	constants[spirv.IdVariant] = uint32(v.Mode)
+	constants[spirv.IdItemsAThread] = uint32(k.ItemsAThread())
 	return constants
 }
 

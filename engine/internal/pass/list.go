@@ -9,11 +9,11 @@ const (
 	// ItemBytes is the size of a list's items.
 	ItemBytes = 16
 
-	commandOffset = 16                                // in the header
-	overheadBytes = spirv.ListHeaderBytes + ItemBytes // with the spare item
+	tallyOffset = spirv.Shards * spirv.ShardBytes
+	headerBytes = spirv.ListHeaderItems * ItemBytes
 )
 
-// List is a list that shaders append to through an atomic counter. One that
+// List is a list that shaders append to through atomic counters. One that
 // overflows keeps counting, so that the host can grow it and redo the work.
 type List struct {
 	Name   string
@@ -21,17 +21,17 @@ type List struct {
 }
 
 // Tally is a list's counts, as read back.
-type Tally spirv.ListHeader
+type Tally spirv.ListTally
 
 // Overflowed reports whether items were lost since the list was reset.
 func (t Tally) Overflowed() bool { return t.Needed > t.Capacity }
 
-// Capacity returns the number of items that fit.
-func (l *List) Capacity() int { return (l.Buffer.Size() - overheadBytes) / ItemBytes }
+// Capacity returns the number of items that fit, if they spread evenly.
+func (l *List) Capacity() int { return (l.Buffer.Size()-headerBytes)/ItemBytes - spirv.Shards }
 
-// Reserve makes room for the items that are needed and, if it can, those wanted.
-func (l *List) Reserve(k *Kit, needed, wanted int) error {
-	return k.Reserve(&l.Buffer, l.Name, k.Roomy(overheadBytes+needed*ItemBytes, overheadBytes+wanted*ItemBytes))
+// Reserve makes room for so many items, or as many as one buffer holds.
+func (l *List) Reserve(k *Kit, items int) error {
+	return l.reserve(k, 1, CeilDiv(items, spirv.Shards))
 }
 
 // Grow makes room, and some to spare, if the list overflowed.
@@ -39,17 +39,21 @@ func (l *List) Grow(k *Kit, t Tally) error {
 	if !t.Overflowed() {
 		return nil
 	}
-	return l.Reserve(k, int(t.Needed), int(t.Needed)*3/2)
+	return l.reserve(k, int(t.Needed), int(t.Needed)*3/2)
+}
+
+func (l *List) reserve(k *Kit, needed, wanted int) error {
+	bytes := func(shard int) int { return headerBytes + spirv.Shards*(shard+1)*ItemBytes }
+	// One row of workgroups must be able to read a shard.
+	most := k.Device.Info().Limits.Workgroups * GroupSize
+	return k.Reserve(&l.Buffer, l.Name, k.Roomy(bytes(needed), bytes(min(wanted, most))))
 }
 
 // Reset empties the list, and forgets any overflow.
-func (l *List) Reset(r Recorder) {
-	r.Write(l.Buffer, 0, vk.BytesOf(&spirv.ListHeader{Capacity: uint32(l.Capacity())}))
-	r.Fill(l.Buffer, l.Buffer.Size()-ItemBytes, ItemBytes, 0)
-}
+func (l *List) Reset(r Recorder) { r.Fill(l.Buffer, 0, headerBytes, 0) }
 
 // Empty lets a sealed list be filled again, and remembers any overflow.
-func (l *List) Empty(r Recorder) { r.Fill(l.Buffer, 0, 4, 0) }
+func (l *List) Empty(r Recorder) { r.Fill(l.Buffer, 0, tallyOffset, 0) }
 
 // Seal ends the appends, for readers whose threads take so many items each.
 func (l *List) Seal(r Recorder, itemsAThread int) {
@@ -62,16 +66,16 @@ func (l *List) SealTriangles(r Recorder) { l.Seal(r, 0) }
 
 // Dispatch runs a compute pipeline over the sealed list.
 func (l *List) Dispatch(r Recorder, p *vk.Pipeline, args vk.Args) {
-	r.DispatchIndirect(p, args, l.Buffer, commandOffset)
+	r.DispatchIndirect(p, args, l.Buffer, tallyOffset)
 }
 
 // Draw draws a triangle for each item of the sealed list.
 func (l *List) Draw(r Recorder, p *vk.Pipeline, args vk.Args, canvas *vk.Canvas) {
-	r.DrawIndirect(p, args, canvas, l.Buffer, commandOffset)
+	r.DrawIndirect(p, args, canvas, l.Buffer, tallyOffset)
 }
 
 // Read fills t when the recording is done.
-func (l *List) Read(r Recorder, t *Tally) { r.Read(l.Buffer, 0, vk.BytesOf(t)) }
+func (l *List) Read(r Recorder, t *Tally) { r.Read(l.Buffer, tallyOffset, vk.BytesOf(t)) }
 
 // Release frees the list.
 func (l *List) Release() {

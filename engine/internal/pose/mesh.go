@@ -35,6 +35,7 @@ func Prepare(source *scene.Mesh) (*Mesh, error) {
 		m.Mesh = m.Select(m.Triangles) // it shares a larger array with other meshes
 	}
 	m.sift()
+	m.Mesh = m.Select(inSpaceOrder(m.Positions, m.Triangles, m.Box))
 	return m, nil
 }
 

@@ -15,9 +15,6 @@ const (
 	positionBytes = 12
 	triangleBytes = 12
 	vertexBytes   = 16
-
-	verticesABatch  = pass.GroupSize * spirv.VerticesAThread
-	trianglesABatch = pass.GroupSize * spirv.TrianglesAThread
 )
 
 // Pass holds instances on the device.
@@ -103,21 +100,22 @@ func (p *Pass) uploadMeshes(k *pass.Kit) (map[*Mesh]shelf, error) {
 }
 
 func (p *Pass) uploadInstances(k *pass.Kit, shelves map[*Mesh]shelf) error {
+	batch := pass.GroupSize * k.ItemsAThread()
 	placements := make([]spirv.Placement, len(p.placed))
 	var vertices []spirv.VertexBatch
 	var triangles []spirv.TriangleBatch
 	for i, item := range p.placed {
 		placements[i] = placementOf(item.toLattice)
 		at := shelves[item.mesh]
-		for first, count := 0, len(item.mesh.Positions); first < count; first += verticesABatch {
+		for first, count := 0, len(item.mesh.Positions); first < count; first += batch {
 			vertices = append(vertices, spirv.VertexBatch{
-				First: uint32(at.position + first), Count: uint32(min(count-first, verticesABatch)),
+				First: uint32(at.position + first), Count: uint32(min(count-first, batch)),
 				Posed: uint32(item.posed + first), Instance: uint32(i),
 			})
 		}
-		for first, count := 0, len(item.mesh.Triangles); first < count; first += trianglesABatch {
+		for first, count := 0, len(item.mesh.Triangles); first < count; first += batch {
 			triangles = append(triangles, spirv.TriangleBatch{
-				First: uint32(at.triangle + first), Count: uint32(min(count-first, trianglesABatch)),
+				First: uint32(at.triangle + first), Count: uint32(min(count-first, batch)),
 				Vertices: uint32(item.posed), Mirrored: pass.Bit(item.mirrored),
 			})
 		}

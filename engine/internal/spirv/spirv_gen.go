@@ -37,6 +37,12 @@ var TreeFill Shader
 //go:embed tree_flag_comp.spv
 var TreeFlag Shader
 
+//go:embed tree_link_comp.spv
+var TreeLink Shader
+
+//go:embed tree_survey_comp.spv
+var TreeSurvey Shader
+
 const (
 	LatticeBits     = 8
 	Lattice         = 1 << LatticeBits
@@ -46,20 +52,32 @@ const (
 	IdThin          = 2
 	IdBranchBits    = 3
 	IdVariant       = 4
-	IdCount         = 5
+	IdItemsAThread  = 5
+	IdCount         = 6
 	GroupsARow      = 32768
-	ListHeaderItems = 2
+	Shards          = 16
+	ShardItems      = 4
+	ListHeaderItems = Shards*ShardItems + 2
 )
 
-type ListHeader struct {
-	Count    uint32
-	Capacity uint32
-	Readable uint32
-	Needed   uint32
-	Command  [4]uint32
+type Shard struct {
+	Count uint32
+	First uint32
+	End   uint32
+	Apart [13]uint32
 }
 
-const ListHeaderBytes = 32
+const ShardBytes = 64
+
+type ListTally struct {
+	Command  [4]uint32
+	Count    uint32
+	Capacity uint32
+	Needed   uint32
+	_        [1]uint32
+}
+
+const ListTallyBytes = 32
 
 type SealArgs struct {
 	ItemsAGroup uint32
@@ -68,9 +86,8 @@ type SealArgs struct {
 const SealArgsBytes = 4
 
 const (
-	VerticesAThread = 8
-	CoarseBits      = 12
-	PlacementItems  = 8
+	CoarseBits     = 12
+	PlacementItems = 8
 )
 
 type VertexBatch struct {
@@ -108,8 +125,7 @@ type PoseArgs struct {
 const PoseArgsBytes = 16
 
 const (
-	PatchSize        = 16
-	TrianglesAThread = 16
+	PatchSize = 16
 )
 
 type SurfaceArgs struct {
@@ -126,9 +142,8 @@ type SurfaceArgs struct {
 const SurfaceArgsBytes = 64
 
 const (
-	HeaderCell       = 16
-	FirstCell        = 24
-	FragmentsAThread = 16
+	HeaderCell = 16
+	FirstCell  = 24
 )
 
 type TreeState struct {
@@ -142,9 +157,10 @@ type TreeState struct {
 const TreeStateBytes = 32
 
 type TreeArgs struct {
-	Root  uint32
-	Depth uint32
-	Level uint32
+	Root     uint32
+	Depth    uint32
+	Level    uint32
+	SlotBits uint32
 }
 
-const TreeArgsBytes = 12
+const TreeArgsBytes = 16

@@ -70,7 +70,7 @@ func (p *Pass) Reserve(k *pass.Kit, sizes Sizes, s Settings) (err error) {
 		large:     {"large triangles", sizes.Triangles},
 	} {
 		p.lists[i].Name = list.name
-		err = cmp.Or(err, p.lists[i].Reserve(k, 1, list.items))
+		err = cmp.Or(err, p.lists[i].Reserve(k, list.items))
 	}
 	size := min(s.tiles(), maxCanvas)
 	if err == nil && !math.IsInf(s.Cutoff, 1) && p.canvas.Extent().Width != size {

@@ -11,7 +11,7 @@ import (
 
 // Blocks copies the tree to the host, and hands over each of its bricks.
 func (p *Pass) Blocks(t Tally, add func(volume.Block)) error {
-	w := walker{Shape: p.shape, cells: make([][2]uint32, t.Top), add: add}
+	w := walker{Shape: p.shape, cells: make([][2]uint32, t.pool.Top), add: add}
 	if err := p.Pool.Read(0, vk.Bytes(w.cells)); err != nil {
 		return err
 	}
