@@ -13,6 +13,7 @@ INPUT(1, TriangleBatches, 4, uvec4)
 OUTPUT_LIST(2, Fragments)
 INPUT(3, Triangles, 1, uint)
 OUTPUT_LIST(4, Jobs)
+OUTPUT_LIST(5, Patches)
 #include "merge.glsl"
 
 uvec3 indicesOf(TriangleBatch batch, uint i) {
@@ -33,20 +34,27 @@ void main() {
     if (first >= end) return;
 
     Held held = holdNothing();
-    uint deferred = 0u;
+    uint patches = 0u, jobs = 0u; // a bit for each triangle
     for (uint i = first; i < end; i++) {
         Triangle t = readTriangle(indicesOf(batch, i), dims);
         Box box = touchedBox(t);
         bool visible = !isEmpty(clip(box, window)), small = SHORT_PATH && isSmall(box);
         if (SHORT_PATH) hold(held, mix(uvec2(0), smallOverlap(t, box.first, window, dims), bvec2(visible && small)), box);
-        deferred |= uint(visible && !small) << i - first;
+        bool onePatch = max3(box.last - (box.first & ~3)) < args.patchUpTo;
+        patches |= uint(visible && !small && onePatch) << i - first;
+        jobs |= uint(visible && !small && !onePatch) << i - first;
     }
     if (SHORT_PATH) appendHeld(held, 0xff);
 
-    if (deferred == 0u) return;
-    uint place = reserveJobs(bitCount(deferred));
-    do {
-        putJobs(place++, uvec4(indicesOf(batch, first + findLSB(deferred)), packRegion(Region(ivec2(0), WHOLE))));
+    uint nextPatch, nextJob;
+    if (patches != 0u) nextPatch = reservePatches(bitCount(patches));
+    if (jobs != 0u) nextJob = reserveJobs(bitCount(jobs));
+    uint deferred = patches | jobs;
+    if (deferred != 0u) do {
+        int i = findLSB(deferred);
+        uvec3 indices = indicesOf(batch, first + i);
+        if ((patches >> i & 1u) != 0u) putPatches(nextPatch++, uvec4(indices, packRegion(Region(ivec2(0), 0))));
+        else putJobs(nextJob++, uvec4(indices, packRegion(Region(ivec2(0), WHOLE))));
         deferred &= deferred - 1u;
     } while (deferred != 0u);
 }

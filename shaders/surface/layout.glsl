@@ -10,4 +10,5 @@ struct SurfaceArgs {
     ivec3 last;
     int canvasSize;
     ivec2 canvasAt;  // the canvas's first pixel, in tiles from the window's
+    int patchUpTo;   // a triangle within a cube of this side is one patch, and below the cutoff
 };

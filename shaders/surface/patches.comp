@@ -14,13 +14,15 @@ void main() {
     if (mine.x >= mine.y) return;
     uvec4 job = readPatches(mine.x);
     Projected p = project(readTriangle(job.xyz, args.dims), Box(args.first, args.last), args.dims);
+    if (isEmpty(p.box)) return;
     ivec2 corner = (p.box.first.xy & ~3) + regionOf(job).at * PATCH_SIZE;
 
     uint tiles = squaresTouched(p, corner, 4);
     if (tiles == 0u) return;
+    Vicinity vicinity = vicinityOf(p, corner + PATCH_SIZE / 2);
     do {
         int tile = findLSB(tiles);
-        appendTile(overlap(p, corner + 4 * ivec2(tile & 3, tile >> 2)), p.axis);
+        appendTile(overlap(p, vicinity, corner + 4 * ivec2(tile & 3, tile >> 2)), p.axis);
         tiles &= tiles - 1u;
     } while (tiles != 0u);
 }

@@ -61,7 +61,7 @@ Projected project(Triangle t, Box window, ivec3 dims) {
 }
 
 // The edge's test, counted from the voxel at corner. Far from the edge, where the
-// exact value would not fit, its sign is enough.
+// exact value would not fit, its sign is enough: for 42 steps of less than 2^24 * 1.5.
 Edge edgeAt(ivec2 from, ivec2 to, bool clockwise, bool swapped, ivec2 corner) {
     ivec2 inward = inwardOf(from, to, clockwise);
     ivec2 reach = corner * LATTICE + innermost(inward) - from;

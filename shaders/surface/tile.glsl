@@ -20,34 +20,56 @@ Depth carry(int layer, Int64 rest, Int64 scale) {
     return Depth(layer + int(over) - int(under), choose(over, beyond, choose(under, add(rest, scale), rest)));
 }
 
+// What the tiles within 8 columns of a point share.
+struct Vicinity {
+    ivec3 centre; // a multiple of 4, near the plane
+    Edge front[3], sideX[3], sideY[3];
+    Depth alongX[5];
+    vec3 slopes; // and the offset, roughly, in layers
+};
+
+Vicinity vicinityOf(Projected p, ivec2 centre) {
+    Vicinity v;
+    v.slopes = vec3(toFloat(p.slopeX), toFloat(p.slopeY), toFloat(p.offset)) / toFloat(p.scale);
+    ivec3 anchor = p.t.a >> LATTICE_BITS;
+    v.centre = ivec3(centre, anchor.z + int(dot(v.slopes, vec3(centre - anchor.xy, 1))) & ~3);
+
+    ivec3 corners[3] = {p.t.a, p.t.b, p.t.c};
+    [[unroll]] for (int e = 0; e < 3; e++) {
+        ivec3 from = corners[e], to = corners[(e + 1) % 3];
+        v.front[e] = edgeAt(from.xy, to.xy, p.clockwise.z, false, v.centre.xy);
+        v.sideX[e] = edgeAt(from.xz, to.xz, p.clockwise.y, p.axis < 1, v.centre.xz);
+        v.sideY[e] = edgeAt(from.yz, to.yz, p.clockwise.x, p.axis < 2, v.centre.yz);
+    }
+    v.alongX[0] = Depth(0, Int64(0));
+    [[unroll]] for (int i = 1; i < 5; i++) v.alongX[i] = carry(v.alongX[i - 1].layer, add(v.alongX[i - 1].rest, p.slopeX), p.scale);
+    return v;
+}
+
 // The layer of the plane at 5x5 column corners, or at 4x4 centres.
-void planeLayers(Projected p, ivec2 corner, out int layers[5][5]) {
+void planeLayers(Projected p, Vicinity v, ivec2 corner, out int layers[5][5]) {
     ivec3 anchor = p.t.a >> LATTICE_BITS;
     ivec2 away = corner - anchor.xy;
     // Floats find the layer to within one; integers settle it.
-    int guess = int(floor((toFloat(p.slopeX) * float(away.x) + toFloat(p.slopeY) * float(away.y) + toFloat(p.offset)) / toFloat(p.scale)));
+    int guess = int(floor(dot(v.slopes, vec3(away, 1))));
     Int64 rest = sub(add(add(mul(p.slopeX, away.x), mul(p.slopeY, away.y)), p.offset), mul(p.scale, guess));
 
-    Depth alongX[5], alongY[5];
-    alongX[0] = Depth(0, Int64(0));
-    alongY[0] = carry(anchor.z + guess, rest, p.scale);
-    [[unroll]] for (int i = 1; i < 5; i++) {
-        alongX[i] = carry(alongX[i - 1].layer, add(alongX[i - 1].rest, p.slopeX), p.scale);
-        alongY[i] = carry(alongY[i - 1].layer, add(alongY[i - 1].rest, p.slopeY), p.scale);
-    }
+    Depth row = carry(anchor.z + guess, rest, p.scale);
     [[unroll]] for (int j = 0; j < 5; j++) {
-        Int64 room = sub(p.scale, alongY[j].rest);
-        [[unroll]] for (int i = 0; i < 5; i++) {
-            layers[j][i] = alongY[j].layer + alongX[i].layer + int(!less(alongX[i].rest, room));
-        }
+        Int64 room = sub(p.scale, row.rest);
+        layers[j][0] = row.layer;
+        [[unroll]] for (int i = 1; i < 5; i++) layers[j][i] = row.layer + v.alongX[i].layer + int(!less(v.alongX[i].rest, room));
+        row = carry(row.layer, add(row.rest, p.slopeY), p.scale);
     }
 }
 
+int valueAt(Edge e, ivec2 at) { return e.start + e.step.x * at.x + e.step.y * at.y; }
+
 // Narrows four slabs of 12 layers to those on the inner side of a side view's edge.
-uvec4 insideEdge(Edge e) {
+uvec4 insideEdge(Edge e, ivec2 at) {
     bool falls = e.step.y < 0;
     float perLayer = e.step.y == 0 ? -64.0 : -1.0 / float(e.step.y);
-    ivec4 value = e.start + e.step.x * ivec4(0, 1, 2, 3);
+    ivec4 value = valueAt(e, at) + e.step.x * ivec4(0, 1, 2, 3);
     // Floats find the layer nearest to the edge; integers say which side it is on.
     ivec4 nearest = ivec4(clamp(vec4(value) * perLayer + 0.5, 0.0, 11.0));
     ivec4 outside = (value + e.step.y * nearest) >> 31;
@@ -56,31 +78,27 @@ uvec4 insideEdge(Edge e) {
 }
 
 // The layers that the triangle reaches in four slabs, as seen from one side.
-uvec4 sideView(ivec2 a, ivec2 b, ivec2 c, bool clockwise, bool swapped, ivec2 corner, int first, int last) {
-    ivec4 slab = corner.x + ivec4(0, 1, 2, 3);
-    uvec4 inBox = ~uvec4(((slab - first) | (last - slab)) >> 31);
-    return inBox & insideEdge(edgeAt(a, b, clockwise, swapped, corner)) &
-           insideEdge(edgeAt(b, c, clockwise, swapped, corner)) &
-           insideEdge(edgeAt(c, a, clockwise, swapped, corner));
+uvec4 sideView(Edge edges[3], ivec2 at, int slab, int first, int last) {
+    ivec4 slabs = slab + ivec4(0, 1, 2, 3);
+    uvec4 inBox = ~uvec4(((slabs - first) | (last - slabs)) >> 31);
+    return inBox & insideEdge(edges[0], at) & insideEdge(edges[1], at) & insideEdge(edges[2], at);
 }
 
 // corner is the tile's least column, a multiple of 4.
-Tile overlap(Projected p, ivec2 corner) {
+Tile overlap(Projected p, Vicinity v, ivec2 corner) {
     int layers[5][5];
-    planeLayers(p, corner, layers);
+    planeLayers(p, v, corner, layers);
     const int end = THIN ? 3 : 4;
     int base = min(min(layers[0][0], layers[0][end]), min(layers[end][0], layers[end][end])) & ~3;
 
-    Triangle t = p.t;
-    uvec4 byX = sideView(t.a.xz, t.b.xz, t.c.xz, p.clockwise.y, p.axis < 1, ivec2(corner.x, base), p.box.first.x, p.box.last.x);
-    uvec4 byY = sideView(t.a.yz, t.b.yz, t.c.yz, p.clockwise.x, p.axis < 2, ivec2(corner.y, base), p.box.first.y, p.box.last.y);
+    ivec3 at = ivec3(corner, base) - v.centre;
+    uvec4 byX = sideView(v.sideX, at.xz, corner.x, p.box.first.x, p.box.last.x);
+    uvec4 byY = sideView(v.sideY, at.yz, corner.y, p.box.first.y, p.box.last.y);
     byY &= bitRange(min(p.box.first.z - base, 12), min(p.box.last.z - base, 11));
 
-    Edge e = edgeAt(t.a.xy, t.b.xy, p.clockwise.z, false, corner);
-    Edge f = edgeAt(t.b.xy, t.c.xy, p.clockwise.z, false, corner);
-    Edge g = edgeAt(t.c.xy, t.a.xy, p.clockwise.z, false, corner);
+    Edge e = v.front[0], f = v.front[1], g = v.front[2];
     ivec3 stepI = ivec3(e.step.x, f.step.x, g.step.x), stepJ = ivec3(e.step.y, f.step.y, g.step.y);
-    ivec3 front = ivec3(e.start, f.start, g.start);
+    ivec3 front = ivec3(valueAt(e, at.xy), valueAt(f, at.xy), valueAt(g, at.xy));
 
     // Two rows to a word: columns[i] holds rows 0 and 1 in x, and 2 and 3 in y.
     uvec2 columns[4] = {uvec2(0), uvec2(0), uvec2(0), uvec2(0)};

@@ -136,7 +136,8 @@ type SurfaceArgs struct {
 	Last       [3]int32
 	CanvasSize int32
 	CanvasAt   [2]int32
-	_          [2]uint32
+	PatchUpTo  int32
+	_          [1]uint32
 }
 
 const SurfaceArgsBytes = 64

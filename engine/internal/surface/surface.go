@@ -96,6 +96,7 @@ func (p *Pass) Record(r pass.Recorder, in Input, s Settings) {
 	push := spirv.SurfaceArgs{
 		Dims: pass.Ints(s.Dims), First: pass.Ints(s.First), Last: pass.Ints(s.Last),
 		Batches: uint32(in.BatchCount), Cutoff: float32(min(s.Cutoff, 1e20)), CanvasSize: int32(p.canvas.Extent().Width),
+		PatchUpTo: int32(min(math.Sqrt(2*max(s.Cutoff, 0)), spirv.PatchSize)),
 	}
 	args := vk.Args{Push: vk.BytesOf(&push), Buffers: pass.Buffers{
 		"Vertices": in.Vertices, "Triangles": in.Triangles, "TriangleBatches": in.Batches,
