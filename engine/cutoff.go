@@ -31,7 +31,7 @@ func (o Options) cutoff(device vk.Info) (float64, error) {
 // where a pixel is 16 voxels.
 func defaultCutoff(kind vk.Kind) float64 {
 	if kind == vk.CPU {
-		return 1 << 20
+		return 1 << 16
 	}
 	return 64
 }

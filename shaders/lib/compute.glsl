@@ -15,15 +15,22 @@ layout(local_size_x_id = ID_GROUP_SIZE) in;
 uint groupIndex() { return gl_WorkGroupID.x + gl_WorkGroupID.y * GROUPS_A_ROW; }
 uint threadIndex() { return groupIndex() * gl_WorkGroupSize.x + gl_LocalInvocationID.x; }
 
-// A CPU driver wants few threads with much to do, and a GPU the opposite. At most 32.
+// A CPU driver wants few threads with much to do, and a GPU the opposite.
 layout(constant_id = ID_ITEMS_A_THREAD) const uint ITEMS_A_THREAD = 4u;
 
 uint ownShard() { return (gl_WorkGroupID.x + gl_WorkGroupID.y) % SHARDS; }
 
-// A dispatch over a list has a row of workgroups for each shard. MY_ITEMS is this
-// thread's first index, and the end.
-uvec2 shareOf(uvec2 span, uint each) {
-    uint first = span.x + gl_GlobalInvocationID.x * each;
-    return uvec2(first, min(first + each, span.y));
+// A thread's items are every STRIP-th from the first, up to the end. So neighbouring
+// threads walk one stretch of memory together, which suits every kind of cache.
+struct Share {
+    uint first, end;
+};
+
+Share shareOf(uint thread, uint first, uint end, uint each) {
+    first += (thread & ~(STRIP - 1u)) * each + thread % STRIP;
+    return Share(first, min(first + STRIP * each, end));
 }
+
+// A dispatch over a list has a row of workgroups for each shard.
+Share shareOf(uvec2 span, uint each) { return shareOf(gl_GlobalInvocationID.x, span.x, span.y, each); }
 #define MY_ITEMS(Name, each) shareOf(spanOf##Name(gl_WorkGroupID.y), each)

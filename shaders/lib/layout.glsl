@@ -20,6 +20,10 @@ const int GUARD = 1 << 22;
 // A dispatch is this many workgroups wide before it starts another row.
 const uint GROUPS_A_ROW = 32768u;
 
+// So many threads take turns at consecutive items, for at most so many each.
+const uint STRIP = 8u;
+const uint MOST_ITEMS_A_THREAD = 32u;
+
 // A list holds items of four words. It is cut into shards, each with its own
 // counter, because threads that share one counter spend their time waiting for it.
 // Appends past a shard's capacity land in one spare item after its last.

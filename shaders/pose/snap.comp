@@ -47,12 +47,13 @@ void main() {
     Placement placement = readPlacement(batch.instance);
     ivec3 far = args.dims * LATTICE;
 
-    uint i = gl_LocalInvocationID.x;
-    if (i >= batch.count) return;
+    Share mine = shareOf(gl_LocalInvocationID.x, 0u, batch.count, ITEMS_A_THREAD);
+    if (mine.first >= mine.end) return;
+    uint i = mine.first;
     do {
         uint at = 3u * (batch.first + i);
         vec3 position = uintBitsToFloat(uvec3(readPositions(at), readPositions(at + 1u), readPositions(at + 2u)));
         vertices[batch.posed + i] = ivec4(pullIn(snap(placement, position), far), batch.instance);
-        i += gl_WorkGroupSize.x;
-    } while (i < batch.count);
+        i += STRIP;
+    } while (i < mine.end);
 }

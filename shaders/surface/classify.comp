@@ -29,20 +29,19 @@ void main() {
     Box window = Box(args.first, args.last);
     ivec3 dims = args.dims;
 
-    uint each = (batch.count + gl_WorkGroupSize.x - 1u) / gl_WorkGroupSize.x;
-    uint first = gl_LocalInvocationID.x * each, end = min(first + each, batch.count);
-    if (first >= end) return;
+    Share mine = shareOf(gl_LocalInvocationID.x, 0u, batch.count, ITEMS_A_THREAD);
+    if (mine.first >= mine.end) return;
 
     Held held = holdNothing();
     uint patches = 0u, jobs = 0u; // a bit for each triangle
-    for (uint i = first; i < end; i++) {
+    for (uint i = mine.first, bit = 1u; i < mine.end; i += STRIP, bit <<= 1) {
         Triangle t = readTriangle(indicesOf(batch, i), dims);
         Box box = touchedBox(t);
         bool visible = !isEmpty(clip(box, window)), small = SHORT_PATH && isSmall(box);
         if (SHORT_PATH) hold(held, mix(uvec2(0), smallOverlap(t, box.first, window, dims), bvec2(visible && small)), box);
         bool onePatch = max3(box.last - (box.first & ~3)) < args.patchUpTo;
-        patches |= uint(visible && !small && onePatch) << i - first;
-        jobs |= uint(visible && !small && !onePatch) << i - first;
+        patches |= visible && !small && onePatch ? bit : 0u;
+        jobs |= visible && !small && !onePatch ? bit : 0u;
     }
     if (SHORT_PATH) appendHeld(held, 0xff);
 
@@ -52,7 +51,7 @@ void main() {
     uint deferred = patches | jobs;
     if (deferred != 0u) do {
         int i = findLSB(deferred);
-        uvec3 indices = indicesOf(batch, first + i);
+        uvec3 indices = indicesOf(batch, mine.first + STRIP * i);
         if ((patches >> i & 1u) != 0u) putPatches(nextPatch++, uvec4(indices, packRegion(Region(ivec2(0), 0))));
         else putJobs(nextJob++, uvec4(indices, packRegion(Region(ivec2(0), WHOLE))));
         deferred &= deferred - 1u;

@@ -10,9 +10,9 @@
 INPUT_LIST(1, Patches)
 
 void main() {
-    uvec2 mine = MY_ITEMS(Patches, 1u);
-    if (mine.x >= mine.y) return;
-    uvec4 job = readPatches(mine.x);
+    Share mine = MY_ITEMS(Patches, 1u);
+    if (mine.first >= mine.end) return;
+    uvec4 job = readPatches(mine.first);
     Projected p = project(readTriangle(job.xyz, args.dims), Box(args.first, args.last), args.dims);
     if (isEmpty(p.box)) return;
     ivec2 corner = (p.box.first.xy & ~3) + regionOf(job).at * PATCH_SIZE;

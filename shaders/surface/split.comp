@@ -13,9 +13,9 @@ OUTPUT_LIST(3, Patches)
 OUTPUT_LIST(4, Large)
 
 void main() {
-    uvec2 mine = MY_ITEMS(Jobs, 1u);
-    if (mine.x >= mine.y) return;
-    uvec4 job = readJobs(mine.x);
+    Share mine = MY_ITEMS(Jobs, 1u);
+    if (mine.first >= mine.end) return;
+    uvec4 job = readJobs(mine.first);
     Projected p = project(readTriangle(job.xyz, args.dims), Box(args.first, args.last), args.dims);
     if (isEmpty(p.box)) return;
 

@@ -8,9 +8,9 @@ INPUT_LIST(0, Fragments)
 layout(binding = 2) buffer PoolOut { uint words[]; };
 
 void main() {
-    uvec2 mine = MY_ITEMS(Fragments, ITEMS_A_THREAD);
-    if (mine.x >= mine.y) return;
-    uint i = mine.x, probe = 0u, slotBits = args.slotBits;
+    Share mine = MY_ITEMS(Fragments, ITEMS_A_THREAD);
+    if (mine.first >= mine.end) return;
+    uint i = mine.first, probe = 0u, slotBits = args.slotBits;
     do {
         uvec4 fragment = readFragments(i);
         uvec2 key = keyOf(fragment);
@@ -21,6 +21,6 @@ void main() {
         if (mask.x != 0u) atomicOr(words[2u * brick], mask.x);
         if (mask.y != 0u) atomicOr(words[2u * brick + 1u], mask.y);
         probe = found ? 0u : probe + 1u;
-        i += uint(found);
-    } while (i < mine.y && probe < MOST_PROBES);
+        i += found ? STRIP : 0u;
+    } while (i < mine.end && probe < MOST_PROBES);
 }

@@ -7,9 +7,9 @@ INPUT_LIST(0, Cells)
 layout(binding = 2) buffer PoolOut { uint words[]; };
 
 void main() {
-    uvec2 mine = MY_ITEMS(Cells, 1u);
-    if (mine.x >= mine.y) return;
-    uvec3 brick = brickOf(readCells(mine.x));
+    Share mine = MY_ITEMS(Cells, 1u);
+    if (mine.first >= mine.end) return;
+    uvec3 brick = brickOf(readCells(mine.first));
     uint below = args.depth - args.level;
     uint node = descend(args.root, args.depth, brick, below), child = childOf(brick, below - 1u);
     uint cell = node + child / 32u, bit = 1u << child % 32u;

@@ -10,9 +10,9 @@ INPUT_LIST(0, Cells)
 layout(binding = 5) buffer DirectoryOut { uint words[]; };
 
 void main() {
-    uvec2 mine = MY_ITEMS(Cells, 1u);
-    if (mine.x >= mine.y) return;
-    uvec4 fragment = readCells(mine.x);
+    Share mine = MY_ITEMS(Cells, 1u);
+    if (mine.first >= mine.end) return;
+    uvec4 fragment = readCells(mine.first);
     uvec2 key = keyOf(fragment);
     uint probe = 0u;
     while (probe < MOST_PROBES && readDirectory(slotOf(key, probe, args.slotBits)).xy != key) probe++;

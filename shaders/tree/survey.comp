@@ -10,10 +10,10 @@ layout(binding = 2) buffer DirectoryOut { uint words[]; };
 OUTPUT_LIST(3, Cells)
 
 void main() {
-    uvec2 mine = MY_ITEMS(Fragments, ITEMS_A_THREAD);
-    if (mine.x >= mine.y) return;
-    uint i = mine.x, probe = 0u, firsts = 0u, slotBits = args.slotBits;
-    while (i < mine.y && probe < MOST_PROBES) {
+    Share mine = MY_ITEMS(Fragments, ITEMS_A_THREAD);
+    if (mine.first >= mine.end) return;
+    uint i = mine.first, probe = 0u, firsts = 0u, slotBits = args.slotBits;
+    while (i < mine.end && probe < MOST_PROBES) {
         uvec4 fragment = readFragments(i);
         uvec2 key = keyOf(fragment);
         uint slot = slotOf(key, probe, slotBits), bit = bitOf(fragment);
@@ -26,9 +26,9 @@ void main() {
         fits = claimed || fits && entry.y == key.y;
         if (fits && (entry.z & bit) == 0u) atomicOr(words[4u * slot + 2u], bit);
 
-        firsts |= uint(claimed) << i - mine.x;
+        firsts |= uint(claimed) << (i - mine.first) / STRIP;
         probe = fits ? 0u : probe + 1u;
-        i += uint(fits);
+        i += fits ? STRIP : 0u;
     }
 
     // The directory grows with the list of cells.
@@ -36,7 +36,7 @@ void main() {
     if (firsts == 0u) return;
     uint place = reserveCells(bitCount(firsts));
     do {
-        putCells(place++, readFragments(mine.x + findLSB(firsts)));
+        putCells(place++, readFragments(mine.first + STRIP * findLSB(firsts)));
         firsts &= firsts - 1u;
     } while (firsts != 0u);
 }

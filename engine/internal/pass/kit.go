@@ -44,7 +44,7 @@ func (k *Kit) OnCPU() bool { return k.Device.Info().Kind == vk.CPU }
 // ItemsAThread returns how many triangles or fragments one thread takes.
 func (k *Kit) ItemsAThread() int {
 	if k.OnCPU() {
-		return 32
+		return spirv.MostItemsAThread
 	}
 	return 4
 }

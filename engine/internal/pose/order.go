@@ -1,6 +1,11 @@
 package pose
 
-import "github.com/voxkiln/voxkiln/engine/geom"
+import (
+	"slices"
+
+	"github.com/voxkiln/voxkiln/engine/geom"
+	"github.com/voxkiln/voxkiln/engine/internal/spirv"
+)
 
 const (
 	cellBits  = 11 // of a Morton code, for each axis
@@ -24,8 +29,14 @@ func inSpaceOrder(positions [][3]float32, triangles [][3]uint32, box geom.Box) [
 		keys[i] = code<<indexBits | uint64(i)
 	}
 	ordered := make([][3]uint32, len(triangles))
-	for i, key := range sortByCode(keys) {
-		ordered[i] = triangles[key&(1<<indexBits-1)]
+	keys = sortByCode(keys)
+	// Deal them out as the threads of a strip take them.
+	for strip := range slices.Chunk(ordered, spirv.Strip*spirv.MostItemsAThread) {
+		for thread := range spirv.Strip {
+			for i := thread; i < len(strip); i += spirv.Strip {
+				strip[i], keys = triangles[keys[0]&(1<<indexBits-1)], keys[1:]
+			}
+		}
 	}
 	return ordered
 }

@@ -44,20 +44,22 @@ var TreeLink Shader
 var TreeSurvey Shader
 
 const (
-	LatticeBits     = 8
-	Lattice         = 1 << LatticeBits
-	Guard           = 1 << 22
-	IdGroupSize     = 0
-	IdFetchTexels   = 1
-	IdThin          = 2
-	IdBranchBits    = 3
-	IdVariant       = 4
-	IdItemsAThread  = 5
-	IdCount         = 6
-	GroupsARow      = 32768
-	Shards          = 16
-	ShardItems      = 4
-	ListHeaderItems = Shards*ShardItems + 2
+	LatticeBits      = 8
+	Lattice          = 1 << LatticeBits
+	Guard            = 1 << 22
+	IdGroupSize      = 0
+	IdFetchTexels    = 1
+	IdThin           = 2
+	IdBranchBits     = 3
+	IdVariant        = 4
+	IdItemsAThread   = 5
+	IdCount          = 6
+	GroupsARow       = 32768
+	Strip            = 8
+	MostItemsAThread = 32
+	Shards           = 16
+	ShardItems       = 4
+	ListHeaderItems  = Shards*ShardItems + 2
 )
 
 type Shard struct {
