@@ -20,7 +20,8 @@ func newModel(sc *scene.Scene) (*model, error) {
 	if sc == nil {
 		return nil, fmt.Errorf("%w: the scene is nil", ErrNoTriangles)
 	}
-	instances, err := sc.Instances()
+	posed, err := sc.Pose(nil, 0)
+	instances := posed.Instances
 	if err != nil {
 		return nil, err
 	}

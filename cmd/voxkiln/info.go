@@ -67,7 +67,8 @@ type sceneInfo struct {
 }
 
 func describeScene(sc *scene.Scene) (sceneInfo, error) {
-	instances, err := sc.Instances()
+	posed, err := sc.Pose(nil, 0)
+	instances := posed.Instances
 	info := sceneInfo{Kind: "scene", Instances: int64(len(instances)), Warnings: append([]string{}, sc.Warnings...)}
 	meshes, bounds := map[*scene.Mesh]bool{}, geom.EmptyBox()
 	for _, in := range instances {

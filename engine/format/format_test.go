@@ -30,7 +30,8 @@ func triangles(t *testing.T, sc *scene.Scene, err error) (count int) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	instances, err := sc.Instances()
+	posed, err := sc.Pose(nil, 0)
+	instances := posed.Instances
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -53,7 +53,13 @@ func (m Mat4) Mul(n Mat4) Mat4 {
 func (m Mat4) Column(c int) Vec3 { return Vec3{m[4*c], m[4*c+1], m[4*c+2]} }
 
 // Point returns where m takes the point p.
-func (m Mat4) Point(p Vec3) Vec3 { return m.Direction(p).Add(m.Column(3)) }
+func (m Mat4) Point(p Vec3) Vec3 {
+	return Vec3{
+		m[0]*p[0] + m[4]*p[1] + m[8]*p[2] + m[12],
+		m[1]*p[0] + m[5]*p[1] + m[9]*p[2] + m[13],
+		m[2]*p[0] + m[6]*p[1] + m[10]*p[2] + m[14],
+	}
+}
 
 // Direction returns where m takes the direction d: translation does not apply.
 func (m Mat4) Direction(d Vec3) Vec3 {

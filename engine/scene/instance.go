@@ -7,87 +7,77 @@ import (
 	"github.com/voxkiln/voxkiln/engine/geom"
 )
 
-// maxDepth and maxVisits stop a hierarchy whose shared nodes multiply without end.
-const (
-	maxDepth  = 1 << 16
-	maxVisits = 1 << 24
-)
-
-// Instance is one mesh at one place in the world.
+// Instance is one mesh at one place in the world. Its vertices are morphed, then
+// skinned, then transformed.
 type Instance struct {
 	Mesh *Mesh
 
-	// Transform leads from the mesh's space to the world's. The zero matrix
-	// stands for the identity.
+	// Weights are those of the mesh's morph targets. Missing ones are 0.
+	Weights []float64
+
+	// Joints are the matrices that the mesh's influences blend. Without any, the
+	// mesh is not skinned.
+	Joints []geom.Mat4
+
+	// Transform leads to the world. The zero matrix stands for the identity.
 	Transform geom.Mat4
+
+	// Values feed the channels of the same names, where the mesh has none.
+	Values map[string][]float32
+
+	// Object is the value of the object channel. A pose counts the nodes that have
+	// meshes, from 0.
+	Object uint32
 }
 
-// Instances flattens the hierarchy, depth first. It fails if a node is its own
-// ancestor, or if a node or a mesh is nil.
-func (s *Scene) Instances() ([]Instance, error) {
-	var instances []Instance
-	err := s.walk(func(node *Node, world geom.Mat4) error {
-		for _, mesh := range node.Meshes {
-			if mesh == nil {
-				return fmt.Errorf("node %q has a nil mesh", node.Name)
-			}
-			instances = append(instances, Instance{Mesh: mesh, Transform: world})
-		}
-		return nil
-	})
-	return instances, err
-}
-
-// walk visits each node before its children, with its transform to the world.
-func (s *Scene) walk(visit func(node *Node, world geom.Mat4) error) error {
-	ancestors, visits := map[*Node]bool{}, 0
-	var descend func(nodes []*Node, parent geom.Mat4) error
-	descend = func(nodes []*Node, parent geom.Mat4) error {
-		for _, node := range nodes {
-			visits++
-			switch {
-			case node == nil:
-				return errors.New("the scene has a nil node")
-			case ancestors[node]:
-				return fmt.Errorf("node %q is its own ancestor: break the cycle", node.Name)
-			case len(ancestors) >= maxDepth:
-				return fmt.Errorf("nodes are nested more than %d deep", maxDepth)
-			case visits > maxVisits:
-				return fmt.Errorf("the scene places more than %d nodes", maxVisits)
-			}
-			world := parent.Mul(orIdentity(node.Transform))
-			if err := visit(node, world); err != nil {
-				return err
-			}
-			ancestors[node] = true
-			if err := descend(node.Children, world); err != nil {
-				return err
-			}
-			delete(ancestors, node)
-		}
-		return nil
+// Validate returns an error if the instance or its mesh refers to data that it
+// does not have.
+func (in Instance) Validate() error {
+	if in.Mesh == nil {
+		return errors.New("an instance has no mesh")
 	}
-	return descend(s.Nodes, geom.Identity())
-}
-
-func orIdentity(m geom.Mat4) geom.Mat4 {
-	if m == (geom.Mat4{}) {
-		return geom.Identity()
+	for i := 0; len(in.Joints) > 0 && i < len(in.Mesh.Influences); i++ {
+		if f := in.Mesh.Influences[i]; f.Weight != 0 && int64(f.Joint) >= int64(len(in.Joints)) {
+			return fmt.Errorf("%s uses joint %d, but its skin has only %d", in.Mesh.label(), f.Joint, len(in.Joints))
+		}
 	}
-	return m
+	return in.Mesh.Validate()
 }
 
-// Bounds returns the box around the instance's finite triangles, in the world.
-// Its mesh must be valid.
-func (in Instance) Bounds() geom.Box {
-	box, transform := geom.EmptyBox(), orIdentity(in.Transform)
+// Vertex returns where a vertex of a valid instance is in the world.
+func (in *Instance) Vertex(index int) geom.Vec3 {
+	m := in.Mesh
+	p := geom.Widen(m.Positions[index])
+	for i, target := range m.Targets[:min(len(m.Targets), len(in.Weights))] {
+		if len(target.Positions) > 0 && in.Weights[i] != 0 {
+			p = p.Add(geom.Widen(target.Positions[index]).Mul(in.Weights[i]))
+		}
+	}
+	if len(in.Joints) > 0 && len(m.Influences) > 0 {
+		var blended geom.Vec3
+		for _, f := range m.InfluencesOf(index) {
+			if f.Weight != 0 {
+				blended = blended.Add(in.Joints[f.Joint].Point(p).Mul(float64(f.Weight)))
+			}
+		}
+		p = blended
+	}
+	if in.Transform[15] == 0 && in.Transform == (geom.Mat4{}) {
+		return p
+	}
+	return in.Transform.Point(p)
+}
+
+// Bounds returns the box around a valid instance's finite triangles, in the world.
+func (in *Instance) Bounds() geom.Box {
+	points := make([]geom.Vec3, len(in.Mesh.Positions))
+	for i := range points {
+		points[i] = in.Vertex(i)
+	}
+	box := geom.EmptyBox()
 	for _, t := range in.Mesh.Triangles {
-		var corners [3]geom.Vec3
-		for i, vertex := range t {
-			corners[i] = transform.Point(geom.Widen(in.Mesh.Positions[vertex]))
-		}
-		if corners[0].IsFinite() && corners[1].IsFinite() && corners[2].IsFinite() {
-			box = box.Extend(corners[0]).Extend(corners[1]).Extend(corners[2])
+		if a, b, c := points[t[0]], points[t[1]], points[t[2]]; a.IsFinite() && b.IsFinite() && c.IsFinite() {
+			box = box.Extend(a).Extend(b).Extend(c)
 		}
 	}
 	return box

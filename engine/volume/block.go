@@ -1,6 +1,10 @@
 package volume
 
-import "math/bits"
+import (
+	"cmp"
+	"iter"
+	"math/bits"
+)
 
 // BrickSize is the side of the smallest [Block], in voxels.
 const BrickSize = 4
@@ -22,7 +26,9 @@ func (b Block) Count() int64 {
 	return int64(bits.OnesCount64(b.Mask)) * cell * cell * cell
 }
 
-// voxels yields the set voxels of b in the order of [Volume.Voxels].
+// Voxels yields the set voxels of b, in the order of [Volume.Voxels].
+func (b Block) Voxels() iter.Seq[Coord] { return func(yield func(Coord) bool) { b.voxels(yield) } }
+
 func (b Block) voxels(yield func(Coord) bool) bool {
 	if b.Size > BrickSize {
 		side := b.Size / 4
@@ -45,6 +51,15 @@ func (b Block) voxels(yield func(Coord) bool) bool {
 func (c Coord) offset(cell, side int) Coord {
 	return Coord{c[0] + cell&3*side, c[1] + cell>>2&3*side, c[2] + cell>>4*side}
 }
+
+func (c Coord) scaledDown(by int) Coord { return Coord{c[0] / by, c[1] / by, c[2] / by} }
+
+// differingBits is below the side of any aligned cube that holds both c and d.
+func (c Coord) differingBits(d Coord) int { return (c[0] ^ d[0]) | (c[1] ^ d[1]) | (c[2] ^ d[2]) }
+
+// Compare returns -1, 0 or 1 as c comes before, with or after d in the order of
+// [Volume.Voxels].
+func (c Coord) Compare(d Coord) int { return cmp.Compare(c.key(), d.key()) }
 
 // cell returns the index of the cell, of side 4^level, that holds c.
 func (c Coord) cell(level int) int {

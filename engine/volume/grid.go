@@ -54,3 +54,22 @@ func (g Grid) Center(c Coord) geom.Vec3 {
 	middle := geom.Vec3{float64(c[0]) + .5, float64(c[1]) + .5, float64(c[2]) + .5}
 	return g.Origin.Add(middle.Mul(g.VoxelSize))
 }
+
+// Local returns a point of the world in voxels from the origin.
+func (g Grid) Local(p geom.Vec3) geom.Vec3 {
+	p = p.Sub(g.Origin)
+	return geom.Vec3{p[0] / g.VoxelSize, p[1] / g.VoxelSize, p[2] / g.VoxelSize}
+}
+
+// Span returns the first and the last of the grid's voxels that hold a point of
+// a box in the world, and whether any does.
+func (g Grid) Span(box geom.Box) (first, last Coord, meets bool) {
+	low, high := g.Local(box.Min), g.Local(box.Max)
+	for a := range 3 {
+		if !(low[a] <= high[a] && high[a] >= 0 && low[a] < float64(g.Dims[a])) {
+			return Coord{}, Coord{}, false
+		}
+		first[a], last[a] = int(max(low[a], 0)), int(min(high[a], float64(g.Dims[a]-1)))
+	}
+	return first, last, true
+}

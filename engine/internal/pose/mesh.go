@@ -32,10 +32,10 @@ func Prepare(source *scene.Mesh) (*Mesh, error) {
 	copied := *source
 	m := &Mesh{Mesh: &copied, Box: geom.EmptyBox()}
 	if len(m.Positions) > 3*len(m.Triangles) {
-		m.Mesh = m.Select(m.Triangles) // it shares a larger array with other meshes
+		m.Mesh, _ = m.Select(m.Triangles) // it shares a larger array with other meshes
 	}
 	m.sift()
-	m.Mesh = m.Select(inSpaceOrder(m.Positions, m.Triangles, m.Box))
+	m.Mesh, _ = m.Select(inSpaceOrder(m.Positions, m.Triangles, m.Box))
 	return m, nil
 }
 

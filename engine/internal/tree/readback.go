@@ -10,7 +10,7 @@ import (
 )
 
 // Blocks copies the tree to the host, and hands over each of its bricks.
-func (p *Pass) Blocks(t Tally, add func(volume.Block)) error {
+func (p *Pass) Blocks(t Tally, add func(volume.Block, ...byte)) error {
 	w := walker{Shape: p.shape, cells: make([][2]uint32, t.pool.Top), add: add}
 	if err := p.Pool.Read(0, vk.Bytes(w.cells)); err != nil {
 		return err
@@ -24,7 +24,7 @@ func (p *Pass) Blocks(t Tally, add func(volume.Block)) error {
 type walker struct {
 	Shape
 	cells [][2]uint32
-	add   func(volume.Block)
+	add   func(volume.Block, ...byte)
 }
 
 // walk visits the node at a cell, which has so many levels below it, and reports

@@ -118,7 +118,8 @@ func load(t testing.TB, data []byte) (*scene.Scene, []scene.Instance) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	instances, err := sc.Instances()
+	posed, err := sc.Pose(nil, 0)
+	instances := posed.Instances
 	if err != nil {
 		t.Fatal(err)
 	}

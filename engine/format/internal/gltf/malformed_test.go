@@ -131,7 +131,8 @@ func FuzzRead(f *testing.F) {
 			}
 			return
 		}
-		instances, err := sc.Instances()
+		posed, err := sc.Pose(nil, 0)
+		instances := posed.Instances
 		if err != nil {
 			t.Fatal(err)
 		}

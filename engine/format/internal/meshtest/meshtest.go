@@ -21,7 +21,8 @@ type Triangle [3]geom.Vec3
 // Triangles returns the triangles of a scene in order, and fails if it is invalid.
 func Triangles(t testing.TB, sc *scene.Scene) []Triangle {
 	t.Helper()
-	instances, err := sc.Instances()
+	posed, err := sc.Pose(nil, 0)
+	instances := posed.Instances
 	if err != nil {
 		t.Fatal(err)
 	}
