@@ -4,12 +4,9 @@ import "github.com/voxkiln/voxkiln/vk/internal/raw"
 
 // access is one command's use of a buffer or a canvas.
 type access struct {
-	resource resource
+	resource Releaser
 	writes   bool
 }
-
-// resource is a *Buffer or a *Canvas.
-type resource interface{ Release() }
 
 // order puts a barrier before the next command if it conflicts with one since
 // the last barrier. Passes mostly depend on the one before, so one barrier for

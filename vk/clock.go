@@ -23,10 +23,10 @@ type clock struct {
 
 // Mark ends a timed span under the given name, and starts the next. The first
 // mark of a recording only starts one. Mark does nothing without
-// [Features.Timestamps], nor after the 256th.
+// [Features.Timestamps], nor after the 256th, nor in the host's command buffer.
 func (c *Commands) Mark(name string) {
 	d, k := c.device, &c.clock
-	if !d.physical.Features.Timestamps || len(k.names) == maxMarks || !c.ready() {
+	if !d.physical.Features.Timestamps || len(k.names) == maxMarks || !c.ready() || c.recording != c.own {
 		return
 	}
 	if k.pool == 0 {

@@ -21,9 +21,11 @@ type Commands struct {
 	recording raw.CommandBuffer // 0 outside a recording
 	fence     raw.Fence
 	submitted bool
+	lent      bool // the last recording is in the host's command buffer
+	retired   []Releaser
 	err       error
 
-	touched     map[resource]bool // since the last barrier; true if written
+	touched     map[Releaser]bool // since the last barrier; true if written
 	descriptors descriptors
 	staging     staging
 	clock       clock
@@ -31,7 +33,7 @@ type Commands struct {
 
 // NewCommands returns an empty list of commands.
 func (d *Device) NewCommands() (*Commands, error) {
-	c := &Commands{device: d, api: d.api, touched: map[resource]bool{}}
+	c := &Commands{device: d, api: d.api, touched: map[Releaser]bool{}}
 	if err := c.create(); err != nil {
 		c.Release()
 		return nil, err
@@ -125,18 +127,44 @@ func (c *Commands) submit(info raw.SubmitInfo) error {
 
 // Wait returns when the last submission is done, with what it read in place.
 func (c *Commands) Wait() error {
+	if !c.submitted && !c.lent {
+		return nil
+	}
+	err := c.waitForFence()
+	if c.lent = false; err != nil {
+		return err
+	}
+	c.releaseRetired()
+	return errors.Join(c.staging.deliver(), c.clock.read(c.device), c.device.instance.validator.take())
+}
+
+func (c *Commands) waitForFence() error {
 	if !c.submitted {
 		return nil
 	}
 	c.submitted = false
-	if err := c.api.WaitForFences(c.device.handle, 1, &c.fence, 1, math.MaxUint64); err != nil {
-		return err
+	d := c.device
+	err := d.api.WaitForFences(d.handle, 1, &c.fence, 1, math.MaxUint64)
+	if err != nil { // the work may still be running, and its buffers are about to be freed
+		d.queueMu.Lock()
+		defer d.queueMu.Unlock()
+		_ = d.api.QueueWaitIdle(d.queue)
 	}
-	return c.collect()
+	return err
 }
 
-func (c *Commands) collect() error {
-	return errors.Join(c.staging.deliver(), c.clock.read(c.device), c.device.instance.validator.take())
+// Releaser is a [Buffer], a [Canvas] or a [Pipeline].
+type Releaser interface{ Release() }
+
+// Retire releases something once this recording, and so all that was submitted
+// before it, is done.
+func (c *Commands) Retire(r Releaser) { c.retired = append(c.retired, r) }
+
+func (c *Commands) releaseRetired() {
+	for _, r := range c.retired {
+		r.Release()
+	}
+	c.retired = nil
 }
 
 // Release waits for the last submission, and frees the commands.
@@ -145,9 +173,8 @@ func (c *Commands) Release() {
 		return
 	}
 	d := c.device
-	if c.submitted {
-		_ = d.api.WaitForFences(d.handle, 1, &c.fence, 1, math.MaxUint64) // fails only if the device is lost, and so idle
-	}
+	_ = c.waitForFence() // it is idle either way
+	c.releaseRetired()
 	d.api.DestroyCommandPool(d.handle, c.pool)
 	d.api.DestroyFence(d.handle, c.fence)
 	d.api.DestroyQueryPool(d.handle, c.clock.pool)

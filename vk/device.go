@@ -38,7 +38,9 @@ type Device struct {
 	memory   allocator
 	cache    pipelineCache
 
-	queueMu sync.Mutex
+	adopted bool // the instance and the device are the host's
+
+	queueMu sync.Locker
 	queue   raw.Queue
 
 	transferMu sync.Mutex
@@ -51,7 +53,7 @@ func Open(config Config) (*Device, error) {
 	if err != nil {
 		return nil, err
 	}
-	d := &Device{api: in.api, instance: in}
+	d := &Device{api: in.api, instance: in, queueMu: &sync.Mutex{}}
 	if err := d.create(config); err != nil {
 		return nil, errors.Join(err, d.Close())
 	}
@@ -83,8 +85,9 @@ func (d *Device) create(config Config) error {
 		EnabledExtensionCount: uint32(len(extensions)),
 		EnabledExtensionNames: raw.CStrings(extensions),
 		EnabledFeatures: &raw.PhysicalDeviceFeatures{
-			FragmentStoresAndAtomics: bool32(d.physical.Features.FragmentStores),
-			GeometryShader:           bool32(d.physical.Features.GeometryShaders),
+			FragmentStoresAndAtomics:       bool32(d.physical.Features.FragmentStores),
+			GeometryShader:                 bool32(d.physical.Features.GeometryShaders),
+			VertexPipelineStoresAndAtomics: bool32(d.instance.mode.assisted),
 		},
 	}
 	var handle raw.Device
@@ -109,12 +112,16 @@ func (d *Device) Close() error {
 	if d.handle != 0 {
 		d.transfers.Release()
 		d.cache.close(d)
+	}
+	in := d.instance
+	if d.instance = nil; d.adopted {
+		return nil
+	}
+	defer in.release()
+	if d.handle != 0 {
 		d.api.DestroyDevice(d.handle)
 	}
-	err := d.instance.validator.take()
-	d.instance.release()
-	d.instance = nil
-	return err
+	return in.validator.take()
 }
 
 func bool32(b bool) uint32 {

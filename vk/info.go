@@ -24,6 +24,9 @@ const (
 
 var preference = []Kind{Discrete, Integrated, Virtual, CPU, Other}
 
+// neededStorageBuffers is the one limit that must be above Vulkan's least, 4.
+const neededStorageBuffers = 16
+
 // Info describes a device.
 type Info struct {
 	Index       int // its place in [Devices]
@@ -95,6 +98,7 @@ func (in *instance) physicalDevices() ([]*physical, error) {
 		found[i] = in.describe(handle)
 		found[i].Index = i
 		found[i].useFamily(in.queueFamilies(handle), -1)
+		in.mode.restrict(found[i])
 	}
 	return found, nil
 }
@@ -140,6 +144,8 @@ func (in *instance) describe(handle raw.PhysicalDevice) *physical {
 	}
 	if version < version11 {
 		p.Unusable = "it lacks Vulkan 1.1"
+	} else if p.Limits.StorageBuffers < neededStorageBuffers {
+		p.Unusable = fmt.Sprintf("its shaders can use only %d storage buffers, and %d are needed", p.Limits.StorageBuffers, neededStorageBuffers)
 	}
 	return p
 }

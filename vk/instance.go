@@ -18,6 +18,7 @@ const (
 type instance struct {
 	api       *raw.API
 	handle    raw.Instance
+	mode      mode
 	validator *validator // nil unless validating
 }
 
@@ -30,6 +31,10 @@ func noDriver(cause error) error {
 }
 
 func newInstance(config Config) (*instance, error) {
+	mode, err := readMode()
+	if err != nil {
+		return nil, err
+	}
 	global, err := raw.Load(0)
 	if err != nil {
 		return nil, noDriver(err)
@@ -49,11 +54,11 @@ func newInstance(config Config) (*instance, error) {
 		extensions, info.Flags = append(extensions, name), raw.InstanceCreateEnumeratePortabilityBitKHR
 	}
 	if config.Validate {
-		extensions = append(extensions, requestValidation(&info)...)
+		extensions = append(extensions, requestValidation(&info, mode)...)
 	}
 	info.EnabledExtensionCount, info.EnabledExtensionNames = uint32(len(extensions)), raw.CStrings(extensions)
 
-	in := &instance{}
+	in := &instance{mode: mode}
 	if err := global.CreateInstance(&info, &in.handle); errors.Is(err, raw.ErrorLayerNotPresent) {
 		return nil, fmt.Errorf("cannot validate without %s: install vulkan-validationlayers or the Vulkan SDK", validationLayer)
 	} else if err != nil {

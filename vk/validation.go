@@ -37,8 +37,11 @@ var messageCallback = sync.OnceValue(func() uintptr {
 })
 
 // requestValidation adds the layer to info, and returns the extensions it needs.
-func requestValidation(info *raw.InstanceCreateInfo) []string {
+func requestValidation(info *raw.InstanceCreateInfo, m mode) []string {
 	checks := []raw.ValidationFeatureEnableEXT{raw.ValidationFeatureEnableSynchronizationValidationEXT}
+	if m.assisted {
+		checks = append(checks, raw.ValidationFeatureEnableGpuAssistedEXT)
+	}
 	info.EnabledLayerCount, info.EnabledLayerNames = 1, raw.CStrings([]string{validationLayer})
 	info.Next = raw.Link(&raw.ValidationFeaturesEXT{
 		EnabledValidationFeatureCount: uint32(len(checks)),

@@ -55,7 +55,15 @@ func (a *api) method(c command) string {
 	if c.Proto.Type == "void" {
 		return fmt.Sprintf("%s {\n%s%s\n}\n\n", signature, &stamps, call)
 	}
-	return fmt.Sprintf("%s error {\n%sresult, _, _ := %s\nreturn check(%q, Result(result))\n}\n\n", signature, &stamps, call, c.Proto.Name)
+	return fmt.Sprintf(`%s error {
+if err := injected(%[4]q); err != nil {
+return err
+}
+%[2]sresult, _, _ := %s
+return check(%q, Result(result))
+}
+
+`, signature, &stamps, call, c.Proto.Name)
 }
 
 func paramName(name string) string {

@@ -25,6 +25,7 @@ type API struct {
 	vkDestroyDevice                          uintptr
 	vkGetDeviceQueue                         uintptr
 	vkQueueSubmit                            uintptr
+	vkQueueWaitIdle                          uintptr
 	vkAllocateMemory                         uintptr
 	vkFreeMemory                             uintptr
 	vkMapMemory                              uintptr
@@ -113,6 +114,7 @@ func (a *API) entryPoints() map[string]*uintptr {
 		"vkDestroyDevice":                          &a.vkDestroyDevice,
 		"vkGetDeviceQueue":                         &a.vkGetDeviceQueue,
 		"vkQueueSubmit":                            &a.vkQueueSubmit,
+		"vkQueueWaitIdle":                          &a.vkQueueWaitIdle,
 		"vkAllocateMemory":                         &a.vkAllocateMemory,
 		"vkFreeMemory":                             &a.vkFreeMemory,
 		"vkMapMemory":                              &a.vkMapMemory,
@@ -186,6 +188,9 @@ func (a *API) entryPoints() map[string]*uintptr {
 }
 
 func (a *API) CreateInstance(pCreateInfo *InstanceCreateInfo, pInstance *Instance) error {
+	if err := injected("vkCreateInstance"); err != nil {
+		return err
+	}
 	stampAll(pCreateInfo, 1)
 	result, _, _ := purego.SyscallN(a.vkCreateInstance, uintptr(unsafe.Pointer(pCreateInfo)), 0, uintptr(unsafe.Pointer(pInstance)))
 	return check("vkCreateInstance", Result(result))
@@ -196,11 +201,17 @@ func (a *API) DestroyInstance(instance Instance) {
 }
 
 func (a *API) EnumerateInstanceExtensionProperties(pLayerName *byte, pPropertyCount *uint32, pProperties *ExtensionProperties) error {
+	if err := injected("vkEnumerateInstanceExtensionProperties"); err != nil {
+		return err
+	}
 	result, _, _ := purego.SyscallN(a.vkEnumerateInstanceExtensionProperties, uintptr(unsafe.Pointer(pLayerName)), uintptr(unsafe.Pointer(pPropertyCount)), uintptr(unsafe.Pointer(pProperties)))
 	return check("vkEnumerateInstanceExtensionProperties", Result(result))
 }
 
 func (a *API) CreateDebugUtilsMessengerEXT(instance Instance, pCreateInfo *DebugUtilsMessengerCreateInfoEXT, pMessenger *DebugUtilsMessengerEXT) error {
+	if err := injected("vkCreateDebugUtilsMessengerEXT"); err != nil {
+		return err
+	}
 	stampAll(pCreateInfo, 1)
 	result, _, _ := purego.SyscallN(a.vkCreateDebugUtilsMessengerEXT, uintptr(instance), uintptr(unsafe.Pointer(pCreateInfo)), 0, uintptr(unsafe.Pointer(pMessenger)))
 	return check("vkCreateDebugUtilsMessengerEXT", Result(result))
@@ -211,11 +222,17 @@ func (a *API) DestroyDebugUtilsMessengerEXT(instance Instance, messenger DebugUt
 }
 
 func (a *API) EnumeratePhysicalDevices(instance Instance, pPhysicalDeviceCount *uint32, pPhysicalDevices *PhysicalDevice) error {
+	if err := injected("vkEnumeratePhysicalDevices"); err != nil {
+		return err
+	}
 	result, _, _ := purego.SyscallN(a.vkEnumeratePhysicalDevices, uintptr(instance), uintptr(unsafe.Pointer(pPhysicalDeviceCount)), uintptr(unsafe.Pointer(pPhysicalDevices)))
 	return check("vkEnumeratePhysicalDevices", Result(result))
 }
 
 func (a *API) EnumerateDeviceExtensionProperties(physicalDevice PhysicalDevice, pLayerName *byte, pPropertyCount *uint32, pProperties *ExtensionProperties) error {
+	if err := injected("vkEnumerateDeviceExtensionProperties"); err != nil {
+		return err
+	}
 	result, _, _ := purego.SyscallN(a.vkEnumerateDeviceExtensionProperties, uintptr(physicalDevice), uintptr(unsafe.Pointer(pLayerName)), uintptr(unsafe.Pointer(pPropertyCount)), uintptr(unsafe.Pointer(pProperties)))
 	return check("vkEnumerateDeviceExtensionProperties", Result(result))
 }
@@ -237,6 +254,9 @@ func (a *API) GetPhysicalDeviceQueueFamilyProperties(physicalDevice PhysicalDevi
 }
 
 func (a *API) CreateDevice(physicalDevice PhysicalDevice, pCreateInfo *DeviceCreateInfo, pDevice *Device) error {
+	if err := injected("vkCreateDevice"); err != nil {
+		return err
+	}
 	stampAll(pCreateInfo, 1)
 	result, _, _ := purego.SyscallN(a.vkCreateDevice, uintptr(physicalDevice), uintptr(unsafe.Pointer(pCreateInfo)), 0, uintptr(unsafe.Pointer(pDevice)))
 	return check("vkCreateDevice", Result(result))
@@ -251,12 +271,26 @@ func (a *API) GetDeviceQueue(device Device, queueFamilyIndex uint32, queueIndex 
 }
 
 func (a *API) QueueSubmit(queue Queue, submitCount uint32, pSubmits *SubmitInfo, fence Fence) error {
+	if err := injected("vkQueueSubmit"); err != nil {
+		return err
+	}
 	stampAll(pSubmits, submitCount)
 	result, _, _ := purego.SyscallN(a.vkQueueSubmit, uintptr(queue), uintptr(submitCount), uintptr(unsafe.Pointer(pSubmits)), uintptr(fence))
 	return check("vkQueueSubmit", Result(result))
 }
 
+func (a *API) QueueWaitIdle(queue Queue) error {
+	if err := injected("vkQueueWaitIdle"); err != nil {
+		return err
+	}
+	result, _, _ := purego.SyscallN(a.vkQueueWaitIdle, uintptr(queue))
+	return check("vkQueueWaitIdle", Result(result))
+}
+
 func (a *API) AllocateMemory(device Device, pAllocateInfo *MemoryAllocateInfo, pMemory *DeviceMemory) error {
+	if err := injected("vkAllocateMemory"); err != nil {
+		return err
+	}
 	stampAll(pAllocateInfo, 1)
 	result, _, _ := purego.SyscallN(a.vkAllocateMemory, uintptr(device), uintptr(unsafe.Pointer(pAllocateInfo)), 0, uintptr(unsafe.Pointer(pMemory)))
 	return check("vkAllocateMemory", Result(result))
@@ -267,23 +301,35 @@ func (a *API) FreeMemory(device Device, memory DeviceMemory) {
 }
 
 func (a *API) MapMemory(device Device, memory DeviceMemory, offset uint64, size uint64, flags MemoryMapFlags, ppData *unsafe.Pointer) error {
+	if err := injected("vkMapMemory"); err != nil {
+		return err
+	}
 	result, _, _ := purego.SyscallN(a.vkMapMemory, uintptr(device), uintptr(memory), uintptr(offset), uintptr(size), uintptr(flags), uintptr(unsafe.Pointer(ppData)))
 	return check("vkMapMemory", Result(result))
 }
 
 func (a *API) FlushMappedMemoryRanges(device Device, memoryRangeCount uint32, pMemoryRanges *MappedMemoryRange) error {
+	if err := injected("vkFlushMappedMemoryRanges"); err != nil {
+		return err
+	}
 	stampAll(pMemoryRanges, memoryRangeCount)
 	result, _, _ := purego.SyscallN(a.vkFlushMappedMemoryRanges, uintptr(device), uintptr(memoryRangeCount), uintptr(unsafe.Pointer(pMemoryRanges)))
 	return check("vkFlushMappedMemoryRanges", Result(result))
 }
 
 func (a *API) InvalidateMappedMemoryRanges(device Device, memoryRangeCount uint32, pMemoryRanges *MappedMemoryRange) error {
+	if err := injected("vkInvalidateMappedMemoryRanges"); err != nil {
+		return err
+	}
 	stampAll(pMemoryRanges, memoryRangeCount)
 	result, _, _ := purego.SyscallN(a.vkInvalidateMappedMemoryRanges, uintptr(device), uintptr(memoryRangeCount), uintptr(unsafe.Pointer(pMemoryRanges)))
 	return check("vkInvalidateMappedMemoryRanges", Result(result))
 }
 
 func (a *API) CreateBuffer(device Device, pCreateInfo *BufferCreateInfo, pBuffer *Buffer) error {
+	if err := injected("vkCreateBuffer"); err != nil {
+		return err
+	}
 	stampAll(pCreateInfo, 1)
 	result, _, _ := purego.SyscallN(a.vkCreateBuffer, uintptr(device), uintptr(unsafe.Pointer(pCreateInfo)), 0, uintptr(unsafe.Pointer(pBuffer)))
 	return check("vkCreateBuffer", Result(result))
@@ -298,11 +344,17 @@ func (a *API) GetBufferMemoryRequirements(device Device, buffer Buffer, pMemoryR
 }
 
 func (a *API) BindBufferMemory(device Device, buffer Buffer, memory DeviceMemory, memoryOffset uint64) error {
+	if err := injected("vkBindBufferMemory"); err != nil {
+		return err
+	}
 	result, _, _ := purego.SyscallN(a.vkBindBufferMemory, uintptr(device), uintptr(buffer), uintptr(memory), uintptr(memoryOffset))
 	return check("vkBindBufferMemory", Result(result))
 }
 
 func (a *API) CreateBufferView(device Device, pCreateInfo *BufferViewCreateInfo, pView *BufferView) error {
+	if err := injected("vkCreateBufferView"); err != nil {
+		return err
+	}
 	stampAll(pCreateInfo, 1)
 	result, _, _ := purego.SyscallN(a.vkCreateBufferView, uintptr(device), uintptr(unsafe.Pointer(pCreateInfo)), 0, uintptr(unsafe.Pointer(pView)))
 	return check("vkCreateBufferView", Result(result))
@@ -313,6 +365,9 @@ func (a *API) DestroyBufferView(device Device, bufferView BufferView) {
 }
 
 func (a *API) CreateImage(device Device, pCreateInfo *ImageCreateInfo, pImage *Image) error {
+	if err := injected("vkCreateImage"); err != nil {
+		return err
+	}
 	stampAll(pCreateInfo, 1)
 	result, _, _ := purego.SyscallN(a.vkCreateImage, uintptr(device), uintptr(unsafe.Pointer(pCreateInfo)), 0, uintptr(unsafe.Pointer(pImage)))
 	return check("vkCreateImage", Result(result))
@@ -327,11 +382,17 @@ func (a *API) GetImageMemoryRequirements(device Device, image Image, pMemoryRequ
 }
 
 func (a *API) BindImageMemory(device Device, image Image, memory DeviceMemory, memoryOffset uint64) error {
+	if err := injected("vkBindImageMemory"); err != nil {
+		return err
+	}
 	result, _, _ := purego.SyscallN(a.vkBindImageMemory, uintptr(device), uintptr(image), uintptr(memory), uintptr(memoryOffset))
 	return check("vkBindImageMemory", Result(result))
 }
 
 func (a *API) CreateImageView(device Device, pCreateInfo *ImageViewCreateInfo, pView *ImageView) error {
+	if err := injected("vkCreateImageView"); err != nil {
+		return err
+	}
 	stampAll(pCreateInfo, 1)
 	result, _, _ := purego.SyscallN(a.vkCreateImageView, uintptr(device), uintptr(unsafe.Pointer(pCreateInfo)), 0, uintptr(unsafe.Pointer(pView)))
 	return check("vkCreateImageView", Result(result))
@@ -342,6 +403,9 @@ func (a *API) DestroyImageView(device Device, imageView ImageView) {
 }
 
 func (a *API) CreateShaderModule(device Device, pCreateInfo *ShaderModuleCreateInfo, pShaderModule *ShaderModule) error {
+	if err := injected("vkCreateShaderModule"); err != nil {
+		return err
+	}
 	stampAll(pCreateInfo, 1)
 	result, _, _ := purego.SyscallN(a.vkCreateShaderModule, uintptr(device), uintptr(unsafe.Pointer(pCreateInfo)), 0, uintptr(unsafe.Pointer(pShaderModule)))
 	return check("vkCreateShaderModule", Result(result))
@@ -352,6 +416,9 @@ func (a *API) DestroyShaderModule(device Device, shaderModule ShaderModule) {
 }
 
 func (a *API) CreatePipelineCache(device Device, pCreateInfo *PipelineCacheCreateInfo, pPipelineCache *PipelineCache) error {
+	if err := injected("vkCreatePipelineCache"); err != nil {
+		return err
+	}
 	stampAll(pCreateInfo, 1)
 	result, _, _ := purego.SyscallN(a.vkCreatePipelineCache, uintptr(device), uintptr(unsafe.Pointer(pCreateInfo)), 0, uintptr(unsafe.Pointer(pPipelineCache)))
 	return check("vkCreatePipelineCache", Result(result))
@@ -362,11 +429,17 @@ func (a *API) DestroyPipelineCache(device Device, pipelineCache PipelineCache) {
 }
 
 func (a *API) GetPipelineCacheData(device Device, pipelineCache PipelineCache, pDataSize *uintptr, pData unsafe.Pointer) error {
+	if err := injected("vkGetPipelineCacheData"); err != nil {
+		return err
+	}
 	result, _, _ := purego.SyscallN(a.vkGetPipelineCacheData, uintptr(device), uintptr(pipelineCache), uintptr(unsafe.Pointer(pDataSize)), uintptr(pData))
 	return check("vkGetPipelineCacheData", Result(result))
 }
 
 func (a *API) CreateDescriptorSetLayout(device Device, pCreateInfo *DescriptorSetLayoutCreateInfo, pSetLayout *DescriptorSetLayout) error {
+	if err := injected("vkCreateDescriptorSetLayout"); err != nil {
+		return err
+	}
 	stampAll(pCreateInfo, 1)
 	result, _, _ := purego.SyscallN(a.vkCreateDescriptorSetLayout, uintptr(device), uintptr(unsafe.Pointer(pCreateInfo)), 0, uintptr(unsafe.Pointer(pSetLayout)))
 	return check("vkCreateDescriptorSetLayout", Result(result))
@@ -377,6 +450,9 @@ func (a *API) DestroyDescriptorSetLayout(device Device, descriptorSetLayout Desc
 }
 
 func (a *API) CreatePipelineLayout(device Device, pCreateInfo *PipelineLayoutCreateInfo, pPipelineLayout *PipelineLayout) error {
+	if err := injected("vkCreatePipelineLayout"); err != nil {
+		return err
+	}
 	stampAll(pCreateInfo, 1)
 	result, _, _ := purego.SyscallN(a.vkCreatePipelineLayout, uintptr(device), uintptr(unsafe.Pointer(pCreateInfo)), 0, uintptr(unsafe.Pointer(pPipelineLayout)))
 	return check("vkCreatePipelineLayout", Result(result))
@@ -387,12 +463,18 @@ func (a *API) DestroyPipelineLayout(device Device, pipelineLayout PipelineLayout
 }
 
 func (a *API) CreateComputePipelines(device Device, pipelineCache PipelineCache, createInfoCount uint32, pCreateInfos *ComputePipelineCreateInfo, pPipelines *Pipeline) error {
+	if err := injected("vkCreateComputePipelines"); err != nil {
+		return err
+	}
 	stampAll(pCreateInfos, createInfoCount)
 	result, _, _ := purego.SyscallN(a.vkCreateComputePipelines, uintptr(device), uintptr(pipelineCache), uintptr(createInfoCount), uintptr(unsafe.Pointer(pCreateInfos)), 0, uintptr(unsafe.Pointer(pPipelines)))
 	return check("vkCreateComputePipelines", Result(result))
 }
 
 func (a *API) CreateGraphicsPipelines(device Device, pipelineCache PipelineCache, createInfoCount uint32, pCreateInfos *GraphicsPipelineCreateInfo, pPipelines *Pipeline) error {
+	if err := injected("vkCreateGraphicsPipelines"); err != nil {
+		return err
+	}
 	stampAll(pCreateInfos, createInfoCount)
 	result, _, _ := purego.SyscallN(a.vkCreateGraphicsPipelines, uintptr(device), uintptr(pipelineCache), uintptr(createInfoCount), uintptr(unsafe.Pointer(pCreateInfos)), 0, uintptr(unsafe.Pointer(pPipelines)))
 	return check("vkCreateGraphicsPipelines", Result(result))
@@ -403,6 +485,9 @@ func (a *API) DestroyPipeline(device Device, pipeline Pipeline) {
 }
 
 func (a *API) CreateRenderPass(device Device, pCreateInfo *RenderPassCreateInfo, pRenderPass *RenderPass) error {
+	if err := injected("vkCreateRenderPass"); err != nil {
+		return err
+	}
 	stampAll(pCreateInfo, 1)
 	result, _, _ := purego.SyscallN(a.vkCreateRenderPass, uintptr(device), uintptr(unsafe.Pointer(pCreateInfo)), 0, uintptr(unsafe.Pointer(pRenderPass)))
 	return check("vkCreateRenderPass", Result(result))
@@ -413,6 +498,9 @@ func (a *API) DestroyRenderPass(device Device, renderPass RenderPass) {
 }
 
 func (a *API) CreateFramebuffer(device Device, pCreateInfo *FramebufferCreateInfo, pFramebuffer *Framebuffer) error {
+	if err := injected("vkCreateFramebuffer"); err != nil {
+		return err
+	}
 	stampAll(pCreateInfo, 1)
 	result, _, _ := purego.SyscallN(a.vkCreateFramebuffer, uintptr(device), uintptr(unsafe.Pointer(pCreateInfo)), 0, uintptr(unsafe.Pointer(pFramebuffer)))
 	return check("vkCreateFramebuffer", Result(result))
@@ -423,6 +511,9 @@ func (a *API) DestroyFramebuffer(device Device, framebuffer Framebuffer) {
 }
 
 func (a *API) CreateDescriptorPool(device Device, pCreateInfo *DescriptorPoolCreateInfo, pDescriptorPool *DescriptorPool) error {
+	if err := injected("vkCreateDescriptorPool"); err != nil {
+		return err
+	}
 	stampAll(pCreateInfo, 1)
 	result, _, _ := purego.SyscallN(a.vkCreateDescriptorPool, uintptr(device), uintptr(unsafe.Pointer(pCreateInfo)), 0, uintptr(unsafe.Pointer(pDescriptorPool)))
 	return check("vkCreateDescriptorPool", Result(result))
@@ -433,6 +524,9 @@ func (a *API) DestroyDescriptorPool(device Device, descriptorPool DescriptorPool
 }
 
 func (a *API) AllocateDescriptorSets(device Device, pAllocateInfo *DescriptorSetAllocateInfo, pDescriptorSets *DescriptorSet) error {
+	if err := injected("vkAllocateDescriptorSets"); err != nil {
+		return err
+	}
 	stampAll(pAllocateInfo, 1)
 	result, _, _ := purego.SyscallN(a.vkAllocateDescriptorSets, uintptr(device), uintptr(unsafe.Pointer(pAllocateInfo)), uintptr(unsafe.Pointer(pDescriptorSets)))
 	return check("vkAllocateDescriptorSets", Result(result))
@@ -445,6 +539,9 @@ func (a *API) UpdateDescriptorSets(device Device, descriptorWriteCount uint32, p
 }
 
 func (a *API) CreateCommandPool(device Device, pCreateInfo *CommandPoolCreateInfo, pCommandPool *CommandPool) error {
+	if err := injected("vkCreateCommandPool"); err != nil {
+		return err
+	}
 	stampAll(pCreateInfo, 1)
 	result, _, _ := purego.SyscallN(a.vkCreateCommandPool, uintptr(device), uintptr(unsafe.Pointer(pCreateInfo)), 0, uintptr(unsafe.Pointer(pCommandPool)))
 	return check("vkCreateCommandPool", Result(result))
@@ -455,28 +552,43 @@ func (a *API) DestroyCommandPool(device Device, commandPool CommandPool) {
 }
 
 func (a *API) ResetCommandPool(device Device, commandPool CommandPool, flags CommandPoolResetFlags) error {
+	if err := injected("vkResetCommandPool"); err != nil {
+		return err
+	}
 	result, _, _ := purego.SyscallN(a.vkResetCommandPool, uintptr(device), uintptr(commandPool), uintptr(flags))
 	return check("vkResetCommandPool", Result(result))
 }
 
 func (a *API) AllocateCommandBuffers(device Device, pAllocateInfo *CommandBufferAllocateInfo, pCommandBuffers *CommandBuffer) error {
+	if err := injected("vkAllocateCommandBuffers"); err != nil {
+		return err
+	}
 	stampAll(pAllocateInfo, 1)
 	result, _, _ := purego.SyscallN(a.vkAllocateCommandBuffers, uintptr(device), uintptr(unsafe.Pointer(pAllocateInfo)), uintptr(unsafe.Pointer(pCommandBuffers)))
 	return check("vkAllocateCommandBuffers", Result(result))
 }
 
 func (a *API) BeginCommandBuffer(commandBuffer CommandBuffer, pBeginInfo *CommandBufferBeginInfo) error {
+	if err := injected("vkBeginCommandBuffer"); err != nil {
+		return err
+	}
 	stampAll(pBeginInfo, 1)
 	result, _, _ := purego.SyscallN(a.vkBeginCommandBuffer, uintptr(commandBuffer), uintptr(unsafe.Pointer(pBeginInfo)))
 	return check("vkBeginCommandBuffer", Result(result))
 }
 
 func (a *API) EndCommandBuffer(commandBuffer CommandBuffer) error {
+	if err := injected("vkEndCommandBuffer"); err != nil {
+		return err
+	}
 	result, _, _ := purego.SyscallN(a.vkEndCommandBuffer, uintptr(commandBuffer))
 	return check("vkEndCommandBuffer", Result(result))
 }
 
 func (a *API) CreateFence(device Device, pCreateInfo *FenceCreateInfo, pFence *Fence) error {
+	if err := injected("vkCreateFence"); err != nil {
+		return err
+	}
 	stampAll(pCreateInfo, 1)
 	result, _, _ := purego.SyscallN(a.vkCreateFence, uintptr(device), uintptr(unsafe.Pointer(pCreateInfo)), 0, uintptr(unsafe.Pointer(pFence)))
 	return check("vkCreateFence", Result(result))
@@ -487,16 +599,25 @@ func (a *API) DestroyFence(device Device, fence Fence) {
 }
 
 func (a *API) ResetFences(device Device, fenceCount uint32, pFences *Fence) error {
+	if err := injected("vkResetFences"); err != nil {
+		return err
+	}
 	result, _, _ := purego.SyscallN(a.vkResetFences, uintptr(device), uintptr(fenceCount), uintptr(unsafe.Pointer(pFences)))
 	return check("vkResetFences", Result(result))
 }
 
 func (a *API) WaitForFences(device Device, fenceCount uint32, pFences *Fence, waitAll uint32, timeout uint64) error {
+	if err := injected("vkWaitForFences"); err != nil {
+		return err
+	}
 	result, _, _ := purego.SyscallN(a.vkWaitForFences, uintptr(device), uintptr(fenceCount), uintptr(unsafe.Pointer(pFences)), uintptr(waitAll), uintptr(timeout))
 	return check("vkWaitForFences", Result(result))
 }
 
 func (a *API) CreateQueryPool(device Device, pCreateInfo *QueryPoolCreateInfo, pQueryPool *QueryPool) error {
+	if err := injected("vkCreateQueryPool"); err != nil {
+		return err
+	}
 	stampAll(pCreateInfo, 1)
 	result, _, _ := purego.SyscallN(a.vkCreateQueryPool, uintptr(device), uintptr(unsafe.Pointer(pCreateInfo)), 0, uintptr(unsafe.Pointer(pQueryPool)))
 	return check("vkCreateQueryPool", Result(result))
@@ -507,6 +628,9 @@ func (a *API) DestroyQueryPool(device Device, queryPool QueryPool) {
 }
 
 func (a *API) GetQueryPoolResults(device Device, queryPool QueryPool, firstQuery uint32, queryCount uint32, dataSize uintptr, pData unsafe.Pointer, stride uint64, flags QueryResultFlags) error {
+	if err := injected("vkGetQueryPoolResults"); err != nil {
+		return err
+	}
 	result, _, _ := purego.SyscallN(a.vkGetQueryPoolResults, uintptr(device), uintptr(queryPool), uintptr(firstQuery), uintptr(queryCount), uintptr(dataSize), uintptr(pData), uintptr(stride), uintptr(flags))
 	return check("vkGetQueryPoolResults", Result(result))
 }

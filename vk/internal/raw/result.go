@@ -3,6 +3,8 @@ package raw
 import (
 	"errors"
 	"fmt"
+
+	"github.com/voxkiln/voxkiln/internal/fault"
 )
 
 // The kinds of failure that callers can act on.
@@ -36,3 +38,5 @@ func check(command string, result Result) error {
 	}
 	return fmt.Errorf("%s: %w", command, result)
 }
+
+func injected(command string) error { return check(command, Result(fault.Before(command))) }
