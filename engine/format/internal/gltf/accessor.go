@@ -29,8 +29,10 @@ type shape struct {
 
 var (
 	scalar = shape{"SCALAR", 1}
+	vec2   = shape{"VEC2", 2}
 	vec3   = shape{"VEC3", 3}
 	vec4   = shape{"VEC4", 4}
+	mat4   = shape{"MAT4", 16}
 )
 
 func (r *reader) vec3s(index natural) ([][3]float32, error) {
@@ -48,14 +50,20 @@ func (r *reader) indices(index natural) ([]uint32, error) {
 	return readAccessor(r, index, scalar, decodeIndices)
 }
 
+// accessor returns one that must have the given shape.
+func (r *reader) accessor(index natural, want shape) (*accessor, error) {
+	a, err := at(r.doc.Accessors, index, "accessor")
+	if err == nil && a.Type != want.name {
+		return nil, fmt.Errorf("accessor %d has the type %.24q, not %s: %s", index, a.Type, want.name, exportAgain)
+	}
+	return a, err
+}
+
 // readAccessor returns an accessor's elements, each decoded to a T of the given shape.
 func readAccessor[T any](r *reader, index natural, want shape, decode func([]T, elements)) ([]T, error) {
-	a, err := at(r.doc.Accessors, index, "accessor")
+	a, err := r.accessor(index, want)
 	if err != nil {
 		return nil, err
-	}
-	if a.Type != want.name {
-		return nil, fmt.Errorf("accessor %d has the type %.24q, not %s: %s", index, a.Type, want.name, exportAgain)
 	}
 	values, err := readDense(r, a, want, decode)
 	if err == nil && a.Sparse != nil {

@@ -24,7 +24,7 @@ func (r *reader) view(index natural) (data []byte, stride int, err error) {
 	if err != nil {
 		return nil, 0, err
 	}
-	if data, err = r.buffer(view.Buffer); err != nil {
+	if data, err = r.buffers.get(view.Buffer, r.readBuffer); err != nil {
 		return nil, 0, err
 	}
 	end := int(view.ByteOffset + view.ByteLength)
@@ -37,10 +37,7 @@ func (r *reader) view(index natural) (data []byte, stride int, err error) {
 	return data[view.ByteOffset:end:end], int(view.ByteStride), nil
 }
 
-func (r *reader) buffer(index natural) ([]byte, error) {
-	if data, ok := r.buffers[index]; ok {
-		return data, nil
-	}
+func (r *reader) readBuffer(index natural) ([]byte, error) {
 	b, err := at(r.doc.Buffers, index, "buffer")
 	if err != nil {
 		return nil, err
@@ -64,6 +61,5 @@ func (r *reader) buffer(index natural) ([]byte, error) {
 		}
 		return nil, fmt.Errorf("%s is cut off after %d of its %d bytes: %s", label("buffer", index, name), len(data), b.ByteLength, copyAgain)
 	}
-	r.buffers[index] = data[:b.ByteLength]
-	return r.buffers[index], nil
+	return data[:b.ByteLength], nil
 }

@@ -32,7 +32,9 @@ type elements struct {
 }
 
 // vector is an element of several components.
-type vector interface{ [3]float32 | [4]float32 }
+type vector interface {
+	[1]float32 | [2]float32 | [3]float32 | [4]float32 | [16]float32
+}
 
 // decodeVectors fills dst with the first elements of e.
 func decodeVectors[V vector](dst []V, e elements) {

@@ -30,6 +30,16 @@ type document struct {
 	Accessors   []accessor
 	BufferViews []bufferView
 	Buffers     []buffer
+
+	Skins      []lenient[skin]
+	Animations []lenient[animation]
+	Materials  []lenient[material]
+	Textures   []lenient[texture]
+	Samplers   []lenient[textureSampler]
+	Images     []lenient[storedImage]
+	Extensions struct {
+		Punctual struct{ Lights []lenient[light] } `json:"KHR_lights_punctual"`
+	}
 }
 
 // header is what every version of glTF has in common.
@@ -120,6 +130,9 @@ func explainJSON(data []byte, err error) error {
 		return fmt.Errorf("line %d is not valid JSON (%w): correct it, or %s", line, err, exportAgain)
 	}
 	if mismatch, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
+		if mismatch.Field == "" {
+			return fmt.Errorf("it cannot be %s: %s", mismatch.Value, exportAgain)
+		}
 		return fmt.Errorf("the property %q cannot be %s: %s", propertyPath(mismatch.Field), mismatch.Value, exportAgain)
 	}
 	return err

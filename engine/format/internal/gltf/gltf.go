@@ -1,9 +1,12 @@
-// Package gltf reads the geometry of glTF 2.0 files, as JSON (.gltf) or in the
-// binary container (.glb).
+// Package gltf reads glTF 2.0 files, as JSON (.gltf) or in the binary
+// container (.glb).
 //
 // Reading starts from one scene's nodes, and decodes a mesh, an accessor or a
 // buffer only when something uses it, and only once. Each kind of object has its
 // JSON type and its decoding in one file.
+//
+// Damage to the nodes or the triangles is an error. Anything else that is damaged,
+// such as a material, a skin or a track, is left out with a warning.
 package gltf
 
 import (
@@ -16,7 +19,7 @@ type Options struct {
 	Scene string
 
 	// ReadFile returns a side file by its path, with an [io/fs.ErrNotExist] for
-	// one that is missing.
+	// one that is missing. Images call it when they are loaded, perhaps at once.
 	ReadFile func(name string) ([]byte, error)
 }
 
@@ -27,10 +30,24 @@ type reader struct {
 	readFile func(name string) ([]byte, error)
 
 	files      map[string][]byte
-	buffers    map[natural][]byte
-	positions  map[natural][][3]float32
+	buffers    memo[natural, []byte]
 	topologies map[topologyKey]topology
 	meshes     map[natural][]*scene.Mesh
+	decoded2   memo[natural, [][2]float32]
+	decoded3   memo[natural, [][3]float32]
+	colors     memo[natural, [][4]float32]
+	numbers    memo[natural, []float32]
+	keyTimes   memo[natural, []float32]
+	keyValues  memo[natural, []float32]
+	bindings   memo[string, binding]
+	skins      memo[natural, *scene.Skin]
+	materials  memo[natural, *scene.Material]
+	images     memo[natural, *scene.Image]
+
+	parents      parents
+	built        []builtNode
+	roots        []*scene.Node
+	jointsNeeded map[*scene.Mesh]int
 
 	budget
 	omitted omissions
@@ -49,20 +66,24 @@ func Read(data []byte, options Options) (*scene.Scene, error) {
 	if err := checkRequired(doc.ExtensionsRequired); err != nil {
 		return nil, err
 	}
-	r := &reader{
-		doc:        doc,
-		binary:     parts.binary,
-		readFile:   options.ReadFile,
-		files:      map[string][]byte{},
-		buffers:    map[natural][]byte{},
-		positions:  map[natural][][3]float32{},
-		topologies: map[topologyKey]topology{},
-		meshes:     map[natural][]*scene.Mesh{},
-		budget:     budget{present: len(data)},
-	}
-	roots, err := r.scene(options.Scene)
-	if err != nil {
+	r := newReader(doc, parts.binary, options.ReadFile)
+	r.present = len(data)
+	if r.roots, err = r.scene(options.Scene); err != nil {
 		return nil, err
 	}
-	return &scene.Scene{Nodes: roots, Warnings: r.omitted.warnings()}, nil
+	r.attachSkins()
+	animations := r.animations()
+	return &scene.Scene{Nodes: r.roots, Animations: animations, Warnings: r.omitted.warnings()}, nil
+}
+
+func newReader(doc *document, binary []byte, readFile func(name string) ([]byte, error)) *reader {
+	return &reader{
+		doc:          doc,
+		binary:       binary,
+		readFile:     readFile,
+		files:        map[string][]byte{},
+		topologies:   map[topologyKey]topology{},
+		meshes:       map[natural][]*scene.Mesh{},
+		jointsNeeded: map[*scene.Mesh]int{},
+	}
 }

@@ -23,7 +23,7 @@ type budget struct {
 // reserve must precede the allocation of count elements of the given size.
 func (b *budget) reserve(count, size int) error {
 	if left := freeBytes + maxExpansion*b.present - b.decoded; count > left/size {
-		return fmt.Errorf("%d more elements would take the geometry past its limit of %d MiB plus %d times the file's size: %s",
+		return fmt.Errorf("%d more elements would take the decoded data past its limit of %d MiB plus %d times the file's size: %s",
 			count, freeBytes>>20, maxExpansion, exportAgain)
 	}
 	b.decoded += count * size

@@ -14,9 +14,11 @@ type mesh struct {
 }
 
 type primitive struct {
-	Attributes map[string]natural
+	Attributes attributes
 	Indices    *natural
 	Mode       *natural
+	Material   *lenient[natural]
+	Targets    []attributes
 }
 
 // mesh returns one Mesh for each primitive that has triangles.
@@ -30,9 +32,10 @@ func (r *reader) mesh(index natural) ([]*scene.Mesh, error) {
 	}
 	var meshes []*scene.Mesh
 	for i, p := range m.Primitives {
-		decoded, err := r.primitive(p)
+		where := fmt.Sprintf("%s, primitive %d", label("mesh", index, m.Name), i)
+		decoded, err := r.primitive(p, where)
 		if err != nil {
-			return nil, fmt.Errorf("%s, primitive %d: %w", label("mesh", index, m.Name), i, err)
+			return nil, fmt.Errorf("%s: %w", where, err)
 		}
 		if decoded != nil {
 			decoded.Name = m.Name
@@ -44,12 +47,9 @@ func (r *reader) mesh(index natural) ([]*scene.Mesh, error) {
 	return r.meshes[index], nil
 }
 
-// primitive returns nil for one that has no triangles.
-func (r *reader) primitive(p primitive) (*scene.Mesh, error) {
-	mode := natural(trianglesMode)
-	if p.Mode != nil {
-		mode = *p.Mode
-	}
+// primitive returns nil for one that has no triangles. Warnings call it where.
+func (r *reader) primitive(p primitive, where string) (*scene.Mesh, error) {
+	mode := orDefault(p.Mode, trianglesMode)
 	position, hasPosition := p.Attributes["POSITION"]
 	switch {
 	case mode > fanMode:
@@ -65,7 +65,7 @@ func (r *reader) primitive(p primitive) (*scene.Mesh, error) {
 		return nil, nil
 	}
 
-	positions, err := r.sharedPositions(position)
+	positions, err := r.sharedVec3s(position)
 	if err != nil {
 		return nil, err
 	}
@@ -82,17 +82,14 @@ func (r *reader) primitive(p primitive) (*scene.Mesh, error) {
 	if int(t.highest) >= len(positions) {
 		return nil, fmt.Errorf("vertex %d is out of range, as there are %d: %s", t.highest, len(positions), exportAgain)
 	}
-	return &scene.Mesh{Positions: positions, Triangles: t.triangles}, nil
-}
-
-// sharedPositions decodes an accessor once for all the primitives that use it.
-func (r *reader) sharedPositions(index natural) ([][3]float32, error) {
-	if positions, ok := r.positions[index]; ok {
-		return positions, nil
+	m := &scene.Mesh{Positions: positions, Triangles: t.triangles}
+	r.addAttributes(m, p.Attributes, where)
+	r.addMaterial(m, p.Material, where)
+	m.Targets = r.morphTargets(p.Targets, m, where)
+	b, err := r.binding(p.Attributes, len(positions))
+	if err != nil {
+		r.omitted.damage("the joints and weights of "+where, err)
 	}
-	positions, err := r.vec3s(index)
-	if err == nil {
-		r.positions[index] = positions
-	}
-	return positions, err
+	m.Influences, r.jointsNeeded[m] = b.influences, b.joints
+	return m, nil
 }

@@ -104,16 +104,14 @@ func TestEveryModeKeepsItsWinding(t *testing.T) {
 }
 
 func TestWhatIsLeftOutIsCounted(t *testing.T) {
-	f := indexed(4, 5121, 4, pack[uint8](0, 1, 2, 3)).with("nodes", `[{"mesh":0,"skin":0}]`).
-		replace("meshes", `"primitives":[`, `"weights":[0,0.5],"primitives":[{"mode":0},{"mode":1},{"mode":2},{"mode":3},{},`)
+	f := indexed(4, 5121, 4, pack[uint8](0, 1, 2, 3)).
+		replace("meshes", `"primitives":[`, `"primitives":[{"mode":0},{"mode":1},{"mode":2},{"mode":3},{},`)
 	sc, instances := load(t, f.json())
 	want := []string{
 		"skipped 1 point primitive: only triangles are voxelized",
 		"skipped 3 line primitives: only triangles are voxelized",
 		"skipped 1 primitive with no POSITION attribute",
 		"skipped the last vertices of 1 primitive: they make no whole triangle",
-		"ignored the skin of 1 node: the vertices are used as they are stored",
-		"ignored the morph weights of 1 node: the vertices are used as they are stored",
 	}
 	if !slices.Equal(sc.Warnings, want) || len(instances) != 1 {
 		t.Errorf("got %d instances and the warnings %q", len(instances), sc.Warnings)

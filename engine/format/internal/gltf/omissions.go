@@ -4,24 +4,39 @@ import "fmt"
 
 // omissions counts what was left out, so that each kind gets one warning.
 type omissions struct {
-	points, lines int // primitives
-	positionless  int // primitives
-	incomplete    int // primitives whose last vertices make no triangle
-	skins, morphs int // nodes
+	points, lines   int // primitives
+	positionless    int // primitives
+	incomplete      int // primitives whose last vertices make no triangle
+	unmapped        int // primitives without the coordinates for a texture
+	foreignChannels int // that animate something other than a node
+
+	damaged     []string // the first few, as warnings
+	moreDamaged int
 }
 
-func (o omissions) warnings() []string {
-	var warnings []string
+// damage notes that something is left out, and why.
+func (o *omissions) damage(what string, cause error) {
+	const most = 10
+	if len(o.damaged) == most {
+		o.moreDamaged++
+		return
+	}
+	o.damaged = append(o.damaged, fmt.Sprintf("ignored %s: %v", what, cause))
+}
+
+func (o *omissions) warnings() []string {
+	warnings := o.damaged
 	for _, kind := range []struct {
 		count        int
 		noun, phrase string
 	}{
+		{o.moreDamaged, "more damaged part", "ignored %s"},
 		{o.points, "point primitive", "skipped %s: only triangles are voxelized"},
 		{o.lines, "line primitive", "skipped %s: only triangles are voxelized"},
 		{o.positionless, "primitive", "skipped %s with no POSITION attribute"},
 		{o.incomplete, "primitive", "skipped the last vertices of %s: they make no whole triangle"},
-		{o.skins, "node", "ignored the skin of %s: the vertices are used as they are stored"},
-		{o.morphs, "node", "ignored the morph weights of %s: the vertices are used as they are stored"},
+		{o.unmapped, "primitive", "a texture cannot be placed on %s: the TEXCOORD set that it names is missing"},
+		{o.foreignChannels, "animation channel", "skipped %s: only the translation, rotation, scale and weights of nodes are animated"},
 	} {
 		if kind.count == 0 {
 			continue

@@ -26,6 +26,7 @@ func (r *reader) scene(choice string) ([]*scene.Node, error) {
 	if err != nil {
 		return nil, err
 	}
+	r.parents, r.built = parents, make([]builtNode, len(parents))
 	if len(r.doc.Scenes) == 0 && choice == "" {
 		return r.nodes(parents.roots(), 1)
 	}
