@@ -3,7 +3,8 @@
 // A polygon of n corners always gives n-2 triangles, wound as it is. A convex
 // one, planar or not, becomes a fan from its first corner, as in other tools. A
 // concave one is ear-clipped in its plane, and may have holes that are joined to
-// its outline by a doubled edge. The work for each corner is bounded. A polygon
+// its outline by a doubled edge. One that is too bent to have a plane has no inside
+// to stay in, and is a fan too. The work for each corner is bounded. A polygon
 // that exceeds the bound, or that crosses itself, gets triangles that may leave
 // its outline, and is counted in [Triangulator.Tangled] unless it is a quad.
 package polygon
@@ -18,6 +19,13 @@ import (
 const (
 	negligible = 1e-7 // up to this, a fan will do
 	noticeable = 1e-5 // beyond this, it is more than rounded coordinates
+)
+
+// Shares of its width by which a polygon may leave its plane, and still have one.
+// Either diagonal suits a bent quad, but a fan can wreck a larger outline.
+const (
+	bentQuad    = 1.0 / 32
+	bentPolygon = 1.0 / 3
 )
 
 // Triangulator reuses its memory from one polygon to the next, so each goroutine
@@ -39,12 +47,12 @@ func (t *Triangulator) Append(triangles [][3]uint32, corners []uint32) [][3]uint
 	if len(corners) == 3 {
 		return append(triangles, [3]uint32(corners))
 	}
-	area := t.flatten(corners)
+	area, normal := t.flatten(corners)
 	switch {
-	case !(area > 0) || math.IsInf(area, 0) || overhang(t.flat) <= negligible*area:
+	case !(area > 0) || math.IsInf(area, 0) || overhang(t.flat) <= negligible*area || isBent(t.spatial, normal):
 		return appendFan(triangles, corners)
 	case len(corners) == 4:
-		// Twisted quads are common, and have no better answer than a diagonal.
+		// A quad that crosses itself has no better answer than a diagonal.
 		if p := t.flat; turn(p[1], p[2], p[3]) < 0 || turn(p[1], p[3], p[0]) < 0 {
 			return appendFan(triangles, corners)
 		}
@@ -59,8 +67,8 @@ func (t *Triangulator) Append(triangles [][3]uint32, corners []uint32) [][3]uint
 }
 
 // flatten projects the corners along their mean normal into t.flat, so that they
-// run counter-clockwise. It returns twice their area there.
-func (t *Triangulator) flatten(corners []uint32) float64 {
+// run counter-clockwise. It returns twice their area there, and that normal.
+func (t *Triangulator) flatten(corners []uint32) (float64, geom.Vec3) {
 	origin := t.Position(corners[0])
 	var normal, previous geom.Vec3
 	t.spatial = append(t.spatial[:0], previous)
@@ -87,7 +95,21 @@ func (t *Triangulator) flatten(corners []uint32) float64 {
 		p := &t.spatial[i]
 		t.flat = append(t.flat, point{p[u] - shearU*p[depth], p[v] - shearV*p[depth]})
 	}
-	return math.Abs(normal[depth]) * (1 + shearU*shearU + shearV*shearV)
+	return math.Abs(normal[depth]) * (1 + shearU*shearU + shearV*shearV), normal
+}
+
+// isBent takes corners relative to the first.
+func isBent(corners []geom.Vec3, normal geom.Vec3) bool {
+	var lowest, highest, width float64
+	normal = normal.Normalize()
+	for _, p := range corners {
+		height := p.Dot(normal)
+		lowest, highest, width = min(lowest, height), max(highest, height), max(width, p.Len())
+	}
+	if len(corners) == 4 {
+		return highest-lowest > bentQuad*width
+	}
+	return highest-lowest > bentPolygon*width
 }
 
 // overhang returns twice the area of the backward triangles in a fan from the
