@@ -2,6 +2,7 @@ package stl
 
 import (
 	"errors"
+	"math"
 
 	"github.com/voxkiln/voxkiln/engine/format/internal/assemble"
 	"github.com/voxkiln/voxkiln/engine/format/internal/parallel"
@@ -12,8 +13,8 @@ import (
 
 // solid names the facets up to the next one.
 type solid struct {
-	name                      string
-	firstPoint, firstTriangle int
+	name          string
+	firstTriangle int
 }
 
 func readASCII(data []byte) (*scene.Scene, error) {
@@ -38,41 +39,42 @@ func readASCII(data []byte) (*scene.Scene, error) {
 func joinChunks(chunks []*chunk) (*scene.Scene, error) {
 	var tally assemble.Tally
 	var end solid
+	points := 0
 	solids := []solid{{}}
 	pointParts, triangleParts := make([][]geom.Vec3, len(chunks)), make([][][3]uint32, len(chunks))
 	for i, c := range chunks {
 		for _, s := range c.solids {
-			solids = append(solids, solid{s.name, end.firstPoint + s.firstPoint, end.firstTriangle + s.firstTriangle})
+			solids = append(solids, solid{s.name, end.firstTriangle + s.firstTriangle})
 		}
-		shift(c.triangles, end.firstPoint)
+		shift(c.triangles, points)
 		pointParts[i], triangleParts[i] = c.points, c.triangles
-		end.firstPoint += len(c.points)
+		points += len(c.points)
 		end.firstTriangle += len(c.triangles)
 		tally.Tangled += c.triangulator.Tangled
 	}
 	if end.firstTriangle == 0 {
 		return nil, tally.NoTriangles(0)
 	}
-	if err := assemble.CheckVertexCount(end.firstPoint); err != nil {
+	if err := assemble.CheckVertexCount(points); err != nil {
 		return nil, err
 	}
 
 	triangles := parallel.Concat(triangleParts)
 	positions, transform := assemble.Narrow(parallel.Concat(pointParts), triangles)
-	node := &scene.Node{Transform: transform}
+	sc := &scene.Scene{Warnings: tally.Warnings()}
 	solids = append(solids, end)
 	for i, next := range solids[1:] {
 		if s := solids[i]; s.firstTriangle < next.firstTriangle {
-			mesh := &scene.Mesh{
-				Name:      s.name,
-				Positions: positions[s.firstPoint:next.firstPoint:next.firstPoint],
-				Triangles: triangles[s.firstTriangle:next.firstTriangle:next.firstTriangle],
-			}
-			shift(mesh.Triangles, -s.firstPoint)
-			node.Meshes = append(node.Meshes, mesh)
+			own := triangles[s.firstTriangle:next.firstTriangle]
+			mesh := weld(len(own), func(triangle, k int) point {
+				p := &positions[own[triangle][k]]
+				return pointOf(math.Float32bits(p[0]), math.Float32bits(p[1]), math.Float32bits(p[2]))
+			})
+			mesh.Name = s.name
+			sc.Nodes = append(sc.Nodes, &scene.Node{Name: s.name, Transform: transform, Meshes: []*scene.Mesh{mesh}})
 		}
 	}
-	return &scene.Scene{Nodes: []*scene.Node{node}, Warnings: tally.Warnings()}, nil
+	return sc, nil
 }
 
 func shift(triangles [][3]uint32, by int) {

@@ -3,10 +3,8 @@ package stl
 import (
 	"encoding/binary"
 	"fmt"
-	"math"
 
 	"github.com/voxkiln/voxkiln/engine/format/internal/assemble"
-	"github.com/voxkiln/voxkiln/engine/format/internal/parallel"
 	"github.com/voxkiln/voxkiln/engine/scene"
 )
 
@@ -32,25 +30,13 @@ func readBinary(data []byte) (*scene.Scene, error) {
 		return nil, err
 	}
 
-	mesh := &scene.Mesh{Positions: make([][3]float32, 3*count), Triangles: make([][3]uint32, count)}
-	parallel.Ranges(count, func(start, end int) {
-		for i := start; i < end; i++ {
-			facet := (*[facetSize]byte)(data[headerSize+i*facetSize:])
-			corners := (*[3][3]float32)(mesh.Positions[3*i:])
-			for c := range corners {
-				vector, p := (*[vectorSize]byte)(facet[(c+1)*vectorSize:]), &corners[c]
-				p[0], p[1], p[2] = float(vector[0:]), float(vector[4:]), float(vector[8:])
-			}
-			t, first := &mesh.Triangles[i], uint32(3*i)
-			t[0], t[1], t[2] = first, first+1, first+2
-		}
-	})
-	sc := scene.New(mesh)
+	sc := scene.New(weld(count, func(triangle, k int) point {
+		v := (*[vectorSize]byte)(data[headerSize+triangle*facetSize+(k+1)*vectorSize:])
+		return pointOf(binary.LittleEndian.Uint32(v[0:]), binary.LittleEndian.Uint32(v[4:]), binary.LittleEndian.Uint32(v[8:]))
+	}))
 	sc.Warnings = warnings
 	return sc, nil
 }
-
-func float(b []byte) float32 { return math.Float32frombits(binary.LittleEndian.Uint32(b)) }
 
 // countFacets weighs the count in the header against the size of the file.
 func countFacets(data []byte) (count int, warnings []string, err error) {

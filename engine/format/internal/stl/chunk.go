@@ -54,7 +54,7 @@ func (c *chunk) parse() error {
 			}
 		case startsWith(word, "solid"):
 			c.closed = false
-			c.solids = append(c.solids, solid{c.name(), len(c.points), len(c.triangles)})
+			c.solids = append(c.solids, solid{c.name(), len(c.triangles)})
 		case startsWith(word, "endsolid"), c.isEnd(word, "solid"):
 			c.closed = true
 			c.name()

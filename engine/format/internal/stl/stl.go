@@ -4,7 +4,7 @@
 // with "solid". A binary file that declares 0 triangles but holds whole ones is
 // read, with a warning; bytes after the declared triangles get a warning too.
 //
-// An ASCII file may hold several solids, which become named meshes. Keywords may
+// An ASCII file may hold several solids, which become named nodes. Keywords may
 // be in any letter case and laid out in any way, a facet may be a polygon, and
 // the text may be UTF-8 or UTF-16, with any line ending. A decimal comma is an
 // error, and so is a missing last "endsolid", the only sign of some cut-off
@@ -12,7 +12,7 @@
 // the transform of its node.
 //
 // The order of a facet's vertices gives its front; stored normals and colours are
-// not read. Vertices are not merged. Those that are NaN or infinite are passed on.
+// not read. Equal vertices become one. NaN and infinity are passed on.
 package stl
 
 import (

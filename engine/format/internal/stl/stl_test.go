@@ -86,7 +86,8 @@ func TestSolidsBecomeNamedMeshesAcrossChunks(t *testing.T) {
 	data := asciiFile("Left Wing", want[:3000]) + asciiFile("empty", nil) + asciiFile("b", want[3000:])
 	read.Expect(t, data, want)
 	var got []string
-	for _, mesh := range read.Scene(t, data).Nodes[0].Meshes {
+	for _, node := range read.Scene(t, data).Nodes {
+		mesh := node.Meshes[0]
 		got = append(got, fmt.Sprint(mesh.Name, ":", len(mesh.Triangles)))
 	}
 	if !slices.Equal(got, []string{"Left Wing:3000", "b:42000"}) {
