@@ -1,6 +1,6 @@
 // Package assemble holds the last steps that the OBJ, STL and PLY readers share:
-// rounding coordinates without losing a distant model, and saying what a file
-// held besides triangles.
+// rounding coordinates without losing a distant model, making colours linear,
+// splitting vertices, and saying what a file held besides triangles.
 package assemble
 
 import (

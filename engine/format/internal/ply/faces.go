@@ -10,9 +10,18 @@ import (
 	"github.com/voxkiln/voxkiln/engine/format/internal/polygon"
 )
 
-// readTriangles returns the triangles of the faces and strips, in pieces.
-func (f *file) readTriangles(v *vertices) ([][][3]uint32, error) {
-	var parts [][][3]uint32
+// faces holds the triangles of a file, in pieces.
+type faces struct {
+	parts [][][3]uint32
+
+	// If faces have colours, owners has an index into them for each triangle.
+	colors [][4]float32
+	owners []uint32
+}
+
+// readFaces reads the faces and the strips.
+func (f *file) readFaces(v *vertices) (*faces, error) {
+	all := &faces{}
 	for _, e := range f.elements {
 		if e.count == 0 || e.name != "face" && e.name != "tristrips" {
 			continue
@@ -21,14 +30,22 @@ func (f *file) readTriangles(v *vertices) ([][][3]uint32, error) {
 		if list < 0 || !e.properties[list].isList() {
 			return nil, fmt.Errorf(`element %q has no list named "vertex_indices": correct the header, or export the file again`, e.name)
 		}
-		if triangles, ok := copyTriangles(e, list, f.encoding, v.count); ok {
-			parts = append(parts, triangles)
-			continue
+		s := make(sinks, len(e.properties))
+		var colors [][4]float32
+		if isPlain(v.colors) {
+			colors = s.takeColors(e)
+		}
+		if colors == nil {
+			if triangles, ok := copyTriangles(e, list, f.encoding, v.count); ok {
+				all.parts = append(all.parts, triangles)
+				continue
+			}
 		}
 
 		readers := make([]*faceReader, len(e.blocks))
 		err := parallel.Try(len(e.blocks), func(i int) error {
 			readers[i] = newFaceReader(e, list, v, e.blocks[i].count)
+			readers[i].sinks, readers[i].colored = s, colors != nil
 			_, err := f.eachRecord(e, e.blocks[i], readers[i].readRecord)
 			return err
 		})
@@ -38,10 +55,14 @@ func (f *file) readTriangles(v *vertices) ([][][3]uint32, error) {
 		for _, r := range readers {
 			r.tally.Tangled = r.triangulator.Tangled
 			f.tally.Add(r.tally)
-			parts = append(parts, r.triangles)
+			all.parts = append(all.parts, r.triangles)
+			for _, owner := range r.owners {
+				all.owners = append(all.owners, uint32(len(all.colors))+owner)
+			}
 		}
+		all.colors = append(all.colors, colors...)
 	}
-	return parts, nil
+	return all, nil
 }
 
 // copyTriangles is the fast path for a grid of triangles with 32-bit indices. It
@@ -73,10 +94,13 @@ type faceReader struct {
 	list        int // the property with the indices
 	strips      bool
 	vertexCount int
+	sinks       sinks
+	colored     bool
 
 	triangulator polygon.Triangulator
 	corners      []uint32
 	triangles    [][3]uint32
+	owners       []uint32 // the record of each triangle, if they are coloured
 	tally        assemble.Tally
 }
 
@@ -91,8 +115,8 @@ func newFaceReader(e *element, list int, v *vertices, records int) *faceReader {
 	}
 }
 
-func (r *faceReader) readRecord(c cursor, _ int) error {
-	if err := skipProperties(c, r.properties[:r.list]); err != nil {
+func (r *faceReader) readRecord(c cursor, record int) error {
+	if err := r.sinks[:r.list].read(c, r.properties, record); err != nil {
 		return err
 	}
 	list := &r.properties[r.list]
@@ -114,7 +138,10 @@ func (r *faceReader) readRecord(c cursor, _ int) error {
 		}
 	}
 	r.flush()
-	return skipProperties(c, r.properties[r.list+1:])
+	for r.colored && len(r.owners) < len(r.triangles) {
+		r.owners = append(r.owners, uint32(record))
+	}
+	return r.sinks[r.list+1:].read(c, r.properties[r.list+1:], record)
 }
 
 // flush turns the corners that were read into triangles.

@@ -1,12 +1,14 @@
-// Package ply reads the geometry of Stanford PLY files.
+// Package ply reads Stanford PLY files.
 //
 // The body may be ASCII or binary in either byte order, and elements and their
 // properties may have any order and type. Positions are x, y and z of the element
 // "vertex". Triangles come from the list vertex_indices (or vertex_index) of
 // "face", whose polygons may be concave, and of "tristrips", where -1 starts a new
-// strip and a repeated index joins two. Everything else is skipped, including
-// colours, normals and texture coordinates. Edges, faces of one or two corners and
-// data after the last element get a counted warning.
+// strip and a repeated index joins two. Edges, faces of one or two corners and
+// data after the last element are skipped with a counted warning.
+//
+// Vertices may have normals, and they or the faces may have sRGB colours. A
+// vertex's other numbers become the mesh's values. Textures are not read.
 //
 // Text may be UTF-8 or UTF-16, with any line ending. A decimal comma is an error,
 // and so is a point cloud or any other file without triangles.
@@ -60,19 +62,22 @@ func Read(data []byte) (*scene.Scene, error) {
 	if err != nil {
 		return nil, err
 	}
-	parts, err := f.readTriangles(vertices)
+	faces, err := f.readFaces(vertices)
 	if err != nil {
 		return nil, err
 	}
-	triangles := parallel.Concat(parts)
+	triangles := parallel.Concat(faces.parts)
 	if len(triangles) == 0 {
 		return nil, f.tally.NoTriangles(vertices.count)
 	}
 
-	mesh := &scene.Mesh{Positions: vertices.narrow, Triangles: triangles}
+	mesh := &scene.Mesh{Positions: vertices.narrow, Triangles: triangles, Normals: vertices.normals, Colors: vertices.colors, Values: vertices.values}
 	sc := scene.New(mesh)
 	if vertices.wide != nil {
 		mesh.Positions, sc.Nodes[0].Transform = assemble.Narrow(vertices.wide, triangles)
+	}
+	if faces.colors != nil {
+		f.colorFaces(mesh, faces)
 	}
 	sc.Warnings = append(f.tally.Warnings(), f.warnings...)
 	return sc, nil

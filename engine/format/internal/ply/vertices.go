@@ -9,11 +9,15 @@ import (
 	"github.com/voxkiln/voxkiln/engine/geom"
 )
 
-// vertices holds the positions in one of two precisions.
+// vertices holds the positions in one of two precisions, and what else there is.
 type vertices struct {
 	count  int
 	narrow [][3]float32 // if the file has them so
 	wide   []geom.Vec3
+
+	normals [][3]float32
+	colors  [][4]float32
+	values  map[string][]float32
 }
 
 func (v *vertices) position(i uint32) geom.Vec3 {
@@ -34,8 +38,8 @@ func (f *file) readVertices() (*vertices, error) {
 	var axes [3]int // the property for each
 	allFloat32 := true
 	for axis, name := range [3]string{"x", "y", "z"} {
-		i := e.find(name)
-		if i < 0 || e.properties[i].isList() {
+		i := e.findNumber(name)
+		if i < 0 {
 			if f.element("chunk") != nil && e.find("packed_position") >= 0 {
 				return nil, f.tally.NoTriangles(e.count) // compressed Gaussian splats
 			}
@@ -45,11 +49,23 @@ func (f *file) readVertices() (*vertices, error) {
 		allFloat32 = allFloat32 && e.properties[i].value == scalar{floating, 4}
 	}
 
+	v, s := &vertices{count: e.count}, make(sinks, len(e.properties))
+	v.normals, v.colors = s.takeNormals(e), s.takeColors(e)
+	v.values = s.takeValues(e, axes[:])
 	if e.grid != nil && allFloat32 {
-		return &vertices{count: e.count, narrow: copyPositions(e, axes, f.encoding)}, nil
+		v.narrow = copyPositions(e, axes, f.encoding)
+	} else {
+		wide := make([]geom.Vec3, e.count)
+		for axis, i := range axes {
+			s[i] = func(record int, value float64) { wide[record][axis] = value }
+		}
+		v.wide = wide
 	}
-	wide, err := f.decodePositions(e, axes)
-	return &vertices{count: e.count, wide: wide}, err
+	if err := f.fill(s, e); err != nil {
+		return nil, err
+	}
+	assemble.Linearize(v.colors)
+	return v, nil
 }
 
 // copyPositions is the fast path for float32 coordinates in a grid.
@@ -65,27 +81,4 @@ func copyPositions(e *element, axes [3]int, order encoding) [][3]float32 {
 		}
 	})
 	return positions
-}
-
-func (f *file) decodePositions(e *element, axes [3]int) ([]geom.Vec3, error) {
-	points := make([]geom.Vec3, e.count)
-	read := func(c cursor, record int) (err error) {
-		for i := 0; i < len(e.properties) && err == nil; i++ {
-			switch t := e.properties[i].value; i {
-			case axes[0]:
-				points[record][0], err = c.next(t)
-			case axes[1]:
-				points[record][1], err = c.next(t)
-			case axes[2]:
-				points[record][2], err = c.next(t)
-			default:
-				err = skipProperties(c, e.properties[i:i+1])
-			}
-		}
-		return err
-	}
-	return points, parallel.Try(len(e.blocks), func(i int) error {
-		_, err := f.eachRecord(e, e.blocks[i], read)
-		return err
-	})
 }
