@@ -26,7 +26,7 @@ import (
 var fileTypes = []fileType{
 	{extension: ".gltf", readScene: readGLTF},
 	{extension: ".glb", readScene: readGLTF},
-	{extension: ".obj", readScene: selfContained(obj.Read)},
+	{extension: ".obj", readScene: readOBJ},
 	{extension: ".stl", readScene: selfContained(stl.Read)},
 	{extension: ".ply", readScene: selfContained(ply.Read)},
 	{extension: ".npz", readVolume: npz.Read, writeVolume: withoutWarnings(npz.Write)},
@@ -94,8 +94,11 @@ func inFile(path string, err error) error {
 }
 
 func readGLTF(data []byte, path string, options LoadOptions) (*scene.Scene, error) {
-	folder := source.Folder{Model: path, AllowOutside: options.AllowOutside}
-	return gltf.Read(data, gltf.Options{Scene: options.Scene, ReadFile: folder.Read})
+	return gltf.Read(data, gltf.Options{Scene: options.Scene, ReadFile: options.folderOf(path).Read})
+}
+
+func readOBJ(data []byte, path string, options LoadOptions) (*scene.Scene, error) {
+	return obj.Read(data, options.folderOf(path).Read)
 }
 
 func selfContained(read func(data []byte) (*scene.Scene, error)) sceneReader {

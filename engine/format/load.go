@@ -28,7 +28,8 @@ type LoadOptions struct {
 func LoadScene(path string) (*scene.Scene, error) { return LoadOptions{}.LoadScene(path) }
 
 // LoadScene reads a .gltf, .glb, .obj, .stl or .ply file. The scene's Warnings
-// say what was skipped. It may have no triangles.
+// say what was skipped. It may have no triangles. The files of its textures are
+// read only when their images are loaded.
 func (o LoadOptions) LoadScene(path string) (*scene.Scene, error) {
 	file, size, err := open(path, "model", fileType.readsScenes)
 	if err != nil {
@@ -41,6 +42,11 @@ func (o LoadOptions) LoadScene(path string) (*scene.Scene, error) {
 	}
 	sc, err := typeOf(path).readScene(data, path, o)
 	return sc, inFile(path, err)
+}
+
+// folderOf is pinned, because images are loaded later.
+func (o LoadOptions) folderOf(model string) source.Folder {
+	return source.Folder{Model: model, AllowOutside: o.AllowOutside}.Pinned()
 }
 
 // LoadVolume reads which voxels are set, and their grid, from a .npz or .vox file.

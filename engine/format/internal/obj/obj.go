@@ -1,14 +1,14 @@
-// Package obj reads the geometry of Wavefront OBJ files.
+// Package obj reads Wavefront OBJ files, and their MTL libraries.
 //
 // Faces may have any number of corners, convex or concave, written as v, v/vt,
 // v//vn or v/vt/vn, with indices that count from 1 or back from -1. Each "o"
-// statement with faces becomes a named mesh; groups do not divide a mesh. A line
+// statement with faces becomes a node with a mesh for each material. A line
 // that ends in a backslash continues, unless it is a comment or the next line is
 // a statement of its own. Text may be UTF-8 or UTF-16, with any line ending.
 //
 // Points, lines, free-form surfaces and unknown statements are skipped with a
-// counted warning. Normals, texture coordinates, vertex colours and materials are
-// not read. A file without faces is an error, and so is a decimal comma. The
+// counted warning. So are damaged or missing normals, texture coordinates, colours
+// and materials. A file without faces is an error, and so is a decimal comma. The
 // format has no end mark, so a file that is cut off after a whole face, or inside
 // its last index, cannot be told from a complete one.
 //
@@ -20,6 +20,8 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
+	"slices"
+	"sync"
 
 	"github.com/voxkiln/voxkiln/engine/format/internal/assemble"
 	"github.com/voxkiln/voxkiln/engine/format/internal/parallel"
@@ -33,11 +35,18 @@ import (
 type file struct {
 	source []byte // before lines were joined, for line numbers
 	chunks []chunk
-	points []geom.Vec3
+	counts counts
+
+	points     []geom.Vec3
+	uvs        [][2]float32
+	normals    [][3]float32
+	colors     [][4]float32 // nil unless a vertex has one
+	makeColors sync.Once
 }
 
-// Read parses an OBJ file. It neither changes nor keeps data.
-func Read(data []byte) (*scene.Scene, error) {
+// Read parses an OBJ file. It neither changes nor keeps data. readFile returns a
+// side file by its path. Images call it when they are loaded, perhaps at once.
+func Read(data []byte, readFile func(name string) ([]byte, error)) (*scene.Scene, error) {
 	data, err := text.Decode(data)
 	if err != nil {
 		return nil, err
@@ -50,23 +59,24 @@ func Read(data []byte) (*scene.Scene, error) {
 	if err := f.eachChunk(f.survey); err != nil {
 		return nil, err
 	}
-	vertices := 0
 	for i := range f.chunks {
-		c := &f.chunks[i]
-		c.firstVertex = vertices
-		vertices += c.vertices
+		f.chunks[i].first = f.counts
+		for list, count := range f.chunks[i].counts {
+			f.counts[list] += count
+		}
 	}
-	if err := assemble.CheckVertexCount(vertices); err != nil {
+	if err := assemble.CheckVertexCount(slices.Max(f.counts[:])); err != nil {
 		return nil, err
 	}
-	f.points = make([]geom.Vec3, vertices)
+	f.points = make([]geom.Vec3, f.counts[positionList])
+	f.uvs, f.normals = make([][2]float32, f.counts[uvList]), make([][3]float32, f.counts[normalList])
 	if err := f.eachChunk(f.readVertices); err != nil {
 		return nil, err
 	}
 	if err := f.eachChunk(f.readFaces); err != nil {
 		return nil, err
 	}
-	return f.scene()
+	return f.scene(readFile)
 }
 
 func (f *file) eachChunk(pass func(*chunk) error) error {
@@ -74,25 +84,54 @@ func (f *file) eachChunk(pass func(*chunk) error) error {
 }
 
 // scene joins the results of the chunks.
-func (f *file) scene() (*scene.Scene, error) {
+func (f *file) scene(readFile func(name string) ([]byte, error)) (*scene.Scene, error) {
 	var skipped omissions
-	parts := make([][][3]uint32, len(f.chunks))
-	objects, count := []object{{}}, 0
-	for i, c := range f.chunks {
-		for _, o := range c.objects {
-			objects = append(objects, object{o.name, count + o.firstTriangle})
+	var marks []mark
+	var libraries []string
+	count := 0
+	for _, c := range f.chunks {
+		for _, m := range c.marks {
+			marks = append(marks, mark{m.kind, m.name, count + m.firstTriangle})
 		}
-		parts[i], count = c.triangles, count+len(c.triangles)
+		libraries, count = append(libraries, c.libraries...), count+len(c.triangles[positionList])
 		skipped.add(c.skipped)
 	}
 	if count == 0 {
 		return nil, f.noTriangles(skipped)
 	}
 
-	triangles := parallel.Concat(parts)
-	positions, transform := assemble.Narrow(f.points, triangles)
-	node := &scene.Node{Transform: transform, Meshes: splitObjects(objects, positions, triangles)}
-	return &scene.Scene{Nodes: []*scene.Node{node}, Warnings: skipped.warnings(f.source)}, nil
+	all := faces{positionList: f.join(positionList)}
+	for list := uvList; list < listCount; list++ {
+		if skipped.bad[list].err == nil {
+			all[list] = f.join(list)
+		}
+	}
+	if skipped.bad[positionList].err != nil {
+		f.colors = nil
+	}
+	assemble.Linearize(f.colors)
+	positions, transform := assemble.Narrow(f.points, all[positionList])
+
+	nodes, parts := divide(marks, count)
+	if !slices.ContainsFunc(parts, func(p part) bool { return p.material != "" }) {
+		libraries = nil
+	}
+	materials := readLibraries(libraries, readFile)
+	for i, mesh := range f.meshes(parts, all, positions) {
+		node := parts[i].node
+		mesh.Name, mesh.Material = node.Name, materials.material(parts[i].material)
+		node.Transform, node.Meshes = transform, append(node.Meshes, mesh)
+	}
+	return &scene.Scene{Nodes: nodes, Warnings: append(skipped.warnings(f.source), materials.warnings()...)}, nil
+}
+
+// join returns the indices of all triangles into one list.
+func (f *file) join(list int) [][3]uint32 {
+	parts := make([][][3]uint32, len(f.chunks))
+	for i := range f.chunks {
+		parts[i] = f.chunks[i].triangles[list]
+	}
+	return parallel.Concat(parts)
 }
 
 func (f *file) noTriangles(skipped omissions) error {

@@ -3,14 +3,23 @@ package obj
 import (
 	"fmt"
 	"math"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
 
 	"github.com/voxkiln/voxkiln/engine/format/internal/meshtest"
+	"github.com/voxkiln/voxkiln/engine/format/internal/text"
+	"github.com/voxkiln/voxkiln/engine/scene"
 )
 
-var read = meshtest.Reader(Read)
+// read gives a file a library that defines every material that it uses.
+var read = meshtest.Reader(func(data []byte) (*scene.Scene, error) {
+	return Read(data, func(string) ([]byte, error) {
+		decoded, err := text.Decode(data)
+		return regexp.MustCompile(`(?i)usemtl`).ReplaceAll(decoded, []byte("newmtl")), err
+	})
+})
 
 const corners = "v 0 0 0\nv 2 0 0\nv 2 1.5 0\nv 0 15e-1 0\n"
 
@@ -45,8 +54,8 @@ func TestObjectsWithFacesBecomeNamedMeshes(t *testing.T) {
 	data := corners + "f 1 2 3\no empty\no left  wing \nf 1 3 4\no caf\xe9\nf 2 3 4\n"
 	read.Expect(t, data, append(slices.Clone(square), meshtest.Triangle{{2, 0}, {2, 1.5}, {0, 1.5}}))
 	var names []string
-	for _, mesh := range read.Scene(t, data).Nodes[0].Meshes {
-		names = append(names, mesh.Name)
+	for _, node := range read.Scene(t, data).Nodes {
+		names = append(names, node.Meshes[0].Name)
 	}
 	if want := []string{"", "left  wing", "caf\uFFFD"}; !slices.Equal(names, want) {
 		t.Errorf("got %q, want %q", names, want)
@@ -65,12 +74,12 @@ func TestObjectsOverOneVertexListStaySmall(t *testing.T) {
 		want = append(want, meshtest.Triangle{{0}, {float64(i)}, {count - 1}})
 	}
 	read.Expect(t, data.String(), want)
-	meshes, vertices := read.Scene(t, data.String()).Nodes[0].Meshes, 0
-	for _, mesh := range meshes {
-		vertices += len(mesh.Positions)
+	nodes, vertices := read.Scene(t, data.String()).Nodes, 0
+	for _, node := range nodes {
+		vertices += len(node.Meshes[0].Positions)
 	}
-	if len(meshes) != count || vertices > 3*count {
-		t.Errorf("got %d meshes with %d vertices", len(meshes), vertices)
+	if len(nodes) != count || vertices > 3*count {
+		t.Errorf("got %d objects with %d vertices", len(nodes), vertices)
 	}
 }
 

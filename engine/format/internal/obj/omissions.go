@@ -7,12 +7,27 @@ import (
 	"github.com/voxkiln/voxkiln/engine/format/internal/text"
 )
 
-// omissions counts the statements that gave no triangles.
+// omissions counts the statements that gave no triangles, and what else is left out.
 type omissions struct {
 	assemble.Tally
 	surfaces     int
 	unknown      int
 	firstUnknown int // an offset in the text
+
+	strayIndices int             // of normals and texture coordinates
+	bad          [listCount]flaw // that of the positions is in their colours
+}
+
+// flaw is the first error in a list, which then is not used at all.
+type flaw struct {
+	err    error
+	offset int
+}
+
+func (f *flaw) note(s *text.Scanner, err error) {
+	if err != nil && f.err == nil {
+		*f = flaw{err, s.Offset()}
+	}
 }
 
 // add adds the counts of a later part of the file.
@@ -23,6 +38,12 @@ func (o *omissions) add(later omissions) {
 	o.Tally.Add(later.Tally)
 	o.surfaces += later.surfaces
 	o.unknown += later.unknown
+	o.strayIndices += later.strayIndices
+	for list, first := range o.bad {
+		if first.err == nil {
+			o.bad[list] = later.bad[list]
+		}
+	}
 }
 
 func (o *omissions) warnings(source []byte) []string {
@@ -32,6 +53,14 @@ func (o *omissions) warnings(source []byte) []string {
 	}
 	if o.unknown > 0 {
 		warnings = append(warnings, fmt.Sprintf("skipped %s, starting with %s", assemble.Count(o.unknown, "unknown statement"), o.firstUnknownIn(source)))
+	}
+	if o.strayIndices > 0 {
+		warnings = append(warnings, fmt.Sprintf("ignored %s to a normal or to texture coordinates that the file does not have", assemble.Count(o.strayIndices, "reference")))
+	}
+	for list, name := range [listCount]string{"vertex colours", "texture coordinates", "normals"} {
+		if first := o.bad[list]; first.err != nil {
+			warnings = append(warnings, fmt.Sprintf("ignored the %s: %v", name, text.AtLine(source, first.offset, first.err)))
+		}
 	}
 	return warnings
 }

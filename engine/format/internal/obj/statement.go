@@ -12,22 +12,27 @@ type statement int
 
 const (
 	unknown statement = iota
-	ignored           // says nothing about the shape of faces
+	ignored           // says nothing that a scene can hold
 	comment
-	vertex
+	vertex // this and the next two are in the order of their lists
+	textureVertex
+	vertexNormal
 	face
 	objectName
+	materialName
+	materialLibrary
 	pointList
 	polyline
 	surface
 )
 
 var statements = map[string]statement{
-	"v": vertex, "f": face, "fo": face, "o": objectName,
+	"v": vertex, "vt": textureVertex, "vn": vertexNormal, "f": face, "fo": face, "o": objectName,
+	"usemtl": materialName, "mtllib": materialLibrary,
 	"p": pointList, "l": polyline, "curv": polyline, "surf": surface,
 
-	"vt": ignored, "vn": ignored, "vc": ignored, "g": ignored, "s": ignored, "mg": ignored,
-	"mtllib": ignored, "usemtl": ignored, "maplib": ignored, "usemap": ignored,
+	"vc": ignored, "g": ignored, "s": ignored, "mg": ignored,
+	"maplib": ignored, "usemap": ignored,
 	"bevel": ignored, "c_interp": ignored, "d_interp": ignored, "lod": ignored,
 	"shadow_obj": ignored, "trace_obj": ignored, "ctech": ignored, "stech": ignored,
 
@@ -45,7 +50,11 @@ func classify(keyword []byte) statement {
 		return vertex
 	case "f":
 		return face
-	case "vt", "vn", "":
+	case "vt":
+		return textureVertex
+	case "vn":
+		return vertexNormal
+	case "":
 		return ignored
 	}
 	if keyword[0] == '#' {
@@ -55,6 +64,18 @@ func classify(keyword []byte) statement {
 		return kind
 	}
 	return statements[string(bytes.ToLower(keyword))]
+}
+
+// argument returns the rest of a line, which may have spaces, up to a comment. A
+// name like "Material #25" has none.
+func argument(s *text.Scanner) string {
+	rest := s.Rest()
+	for i := 1; i < len(rest); i++ {
+		if rest[i] == '#' && rest[i-1] <= ' ' && (i+1 == len(rest) || rest[i+1] <= ' ') {
+			rest = rest[:i]
+		}
+	}
+	return string(bytes.TrimRightFunc(rest, func(r rune) bool { return r <= ' ' }))
 }
 
 // isDamagedGeometry reports whether an unknown keyword is a "v" or an "f" with

@@ -23,16 +23,25 @@ var (
 )
 
 // Read returns the content of a side file. The name is relative to the model's
-// folder, and may have either kind of slash. A missing file is an [fs.ErrNotExist].
+// folder, and may have either kind of slash and the wrong letter case. A missing
+// file is an [fs.ErrNotExist].
 func (f Folder) Read(name string) ([]byte, error) {
 	data, err := f.read(name)
 	if errors.Is(err, fs.ErrNotExist) {
-		return nil, fmt.Errorf("%q: %w: put it beside the model", name, fs.ErrNotExist)
+		return nil, fmt.Errorf("%.200q: %w: put it beside the model", name, fs.ErrNotExist)
 	}
 	if err != nil {
-		return nil, fmt.Errorf("%q: %w", name, Cause(err))
+		return nil, fmt.Errorf("%.200q: %w", name, Cause(err))
 	}
 	return data, nil
+}
+
+// Pinned returns a Folder that stays the same if the working directory changes.
+func (f Folder) Pinned() Folder {
+	if folder, err := f.realPath(); err == nil { // or else Read reports it
+		f.Model = filepath.Join(folder, filepath.Base(f.Model))
+	}
+	return f
 }
 
 func (f Folder) read(name string) ([]byte, error) {
@@ -61,13 +70,13 @@ func (f Folder) resolve(name string) (string, error) {
 		path = filepath.Join(folder, path)
 	}
 	if f.AllowOutside {
-		return path, nil
+		return matchCase("", path), nil
 	}
 	// Checked before links are followed too, so as not to reveal what exists outside.
 	if !within(folder, path) {
 		return "", errOutside
 	}
-	if path, err = filepath.EvalSymlinks(path); err != nil {
+	if path, err = filepath.EvalSymlinks(matchCase(folder, path)); err != nil {
 		return "", err
 	}
 	if !within(folder, path) {

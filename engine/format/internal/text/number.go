@@ -74,6 +74,11 @@ func (s *Scanner) Float() (float64, error) {
 // stops right after it. It stays in place if there is none of at most 18 digits.
 func (s *Scanner) Int() (value int64, ok bool) {
 	s.Peek()
+	return s.IntHere()
+}
+
+// IntHere is like [Scanner.Int] within a field: it skips no space.
+func (s *Scanner) IntHere() (value int64, ok bool) {
 	negative, start := readSign(s.data, s.pos)
 	magnitude, end := readDigits(s.data, start, 0)
 	if end == start || end-start > maxDigits {
@@ -84,6 +89,15 @@ func (s *Scanner) Int() (value int64, ok bool) {
 		return -int64(magnitude), true
 	}
 	return int64(magnitude), true
+}
+
+// Skip moves past the very next byte if it is c, and reports whether it did.
+func (s *Scanner) Skip(c byte) bool {
+	if s.pos == len(s.data) || s.data[s.pos] != c {
+		return false
+	}
+	s.pos++
+	return true
 }
 
 // Tail returns what [Scanner.Int] left of a field.

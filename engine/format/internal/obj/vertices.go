@@ -1,0 +1,96 @@
+package obj
+
+import (
+	"bytes"
+	"errors"
+
+	"github.com/voxkiln/voxkiln/engine/format/internal/assemble"
+	"github.com/voxkiln/voxkiln/engine/format/internal/text"
+)
+
+// The lists that a face's corner refers to, in the order of its indices.
+const (
+	positionList = iota
+	uvList
+	normalList
+	listCount
+)
+
+// counts has a number for each list.
+type counts [listCount]int
+
+// readVertices fills the chunk's parts of the lists. Only a bad position is an
+// error: the triangles can do without the rest.
+func (f *file) readVertices(c *chunk) error {
+	next, end := c.first, c.first
+	for list, count := range c.counts {
+		end[list] += count
+	}
+	for s := c.lines; next != end; s.NextLine() {
+		var numbers [3]float64
+		switch classify(s.Word()) {
+		case vertex:
+			if _, err := readNumbers(&s, f.points[next[positionList]][:], 3); err != nil {
+				return f.errorAt(&s, err)
+			}
+			if hasField(&s) {
+				c.skipped.bad[positionList].note(&s, f.readColor(&s, next[positionList]))
+			}
+			next[positionList]++
+		case textureVertex:
+			_, err := readNumbers(&s, numbers[:2], 1)
+			c.skipped.bad[uvList].note(&s, err)
+			f.uvs[next[uvList]] = [2]float32{float32(numbers[0]), float32(1 - numbers[1])}
+			next[uvList]++
+		case vertexNormal:
+			_, err := readNumbers(&s, numbers[:], 3)
+			c.skipped.bad[normalList].note(&s, err)
+			f.normals[next[normalList]] = [3]float32{float32(numbers[0]), float32(numbers[1]), float32(numbers[2])}
+			next[normalList]++
+		}
+	}
+	return nil
+}
+
+// readColor reads what follows a position, which may also be just a weight.
+func (f *file) readColor(s *text.Scanner, vertex int) error {
+	var rgb [3]float64
+	count, err := readNumbers(s, rgb[:], 0)
+	if err != nil || count < len(rgb) {
+		return err
+	}
+	f.makeColors.Do(func() { f.colors = assemble.UnsetColors(len(f.points)) })
+	for c, value := range rgb {
+		f.colors[vertex][c] = float32(value)
+	}
+	return nil
+}
+
+// readNumbers fills as much of dst as the line has numbers for, which must be at
+// least the given count.
+func readNumbers(s *text.Scanner, dst []float64, least int) (count int, err error) {
+	for i := range dst {
+		if dst[i], err = readNumber(s); err != nil {
+			if i >= least && errors.Is(err, text.ErrMissing) {
+				err = nil
+			}
+			return i, err
+		}
+	}
+	return len(dst), nil
+}
+
+func readNumber(s *text.Scanner) (float64, error) {
+	before := *s
+	value, err := s.Float()
+	if err == nil {
+		return value, nil
+	}
+	// A comment may follow without a space, and then ends the line.
+	if number, _, found := bytes.Cut(before.Field(), []byte("#")); found {
+		s.Rest()
+		alone := text.NewScanner(number, 0)
+		return alone.Float()
+	}
+	return 0, err
+}
