@@ -1,0 +1,80 @@
+package draco
+
+// The ways to store Edgebreaker's operations.
+const (
+	standardCoding = 0
+	valenceCoding  = 2
+)
+
+// handle marks an edge that a split joins later, out of the order of the stack.
+// Each hole and each handle of the surface needs one.
+type handle struct {
+	source, split int  // faces, in the order of decoding
+	right         bool // which free edge of the source it is
+}
+
+// readEdgebreaker reads triangles that are stored as the operations of Edgebreaker
+// (Rossignac, 1999). It returns nil on an error.
+func readEdgebreaker(s *stream, mesh *Mesh) *surface {
+	coding := s.byte()
+	vertices, faces, seamSets := s.count(), s.count(), int(s.byte())
+	operations, splits := s.count(), s.count()
+	// A face without an operation closes a component, which has three or more others.
+	if faces < operations || faces > operations+operations/3 {
+		s.damaged("its counts of triangles disagree")
+	}
+	handles := readHandles(s, operations)
+
+	var plain []byte
+	if coding == standardCoding {
+		if plain = s.block(); operations > 8*len(plain) {
+			s.fail(errCutOff)
+		}
+	} else if coding != valenceCoding {
+		s.unknown("Edgebreaker coding", int(coding))
+	}
+	closed, seams := readFlags(s), make([]*flags, seamSets)
+	for i := range seams {
+		seams[i] = readFlags(s)
+	}
+	var source operationSource = &plainOperations{bitReader{data: plain}}
+	if coding == valenceCoding {
+		source = readValenceOperations(s, operations)
+	}
+	vertices = min(vertices+splits, 3*faces) // a split doubles a vertex until it is joined
+	if !s.afford(faces, tableBytes) || !s.afford(vertices, 12) {
+		return nil
+	}
+
+	z := newZipper(s, faces, vertices)
+	z.run(source, operations, handles)
+	z.closeComponents(closed)
+	z.finish()
+	if s.err != nil {
+		return nil
+	}
+	return newSurface(z, seams, mesh)
+}
+
+// readHandles returns the handles with the first to be decoded last.
+func readHandles(s *stream, operations int) []handle {
+	count := s.length()
+	if !s.afford(count, 24) {
+		return nil
+	}
+	handles := make([]handle, count)
+	// The stream numbers faces in the order of encoding, which is the reverse.
+	source := operations - 1
+	for i := range handles {
+		source -= s.count()
+		handles[i] = handle{source: source, split: source + s.count()}
+		if source < 0 || handles[i].split >= operations {
+			s.damaged("a handle is out of range")
+		}
+	}
+	sides := bitReader{data: s.take((count + 7) / 8)}
+	for i := range handles {
+		handles[i].right = sides.read(1) == 1
+	}
+	return handles
+}
