@@ -30,16 +30,10 @@ func TestCorpusModelsHaveTheirTriangles(t *testing.T) {
 		if !format.IsScene(fields[0]) {
 			continue
 		}
-		name, want, extensions := fields[0], fields[2], fields[3]
+		name, want := fields[0], fields[2]
 		t.Run(name, func(t *testing.T) {
 			path := filepath.Join(folder, name)
 			sc, err := format.LoadScene(path)
-			for _, lacking := range []string{"KHR_draco_mesh_compression", "EXT_meshopt_compression"} {
-				if strings.Contains(extensions, lacking+"*") {
-					wantError(t, err, path, lacking)
-					return
-				}
-			}
 			if want == "0" {
 				wantError(t, err, path, "point cloud")
 			} else if got := triangles(t, sc, err); strconv.Itoa(got) != want {

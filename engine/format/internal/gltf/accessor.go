@@ -12,6 +12,8 @@ type accessor struct {
 	Count         natural
 	Type          string
 	Sparse        *sparse
+
+	draco *dracoSource // takes the place of BufferView
 }
 
 // sparse replaces some of an accessor's elements.
@@ -82,17 +84,20 @@ func readDense[T any](r *reader, a *accessor, s shape, decode func([]T, elements
 		return nil, fmt.Errorf("its component type, %d, is unknown: %s", a.ComponentType, exportAgain)
 	}
 	var stored elements
-	if a.BufferView != nil {
-		var err error
-		if stored, err = r.locate(a, s); err != nil {
-			return nil, err
-		}
+	var err error
+	if a.draco != nil {
+		stored, err = r.locateInDraco(a, s)
+	} else if a.BufferView != nil {
+		stored, err = r.locate(a, s)
+	}
+	if err != nil {
+		return nil, err
 	}
 	if err := r.reserve(int(a.Count), 4*s.width); err != nil {
 		return nil, err
 	}
 	values := make([]T, a.Count)
-	if a.BufferView != nil {
+	if stored.data != nil {
 		decode(values, stored)
 	}
 	return values, nil

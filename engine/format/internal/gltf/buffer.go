@@ -13,9 +13,13 @@ type buffer struct {
 	ByteLength natural
 }
 
+// span is a part of a buffer.
+type span struct{ Buffer, ByteOffset, ByteLength natural }
+
 type bufferView struct {
-	Buffer                             natural
-	ByteOffset, ByteLength, ByteStride natural
+	span
+	ByteStride natural
+	Extensions meshoptExtensions
 }
 
 // view returns a buffer view's bytes, and its stride, which is 0 for packed data.
@@ -24,17 +28,28 @@ func (r *reader) view(index natural) (data []byte, stride int, err error) {
 	if err != nil {
 		return nil, 0, err
 	}
-	if data, err = r.buffers.get(view.Buffer, r.readBuffer); err != nil {
-		return nil, 0, err
-	}
-	end := int(view.ByteOffset + view.ByteLength)
-	if end > len(data) {
-		return nil, 0, fmt.Errorf("buffer view %d ends at byte %d, but its buffer has %d: %s", index, end, len(data), exportAgain)
-	}
 	if view.ByteStride > maxStride {
 		return nil, 0, fmt.Errorf("buffer view %d has a stride of %d, above the limit of %d: %s", index, view.ByteStride, maxStride, exportAgain)
 	}
-	return data[view.ByteOffset:end:end], int(view.ByteStride), nil
+	if view.Extensions.stream() != nil {
+		data, err = r.meshoptViews.get(index, r.readMeshopt)
+	} else {
+		data, err = r.bytesOf(view.span, index)
+	}
+	return data, int(view.ByteStride), err
+}
+
+// bytesOf returns a span that belongs to the given buffer view.
+func (r *reader) bytesOf(s span, view natural) ([]byte, error) {
+	data, err := r.buffers.get(s.Buffer, r.readBuffer)
+	if err != nil {
+		return nil, err
+	}
+	end := int(s.ByteOffset + s.ByteLength)
+	if end > len(data) {
+		return nil, fmt.Errorf("buffer view %d ends at byte %d, but its buffer has %d: %s", view, end, len(data), exportAgain)
+	}
+	return data[s.ByteOffset:end:end], nil
 }
 
 func (r *reader) readBuffer(index natural) ([]byte, error) {

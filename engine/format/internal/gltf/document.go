@@ -138,9 +138,12 @@ func explainJSON(data []byte, err error) error {
 	return err
 }
 
+// embedded drops the names of embedded structs from a path of fields.
+var embedded = strings.NewReplacer("header.", "", "span.", "")
+
 // propertyPath spells a path of Go fields as the file does.
 func propertyPath(fields string) string {
-	names := strings.Split(strings.TrimPrefix(fields, "header."), ".")
+	names := strings.Split(embedded.Replace(fields), ".")
 	for i, name := range names {
 		if name == "URI" {
 			names[i] = "uri"

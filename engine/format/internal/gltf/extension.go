@@ -10,6 +10,9 @@ import (
 var implemented = []string{
 	"KHR_mesh_quantization",
 	"EXT_mesh_gpu_instancing",
+	"KHR_draco_mesh_compression",
+	"EXT_meshopt_compression",
+	"KHR_meshopt_compression",
 }
 
 // harmless lists how the names of extensions start, after the vendor's prefix,

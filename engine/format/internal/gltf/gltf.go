@@ -10,6 +10,7 @@
 package gltf
 
 import (
+	"github.com/voxkiln/voxkiln/engine/format/internal/draco"
 	"github.com/voxkiln/voxkiln/engine/scene"
 )
 
@@ -44,6 +45,9 @@ type reader struct {
 	materials  memo[natural, *scene.Material]
 	images     memo[natural, *scene.Image]
 
+	meshoptViews memo[natural, []byte]
+	dracoViews   memo[natural, *draco.Mesh]
+
 	parents      parents
 	built        []builtNode
 	roots        []*scene.Node
@@ -66,6 +70,7 @@ func Read(data []byte, options Options) (*scene.Scene, error) {
 	if err := checkRequired(doc.ExtensionsRequired); err != nil {
 		return nil, err
 	}
+	doc.routeDraco()
 	r := newReader(doc, parts.binary, options.ReadFile)
 	r.present = len(data)
 	if r.roots, err = r.scene(options.Scene); err != nil {

@@ -11,20 +11,31 @@ const (
 	// indices, grows 16 times.
 	freeBytes    = 64 << 20
 	maxExpansion = 64
+
+	// Compressed data earns more on top. With its decoder's working memory, a flat
+	// grid grows about 700 times.
+	freeCompressedBytes    = 256 << 20
+	maxCompressedExpansion = 1024
 )
 
 // budget keeps what a file decodes to in proportion to its size.
 type budget struct {
 	present    int // bytes in the file, and in the side files read so far
+	compressed int // bytes given to a decoder so far
 	decoded    int
 	placements int
 }
 
 // reserve must precede the allocation of count elements of the given size.
 func (b *budget) reserve(count, size int) error {
-	if left := freeBytes + maxExpansion*b.present - b.decoded; count > left/size {
-		return fmt.Errorf("%d more elements would take the decoded data past its limit of %d MiB plus %d times the file's size: %s",
-			count, freeBytes>>20, maxExpansion, exportAgain)
+	limit := freeBytes + maxExpansion*b.present
+	if b.compressed > 0 {
+		// Buffer views may overlap, but no byte earns twice.
+		limit += freeCompressedBytes + maxCompressedExpansion*min(b.compressed, b.present)
+	}
+	if count > (limit-b.decoded)/size {
+		return fmt.Errorf("%d more elements would take the decoded data past its limit of %d MiB for a file of this size: %s",
+			count, limit>>20, exportAgain)
 	}
 	b.decoded += count * size
 	return nil

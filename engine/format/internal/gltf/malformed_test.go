@@ -19,11 +19,11 @@ func badFiles() map[string][]byte {
 		`chunk "JSON" is cut off`:  slices.Concat([]byte("glTF"), pack[uint32](2, 20, 1<<32-1), []byte("JSON")),
 	}
 	for want, file := range map[string]fixture{
-		"convert it to glTF 2.0":              f.with("asset", `{"version":"1.0"}`, "scene", `"default"`, "nodes", `{"a":{}}`),
-		"no asset.version":                    f.with("asset", "{}"),
-		`glTF version "2.1"`:                  f.with("asset", `{"version":"2.1","minVersion":"2.1"}`),
-		`"KHR_draco_mesh_compression", which`: f.with("extensionsRequired", `["EXT_texture_webp","KHR_draco_mesh_compression"]`),
-		`extensions "A_\x1b", "B_b"`:          f.with("extensionsRequired", `["A_\u001b","B_b"]`),
+		"convert it to glTF 2.0":          f.with("asset", `{"version":"1.0"}`, "scene", `"default"`, "nodes", `{"a":{}}`),
+		"no asset.version":                f.with("asset", "{}"),
+		`glTF version "2.1"`:              f.with("asset", `{"version":"2.1","minVersion":"2.1"}`),
+		`"KHR_gaussian_splatting", which`: f.with("extensionsRequired", `["EXT_texture_webp","KHR_gaussian_splatting"]`),
+		`extensions "A_\x1b", "B_b"`:      f.with("extensionsRequired", `["A_\u001b","B_b"]`),
 
 		"default scene 1 is out of range": f.with("scene", "1"),
 		"node 1 is out of range":          f.with("scenes", `[{"nodes":[1]}]`),

@@ -19,6 +19,7 @@ type primitive struct {
 	Mode       *natural
 	Material   *lenient[natural]
 	Targets    []attributes
+	Extensions dracoExtensions
 }
 
 // mesh returns one Mesh for each primitive that has triangles.
