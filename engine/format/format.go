@@ -6,45 +6,49 @@ package format
 
 import (
 	"fmt"
-	"io"
 	"path/filepath"
 	"strconv"
 	"strings"
 	"unicode/utf8"
 
+	"github.com/voxkiln/voxkiln/engine/format/internal/binvox"
+	"github.com/voxkiln/voxkiln/engine/format/internal/faces"
 	"github.com/voxkiln/voxkiln/engine/format/internal/gltf"
 	"github.com/voxkiln/voxkiln/engine/format/internal/npz"
 	"github.com/voxkiln/voxkiln/engine/format/internal/obj"
 	"github.com/voxkiln/voxkiln/engine/format/internal/ply"
+	"github.com/voxkiln/voxkiln/engine/format/internal/points"
 	"github.com/voxkiln/voxkiln/engine/format/internal/source"
 	"github.com/voxkiln/voxkiln/engine/format/internal/stl"
-	"github.com/voxkiln/voxkiln/engine/format/internal/vox"
 	"github.com/voxkiln/voxkiln/engine/scene"
 	"github.com/voxkiln/voxkiln/engine/volume"
 )
 
 var fileTypes = []fileType{
 	{extension: ".gltf", readScene: readGLTF},
-	{extension: ".glb", readScene: readGLTF},
-	{extension: ".obj", readScene: readOBJ},
-	{extension: ".stl", readScene: selfContained(stl.Read)},
-	{extension: ".ply", readScene: selfContained(ply.Read)},
-	{extension: ".npz", readVolume: npz.Read, writeVolume: withoutWarnings(npz.Write)},
-	{extension: ".vox", readVolume: vox.Read, writeVolume: vox.Write},
+	{extension: ".glb", readScene: readGLTF, writeVolume: streamed(faces.WriteGLB), showsColor: true},
+	{extension: ".obj", readScene: readOBJ, writeVolume: streamed(faces.WriteOBJ)},
+	{extension: ".stl", readScene: selfContained(stl.Read), writeVolume: writeSTL, checkGrid: faces.CheckSTL},
+	{extension: ".ply", readScene: selfContained(ply.Read), writeVolume: streamed(points.Write), showsColor: true},
+	{extension: ".vxk", readVolume: readVxk, writeVolume: writeVxk, showsColor: true},
+	{extension: ".vox", readVolume: readVox, writeVolume: writeVox, showsColor: true},
+	{extension: ".vdb", writeVolume: writeVdb},
+	{extension: ".binvox", readVolume: readWhole(binvox.Read), writeVolume: streamed(binvox.Write), checkGrid: binvox.Check},
+	{extension: ".npz", readVolume: readWhole(npz.Read), writeVolume: streamed(npz.Write)},
+	{extension: ".npy", readVolume: readWhole(npz.ReadDense), writeVolume: streamed(npz.WriteDense), checkGrid: npz.CheckDense},
 }
 
 // fileType has nil for what cannot be done with it.
 type fileType struct {
 	extension   string
 	readScene   sceneReader
-	readVolume  func(file io.ReaderAt, size int64) (*volume.Volume, error)
+	readVolume  volumeReader
 	writeVolume volumeWriter
+	checkGrid   func(volume.Grid) error
+	showsColor  bool
 }
 
-type (
-	sceneReader  func(data []byte, path string, options LoadOptions) (*scene.Scene, error)
-	volumeWriter func(w io.Writer, v *volume.Volume, warn func(string)) error
-)
+type sceneReader func(data []byte, path string, options LoadOptions) (*scene.Scene, error)
 
 func (t fileType) readsScenes() bool   { return t.readScene != nil }
 func (t fileType) readsVolumes() bool  { return t.readVolume != nil }
@@ -103,8 +107,4 @@ func readOBJ(data []byte, path string, options LoadOptions) (*scene.Scene, error
 
 func selfContained(read func(data []byte) (*scene.Scene, error)) sceneReader {
 	return func(data []byte, _ string, _ LoadOptions) (*scene.Scene, error) { return read(data) }
-}
-
-func withoutWarnings(write func(io.Writer, *volume.Volume) error) volumeWriter {
-	return func(w io.Writer, v *volume.Volume, _ func(string)) error { return write(w, v) }
 }

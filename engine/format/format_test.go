@@ -111,7 +111,7 @@ func TestMistakenFilesAreNamed(t *testing.T) {
 	wantError(t, err, folder, "it is a folder")
 	path := write(t, filepath.Join(folder, "a.obj"), "v 0 0 0")
 	_, err = format.LoadVolume(path)
-	wantError(t, err, path, "use .npz or .vox")
+	wantError(t, err, path, "use .vxk, .vox, .binvox, .npz or .npy")
 	_, err = format.LoadVolume("a\nb.npz")
 	wantError(t, err, `"a\nb.npz"`, "does not exist")
 	if !errors.Is(err, fs.ErrNotExist) {
@@ -181,7 +181,7 @@ func TestBadOutputsAreRefusedBeforeTheWork(t *testing.T) {
 	root := t.TempDir()
 	write(t, filepath.Join(root, "folder.vox", "file"), "")
 	for name, want := range map[string]string{
-		"a.xyz":      `".xyz" is not a known type of output: use .npz or .vox`,
+		"a.xyz":      `".xyz" is not a known type of output: use .glb, .obj, .stl, .ply, .vxk, .vox, .vdb, .binvox, .npz or .npy`,
 		"a.gltf":     "not a known type of output",
 		"gone/a.npz": "does not exist: create it",
 		"folder.vox": "it is a folder",

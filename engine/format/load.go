@@ -9,7 +9,6 @@ import (
 
 	"github.com/voxkiln/voxkiln/engine/format/internal/source"
 	"github.com/voxkiln/voxkiln/engine/scene"
-	"github.com/voxkiln/voxkiln/engine/volume"
 )
 
 // LoadOptions says how to load a scene. The zero value is the default.
@@ -47,17 +46,6 @@ func (o LoadOptions) LoadScene(path string) (*scene.Scene, error) {
 // folderOf is pinned, because images are loaded later.
 func (o LoadOptions) folderOf(model string) source.Folder {
 	return source.Folder{Model: model, AllowOutside: o.AllowOutside}.Pinned()
-}
-
-// LoadVolume reads which voxels are set, and their grid, from a .npz or .vox file.
-func LoadVolume(path string) (*volume.Volume, error) {
-	file, size, err := open(path, "volume", fileType.readsVolumes)
-	if err != nil {
-		return nil, inFile(path, err)
-	}
-	defer file.Close()
-	v, err := typeOf(path).readVolume(file, size)
-	return v, inFile(path, err)
 }
 
 // open refuses a file that is known by its start or its extension not to fit.

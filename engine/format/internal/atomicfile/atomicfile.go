@@ -25,18 +25,25 @@ func Check(path string) error {
 	return nil
 }
 
+// Output is a file that is written either from start to end, or at offsets.
+type Output interface {
+	io.Writer
+	io.WriterAt
+}
+
 // Write streams what fill writes into a temporary file beside path, and renames
 // it to path. After a failure, or once ctx is done, the old file is whole and the
 // temporary one is gone. A link is written through, and permissions are kept.
-func Write(ctx context.Context, path string, fill func(io.Writer) error) error {
+func Write(ctx context.Context, path string, fill func(Output) error) error {
 	temporary, target, err := begin(path)
 	if err != nil {
 		return err
 	}
 	defer discard(temporary)
 
-	buffered := bufio.NewWriterSize(cancellable{ctx, temporary}, 1<<16)
-	if err := fill(buffered); err != nil {
+	file := cancellable{ctx, temporary}
+	buffered := bufio.NewWriterSize(io.NewOffsetWriter(file, 0), 1<<16)
+	if err := fill(output{buffered, file}); err != nil {
 		return err
 	}
 	// Without Sync, a crash could leave the new name on a file with no content.
@@ -85,17 +92,22 @@ func discard(temporary *os.File) {
 	os.Remove(temporary.Name())
 }
 
+type output struct {
+	io.Writer
+	io.WriterAt
+}
+
 // cancellable fails every write once its context is done, which stops any encoder.
 type cancellable struct {
 	ctx  context.Context
 	file *os.File
 }
 
-func (c cancellable) Write(data []byte) (int, error) {
+func (c cancellable) WriteAt(data []byte, offset int64) (int, error) {
 	if err := c.ctx.Err(); err != nil {
 		return 0, err
 	}
-	n, err := c.file.Write(data)
+	n, err := c.file.WriteAt(data, offset)
 	if err != nil {
 		return n, fmt.Errorf("%w: make room, or write to another disk", source.Cause(err))
 	}

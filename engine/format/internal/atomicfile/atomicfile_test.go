@@ -17,7 +17,7 @@ func oldFile(t *testing.T) string {
 	return path
 }
 
-func writeNew(w io.Writer) error {
+func writeNew(w Output) error {
 	_, err := io.WriteString(w, "new")
 	return err
 }
@@ -57,7 +57,7 @@ func TestALinkIsWrittenThrough(t *testing.T) {
 
 func TestAFailureKeepsTheOldFile(t *testing.T) {
 	path, failure := oldFile(t), errors.New("failure")
-	err := Write(t.Context(), path, func(w io.Writer) error {
+	err := Write(t.Context(), path, func(w Output) error {
 		_, err := w.Write(make([]byte, 1<<20))
 		return errors.Join(err, failure)
 	})
@@ -71,7 +71,7 @@ func TestCancellingStopsTheWriterAndKeepsTheOldFile(t *testing.T) {
 	path := oldFile(t)
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
-	err := Write(ctx, path, func(w io.Writer) error {
+	err := Write(ctx, path, func(w Output) error {
 		cancel()
 		if _, err := w.Write(make([]byte, 1<<20)); err == nil {
 			t.Error("a write went through after the cancellation")

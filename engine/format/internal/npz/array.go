@@ -7,6 +7,9 @@ import (
 	"slices"
 )
 
+// batchRows is how many voxels are decoded at a time.
+const batchRows = 1 << 14
+
 var errMissing = errors.New("no such array")
 
 // array streams the elements of one .npy file in an archive, so that a false
@@ -14,6 +17,7 @@ var errMissing = errors.New("no such array")
 type array struct {
 	header
 	io.ReadCloser
+	file  *zip.File
 	batch []byte
 }
 
@@ -22,7 +26,11 @@ func openArray(archive *zip.Reader, key string) (*array, error) {
 	if i < 0 {
 		return nil, errMissing
 	}
-	entry, err := archive.File[i].Open()
+	return openEntry(archive.File[i])
+}
+
+func openEntry(file *zip.File) (*array, error) {
+	entry, err := file.Open()
 	if err != nil {
 		return nil, err
 	}
@@ -31,7 +39,7 @@ func openArray(archive *zip.Reader, key string) (*array, error) {
 		entry.Close()
 		return nil, err
 	}
-	return &array{header: h, ReadCloser: entry}, nil
+	return &array{header: h, ReadCloser: entry, file: file}, nil
 }
 
 // next returns the bytes of count elements. They are valid until the next call.

@@ -10,6 +10,8 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
+
+	"github.com/x448/float16"
 )
 
 const (
@@ -28,18 +30,23 @@ type header struct {
 // dtype is a numeric element type.
 type dtype struct {
 	bigEndian bool
-	kind      byte // 'i', 'u' or 'f'
+	kind      byte // 'b', 'i', 'u' or 'f'
 	size      int
 }
 
 var (
+	boolType    = dtype{kind: 'b', size: 1}
 	int32Type   = dtype{kind: 'i', size: 4}
 	float64Type = dtype{kind: 'f', size: 8}
 )
 
 // encodeHeader returns the start of a version 1.0 file, little-endian and in C order.
 func encodeHeader(t dtype, shape ...int) []byte {
-	dict := fmt.Sprintf("{'descr': '<%c%d', 'fortran_order': False, 'shape': %s, }", t.kind, t.size, tuple(shape))
+	order := '<'
+	if t.size == 1 {
+		order = '|'
+	}
+	dict := fmt.Sprintf("{'descr': '%c%c%d', 'fortran_order': False, 'shape': %s, }", order, t.kind, t.size, tuple(shape))
 	start := []byte(npyMagic + "\x01\x00")
 	padding := -(len(start) + 2 + len(dict) + 1) & (npyAlignment - 1)
 	dict += strings.Repeat(" ", padding) + "\n"
@@ -59,12 +66,13 @@ func tuple(shape []int) string {
 }
 
 var (
-	descrEntry   = regexp.MustCompile(`['"]descr['"]\s*:\s*['"]([<>|])([iu][1248]|f[48])['"]`)
+	descrEntry   = regexp.MustCompile(`['"]descr['"]\s*:\s*['"]([<>|])(b1|[iu][1248]|f[248])['"]`)
 	fortranEntry = regexp.MustCompile(`['"]fortran_order['"]\s*:\s*(True|False)`)
 	shapeEntry   = regexp.MustCompile(`['"]shape['"]\s*:\s*\(([\d\s,L]*)\)`)
 	digits       = regexp.MustCompile(`\d+`)
 
-	errHeader = errors.New("its .npy header is damaged")
+	errHeader   = errors.New("its .npy header is damaged")
+	errElements = errors.New("its elements are not integers, floats or booleans")
 )
 
 // readHeader leaves r at the first element. It takes versions 1 to 3.
@@ -78,7 +86,7 @@ func readHeader(r io.Reader) (header, error) {
 		return header{}, errHeader
 	}
 	if descr == nil {
-		return header{}, errors.New("its elements are not integers, float32 or float64")
+		return header{}, errElements
 	}
 	h := header{dtype: dtype{descr[1] == ">", descr[2][0], int(descr[2][1] - '0')}, fortran: fortran[1] == "True"}
 	for _, number := range digits.FindAllString(shape[1], -1) {
@@ -146,6 +154,8 @@ func (t dtype) float(data []byte) float64 {
 	switch {
 	case t.kind != 'f':
 		return float64(t.integer(data))
+	case t.size == 2:
+		return float64(float16.Frombits(uint16(t.bits(data))).Float32())
 	case t.size == 4:
 		return float64(math.Float32frombits(uint32(t.bits(data))))
 	}

@@ -21,7 +21,7 @@ import (
 func encode(t volumetest.T, v *volume.Volume) []byte {
 	t.Helper()
 	var file bytes.Buffer
-	if err := Write(&file, v); err != nil {
+	if err := Write(&file, volumetest.Open(t, v)); err != nil {
 		t.Fatal(err)
 	}
 	return file.Bytes()

@@ -15,7 +15,7 @@ import (
 )
 
 // Read returns the volume in an archive that [Write], numpy.savez or
-// numpy.savez_compressed wrote. Other arrays in it are ignored.
+// numpy.savez_compressed wrote. Arrays that cannot be channels are ignored.
 func Read(file io.ReaderAt, size int64) (*volume.Volume, error) {
 	archive, err := zip.NewReader(file, size)
 	if err != nil {
@@ -31,11 +31,7 @@ func Read(file io.ReaderAt, size int64) (*volume.Volume, error) {
 	if err != nil {
 		return nil, err
 	}
-	var builder volume.Builder
-	if err := readCoords(archive, grid, &builder); err != nil {
-		return nil, explain(coordsKey, err)
-	}
-	return builder.Volume(grid)
+	return readVoxels(archive, grid)
 }
 
 func explain(key string, err error) error {

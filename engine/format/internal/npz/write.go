@@ -1,5 +1,6 @@
-// Package npz writes and reads a volume as a NumPy archive: a zip file of the
-// .npy arrays origin, voxel_size, dims and coords.
+// Package npz writes and reads NumPy's files. A .npz is a zip archive of the .npy
+// arrays origin, voxel_size, dims and coords, and one for each channel. A .npy on
+// its own is a dense array.
 package npz
 
 import (
@@ -8,8 +9,7 @@ import (
 	"io"
 	"math"
 
-	"github.com/klauspost/compress/flate"
-
+	"github.com/voxkiln/voxkiln/engine/format/internal/parts"
 	"github.com/voxkiln/voxkiln/engine/volume"
 )
 
@@ -21,28 +21,35 @@ const (
 	coordsKey    = "coords"
 )
 
-// batchRows is how many voxels are encoded or decoded at a time.
-const batchRows = 1 << 14
+// output is an array that is to be written.
+type output struct {
+	key, comment string
+	header       []byte
+	write        func(io.Writer) error
+}
 
-// Write streams v to w. The bytes depend on v alone.
-func Write(w io.Writer, v *volume.Volume) error {
+// Write streams a volume to w as an archive. The bytes depend on its voxels alone.
+func Write(w io.Writer, r *parts.Reader) error {
+	if err := r.CheckListable(".npz"); err != nil {
+		return err
+	}
+	grid := r.Grid()
+	arrays := []output{
+		{originKey, "", encodeHeader(float64Type, 3), func(w io.Writer) error { return writeFloats(w, grid.Origin[:]...) }},
+		{voxelSizeKey, "", encodeHeader(float64Type), func(w io.Writer) error { return writeFloats(w, grid.VoxelSize) }},
+		{dimsKey, "", encodeHeader(int32Type, 3), func(w io.Writer) error { return writeAll(w, appendRow(nil, grid.Dims)) }},
+		{coordsKey, "", encodeHeader(int32Type, int(r.Count()), 3), func(w io.Writer) error {
+			return r.WriteVoxels(w, func(data []byte, x, y, z int, _ []byte) []byte { return appendRow(data, [3]int{x, y, z}) })
+		}},
+	}
+	for _, c := range r.Layout() {
+		arrays = append(arrays, channelOutput(r, c))
+	}
+
 	archive := zip.NewWriter(w)
-	// The fastest level takes under twice the time of storing, for a quarter of the size.
-	archive.RegisterCompressor(zip.Deflate, func(w io.Writer) (io.WriteCloser, error) {
-		return flate.NewWriter(w, flate.BestSpeed)
-	})
-	grid := v.Grid()
-	for _, array := range []struct {
-		key    string
-		header []byte
-		write  func(io.Writer) error
-	}{
-		{originKey, encodeHeader(float64Type, 3), func(w io.Writer) error { return writeFloats(w, grid.Origin[:]...) }},
-		{voxelSizeKey, encodeHeader(float64Type), func(w io.Writer) error { return writeFloats(w, grid.VoxelSize) }},
-		{dimsKey, encodeHeader(int32Type, 3), func(w io.Writer) error { return writeAll(w, appendRow(nil, grid.Dims)) }},
-		{coordsKey, encodeHeader(int32Type, int(v.Count()), 3), func(w io.Writer) error { return writeCoords(w, v) }},
-	} {
-		entry, err := archive.CreateHeader(&zip.FileHeader{Name: array.key + ".npy", Method: zip.Deflate})
+	archive.RegisterCompressor(zip.Deflate, newDeflater)
+	for _, array := range arrays {
+		entry, err := archive.CreateHeader(&zip.FileHeader{Name: array.key + ".npy", Comment: array.comment, Method: zip.Deflate})
 		if err != nil {
 			return err
 		}
@@ -56,17 +63,16 @@ func Write(w io.Writer, v *volume.Volume) error {
 	return archive.Close()
 }
 
-func writeCoords(w io.Writer, v *volume.Volume) error {
-	batch := make([]byte, 0, batchRows*3*int32Type.size)
-	for c := range v.Voxels() {
-		if batch = appendRow(batch, c); len(batch) == cap(batch) {
-			if err := writeAll(w, batch); err != nil {
-				return err
-			}
-			batch = batch[:0]
-		}
+func channelOutput(r *parts.Reader, c volume.Channel) output {
+	shape := []int{int(r.Count()), c.Components}
+	if c.Components == 1 {
+		shape = shape[:1]
 	}
-	return writeAll(w, batch)
+	_, start, _ := r.Layout().Find(c.Name)
+	end := start + c.Components*c.Type.Bytes()
+	return output{c.Name, blendPrefix + string(c.Blend), encodeHeader(elementTypes[c.Type], shape...), func(w io.Writer) error {
+		return r.WriteVoxels(w, func(data []byte, _, _, _ int, row []byte) []byte { return append(data, row[start:end]...) })
+	}}
 }
 
 func appendRow(data []byte, row [3]int) []byte {

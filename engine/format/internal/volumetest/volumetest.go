@@ -2,12 +2,14 @@
 package volumetest
 
 import (
+	"context"
 	"math"
 	"slices"
 	"testing"
 
 	"pgregory.net/rapid"
 
+	"github.com/voxkiln/voxkiln/engine/format/internal/parts"
 	"github.com/voxkiln/voxkiln/engine/geom"
 	"github.com/voxkiln/voxkiln/engine/volume"
 )
@@ -90,4 +92,14 @@ func Equal(t T, got, want *volume.Volume) {
 			t.Fatalf("the voxel %v is missing", c)
 		}
 	}
+}
+
+// Open returns a source as the writers take it.
+func Open(t T, source volume.Source) *parts.Reader {
+	t.Helper()
+	r, err := parts.Open(context.Background(), source)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return r
 }

@@ -1,6 +1,9 @@
 package vox
 
-import "encoding/binary"
+import (
+	"encoding/binary"
+	"strconv"
+)
 
 // encoder appends the format's types to itself.
 type encoder []byte
@@ -53,13 +56,19 @@ func (e *encoder) group(id int, children ...int) {
 	})
 }
 
-func (e *encoder) shape(id, model int) {
-	const models = 1
+// shape appends a shape node with a model for each frame.
+func (e *encoder) shape(id int, models ...int) {
 	e.chunk("nSHP", func() {
 		e.ints(id)
 		e.dict()
-		e.ints(models, model)
-		e.dict()
+		e.ints(len(models))
+		for frame, model := range models {
+			if e.ints(model); len(models) == 1 {
+				e.dict()
+			} else {
+				e.dict(frameKey, strconv.Itoa(frame))
+			}
+		}
 	})
 }
 

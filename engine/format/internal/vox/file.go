@@ -4,17 +4,19 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
+	"math"
+	"strconv"
 )
 
 const rootID = 0
 
-var errAnimated = errors.New("it holds an animation, which is not read: export a single frame")
-
-// file is the chunks that say where voxels are.
+// file is the chunks that say where the first frame's voxels are, and their colours.
 type file struct {
-	models []model
-	nodes  map[int]node
-	grid   string // the root's gridKey attribute
+	models  []model
+	nodes   map[int]node
+	grid    string // the root's gridKey attribute
+	palette []byte
+	frames  int
 }
 
 type model struct {
@@ -43,7 +45,7 @@ func parse(data []byte) (*file, error) {
 		return nil, damaged(fmt.Sprintf("the first chunk is %q, not MAIN", id))
 	}
 
-	f := &file{nodes: map[int]node{}}
+	f := &file{nodes: map[int]node{}, palette: defaultPalette(), frames: 1}
 	for len(chunks.data) > 0 {
 		id, content, _ := chunks.chunk()
 		err := f.add(id, &content)
@@ -53,6 +55,9 @@ func parse(data []byte) (*file, error) {
 		if err != nil {
 			return nil, err
 		}
+	}
+	if len(f.nodes) == 0 {
+		f.frames = len(f.models) // as in files from before the graph
 	}
 	return f, nil
 }
@@ -71,6 +76,8 @@ func (f *file) add(id string, d *decoder) error {
 			return damaged("an XYZI chunk has no SIZE chunk before it")
 		}
 		f.models[last].voxels = d.bytes(voxelBytes * d.count(voxelBytes))
+	case "RGBA":
+		f.palette = d.bytes(paletteBytes)
 	case "nTRN", "nGRP", "nSHP":
 		return f.addNode(id, d)
 	}
@@ -85,26 +92,45 @@ func (f *file) addNode(kind string, d *decoder) (err error) {
 	if id == rootID {
 		f.grid = attributes[gridKey]
 	}
-	n, frames := node{transform: identity}, 1
+	n := node{transform: identity}
 	switch kind {
 	case "nTRN":
 		n.children = []int{d.int()}
 		d.bytes(8) // a reserved number and the layer
-		if frames = d.count(4); frames > 0 {
-			n.transform, err = parseTransform(d.dict())
+		var first map[string]string
+		if _, first, err = f.firstKeyframe(d, false); err == nil {
+			n.transform, err = parseTransform(first)
 		}
 	case "nGRP":
 		for range d.count(4) {
 			n.children = append(n.children, d.int())
 		}
 	case "nSHP":
-		if frames = d.count(8); frames > 0 {
-			n.models = []int{d.int()}
-		}
-	}
-	if frames > 1 {
-		return errAnimated
+		n.models, _, err = f.firstKeyframe(d, true)
 	}
 	f.nodes[id] = n
 	return err
+}
+
+// firstKeyframe reads a node's keyframes, and returns the earliest, if it has any.
+func (f *file) firstKeyframe(d *decoder, withModels bool) (models []int, first map[string]string, err error) {
+	earliest := math.MaxInt
+	for frame := range d.count(4) {
+		var model []int
+		if withModels {
+			model = []int{d.int()}
+		}
+		attributes := d.dict()
+		if text, ok := attributes[frameKey]; ok {
+			number, err := strconv.ParseUint(text, 10, 30)
+			if err != nil {
+				return nil, nil, damaged(fmt.Sprintf("%.80q is no frame number", text))
+			}
+			frame = int(number)
+		}
+		if f.frames = max(f.frames, frame+1); frame < earliest {
+			earliest, models, first = frame, model, attributes
+		}
+	}
+	return models, first, nil
 }

@@ -22,14 +22,10 @@ type placement struct {
 // placements flattens the graph. Hidden nodes and layers count like any other.
 func (f *file) placements() ([]placement, error) {
 	if len(f.nodes) == 0 {
-		// Files from before the graph hold one model, or one for each frame.
-		switch len(f.models) {
-		case 0:
+		if len(f.models) == 0 {
 			return nil, damaged("it has no model")
-		case 1:
-			return []placement{{0, identity}}, nil
 		}
-		return nil, errAnimated
+		return []placement{{0, identity}}, nil
 	}
 	w := walker{file: f, nodesLeft: len(f.nodes) + maxRepeatedNodes, voxelsLeft: maxRepeatedVoxels}
 	for _, m := range f.models {

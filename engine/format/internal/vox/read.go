@@ -4,20 +4,27 @@ import (
 	"fmt"
 	"io"
 
+	"github.com/voxkiln/voxkiln/engine/format/internal/parts"
 	"github.com/voxkiln/voxkiln/engine/volume"
 )
 
-// Read returns the voxels of all the models that a file places. A file that
-// [Write] did not write gets voxels of size 1, on a grid around its models.
-func Read(r io.ReaderAt, size int64) (*volume.Volume, error) {
+// Read returns the voxels of all the models that a file places in its first frame,
+// with their albedo, and the number of frames. A file that [Write] did not write
+// gets voxels of size 1, on a grid around its models.
+func Read(r io.ReaderAt, size int64) (first *volume.Volume, frames int, err error) {
 	data := make([]byte, size)
 	if _, err := io.ReadFull(io.NewSectionReader(r, 0, size), data); err != nil {
-		return nil, err
+		return nil, 0, err
 	}
 	f, err := parse(data)
 	if err != nil {
-		return nil, err
+		return nil, 0, err
 	}
+	first, err = f.volume()
+	return first, f.frames, err
+}
+
+func (f *file) volume() (*volume.Volume, error) {
 	placements, err := f.placements()
 	if err != nil {
 		return nil, err
@@ -27,7 +34,7 @@ func Read(r io.ReaderAt, size int64) (*volume.Volume, error) {
 		return nil, err
 	}
 
-	var builder volume.Builder
+	builder := volume.Builder{Layout: volume.Layout{parts.AlbedoChannel}}
 	for _, p := range placements {
 		m := f.models[p.model]
 		for voxels := m.voxels; len(voxels) > 0; voxels = voxels[voxelBytes:] {
@@ -36,7 +43,7 @@ func Read(r io.ReaderAt, size int64) (*volume.Volume, error) {
 				return nil, damaged(fmt.Sprintf("the voxel %v lies outside model %d, of size %v", local, p.model, m.size))
 			}
 			c := toCoord(p.transform.voxel(local))
-			builder.Set(c[0]-covered.low[0], c[1]-covered.low[1], c[2]-covered.low[2])
+			builder.Set(c[0]-covered.low[0], c[1]-covered.low[1], c[2]-covered.low[2], f.palette[4*int(voxels[3]-1):][:4]...)
 		}
 	}
 	return builder.Volume(grid)

@@ -100,7 +100,7 @@ func badFiles() map[string][]byte {
 		"its own ancestor":       build(func(e *encoder) { e.group(0, 1); e.group(1, 0) }),
 		"two nodes":              build(func(e *encoder) { e.shape(0, 0); e.shape(0, 0) }),
 		"model 1 is out of":      build(func(e *encoder) { e.shape(0, 1) }),
-		"animation":              build(func(e *encoder) { e.modelHeader(cell{1, 1, 1}, 0) }),
+		"is no frame number":     placed([]string{frameKey, "-1"}),
 		"no SIZE chunk":          build(func(e *encoder) { e.chunk("XYZI", func() { e.ints(0) }) }),
 		`"nGRP" is cut off`:      build(func(e *encoder) { e.chunk("nGRP", func() { e.ints(0, 0, 1<<30) }) }),
 		"outside model 1":        build(func(e *encoder) { e.modelHeader(cell{1, 1, 1}, 1); e.ints(1); e.shape(0, 1) }),

@@ -10,9 +10,11 @@ import "github.com/voxkiln/voxkiln/engine/volume"
 const (
 	magic           = "VOX "
 	version         = 150
+	animatedVersion = 200
+	frameKey        = "_f" // the attribute that numbers a keyframe
 	chunkHeaderSize = 12
 	voxelBytes      = 4 // bytes: x, y, z and a colour index
-	modelSide       = 256
+	modelSide       = volume.PartSize
 )
 
 // cell is a voxel's index, or a size, on MagicaVoxel's axes.

@@ -9,6 +9,7 @@ import (
 
 	"pgregory.net/rapid"
 
+	"github.com/voxkiln/voxkiln/engine/format/internal/parts"
 	"github.com/voxkiln/voxkiln/engine/format/internal/volumetest"
 	"github.com/voxkiln/voxkiln/engine/volume"
 )
@@ -16,14 +17,22 @@ import (
 func encode(t volumetest.T, v *volume.Volume) []byte {
 	t.Helper()
 	var file bytes.Buffer
-	if err := Write(&file, v, func(string) {}); err != nil {
+	if err := Write(&file, frames(t, v), func(string) {}); err != nil {
 		t.Fatal(err)
 	}
 	return file.Bytes()
 }
 
 func decode(data []byte) (*volume.Volume, error) {
-	return Read(bytes.NewReader(data), int64(len(data)))
+	v, _, err := Read(bytes.NewReader(data), int64(len(data)))
+	return v, err
+}
+
+func frames(t volumetest.T, volumes ...*volume.Volume) (readers []*parts.Reader) {
+	for _, v := range volumes {
+		readers = append(readers, volumetest.Open(t, v))
+	}
+	return readers
 }
 
 func mustParse(t *testing.T, v *volume.Volume) *file {
@@ -80,7 +89,7 @@ func TestVolumesSurviveARoundTrip(t *testing.T) {
 func TestAGridLargerThanTheWorldGetsAWarning(t *testing.T) {
 	for dims, want := range map[[3]int]int{{2000, 1000, 2000}: 0, {2001, 1, 1}: 1, {1, 1001, 1}: 1, {1, 1, 2001}: 1} {
 		var warnings []string
-		err := Write(io.Discard, volumetest.New(t, dims, volume.Coord{}), func(w string) { warnings = append(warnings, w) })
+		err := Write(io.Discard, frames(t, volumetest.New(t, dims, volume.Coord{})), func(w string) { warnings = append(warnings, w) })
 		if err != nil || len(warnings) != want {
 			t.Errorf("%v: got %v and the warnings %q, want %d", dims, err, warnings, want)
 		}
@@ -89,7 +98,7 @@ func TestAGridLargerThanTheWorldGetsAWarning(t *testing.T) {
 
 func TestTooManyVoxelsAreRefusedBeforeWriting(t *testing.T) {
 	var file bytes.Buffer
-	err := Write(&file, volumetest.Solid(t, 1024), func(string) {})
+	err := Write(&file, frames(t, volumetest.Solid(t, 1024)), func(string) {})
 	if err == nil || !strings.Contains(err.Error(), "2 GiB") || file.Len() != 0 {
 		t.Errorf("got %v after %d bytes", err, file.Len())
 	}
@@ -98,7 +107,7 @@ func TestTooManyVoxelsAreRefusedBeforeWriting(t *testing.T) {
 func BenchmarkWrite(b *testing.B) {
 	v := volumetest.Sphere(b, 2048)
 	for b.Loop() {
-		if err := Write(io.Discard, v, func(string) {}); err != nil {
+		if err := Write(io.Discard, frames(b, v), func(string) {}); err != nil {
 			b.Fatal(err)
 		}
 	}

@@ -1,0 +1,142 @@
+// Package parts is how the writers of volumes read a source: a part at a time,
+// and in cubes that depend on its voxels alone.
+package parts
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/voxkiln/voxkiln/engine/format/internal/pipeline"
+	"github.com/voxkiln/voxkiln/engine/volume"
+)
+
+// Reader is a source whose Part fails once a context is done, and whose full
+// cubes are as large as they can be.
+type Reader struct {
+	volume.Source
+	ctx   context.Context
+	cubes []volume.Cube
+}
+
+// Open checks what a source says about itself.
+func Open(ctx context.Context, source volume.Source) (*Reader, error) {
+	if source == nil || source == (*volume.Volume)(nil) || source.Grid().Validate() != nil {
+		return nil, errors.New("there is no volume to save: make one with the engine or a volume.Builder")
+	}
+	cubes := source.Cubes()
+	if err := cmp.Or(source.Layout().Validate(), CheckCubes(cubes, source.Grid())); err != nil {
+		return nil, err
+	}
+	r := &Reader{Source: source, ctx: ctx}
+	for _, cube := range cubes {
+		r.cubes = append(r.cubes, cube)
+		if err := r.joinLastCubes(); err != nil {
+			return nil, err
+		}
+	}
+	return r, nil
+}
+
+// Cubes is that of [volume.Source]. The result must not be changed.
+func (r *Reader) Cubes() []volume.Cube { return r.cubes }
+
+// Part is that of [volume.Source].
+func (r *Reader) Part(cube volume.Cube) (*volume.Volume, error) {
+	if err := r.ctx.Err(); err != nil {
+		return nil, err
+	}
+	return r.Source.Part(cube)
+}
+
+// SmallCubes returns the cubes, split until each is [volume.PartSize] wide.
+// Check first that there are not too many voxels for that.
+func (r *Reader) SmallCubes() (small []volume.Cube) {
+	var split func(volume.Cube)
+	split = func(cube volume.Cube) {
+		if cube.Size == volume.PartSize {
+			small = append(small, cube)
+			return
+		}
+		for cell := range 64 {
+			split(Child(cube, cell))
+		}
+	}
+	for _, cube := range r.cubes {
+		split(cube)
+	}
+	return small
+}
+
+// joinLastCubes replaces 64 cubes that are full of one value with their parent.
+func (r *Reader) joinLastCubes() error {
+	for len(r.cubes) >= 64 {
+		siblings := r.cubes[len(r.cubes)-64:]
+		parent := Parent(siblings[0])
+		for cell, cube := range slices.Backward(siblings) {
+			if cube != Child(parent, cell) {
+				return nil
+			}
+		}
+		var first []byte
+		for cell, cube := range siblings {
+			part, err := r.Part(cube)
+			if err != nil {
+				return err
+			}
+			row, full := FullRow(part, cube)
+			if !full || cell > 0 && !bytes.Equal(row, first) {
+				return nil
+			}
+			first = row
+		}
+		r.cubes = append(r.cubes[:len(r.cubes)-64], parent)
+	}
+	return nil
+}
+
+// FullRow returns the one row of a part that is full of one value.
+func FullRow(part *volume.Volume, cube volume.Cube) (row []byte, full bool) {
+	for block, rows := range part.BlockRows() {
+		return rows, block.Size == cube.Size
+	}
+	return nil, false
+}
+
+// Map works on the parts in cubes side by side, and uses the results in order.
+// The cubes must hold all voxels, as it checks that none is lost.
+func Map[T any](r *Reader, cubes []volume.Cube, work func(volume.Cube, *volume.Volume) T, use func(T) error) error {
+	type result struct {
+		value  T
+		voxels int64
+	}
+	var voxels int64
+	err := pipeline.Run(len(cubes), func(i int) (result, error) {
+		part, err := r.Part(cubes[i])
+		if err != nil {
+			return result{}, err
+		}
+		return result{work(cubes[i], part), part.Count()}, nil
+	}, func(next result) error {
+		voxels += next.voxels
+		return use(next.value)
+	})
+	return cmp.Or(err, r.CheckCount(voxels))
+}
+
+// Each reads the parts ahead, and uses them in the order of [volume.Volume.Voxels].
+// None is wider than [volume.PartSize].
+func (r *Reader) Each(use func(*volume.Volume) error) error {
+	return Map(r, r.SmallCubes(), func(_ volume.Cube, part *volume.Volume) *volume.Volume { return part }, use)
+}
+
+// CheckCount returns an error unless the source has as many voxels as were found in it.
+func (r *Reader) CheckCount(found int64) error {
+	if found != r.Count() {
+		return fmt.Errorf("the source counts %d voxels, but its parts hold %d", r.Count(), found)
+	}
+	return nil
+}

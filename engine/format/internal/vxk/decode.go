@@ -1,0 +1,100 @@
+package vxk
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"math/bits"
+
+	"github.com/voxkiln/voxkiln/engine/format/internal/parts"
+	"github.com/voxkiln/voxkiln/engine/volume"
+)
+
+var errTree = errors.New("its tree is malformed")
+
+// treeDecoder consumes a part's nodes, bricks and rows.
+type treeDecoder struct {
+	nodes, bricks decoder
+	rows          []byte
+	rowBytes      int
+	voxels        int64
+	builder       volume.Builder
+}
+
+// decode returns the voxels of an entry, from the bytes of its part.
+func (e *entry) decode(data []byte, h header) (*volume.Volume, error) {
+	if checksum(data) != e.checksum {
+		return nil, errChecksum
+	}
+	tree, err := decompress(data[:e.treeSize], maxTreeSize)
+	if err != nil {
+		return nil, err
+	}
+	if len(tree)%brickSize != 4 || int64(le.Uint32(tree)) > int64(len(tree)/nodeSize) {
+		return nil, errTree
+	}
+	t := treeDecoder{bricks: decoder{data: tree}, rowBytes: h.layout.RowBytes(), builder: volume.Builder{Layout: h.layout}}
+	t.nodes.data = t.bricks.bytes(int(t.bricks.uint32()) * nodeSize)
+	blocks, rows := t.measure()
+	if int64(rows) > e.voxels {
+		return nil, errTree
+	}
+	planes, err := decompress(data[e.treeSize:], rows*t.rowBytes)
+	if err != nil {
+		return nil, err
+	}
+	if len(planes) != rows*t.rowBytes {
+		return nil, fmt.Errorf("it has %d bytes for %d rows", len(planes), rows)
+	}
+	t.rows = toRows(planes, t.rowBytes)
+	t.builder.Grow(blocks, rows)
+	switch {
+	case !t.walk(e.cube) || len(t.nodes.data)+len(t.bricks.data) > 0:
+		return nil, errTree
+	case t.voxels != e.voxels:
+		return nil, fmt.Errorf("it has %d voxels, where the index says %d", t.voxels, e.voxels)
+	}
+	return t.builder.Volume(h.grid)
+}
+
+func (t *treeDecoder) measure() (blocks, rows int) {
+	for nodes := t.nodes.data; len(nodes) > 0; nodes = nodes[nodeSize:] {
+		rows += bits.OnesCount64(le.Uint64(nodes[8:]))
+	}
+	blocks = min(rows+len(t.bricks.data)/brickSize, 64*64*64)
+	for bricks := t.bricks.data; len(bricks) > 0; bricks = bricks[brickSize:] {
+		rows += bits.OnesCount64(le.Uint64(bricks))
+	}
+	return blocks, rows
+}
+
+// walk adds the voxels under the next node, and reports whether that is well formed.
+func (t *treeDecoder) walk(cube volume.Cube) bool {
+	n := node{t.nodes.uint64(), t.nodes.uint64()}
+	if n == (node{}) || n.children&n.full != 0 {
+		return false
+	}
+	for cells := n.children | n.full; cells != 0; cells &= cells - 1 {
+		cell := bits.TrailingZeros64(cells)
+		child := parts.Child(cube, cell)
+		switch {
+		case n.full>>cell&1 == 1:
+			t.add(child, math.MaxUint64, 1)
+		case child.Size == volume.BrickSize:
+			mask := t.bricks.uint64()
+			if mask == 0 {
+				return false
+			}
+			t.add(child, mask, bits.OnesCount64(mask))
+		case !t.walk(child):
+			return false
+		}
+	}
+	return true
+}
+
+func (t *treeDecoder) add(cube volume.Cube, mask uint64, rows int) {
+	block := volume.Block{Min: cube.Min, Size: cube.Size, Mask: mask}
+	t.builder.Add(block, t.rows[:rows*t.rowBytes]...)
+	t.rows, t.voxels = t.rows[rows*t.rowBytes:], t.voxels+block.Count()
+}

@@ -1,0 +1,126 @@
+package vxk
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"math/bits"
+
+	"github.com/voxkiln/voxkiln/engine/format/internal/parts"
+	"github.com/voxkiln/voxkiln/engine/volume"
+)
+
+// The kinds of entry.
+const (
+	fullEntry = iota
+	partEntry
+)
+
+// entry is a cube that is either full of one row, or stored as a part.
+type entry struct {
+	cube   volume.Cube
+	voxels int64
+	row    []byte
+
+	treeSize, size int64 // of the part's first frame, and of both; 0 if the cube is full
+	checksum       uint32
+	offset         int64
+	from           *store
+}
+
+// store is where parts lie.
+type store struct {
+	io.ReaderAt
+	explain func(error) error // names the store in an error
+}
+
+func newFullEntry(cube volume.Cube, row []byte) entry {
+	side := int64(cube.Size)
+	return entry{cube: cube, voxels: side * side * side, row: bytes.Clone(row)}
+}
+
+func (e *entry) isFull() bool { return e.size == 0 }
+
+func (e *entry) appendTo(index []byte) []byte {
+	for _, corner := range e.cube.Min {
+		index = le.AppendUint16(index, uint16(corner))
+	}
+	index = append(index, byte(bits.TrailingZeros(uint(e.cube.Size))))
+	if e.isFull() {
+		return append(append(index, fullEntry), e.row...)
+	}
+	index = le.AppendUint32(append(index, partEntry), uint32(e.voxels))
+	index = le.AppendUint32(index, uint32(e.treeSize))
+	index = le.AppendUint64(index, uint64(e.size-e.treeSize))
+	return le.AppendUint32(index, e.checksum)
+}
+
+// finishIndex appends the trailer to an index that starts at the given offset.
+func finishIndex(index []byte, offset int64) []byte {
+	return append(sealed(le.AppendUint64(index, uint64(offset))), endMark...)
+}
+
+// readIndex returns the entries of a file whose parts start at the given offset.
+func readIndex(from *store, h header, start, fileSize int64) ([]entry, error) {
+	trailerStart := fileSize - int64(trailerSize)
+	if trailerStart < start {
+		return nil, errCutOff
+	}
+	trailer, err := readAt(from, trailerStart, int64(trailerSize))
+	if err != nil {
+		return nil, err
+	}
+	if !bytes.HasSuffix(trailer, []byte(endMark)) {
+		return nil, errCutOff
+	}
+	end := int64(le.Uint64(trailer))
+	if end < start || end > trailerStart {
+		return nil, damaged("the index", errors.New("it lies outside the file"))
+	}
+	index, err := readAt(from, end, fileSize-int64(len(endMark))-end)
+	if err != nil {
+		return nil, err
+	}
+	if index, err = unsealed(index); err != nil {
+		return nil, damaged("the index", err)
+	}
+	entries, err := decodeEntries(decoder{data: index[:len(index)-8]}, from, h, start, end)
+	if err != nil {
+		return nil, damaged("the index", err)
+	}
+	return entries, nil
+}
+
+// decodeEntries checks that the parts fill the file from start to end.
+func decodeEntries(d decoder, from *store, h header, start, end int64) (entries []entry, err error) {
+	const partVoxels = volume.PartSize * volume.PartSize * volume.PartSize
+	for rowBytes := h.layout.RowBytes(); len(d.data) > 0; {
+		cube := volume.Cube{Min: volume.Coord{d.uint16(), d.uint16(), d.uint16()}, Size: 1 << d.uint8()}
+		switch kind := d.uint8(); {
+		case kind == fullEntry && parts.Inside(cube, h.grid):
+			entries = append(entries, newFullEntry(cube, d.bytes(rowBytes)))
+		case kind == partEntry && cube.Size == volume.PartSize:
+			voxels, treeSize, rowsSize := int64(d.uint32()), int64(d.uint32()), int64(d.uint64())
+			if voxels == 0 || voxels > partVoxels || treeSize == 0 || rowsSize < 0 || rowsSize > end-start-treeSize {
+				return nil, fmt.Errorf("the part at %v has impossible sizes", cube.Min)
+			}
+			entries = append(entries, entry{cube, voxels, nil, treeSize, treeSize + rowsSize, d.uint32(), start, from})
+			start += treeSize + rowsSize
+		default:
+			return nil, fmt.Errorf("the cube of side %d at %v cannot be of kind %d", cube.Size, cube.Min, kind)
+		}
+	}
+	if d.short || start != end {
+		return nil, errLength
+	}
+	return entries, parts.CheckCubes(cubesOf(entries), h.grid)
+}
+
+func cubesOf(entries []entry) []volume.Cube {
+	cubes := make([]volume.Cube, len(entries))
+	for i := range entries {
+		cubes[i] = entries[i].cube
+	}
+	return cubes
+}

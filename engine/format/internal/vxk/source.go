@@ -1,0 +1,132 @@
+package vxk
+
+import (
+	"fmt"
+	"io"
+	"math"
+	"slices"
+
+	"github.com/voxkiln/voxkiln/engine/format/internal/parts"
+	"github.com/voxkiln/voxkiln/engine/format/internal/pipeline"
+	"github.com/voxkiln/voxkiln/engine/volume"
+)
+
+// Source is a [volume.Source] that decodes each part when it is asked for.
+type Source struct {
+	header
+	entries []entry
+	cubes   []volume.Cube
+	count   int64
+}
+
+// newSource takes over entries, and sorts them.
+func newSource(h header, entries []entry) *Source {
+	slices.SortFunc(entries, func(a, b entry) int { return a.cube.Min.Compare(b.cube.Min) })
+	s := &Source{header: h, entries: entries, cubes: cubesOf(entries)}
+	for i := range entries {
+		s.count += entries[i].voxels
+	}
+	return s
+}
+
+// Open reads a file's header and index. The errors that its parts give later go
+// through explain, which can name the file.
+func Open(file io.ReaderAt, size int64, explain func(error) error) (*Source, error) {
+	h, end, err := readHeader(file, size)
+	if err != nil {
+		return nil, err
+	}
+	entries, err := readIndex(&store{file, explain}, h, end, size)
+	if err != nil {
+		return nil, err
+	}
+	return newSource(h, entries), nil
+}
+
+// Shard returns which share of a job the file holds.
+func (s *Source) Shard() Shard { return s.shard }
+
+// Grid is that of [volume.Source].
+func (s *Source) Grid() volume.Grid { return s.grid }
+
+// Layout is that of [volume.Source].
+func (s *Source) Layout() volume.Layout { return s.layout }
+
+// Count is that of [volume.Source].
+func (s *Source) Count() int64 { return s.count }
+
+// Cubes is that of [volume.Source].
+func (s *Source) Cubes() []volume.Cube { return slices.Clone(s.cubes) }
+
+// Part is that of [volume.Source].
+func (s *Source) Part(cube volume.Cube) (*volume.Volume, error) {
+	if err := parts.CheckShape(cube); err != nil {
+		return nil, err
+	}
+	first, end := parts.Overlapping(s.cubes, cube)
+	if end-first == 1 {
+		return s.load(&s.entries[first], cube)
+	}
+	all := volume.Builder{Layout: s.layout}
+	err := pipeline.Run(end-first, func(i int) (*volume.Volume, error) {
+		return s.load(&s.entries[first+i], cube)
+	}, func(part *volume.Volume) error {
+		all.AddVolume(part)
+		return nil
+	})
+	if err != nil {
+		return nil, err
+	}
+	return all.Volume(s.grid)
+}
+
+// load returns the voxels of an entry that lie within a cube that overlaps it.
+func (s *Source) load(e *entry, within volume.Cube) (*volume.Volume, error) {
+	if e.isFull() {
+		if e.cube.Size < within.Size {
+			within = e.cube
+		}
+		b := volume.Builder{Layout: s.layout}
+		b.Add(volume.Block{Min: within.Min, Size: within.Size, Mask: math.MaxUint64}, e.row...)
+		return b.Volume(s.grid)
+	}
+	data, err := e.read()
+	if err != nil {
+		return nil, err
+	}
+	part, err := e.decode(data, s.header)
+	if err != nil {
+		return nil, e.damaged(err)
+	}
+	return part, nil
+}
+
+func (e *entry) read() ([]byte, error) {
+	data, err := readAt(e.from, e.offset, e.size)
+	if err != nil {
+		return nil, e.from.explain(err)
+	}
+	return data, nil
+}
+
+func (e *entry) damaged(cause error) error {
+	return e.from.explain(damaged(fmt.Sprintf("the part at %v", e.cube.Min), cause))
+}
+
+// Join returns the voxels of sources that have one grid and layout. If two of
+// them share a cube, it returns nil and which they are.
+func Join(sources []*Source) (joined *Source, first, second int) {
+	var entries []entry
+	for _, s := range sources {
+		entries = append(entries, s.entries...)
+	}
+	joined = newSource(header{grid: sources[0].grid, layout: sources[0].layout}, entries)
+	for i := 1; i < len(joined.cubes); i++ {
+		if before, cube := joined.cubes[i-1], joined.cubes[i]; parts.Order(before, cube) == 0 {
+			holds := func(s *Source) bool { return slices.Contains(s.cubes, before) || slices.Contains(s.cubes, cube) }
+			first = slices.IndexFunc(sources, holds)
+			return nil, first, first + 1 + slices.IndexFunc(sources[first+1:], holds)
+		}
+	}
+	return joined, 0, 0
+}

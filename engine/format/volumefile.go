@@ -1,0 +1,81 @@
+package format
+
+import (
+	"os"
+
+	"github.com/voxkiln/voxkiln/engine/format/internal/vxk"
+	"github.com/voxkiln/voxkiln/engine/volume"
+)
+
+// VolumeFile is an open file of voxels, and a [volume.Source].
+type VolumeFile struct {
+	path   string
+	file   *os.File // nil if all of it is in memory
+	source volume.Source
+	frames int
+}
+
+// LoadVolume reads all of a .vxk, .vox, .binvox, .npz or .npy file: its grid, its
+// voxels and their channels. Of an animation, it reads the first frame.
+func LoadVolume(path string) (*volume.Volume, error) {
+	f, err := OpenVolume(path)
+	if err != nil {
+		return nil, err
+	}
+	defer f.Close()
+	return volume.Collect(f.source)
+}
+
+// OpenVolume is like [LoadVolume], but reads only the index of a .vxk, and then
+// each part when it is asked for. A damaged part gives its error then.
+func OpenVolume(path string) (*VolumeFile, error) {
+	file, size, err := open(path, "volume", fileType.readsVolumes)
+	if err != nil {
+		return nil, inFile(path, err)
+	}
+	f := &VolumeFile{path: path, file: file, frames: 1}
+	if err := typeOf(path).readVolume(f, size); err != nil {
+		file.Close()
+		return nil, inFile(path, err)
+	}
+	if _, inMemory := f.source.(*volume.Volume); inMemory {
+		file.Close()
+		f.file = nil
+	}
+	return f, nil
+}
+
+// Grid is that of [volume.Source].
+func (f *VolumeFile) Grid() volume.Grid { return f.source.Grid() }
+
+// Layout is that of [volume.Source].
+func (f *VolumeFile) Layout() volume.Layout { return f.source.Layout() }
+
+// Count is that of [volume.Source].
+func (f *VolumeFile) Count() int64 { return f.source.Count() }
+
+// Cubes is that of [volume.Source].
+func (f *VolumeFile) Cubes() []volume.Cube { return f.source.Cubes() }
+
+// Part is that of [volume.Source].
+func (f *VolumeFile) Part(cube volume.Cube) (*volume.Volume, error) { return f.source.Part(cube) }
+
+// Frames returns how many frames the file has: 1, unless it is an animated .vox.
+// The voxels are those of the first.
+func (f *VolumeFile) Frames() int { return f.frames }
+
+// Shard returns which share of a job the file holds. It is zero for a whole volume.
+func (f *VolumeFile) Shard() Shard {
+	if stored, ok := f.source.(*vxk.Source); ok {
+		return Shard(stored.Shard())
+	}
+	return Shard{}
+}
+
+// Close closes the file. The parts that have been read stay valid.
+func (f *VolumeFile) Close() error {
+	if f.file == nil {
+		return nil
+	}
+	return inFile(f.path, f.file.Close())
+}

@@ -1,0 +1,60 @@
+package format
+
+import (
+	"io"
+
+	"github.com/voxkiln/voxkiln/engine/format/internal/atomicfile"
+	"github.com/voxkiln/voxkiln/engine/format/internal/faces"
+	"github.com/voxkiln/voxkiln/engine/format/internal/parts"
+	"github.com/voxkiln/voxkiln/engine/format/internal/vdb"
+	"github.com/voxkiln/voxkiln/engine/format/internal/vox"
+	"github.com/voxkiln/voxkiln/engine/format/internal/vxk"
+	"github.com/voxkiln/voxkiln/engine/volume"
+)
+
+// The types that can do more than the others.
+const (
+	animatedExtension = ".vox"
+	shardExtension    = ".vxk"
+)
+
+type (
+	// volumeReader gives f its source, from its file.
+	volumeReader func(f *VolumeFile, size int64) error
+	volumeWriter func(w atomicfile.Output, r *parts.Reader, options SaveOptions) error
+)
+
+func readWhole(read func(io.ReaderAt, int64) (*volume.Volume, error)) volumeReader {
+	return func(f *VolumeFile, size int64) (err error) {
+		f.source, err = read(f.file, size)
+		return err
+	}
+}
+
+func readVox(f *VolumeFile, size int64) (err error) {
+	f.source, f.frames, err = vox.Read(f.file, size)
+	return err
+}
+
+func readVxk(f *VolumeFile, size int64) (err error) {
+	f.source, err = vxk.Open(f.file, size, func(err error) error { return inFile(f.path, err) })
+	return err
+}
+
+func streamed(write func(io.Writer, *parts.Reader) error) volumeWriter {
+	return func(w atomicfile.Output, r *parts.Reader, _ SaveOptions) error { return write(w, r) }
+}
+
+func writeVox(w atomicfile.Output, r *parts.Reader, options SaveOptions) error {
+	return vox.Write(w, []*parts.Reader{r}, options.warn)
+}
+
+func writeVxk(w atomicfile.Output, r *parts.Reader, options SaveOptions) error {
+	return vxk.Write(w, r, vxk.Shard(options.Shard))
+}
+
+func writeVdb(w atomicfile.Output, r *parts.Reader, _ SaveOptions) error { return vdb.Write(w, r) }
+
+func writeSTL(w atomicfile.Output, r *parts.Reader, options SaveOptions) error {
+	return faces.WriteSTL(w, r, options.warn)
+}
