@@ -5,7 +5,8 @@ import (
 	"slices"
 	"strings"
 	"testing"
-	"unicode"
+
+	"github.com/voxkiln/voxkiln/engine/format/internal/meshtest"
 )
 
 // badFiles maps a part of an error to a file that gives it.
@@ -116,7 +117,9 @@ func TestSmallFilesCannotAskForHugeScenes(t *testing.T) {
 }
 
 func FuzzRead(f *testing.F) {
-	for _, seed := range []fixture{triangle(), withSparse(1), instanced(), indexed(5, 5123, 4, pack[uint16](4, 3, 2, 1)), triangle().withURI("a.bin")} {
+	for _, seed := range []fixture{triangle(), withSparse(1), instanced(), indexed(5, 5123, 4, pack[uint16](4, 3, 2, 1)), triangle().withURI("a.bin"),
+		animated("rotation", "CUBICSPLINE", "VEC4", make([]float32, 24)...), morphed(), skinned(), textured(), lit(), withAttribute("COLOR_0", 5121, "VEC3", make([]byte, 9)),
+	} {
 		f.Add(seed.json())
 	}
 	f.Add(triangleGLB())
@@ -126,20 +129,9 @@ func FuzzRead(f *testing.F) {
 	f.Fuzz(func(t *testing.T, data []byte) {
 		sc, err := read(data, "")
 		if err != nil {
-			if strings.ContainsFunc(err.Error(), unicode.IsControl) {
-				t.Fatalf("the error %q is not one line of text", err)
-			}
+			meshtest.CheckLine(t, err.Error())
 			return
 		}
-		posed, err := sc.Pose(nil, 0)
-		instances := posed.Instances
-		if err != nil {
-			t.Fatal(err)
-		}
-		for _, instance := range instances {
-			if err := instance.Mesh.Validate(); err != nil {
-				t.Fatal(err)
-			}
-		}
+		meshtest.CheckScene(t, sc)
 	})
 }

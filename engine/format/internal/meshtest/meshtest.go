@@ -6,7 +6,6 @@ import (
 	"slices"
 	"strings"
 	"testing"
-	"unicode"
 
 	"github.com/voxkiln/voxkiln/engine/geom"
 	"github.com/voxkiln/voxkiln/engine/scene"
@@ -117,6 +116,7 @@ func (read Reader) Fuzz(f *testing.F, seeds ...string) {
 		for _, warning := range sc.Warnings {
 			checkPrintable(t, warning)
 		}
+		CheckScene(t, sc)
 	})
 }
 
@@ -134,7 +134,7 @@ func (read Reader) Bench(b *testing.B, data string) {
 
 func checkPrintable(t testing.TB, message string) {
 	t.Helper()
-	if strings.ContainsFunc(message, unicode.IsControl) || len(message) > 500 {
-		t.Fatalf("%q is not one short, printable line", message)
+	if CheckLine(t, message); len(message) > 500 {
+		t.Fatalf("%q is too long", message)
 	}
 }

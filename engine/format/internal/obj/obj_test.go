@@ -152,7 +152,7 @@ func TestBadFilesAreRefusedWithTheCause(t *testing.T) {
 func TestCorpusHasTheListedTriangles(t *testing.T) { read.Corpus(t, ".obj") }
 
 func FuzzRead(f *testing.F) {
-	seeds := []string{corners + "v 1 1 0\no a\nf 1 2 3 5 4 5 1\no b\nf 1 5 -1\nl 1 2\n"}
+	seeds := []string{corners + "v 1 1 0\no a\nf 1 2 3 5 4 5 1\no b\nf 1 5 -1\nl 1 2\n", mappedSquare}
 	for _, data := range squareFiles {
 		seeds = append(seeds, data)
 	}

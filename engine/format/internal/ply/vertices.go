@@ -1,6 +1,7 @@
 package ply
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 
@@ -47,6 +48,12 @@ func (f *file) readVertices() (*vertices, error) {
 		}
 		axes[axis] = i
 		allFloat32 = allFloat32 && e.properties[i].value == scalar{floating, 4}
+	}
+
+	// The lines of a text are only counted so far, and may lack most of their values.
+	if len(e.properties) > len(f.data)/e.count {
+		_, err := f.walk(e, e.blocks[0].offset)
+		return nil, cmp.Or(err, errCutOff)
 	}
 
 	v, s := &vertices{count: e.count}, make(sinks, len(e.properties))

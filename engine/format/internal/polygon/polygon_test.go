@@ -82,6 +82,23 @@ func TestConvexPolygonIsAFanEvenIfNotPlanar(t *testing.T) {
 	}
 }
 
+func TestBentPolygonsAreFansButWarpedOnesAreTiled(t *testing.T) {
+	for name, test := range map[string]struct {
+		corners []geom.Vec3
+		isFan   bool
+	}{
+		"bent dart":       {[]geom.Vec3{{0, 0, 0}, {2, 1, 1}, {4, 0, 0}, {2, 4, 0}}, true},
+		"warped dart":     {[]geom.Vec3{{0, 0, 0}, {2, 1, .02}, {4, 0, 0}, {2, 4, 0}}, false},
+		"folded pentagon": {[]geom.Vec3{{0, 0, 0}, {4, 0, 0}, {4, 4, 0}, {0, 4, 0}, {2, 4, 3}}, true},
+		"warped L":        {[]geom.Vec3{{2, 0, 0}, {2, 1, .2}, {1, 1, 0}, {1, 2, .2}, {0, 2, 0}, {0, 0, 0}}, false},
+	} {
+		got, _ := triangulate(test.corners)
+		if isFan := !slices.ContainsFunc(got, func(t [3]uint32) bool { return t[0] != 0 }); isFan != test.isFan {
+			t.Errorf("%s: got %v", name, got)
+		}
+	}
+}
+
 func TestConcavePolygonsAreTiledFromAnyCornerInAnyPlane(t *testing.T) {
 	moves := []geom.Mat4{
 		geom.Identity(),

@@ -28,12 +28,21 @@ var (
 func (f Folder) Read(name string) ([]byte, error) {
 	data, err := f.read(name)
 	if errors.Is(err, fs.ErrNotExist) {
-		return nil, fmt.Errorf("%.200q: %w: put it beside the model", name, fs.ErrNotExist)
+		return nil, fmt.Errorf("%s: %w: put it beside the model", quote(name), fs.ErrNotExist)
 	}
 	if err != nil {
-		return nil, fmt.Errorf("%.200q: %w", name, Cause(err))
+		return nil, fmt.Errorf("%s: %w", quote(name), Cause(err))
 	}
 	return data, nil
+}
+
+// quote keeps the end of a long name, which says most.
+func quote(name string) string {
+	const longest = 80
+	if len(name) > longest {
+		return fmt.Sprintf("...%q", name[len(name)-longest:])
+	}
+	return fmt.Sprintf("%q", name)
 }
 
 // Pinned returns a Folder that stays the same if the working directory changes.

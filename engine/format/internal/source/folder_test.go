@@ -35,7 +35,7 @@ func TestFilesInTheFolderAreRead(t *testing.T) {
 	root := tree(t)
 	t.Chdir(root + "/shortcut")
 	for _, model := range []string{root + "/model/m.gltf", "../m.gltf", root + "/shortcut/../m.gltf"} {
-		for _, name := range []string{"sub/in.bin", `.\sub\in.bin`, "../model/sub/in.bin", "inward"} {
+		for _, name := range []string{"sub/in.bin", `.\sub\in.bin`, `SUB\In.BIN`, "../model/sub/in.bin", "inward"} {
 			if got, err := (Folder{Model: model}).Read(name); err != nil || string(got) != "inside" {
 				t.Errorf("%s of %s: got %q, %v", name, model, got, err)
 			}
@@ -46,13 +46,22 @@ func TestFilesInTheFolderAreRead(t *testing.T) {
 func TestFilesOutsideNeedPermission(t *testing.T) {
 	root := tree(t)
 	model := filepath.Join(root, "model", "m.gltf")
-	for _, name := range []string{"../model-out.bin", `..\model-out.bin`, root + "/model-out.bin", "outward", "up/model-out.bin"} {
+	for _, name := range []string{"../model-out.bin", `..\model-out.bin`, root + "/model-out.bin", "outward", "OutWard", "../Model-Out.bin", "up/model-out.bin"} {
 		if got, err := (Folder{Model: model}).Read(name); got != nil || err == nil || !strings.Contains(err.Error(), "--allow-outside") {
 			t.Errorf("%s: got %q, %v, want a refusal", name, got, err)
 		}
 		if got, err := (Folder{Model: model, AllowOutside: true}).Read(name); err != nil || string(got) != "outside" {
 			t.Errorf("%s, allowed: got %q, %v", name, got, err)
 		}
+	}
+}
+
+func TestAPinnedFolderOutlastsAChangeOfDirectory(t *testing.T) {
+	t.Chdir(tree(t))
+	folder := Folder{Model: "model/m.gltf"}.Pinned()
+	t.Chdir(t.TempDir())
+	if got, err := folder.Read("sub/in.bin"); err != nil || string(got) != "inside" {
+		t.Errorf("got %q, %v", got, err)
 	}
 }
 

@@ -4,6 +4,7 @@ import (
 	"encoding/binary"
 	"fmt"
 	"math"
+	"math/rand/v2"
 	"slices"
 	"strings"
 	"testing"
@@ -94,6 +95,22 @@ func TestSolidsBecomeNamedMeshesAcrossChunks(t *testing.T) {
 		t.Errorf("got %q", got)
 	}
 	read.Expect(t, binaryFile("", len(want), want), want)
+}
+
+func TestEqualVerticesAreWeldedInAnyOrderOfFacets(t *testing.T) {
+	points, _, triangles := meshtest.Terrain(150)
+	shuffled := slices.Clone(triangles)
+	rand.New(rand.NewPCG(1, 2)).Shuffle(len(shuffled), func(i, j int) { shuffled[i], shuffled[j] = shuffled[j], shuffled[i] })
+	shuffled = append(shuffled, meshtest.Triangle{{math.Copysign(0, -1)}, points[1], points[2]})
+	for _, want := range [][]meshtest.Triangle{triangles, shuffled} {
+		for _, data := range []string{binaryFile("", len(want), want), asciiFile("", want)} {
+			read.Expect(t, data, want)
+			first, second := read.Mesh(t, data), read.Mesh(t, data)
+			if len(first.Positions) != len(points) || !slices.Equal(first.Triangles, second.Triangles) {
+				t.Errorf("got %d vertices for %d points, or another order the second time", len(first.Positions), len(points))
+			}
+		}
+	}
 }
 
 func TestDistantModelKeepsItsPrecision(t *testing.T) {
