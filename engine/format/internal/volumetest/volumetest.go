@@ -31,7 +31,7 @@ func New(t T, dims [3]int, voxels ...volume.Coord) *volume.Volume {
 func Solid(t T, side int) *volume.Volume {
 	t.Helper()
 	var b volume.Builder
-	b.Add(volume.Block{Size: side, Mask: math.MaxUint64})
+	b.Add(Full(0, 0, 0, side))
 	return finish(t, &b, [3]int{side, side, side})
 }
 
@@ -44,7 +44,7 @@ func Draw(t *rapid.T) *volume.Volume {
 		b.Set(rapid.IntRange(0, dims[0]-1).Draw(t, "x"), rapid.IntRange(0, dims[1]-1).Draw(t, "y"), rapid.IntRange(0, dims[2]-1).Draw(t, "z"))
 	}
 	if slices.Min(dims[:]) >= 16 && rapid.Bool().Draw(t, "block") {
-		b.Add(volume.Block{Min: volume.Coord{(dims[0] - 16) &^ 15, 0, (dims[2] - 16) &^ 15}, Size: 16, Mask: math.MaxUint64})
+		b.Add(Full((dims[0]-16)&^15, 0, (dims[2]-16)&^15, 16))
 	}
 	return finish(t, &b, dims)
 }
@@ -71,11 +71,7 @@ func Sphere(t testing.TB, side int) *volume.Volume {
 
 func finish(t T, b *volume.Builder, dims [3]int) *volume.Volume {
 	t.Helper()
-	v, err := b.Volume(volume.Grid{Origin: geom.Vec3{-1.0 / 3, 6378137.1, 1e-9}, VoxelSize: 0.1 / 7, Dims: dims})
-	if err != nil {
-		t.Fatal(err)
-	}
-	return v
+	return Build(t, b, volume.Grid{Origin: geom.Vec3{-1.0 / 3, 6378137.1, 1e-9}, VoxelSize: 0.1 / 7, Dims: dims})
 }
 
 // Equal fails the test unless the volumes have the same grid and voxels.
