@@ -21,16 +21,20 @@ func Split(triangles [][3]uint32, extras func(triangle int) (first, second [3]ui
 	corners, next := make([]Corner, 0, expected+1), make([]uint32, 0, expected+1)
 	for i := range triangles {
 		first, second := extras(i)
-		for k, vertex := range triangles[i] {
-			corner, head := Corner{vertex, first[k], second[k]}, &heads[int(vertex)&(len(heads)-1)]
+		for k := range 3 {
+			vertex, a, b := triangles[i][k], first[k], second[k]
+			head := &heads[int(vertex)&(len(heads)-1)]
 			found := *head
-			for steps := 0; found != 0 && corners[found-1] != corner; steps++ {
+			for steps := 0; found != 0; steps++ {
+				if c := &corners[found-1]; c[0] == vertex && c[1] == a && c[2] == b {
+					break
+				}
 				if found = next[found-1]; steps == longestSearch {
 					found = 0
 				}
 			}
 			if found == 0 {
-				corners, next = append(corners, corner), append(next, *head)
+				corners, next = append(corners, Corner{vertex, a, b}), append(next, *head)
 				found = uint32(len(corners))
 				*head = found
 			}

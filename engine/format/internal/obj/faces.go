@@ -38,11 +38,6 @@ func (f *file) readFaces(c *chunk) error {
 	}
 	r := &faceReader{file: f, chunk: c, seen: c.first}
 	r.triangulator.Position = func(i uint32) geom.Vec3 { return f.points[r.corners[i][positionList]] }
-	for list, count := range f.counts {
-		if count > 0 {
-			c.triangles[list] = make([][3]uint32, 0, c.faces)
-		}
-	}
 	for s := c.lines; s.SkipSpace(); s.NextLine() {
 		switch kind := classify(s.Field()); kind {
 		case vertex, textureVertex, vertexNormal:
@@ -70,25 +65,45 @@ func (r *faceReader) readFace(s *text.Scanner) error {
 		r.chunk.skipped.ShortFace(len(r.corners))
 		return nil
 	}
-	for len(r.order) < len(r.corners) {
-		r.order = append(r.order, uint32(len(r.order)))
+	tiles := wholeFace
+	if len(r.corners) > 3 {
+		for len(r.order) < len(r.corners) {
+			r.order = append(r.order, uint32(len(r.order)))
+		}
+		r.tiles = r.triangulator.Append(r.tiles[:0], r.order[:len(r.corners)])
+		tiles = r.tiles
 	}
-	r.tiles = r.triangulator.Append(r.tiles[:0], r.order[:len(r.corners)])
 	for list := range listCount {
-		for i := 0; r.counts[list] > 0 && i < len(r.tiles); i++ {
-			t, triangles := &r.tiles[i], &r.chunk.triangles[list]
-			*triangles = append(*triangles, [3]uint32{r.corners[t[0]][list], r.corners[t[1]][list], r.corners[t[2]][list]})
+		if r.counts[list] > 0 {
+			r.addTiles(list, tiles)
 		}
 	}
 	return nil
+}
+
+// wholeFace is the tiling of a triangle.
+var wholeFace = [][3]uint32{{0, 1, 2}}
+
+func (r *faceReader) addTiles(list int, tiles [][3]uint32) {
+	triangles := r.chunk.triangles[list]
+	if triangles == nil { // most files have only triangles, or only quads
+		triangles = make([][3]uint32, 0, r.chunk.faces*min(len(tiles), 2))
+	}
+	for _, tile := range tiles {
+		triangles = append(triangles, [3]uint32{})
+		t := &triangles[len(triangles)-1]
+		t[0], t[1], t[2] = r.corners[tile[0]][list], r.corners[tile[1]][list], r.corners[tile[2]][list]
+	}
+	r.chunk.triangles[list] = triangles
 }
 
 func (r *faceReader) readCorners(s *text.Scanner) error {
 	for r.corners = r.corners[:0]; hasField(s); {
 		before := *s
 		number, ok := s.Int()
-		r.corners = append(r.corners, assemble.Corner{r.resolve(positionList, number), absent, absent})
+		r.corners = append(r.corners, assemble.Corner{absent, absent, absent})
 		corner := &r.corners[len(r.corners)-1]
+		corner[positionList] = r.resolve(positionList, number)
 		list := uvList
 		for ; ok && list < listCount && s.Skip('/'); list++ {
 			if other, given := s.IntHere(); given && r.counts[list] > 0 {

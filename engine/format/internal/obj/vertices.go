@@ -22,11 +22,8 @@ type counts [listCount]int
 // readVertices fills the chunk's parts of the lists. Only a bad position is an
 // error: the triangles can do without the rest.
 func (f *file) readVertices(c *chunk) error {
-	next, end := c.first, c.first
-	for list, count := range c.counts {
-		end[list] += count
-	}
-	for s := c.lines; next != end; s.NextLine() {
+	next, left := c.first, c.counts[positionList]+c.counts[uvList]+c.counts[normalList]
+	for s := c.lines; left > 0; s.NextLine() {
 		var numbers [3]float64
 		switch classify(s.Word()) {
 		case vertex:
@@ -47,7 +44,10 @@ func (f *file) readVertices(c *chunk) error {
 			c.skipped.bad[normalList].note(&s, err)
 			f.normals[next[normalList]] = [3]float32{float32(numbers[0]), float32(numbers[1]), float32(numbers[2])}
 			next[normalList]++
+		default:
+			continue
 		}
+		left--
 	}
 	return nil
 }
