@@ -2,7 +2,6 @@ package engine
 
 import (
 	"cmp"
-	"context"
 	"fmt"
 	"math"
 	"time"
@@ -38,23 +37,23 @@ func defaultCutoff(kind vk.Kind) float64 {
 
 // tuneCutoff leaves the frame at its fastest cutoff, and built with it. The time
 // moves in steps as triangles change sides, so it tries them all.
-func (f *frame) tuneCutoff(ctx context.Context) error {
+func (f *frame) tuneCutoff(run func() error) error {
 	const tries = 3
 	best, bestTime := f.settings.Cutoff, time.Duration(math.MaxInt64)
 	for cutoff := 1.0; ; cutoff *= 4 {
 		f.settings.Cutoff = cutoff
 		for range tries {
 			start := time.Now()
-			if err := f.run(ctx); err != nil {
+			if err := run(); err != nil {
 				return err
 			}
 			if elapsed := time.Since(start); elapsed < bestTime {
 				best, bestTime = cutoff, elapsed
 			}
 		}
-		if f.lists.Rasterized() == 0 {
+		if f.resting.Surface.Rasterized() == 0 {
 			f.settings.Cutoff = best
-			return f.run(ctx)
+			return run()
 		}
 	}
 }

@@ -6,6 +6,7 @@ package engine
 
 import (
 	"errors"
+	"fmt"
 	"sync"
 
 	"github.com/voxkiln/voxkiln/engine/internal/pass"
@@ -24,9 +25,23 @@ var (
 	// ErrMismatch means that verifying found the device's result to be wrong.
 	ErrMismatch = errors.New("the device's result differs from the CPU reference")
 
-	// ErrClosed means that the engine was closed.
-	ErrClosed = errors.New("the engine is closed")
+	// ErrTooLarge means that the work cannot fit the memory that it may use.
+	ErrTooLarge = errors.New("the job is too large")
+
+	// ErrNoInstance means that a world does not hold what a call names.
+	ErrNoInstance = errors.New("no such instance")
+
+	// ErrClosed means that the engine or the world was closed.
+	ErrClosed = errors.New("already closed")
 )
+
+// tooLarge marks the error of a buffer that would pass a limit.
+func tooLarge(err error) error {
+	if errors.Is(err, pass.ErrNoRoom) && !errors.Is(err, ErrTooLarge) {
+		return fmt.Errorf("%w: %w; allow more memory, or lower the resolution", ErrTooLarge, err)
+	}
+	return err
+}
 
 // Config says which device an engine runs on. The zero Config takes the best one.
 type Config struct {
@@ -47,7 +62,10 @@ type Engine struct {
 	mu  sync.RWMutex // held for reading by work, and for writing by Close
 	kit *pass.Kit    // nil once closed
 
-	info vk.Info
+	device *vk.Device
+	owned  bool // closing the engine closes the device
+	info   vk.Info
+	worlds sync.Map // those that are open, as keys
 }
 
 // New opens a device. Pipelines are compiled when they are first needed.
@@ -56,23 +74,38 @@ func New(config Config) (*Engine, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Engine{kit: pass.NewKit(device), info: device.Info()}, nil
+	e := NewOn(device)
+	e.owned = true
+	return e, nil
 }
+
+// NewOn returns an engine on a device that the caller has opened or adopted, and
+// closes after the engine.
+func NewOn(device *vk.Device) *Engine {
+	return &Engine{kit: pass.NewKit(device), device: device, info: device.Info()}
+}
+
+// Device returns the engine's device, for the host's own work.
+func (e *Engine) Device() *vk.Device { return e.device }
 
 // Info describes the engine's device.
 func (e *Engine) Info() vk.Info { return e.info }
 
-// Close waits for running calls, and frees the device. A second call does nothing.
+// Close waits for running calls, and frees the engine and its worlds. A second call does nothing.
 func (e *Engine) Close() error {
 	e.mu.Lock()
 	defer e.mu.Unlock()
 	if e.kit == nil {
 		return nil
 	}
-	kit := e.kit
-	e.kit = nil
-	kit.Release()
-	return kit.Device.Close()
+	for w := range e.worlds.Range {
+		w.(*World).release()
+	}
+	e.kit.Release()
+	if e.kit = nil; !e.owned {
+		return nil
+	}
+	return e.device.Close()
 }
 
 // use runs work unless the engine is closed, and keeps it open meanwhile.

@@ -2,148 +2,233 @@ package engine
 
 import (
 	"cmp"
-	"context"
-	"fmt"
+	"math/bits"
 
+	"github.com/voxkiln/voxkiln/engine/internal/channel"
 	"github.com/voxkiln/voxkiln/engine/internal/pass"
 	"github.com/voxkiln/voxkiln/engine/internal/pose"
-	"github.com/voxkiln/voxkiln/engine/internal/reference"
+	"github.com/voxkiln/voxkiln/engine/internal/solid"
 	"github.com/voxkiln/voxkiln/engine/internal/surface"
 	"github.com/voxkiln/voxkiln/engine/internal/tree"
+	"github.com/voxkiln/voxkiln/engine/scene"
 	"github.com/voxkiln/voxkiln/engine/volume"
 )
 
-// frame takes triangles on the device to a finished tree, in one submission.
+// frame orders the passes that take triangles on the device to a finished tree, all
+// in one submission.
 type frame struct {
-	kit      *pass.Kit
-	recorder pass.Recorder
+	arena    pass.Arena
+	options  Options
+	library  *channel.Library
 	grid     volume.Grid
 	settings surface.Settings
+	lights   []scene.Light
 
-	pose    pose.Pass
-	surface surface.Pass
-	tree    tree.Pass
+	// What rests goes into the tree's base, and what moves into its overlay.
+	resting, moving, caps layer
 
-	lists surface.Tallies
-	pool  tree.Tally
+	surface  tree.Pass // unless there is a fill and no channel
+	channels channel.Pass
+
+	solid     tree.Pass
+	crossings surface.Crossings
+	fill      solid.Pass
+
+	// A tile cannot see shadows or floods, so they come from the whole scene.
+	whole    *tree.Copy
+	occluder tree.Pass
+	isTile   bool
 }
 
-// guessSizes predicts how long the lists get. Tests replace it.
-var guessSizes = func(load pose.Load) (sizes surface.Sizes, bricks int) {
-	const most = 1 << 22 // before the device has shown that more is needed
-	room := func(items float64) int { return int(min(1.25*items+1024, most)) }
-	return surface.Sizes{
-		Fragments: room(load.Cubes(4)),
-		Patches:   room(min(load.Cubes(16), load.Perimeter/4+load.Area/128)),
-		Triangles: room(min(float64(load.Triangles), load.Perimeter/4)),
-	}, room(load.Area / 16)
+// layer is instances that are voxelized together.
+type layer struct {
+	channel.Layer
+	content
+	uploaded bool
 }
 
-// open uploads the instances, and makes room for a first try.
-func (f *frame) open(kit *pass.Kit, instances []pose.Instance, grid volume.Grid, options Options) error {
-	cutoff, err := options.cutoff(kit.Device.Info())
-	if err != nil {
-		return err
-	}
-	f.kit, f.grid = kit, grid
-	f.settings = surface.Settings{
-		Dims: grid.Dims, Last: volume.Coord{grid.Dims[0] - 1, grid.Dims[1] - 1, grid.Dims[2] - 1},
-		Thin: options.Surface == Thin, Cutoff: cutoff,
-	}
-	if f.recorder, err = kit.NewRecorder(); err != nil {
-		return err
-	}
-	if err := f.pose.Set(kit, instances, grid); err != nil {
-		return err
-	}
-	sizes, bricks := guessSizes(f.pose.Load)
-	if cutoff < 0 {
-		sizes.Triangles = f.pose.Load.Triangles
-	}
-	return cmp.Or(f.surface.Reserve(kit, sizes, f.settings), f.tree.Reserve(kit, tree.ShapeOf(grid.Dims, cmp.Or(options.Branching, 4)), bricks))
+type content struct {
+	placed       []pose.Placed
+	loose        [][3]uint32
+	load, column pose.Load // of the triangles in the window, and of all
 }
 
-// run builds the tree, again with more room for as long as something overflows.
-func (f *frame) run(ctx context.Context) error {
-	for {
-		if err := ctx.Err(); err != nil {
-			return err
-		}
-		if err := f.recorder.Run(f.record); err != nil {
-			return err
-		}
-		if !f.lists.Overflowed() && !f.pool.Overflowed() {
-			return nil
-		}
-		if err := cmp.Or(f.surface.Grow(f.kit, &f.lists), f.tree.Grow(f.kit, f.pool)); err != nil {
-			return err
-		}
+func (l *layer) set(c content) { l.content, l.uploaded = c, false }
+
+func newFrame(o Options, library *channel.Library, cutoff float64) *frame {
+	f := &frame{options: o, library: library, arena: pass.Arena{Limit: o.Memory}}
+	f.settings = surface.Settings{Thin: o.Surface == Thin || o.Surface == NoSurface && len(o.Channels) == 0, Owners: !library.Idle(), Cutoff: cutoff}
+	f.resting.Pose.Normals, f.moving.Pose.Normals = library.Has(volume.Normal), library.Has(volume.Normal)
+	if o.Fill == Flood && o.Surface == NoSurface {
+		f.settings.Thin = false // which voxels are enclosed must not depend on the channels
 	}
+	return f
 }
 
-func (f *frame) record() {
-	r := f.recorder
+func (f *frame) setGrid(grid volume.Grid, window pass.Window) {
+	f.grid, f.settings.Dims, f.settings.Window = grid, grid.Dims, window
+}
+
+func (f *frame) fills() bool       { return f.options.Fill != NoFill }
+func (f *frame) hasChannels() bool { return len(f.library.Layout) > 0 }
+
+// occupancy returns the tree that says which voxels are set.
+func (f *frame) occupancy() *tree.Pass {
+	if f.fills() {
+		return &f.solid
+	}
+	return &f.surface
+}
+
+// work is what one recording does.
+type work struct {
+	base bool // voxelize what rests
+
+	// The share of the moving triangles to voxelize. After the last, the tree follows.
+	share, shares int
+}
+
+func (f *frame) record(r *pass.Recorder, w work) {
 	r.Mark("start")
-	f.pose.Record(r)
-	f.surface.Record(r, surface.Input{
-		Vertices: f.pose.Vertices, Triangles: f.pose.Triangles, Batches: f.pose.TriangleBatches,
-		BatchCount: f.pose.Batches, Longest: f.pose.Load.Longest,
-	}, f.settings)
-	f.tree.Record(r, f.surface.Fragments())
-	f.surface.Read(r, &f.lists)
-	f.tree.Read(r, &f.pool)
+	if !f.library.Idle() && f.channels.UploadTextures(r, f.library) {
+		f.resting.uploaded, f.moving.uploaded = false, false
+	}
+	if w.base {
+		f.voxelize(r, &f.resting, work{shares: 1})
+		f.buildBase(r)
+	}
+	if len(f.moving.placed) == 0 {
+		f.surface.DropOverlay(r)
+	} else if f.voxelize(r, &f.moving, w); w.share < w.shares-1 {
+		return
+	} else {
+		f.surface.Overlay(r, f.moving.source())
+		f.colour(r, &f.moving, &f.resting.Layer, &f.moving.Layer)
+	}
+	f.finishChannels(r)
 }
 
-// volume reads the tree.
-func (f *frame) volume() (*volume.Volume, error) {
-	var b volume.Builder
-	if err := f.tree.Blocks(f.pool, b.Add); err != nil {
+func (f *frame) voxelize(r *pass.Recorder, l *layer, w work) {
+	settings := f.settings
+	if l == &f.caps {
+		settings.Owners = false
+	}
+	if !l.uploaded {
+		if l.Pose.Set(r, l.placed, l.loose, f.grid.Dims); settings.Owners {
+			l.Dress(r, f.library)
+		}
+		l.uploaded = true
+	}
+	if w.share == 0 {
+		l.Surface.Reset(r, l.load, settings)
+		l.Pose.Record(r)
+		r.Mark("pose")
+	}
+	l.Surface.Record(r, &l.Pose, l.load, settings, w.share, w.shares)
+	if w.share < w.shares-1 {
+		return
+	}
+	if f.library.Cuts && settings.Owners {
+		f.channels.Cut(r, &l.Layer)
+	}
+	l.Surface.Fragments.Seal(r, r.Kit.ItemsAThread())
+	l.Surface.Fragments.ReadCount(r)
+}
+
+func (l *layer) source() tree.Source {
+	return tree.Source{Fragments: &l.Surface.Fragments, Bricks: pass.Guess(l.load.Bricks())}
+}
+
+func (f *frame) buildBase(r *pass.Recorder) {
+	if !f.fills() || f.hasChannels() {
+		branchBits := bits.TrailingZeros(uint(cmp.Or(f.options.Branching, 4)))
+		f.surface.Build(r, tree.Shape{Dims: f.grid.Dims, BranchBits: branchBits}, f.resting.source())
+		f.colour(r, &f.resting, &f.resting.Layer)
+	}
+	if f.fills() {
+		f.buildSolid(r)
+	}
+}
+
+// colour computes the channels of the bricks that a layer has just added to the tree.
+func (f *frame) colour(r *pass.Recorder, added *layer, from ...*channel.Layer) {
+	if f.hasChannels() {
+		f.channels.Record(r, f.library, &f.surface, pass.Guess(added.load.Voxels()), from...)
+	}
+}
+
+func (f *frame) finishChannels(r *pass.Recorder) {
+	if f.library.Lit() {
+		occluder := &f.surface
+		if f.whole != nil {
+			occluder = &f.occluder
+			occluder.Load(r, f.whole)
+		}
+		f.channels.Light(r, f.library, f.surface.Overlaid(), occluder, f.lights, f.grid)
+	}
+	if f.options.Levels && f.hasChannels() {
+		f.channels.Filter(r, f.library, &f.surface)
+	}
+}
+
+func (f *frame) buildSolid(r *pass.Recorder) {
+	source, crossed := f.resting.source(), []surface.Source{{Pose: &f.resting.Pose, Load: f.resting.column}}
+	if len(f.caps.loose) > 0 {
+		r.Untimed(func() { f.voxelize(r, &f.caps, work{shares: 1}) })
+		r.Mark("caps")
+		crossed = append(crossed, surface.Source{Pose: &f.caps.Pose, Load: f.caps.column})
+		if f.options.Fill == Robust {
+			source.Ghosts, source.Bricks = &f.caps.Surface.Fragments, source.Bricks+f.caps.source().Bricks
+		}
+	}
+	f.solid.Build(r, tree.Shape{Dims: f.grid.Dims, BranchBits: 2, Solid: true}, source)
+	levels := f.fill.Begin(r, &f.solid)
+	rule := solid.Rule{Parity: f.options.Fill == Parity, Flood: f.options.Fill == Flood, KeepSurface: f.options.Surface != NoSurface}
+	floods := rule.Flood && !f.isTile
+	if floods {
+		f.fill.Flood(r, &f.solid, levels)
+	}
+	f.crossings.Record(r, f.settings, crossed...)
+	f.fill.Wind(r, &f.solid, levels, &f.crossings, f.settings.Window, rule)
+	if floods {
+		f.fill.Enclose(r, &f.solid)
+	}
+}
+
+// voxels is what a frame has found. The solid is nil without a fill, and the
+// surface with a fill but no channels.
+type voxels struct{ surface, solid *volume.Volume }
+
+// read copies the last finished frame to the host.
+func (f *frame) read() (v voxels, err error) {
+	if f.fills() {
+		v.solid, err = f.readOccupancy(&f.solid)
+	}
+	switch {
+	case err != nil:
+	case f.hasChannels():
+		var copied *tree.Copy
+		if copied, err = f.surface.Read(); err == nil {
+			v.surface, err = f.channels.Read(f.library, copied, f.surface.Overlaid(), f.grid)
+		}
+	case !f.fills():
+		v.surface, err = f.readOccupancy(&f.surface)
+	}
+	return v, err
+}
+
+func (f *frame) readOccupancy(t *tree.Pass) (*volume.Volume, error) {
+	copied, err := t.Read()
+	if err != nil {
 		return nil, err
 	}
-	return b.Volume(f.grid)
+	return copied.Occupancy(f.grid, f.settings.Window)
 }
 
-// verify compares a volume with the reference's, for the same snapped triangles.
-func (f *frame) verify(ctx context.Context, got *volume.Volume) error {
-	triangles, err := f.pose.ReadTriangles()
-	if err != nil {
-		return fmt.Errorf("%w: %w", ErrMismatch, err)
+// merged returns the volume that the user gets.
+func (v voxels) merged(painter solid.Painter) (*volume.Volume, error) {
+	if v.solid == nil || v.surface == nil {
+		return cmp.Or(v.solid, v.surface), nil
 	}
-	var b volume.Builder
-	if err := reference.Surface(ctx, &b, triangles, f.grid.Dims, f.settings.Thin); err != nil {
-		return err
-	}
-	want, err := b.Volume(f.grid)
-	if err != nil {
-		return err
-	}
-	if difference := reference.Compare(got, want); difference != "" {
-		return fmt.Errorf("%w: %s", ErrMismatch, difference)
-	}
-	return nil
-}
-
-func (f *frame) report(m *model, v *volume.Volume) Report {
-	r := Report{
-		Grid: f.grid, Triangles: m.triangles, Rasterized: int64(f.lists.Rasterized()), Voxels: v.Count(),
-		Fragments: int64(f.lists.Fragments()), FragmentBytes: int64(f.lists.Fragments()) * pass.ItemBytes,
-		TreeBytes: f.pool.Bytes(), DeviceBytes: f.kit.Device.MemoryStats().Bytes, Warnings: m.warnings,
-	}
-	for _, timing := range f.recorder.Timings() {
-		r.Passes = append(r.Passes, PassTime(timing))
-	}
-	if f.hasCutoff() {
-		r.Cutoff = f.settings.Cutoff
-	}
-	if v.Count() == 0 {
-		r.Warnings = append(r.Warnings, "no voxel is set: the triangles miss the grid")
-	}
-	return r
-}
-
-func (f *frame) release() {
-	f.recorder.Release()
-	f.pose.Release()
-	f.surface.Release()
-	f.tree.Release()
+	return painter.Paint(v.solid, v.surface)
 }

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/voxkiln/voxkiln/engine/geom"
 	"github.com/voxkiln/voxkiln/engine/volume"
@@ -14,6 +15,9 @@ const slack = 1.0 / 512
 
 // fitGrid returns the grid that valid options ask for, around a scene's bounds.
 func (o Options) fitGrid(bounds geom.Box) (volume.Grid, error) {
+	if o.hasGrid() {
+		return o.Grid, nil
+	}
 	if o.hasBounds() {
 		bounds = o.Bounds
 	}
@@ -45,4 +49,35 @@ func (o Options) fitGrid(bounds geom.Box) (volume.Grid, error) {
 		grid.Dims[a] = int(max(1, voxels))
 	}
 	return grid, grid.Validate()
+}
+
+func (o Options) hasGrid() bool     { return o.Grid != volume.Grid{} }
+func (o Options) hasBounds() bool   { return o.Bounds != geom.Box{} }
+func (o Options) needsBounds() bool { return !o.hasGrid() && !o.hasBounds() }
+
+// onGrid returns the options with a grid in place of what sized it.
+func (o Options) onGrid(grid volume.Grid) Options {
+	o.Grid, o.Resolution, o.VoxelSize, o.Dims, o.Bounds = grid, 0, 0, [3]int{}, geom.Box{}
+	return o
+}
+
+func (o Options) validateGrid() error {
+	hasDims := o.Dims != [3]int{}
+	switch {
+	case o.hasGrid() && (o.Resolution != 0 || o.VoxelSize != 0 || hasDims || o.hasBounds()):
+		return invalid("a grid leaves nothing to a resolution, a voxel size, dimensions or bounds: give one or the other")
+	case o.hasGrid() && o.Grid.Validate() != nil:
+		return invalid("%v", o.Grid.Validate())
+	case o.Resolution != 0 && (o.VoxelSize != 0 || hasDims) || o.VoxelSize != 0 && hasDims:
+		return invalid("give only one of a resolution, a voxel size and dimensions")
+	case o.Resolution < 0 || o.Resolution > volume.MaxDim:
+		return invalid("the resolution is %d: use 1 to %d", o.Resolution, volume.MaxDim)
+	case !(o.VoxelSize >= 0) || math.IsInf(o.VoxelSize, 0):
+		return invalid("the voxel size is %v: use a positive number", o.VoxelSize)
+	case hasDims && (slices.Min(o.Dims[:]) < 1 || slices.Max(o.Dims[:]) > volume.MaxDim):
+		return invalid("the dimensions are %v: use 1 to %d on each side", o.Dims, volume.MaxDim)
+	case o.hasBounds() && (!o.Bounds.Size().IsFinite() || o.Bounds.IsEmpty() || o.Bounds.Min == o.Bounds.Max):
+		return invalid("the bounds run from %v to %v: give the least corner first, and a larger one second", o.Bounds.Min, o.Bounds.Max)
+	}
+	return nil
 }

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/voxkiln/voxkiln/engine/geom"
+	"github.com/voxkiln/voxkiln/engine/scene"
 	"github.com/voxkiln/voxkiln/engine/volume"
 )
 
@@ -25,6 +26,40 @@ const (
 
 	// Thin sets fewer. No path leads through a closed mesh from face to face.
 	Thin Surface = "thin"
+
+	// NoSurface, with a [Fill], sets only the voxels whose centres are inside.
+	NoSurface Surface = "none"
+)
+
+// Fill says what counts as inside a scene. A fill sets the voxels whose centres are.
+type Fill string
+
+const (
+	// NoFill leaves the inside empty. It is the default.
+	NoFill Fill = ""
+
+	// Robust is right on parts that overlap, have holes or face inward. A lone
+	// open sheet has no inside.
+	Robust Fill = "robust"
+
+	// Parity counts the surfaces below a voxel. It is for watertight meshes that
+	// do not overlap, and warns of a mesh that is open.
+	Parity Fill = "parity"
+
+	// Flood fills all that no path from the outside reaches, cavities too. It is
+	// for triangle soups.
+	Flood Fill = "flood"
+)
+
+// Alpha says what the holes of [scene.AlphaMask] materials do.
+type Alpha string
+
+const (
+	// AlphaKeep sets their voxels like any others. It is the default.
+	AlphaKeep Alpha = "keep"
+
+	// AlphaCut leaves their voxels out.
+	AlphaCut Alpha = "cut"
 )
 
 // Method says how the device finds the voxels. All give the same ones.
@@ -59,8 +94,30 @@ type Options struct {
 	// their least corner, and what lies outside it is cut off.
 	Bounds geom.Box
 
+	// Grid, unless zero, is the grid itself, instead of the four fields above.
+	Grid volume.Grid
+
+	// Animation, unless nil, poses the scene at Time, in seconds. It is one of the
+	// scene's own. Without it, the scene is at rest.
+	Animation *scene.Animation
+	Time      float64
+
+	// FPS, unless 0, fits the grid around every frame of the animation at this rate.
+	FPS float64
+
 	Surface Surface
+	Fill    Fill
 	Method  Method
+	Alpha   Alpha
+
+	// Channels are the values to give each voxel. One of [ChannelNames] needs only
+	// its name, and [volume.Float16] if its floats are to be short. Any other name
+	// takes the Values of meshes and instances, as floats that are averaged unless
+	// it says otherwise; those channels may take 1,024 bits in all.
+	Channels volume.Layout
+
+	// Lights shine on the lit channels, beside those of the scene.
+	Lights []scene.Light
 
 	// Cutoff is the projected area, in voxels, above which [Hybrid] rasterizes a
 	// triangle. Zero takes a default for the kind of device; see also [AutoCutoff].
@@ -70,12 +127,34 @@ type Options struct {
 	// Zero means 4.
 	Branching int
 
+	// Memory limits the bytes of the buffers on the device. Work that needs more is
+	// cut into tiles, which changes no byte of the result. Zero means half of the
+	// device's memory, and for a [World] no limit.
+	Memory int64
+
+	// Shards, if above 1, is how many runs share the work, and Shard which of them
+	// this is, from 0. Together they give each voxel once. A [World] ignores both.
+	Shard, Shards int
+
 	// Verify compares the result with a slow reference on the CPU, and fails with
 	// [ErrMismatch] if a voxel differs.
 	Verify bool
 
 	// Report, unless nil, is filled with counts and warnings.
 	Report *Report
+
+	// Progress, unless nil, is told the share of the work that is done, from 0 to 1.
+	Progress func(done float64)
+
+	// FramesInFlight is how many steps of a [World] may run at once: 1 to 8. Zero means 2.
+	FramesInFlight int
+
+	// Interleave, if above 1, has a [World] spread the voxelizing of what moves over
+	// so many steps. The tree changes on the last of them.
+	Interleave int
+
+	// Levels has a [World] blend the channels into every node, for levels of detail.
+	Levels bool
 }
 
 func invalid(format string, values ...any) error {
@@ -88,13 +167,30 @@ func (o Options) Validate() error {
 	if err := o.validateGrid(); err != nil {
 		return err
 	}
-	if !(o.Cutoff >= 0) && o.Cutoff != AutoCutoff {
+	switch {
+	case !(o.Cutoff >= 0) && o.Cutoff != AutoCutoff:
 		return invalid("the cutoff is %v: it must not be negative", o.Cutoff)
-	}
-	if !slices.Contains([]int{0, 2, 4, 8}, o.Branching) {
+	case !slices.Contains([]int{0, 2, 4, 8}, o.Branching):
 		return invalid("the branching is %d: use 2, 4 or 8", o.Branching)
+	case o.Surface == NoSurface && o.Fill == NoFill:
+		return invalid("the surface is none, which needs a fill")
+	case math.IsNaN(o.Time) || math.IsInf(o.Time, 0):
+		return invalid("the time is %v: use a number of seconds", o.Time)
+	case !(o.FPS >= 0) || math.IsInf(o.FPS, 0):
+		return invalid("the frame rate is %v: use a positive number", o.FPS)
+	case o.Memory < 0:
+		return invalid("the memory is %d bytes: it must not be negative", o.Memory)
+	case o.Shards < 0 || o.Shard < 0 || o.Shard >= max(o.Shards, 1):
+		return invalid("shard %d of %d does not exist: shards count from 0", o.Shard, o.Shards)
+	case o.FramesInFlight < 0 || o.FramesInFlight > 8:
+		return invalid("there are %d frames in flight: use 1 to 8", o.FramesInFlight)
+	case o.Interleave < 0:
+		return invalid("the interleave is %d: it must not be negative", o.Interleave)
 	}
-	return cmp.Or(oneOf("surface", o.Surface, Conservative, Thin), oneOf("method", o.Method, Hybrid, Raster, Compute))
+	return cmp.Or(
+		oneOf("surface", o.Surface, Conservative, Thin, NoSurface), oneOf("fill", o.Fill, Robust, Parity, Flood),
+		oneOf("method", o.Method, Hybrid, Raster, Compute), oneOf("alpha", o.Alpha, AlphaKeep, AlphaCut),
+	)
 }
 
 func oneOf[T ~string](what string, value T, known ...T) error {
@@ -107,22 +203,3 @@ func oneOf[T ~string](what string, value T, known ...T) error {
 	}
 	return invalid("unknown %s %q: use one of %s", what, value, strings.Join(names, ", "))
 }
-
-func (o Options) validateGrid() error {
-	hasDims := o.Dims != [3]int{}
-	switch {
-	case o.Resolution != 0 && (o.VoxelSize != 0 || hasDims) || o.VoxelSize != 0 && hasDims:
-		return invalid("give only one of a resolution, a voxel size and dimensions")
-	case o.Resolution < 0 || o.Resolution > volume.MaxDim:
-		return invalid("the resolution is %d: use 1 to %d", o.Resolution, volume.MaxDim)
-	case !(o.VoxelSize >= 0) || math.IsInf(o.VoxelSize, 0):
-		return invalid("the voxel size is %v: use a positive number", o.VoxelSize)
-	case hasDims && (slices.Min(o.Dims[:]) < 1 || slices.Max(o.Dims[:]) > volume.MaxDim):
-		return invalid("the dimensions are %v: use 1 to %d on each side", o.Dims, volume.MaxDim)
-	case o.hasBounds() && (!o.Bounds.Size().IsFinite() || o.Bounds.IsEmpty() || o.Bounds.Min == o.Bounds.Max):
-		return invalid("the bounds run from %v to %v: give the least corner first, and a larger one second", o.Bounds.Min, o.Bounds.Max)
-	}
-	return nil
-}
-
-func (o Options) hasBounds() bool { return o.Bounds != geom.Box{} }

@@ -2,102 +2,84 @@ package engine
 
 import (
 	"context"
-	"time"
+	"fmt"
 
-	"github.com/voxkiln/voxkiln/engine/geom"
+	"github.com/voxkiln/voxkiln/engine/internal/channel"
 	"github.com/voxkiln/voxkiln/engine/internal/pass"
 	"github.com/voxkiln/voxkiln/engine/scene"
 	"github.com/voxkiln/voxkiln/engine/volume"
+	"github.com/voxkiln/voxkiln/internal/machine"
 )
 
 // Voxelize returns the voxels of a scene. The same scene and options give the same
-// volume on every run.
+// volume on every run. For one that may not fit in memory, see [Engine.Stream].
 func (e *Engine) Voxelize(ctx context.Context, sc *scene.Scene, options Options) (*volume.Volume, error) {
-	return e.voxelize(ctx, sc, options, func(*frame) error { return nil })
-}
-
-// voxelize calls again after the first frame, and reads the tree when it returns.
-func (e *Engine) voxelize(ctx context.Context, sc *scene.Scene, options Options, again func(*frame) error) (result *volume.Volume, err error) {
-	if err := options.Validate(); err != nil {
-		return nil, err
-	}
-	m, err := newModel(sc)
+	job, err := NewJob(ctx, sc, options)
 	if err != nil {
 		return nil, err
 	}
-	grid, err := options.fitGrid(m.bounds())
-	if err != nil {
-		return nil, err
+	if voxels, bytes := job.Estimate(); machine.Memory() > 0 && bytes > machine.Memory() {
+		return nil, fmt.Errorf("%w: about %d voxels take %d MiB, more than this machine has; lower the resolution, drop channels, or stream the result", ErrTooLarge, voxels, bytes>>20)
 	}
-	err = e.use(func(kit *pass.Kit) error {
-		var f frame
-		defer f.release()
-		if err := f.open(kit, m.instances, grid, options); err != nil {
-			return err
-		}
-		if err := f.run(ctx); err != nil {
-			return err
-		}
-		if options.Cutoff == AutoCutoff && f.hasCutoff() {
-			if err := f.tuneCutoff(ctx); err != nil {
-				return err
-			}
-		}
-		if err := again(&f); err != nil {
-			return err
-		}
-		v, err := f.volume()
-		if err == nil && options.Verify {
-			err = f.verify(ctx, v)
-		}
-		if err != nil {
-			return err
-		}
-		if result = v; options.Report != nil {
-			*options.Report = f.report(m, v)
-		}
-		return nil
+	var whole *volume.Volume
+	err = e.use(func(kit *pass.Kit) (err error) {
+		whole, err = collect(ctx, kit, job)
+		return err
 	})
-	return result, err
+	return whole, err
 }
 
-// Frame is the time that one frame of a benchmark took.
-type Frame struct {
-	Wall   time.Duration // from the start of recording to the fence
-	Passes []PassTime
+// Stream voxelizes a job tile by tile, and hands over each part of the result as
+// it is done. The parts are on the whole grid, and no two meet the same cube of
+// [volume.PartSize]. An error from emit ends the work, and is returned.
+func (e *Engine) Stream(ctx context.Context, job *Job, emit func(part *volume.Volume) error) error {
+	return e.use(func(kit *pass.Kit) error { return tooLarge(runTiles(ctx, kit, job, emit)) })
 }
 
-// Bench builds a scene's tree so many times after a warm-up, each time from the
-// triangles on the device and keeping nothing. [Options.Verify] and
-// [Options.Report] apply to the last frame.
-func (e *Engine) Bench(ctx context.Context, sc *scene.Scene, options Options, frames int) ([]Frame, error) {
-	var timed []Frame
-	_, err := e.voxelize(ctx, sc, options, func(f *frame) error {
-		for range frames {
-			start := time.Now()
-			if err := f.run(ctx); err != nil {
-				return err
-			}
-			frame := Frame{Wall: time.Since(start)}
-			for _, timing := range f.recorder.Timings() {
-				frame.Passes = append(frame.Passes, PassTime(timing))
-			}
-			timed = append(timed, frame)
-		}
+func collect(ctx context.Context, kit *pass.Kit, job *Job) (*volume.Volume, error) {
+	var parts []*volume.Volume
+	err := runTiles(ctx, kit, job, func(part *volume.Volume) error {
+		parts = append(parts, part)
 		return nil
 	})
-	return timed, err
+	if err != nil {
+		return nil, tooLarge(err)
+	}
+	return join(parts, job.Grid(), job.options.Channels)
+}
+
+func join(parts []*volume.Volume, grid volume.Grid, layout volume.Layout) (*volume.Volume, error) {
+	if len(parts) == 1 {
+		return parts[0], nil
+	}
+	b := volume.Builder{Layout: layout}
+	for _, part := range parts {
+		b.AddVolume(part)
+	}
+	return b.Volume(grid)
 }
 
 // Warm compiles the pipelines that the options will need, so that this can happen
 // while a model loads. It is never required.
 func (e *Engine) Warm(ctx context.Context, options Options) error {
-	options.Resolution, options.VoxelSize, options.Dims, options.Bounds = 8, 0, [3]int{}, geom.Box{}
-	options.Cutoff, options.Verify, options.Report = 0, false, nil
+	small := Options{Resolution: 32, Surface: options.Surface, Fill: options.Fill, Method: options.Method, Alpha: options.Alpha, Lights: options.Lights}
+	for _, c := range options.Channels {
+		if _, _, builtIn := channel.BuiltIn.Find(c.Name); builtIn {
+			small.Channels = append(small.Channels, c)
+		}
+	}
 	// Some drivers compile a pipeline only when it first has work.
 	_, err := e.Voxelize(ctx, scene.New(&scene.Mesh{
 		Positions: [][3]float32{{0, 0, 0}, {1, 0, 0}, {0, 1, 1}},
 		Triangles: [][3]uint32{{0, 1, 2}},
-	}), options)
+	}), small)
 	return err
+}
+
+// ChannelNames returns the names of the channels that need no values from the user.
+func ChannelNames() (names []string) {
+	for _, c := range channel.BuiltIn {
+		names = append(names, c.Name)
+	}
+	return names
 }

@@ -85,6 +85,9 @@ func (c *Commands) start(buffer raw.CommandBuffer) {
 // Fail stops the recording with err, unless err is nil or it has stopped already.
 func (c *Commands) Fail(err error) { c.check(err) }
 
+// Err returns the error that has stopped the recording, or nil.
+func (c *Commands) Err() error { return c.err }
+
 // check keeps the first error, and reports whether the recording goes on.
 func (c *Commands) check(err error) bool {
 	c.err = cmp.Or(c.err, err)

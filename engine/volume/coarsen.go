@@ -13,17 +13,12 @@ func (v *Volume) Coarsen(factor int) (*Volume, error) {
 	if factor < 1 || factor > MaxDim || factor&(factor-1) != 0 {
 		return nil, fmt.Errorf("cannot coarsen by %d: use a power of 2 up to %d", factor, MaxDim)
 	}
-	grid := v.grid
-	grid.VoxelSize *= float64(factor)
-	for a := range 3 {
-		grid.Dims[a] = (grid.Dims[a] + factor - 1) / factor
-	}
 	c := coarsener{Builder: Builder{Layout: v.layout}, factor: factor, rowBytes: v.rowBytes, open: map[Coord]*mixture{}}
 	for block, rows := range v.BlockRows() {
 		c.add(block, rows)
 	}
 	c.flush()
-	return c.Volume(grid)
+	return c.Volume(v.grid.Coarser(factor))
 }
 
 type coarsener struct {

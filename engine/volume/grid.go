@@ -73,3 +73,12 @@ func (g Grid) Span(box geom.Box) (first, last Coord, meets bool) {
 	}
 	return first, last, true
 }
+
+// Coarser returns the grid that covers g with voxels so many times as wide.
+func (g Grid) Coarser(factor int) Grid {
+	g.VoxelSize *= float64(factor)
+	for a := range 3 {
+		g.Dims[a] = (g.Dims[a] + factor - 1) / factor
+	}
+	return g
+}

@@ -23,14 +23,21 @@ layout(constant_id = ID_FETCH_TEXELS) const bool FETCH_TEXELS = false;
     uvec2 spanOf##Name(uint shard) { return read##Name(shard * SHARD_ITEMS).yz; }
 
 // OUTPUT_LIST declares a list to append to: reserveName(count) returns the first
-// of so many places, and putName(place, item) fills one. ownShard() must be defined.
-#define OUTPUT_LIST(slot, Name)                                                                                \
+// of so many places, and putName(place, item) fills one. indexInName(place) is where
+// readName will find it, if roomInName(place). ownShard() must be defined.
+#define OUTPUT_LIST(slot, Name)                                                                                      \
     layout(binding = slot) buffer Name { Shard shards##Name[SHARDS]; ListTally tally##Name; uvec4 items##Name[]; }; \
-    uint reserve##Name(uint count) { return atomicAdd(shards##Name[ownShard()].count, count); }                \
-    void put##Name(uint place, uvec4 item) {                                                                   \
-        uint stride = uint(items##Name.length()) / SHARDS;                                                     \
-        items##Name[ownShard() * stride + min(place, stride - 1u)] = item;                                     \
-    }
+    uint reserve##Name(uint count) { return atomicAdd(shards##Name[ownShard()].count, count); }                      \
+    uint strideOf##Name() { return uint(items##Name.length()) / SHARDS; }                                            \
+    bool roomIn##Name(uint place) { return place < strideOf##Name() - 1u; }                                          \
+    uint indexIn##Name(uint place) {                                                                                 \
+        return LIST_HEADER_ITEMS + ownShard() * strideOf##Name() + min(place, strideOf##Name() - 1u);                \
+    }                                                                                                                \
+    void put##Name(uint place, uvec4 item) { items##Name[indexIn##Name(place) - LIST_HEADER_ITEMS] = item; }
+
+// What a shader does beside its main job: bits that its layout.glsl names.
+layout(constant_id = ID_VARIANT) const uint VARIANT = 0u;
+#define HAS(bits) ((VARIANT & (bits)) != 0u)
 
 int min3(ivec3 v) { return min(v.x, min(v.y, v.z)); }
 int max3(ivec3 v) { return max(v.x, max(v.y, v.z)); }

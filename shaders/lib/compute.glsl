@@ -31,6 +31,11 @@ Share shareOf(uint thread, uint first, uint end, uint each) {
     return Share(first, min(first + STRIP * each, end));
 }
 
-// A dispatch over a list has a row of workgroups for each shard.
+// A dispatch over a list has a row of workgroups for each shard. MY_ITEM
+// declares this thread's index, or ends the thread.
 Share shareOf(uvec2 span, uint each) { return shareOf(gl_GlobalInvocationID.x, span.x, span.y, each); }
+#define MY_ITEM(Name, index)                                                   \
+    uvec2 span = spanOf##Name(gl_WorkGroupID.y);                               \
+    uint index = span.x + gl_GlobalInvocationID.x;                             \
+    if (index >= span.y) return
 #define MY_ITEMS(Name, each) shareOf(spanOf##Name(gl_WorkGroupID.y), each)

@@ -11,11 +11,10 @@ const int GUARD = 1 << 22;
 // The ids of the specialization constants.
 #define ID_GROUP_SIZE 0
 #define ID_FETCH_TEXELS 1
-#define ID_THIN 2
-#define ID_BRANCH_BITS 3
+#define ID_ITEMS_A_THREAD 2
+#define ID_SAMPLING 3
 #define ID_VARIANT 4
-#define ID_ITEMS_A_THREAD 5
-#define ID_COUNT 6
+#define ID_COUNT 5
 
 // A dispatch is this many workgroups wide before it starts another row.
 const uint GROUPS_A_ROW = 32768u;
@@ -40,11 +39,16 @@ const uint SHARD_ITEMS = 4u;
 struct ListTally {
     uvec4 command; // an indirect dispatch or draw over the items
     uint count;    // of items, once the list is sealed
-    uint capacity; // of a shard
-    uint needed;   // the capacity that would have held every count so far
+    uint needed;   // the capacity of a shard that would have held every count so far
 };
 const uint LIST_HEADER_ITEMS = SHARDS * SHARD_ITEMS + 2u; // the shards, then the tally
 
 struct SealArgs {
     uint itemsAGroup; // 0 asks for a draw of one triangle an item
+};
+
+struct FlagArgs {
+    uint count; // where it is, in words
+    uint size;
+    uint flag;  // where it is
 };

@@ -1,12 +1,12 @@
 #version 450
 // Ends the appends to a list, and prepares the indirect command that reads it.
-#include "lib/common.glsl"
+#include "lib/compute.glsl"
 
-layout(local_size_x = 1) in;
 layout(push_constant) uniform Push { SealArgs args; };
 layout(binding = 0) buffer List { Shard shards[SHARDS]; ListTally tally; uvec4 items[]; };
 
 void main() {
+    if (threadIndex() != 0u) return;
     uint stride = uint(items.length()) / SHARDS, capacity = stride - 1u;
     uint total = 0u, longest = 0u;
     for (uint s = 0u; s < SHARDS; s++) {
@@ -17,7 +17,6 @@ void main() {
         longest = max(longest, count);
     }
     tally.count = total;
-    tally.capacity = capacity;
     tally.needed = max(tally.needed, longest);
 
     longest = min(longest, capacity);

@@ -1,6 +1,6 @@
-// A batch is one workgroup's share of one instance.
+// A batch is one strip's share of one instance.
 struct VertexBatch {
-    uint first;    // in Positions
+    uint first;    // in Vectors
     uint count;
     uint posed;    // where the first goes in Vertices
     uint instance;
@@ -12,6 +12,22 @@ struct TriangleBatch {
     uint vertices; // where the instance starts in Vertices
     uint mirrored;
 };
+
+// Positions or normals to morph and skin.
+struct DeformBatch {
+    uint source;     // in Vectors
+    uint count;
+    uint target;     // in Vectors
+    uint isPosition;
+    uint vertex;     // the first, in its mesh
+    uint influences; // where the mesh's start
+    uint each;       // influences a vertex
+    uint joints;     // in Rig: three rows for each
+    uint morphs;     // in Rig: where a target's vectors are, and its weight
+    uint morphCount;
+    uint unused[2];
+};
+const uint DEFORM_BATCH_ITEMS = 3u;
 
 // The transform from a mesh to the lattice, with about 35 bits of precision:
 // column c is coarse[c] + fine[c], and the translation is whole + fraction.

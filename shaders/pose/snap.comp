@@ -2,11 +2,11 @@
 // Moves each vertex of each instance onto the grid's lattice, once.
 #include "lib/compute.glsl"
 #include "layout.glsl"
+#include "vectors.glsl"
 
 layout(push_constant) uniform Push { PoseArgs args; };
 INPUT(0, VertexBatches, 4, uvec4)
 INPUT(1, Placements, 4, uvec4)
-INPUT(2, Positions, 1, uint)
 layout(binding = 3) writeonly buffer Vertices { ivec4 vertices[]; };
 
 Placement readPlacement(uint instance) {
@@ -41,19 +41,17 @@ ivec3 pullIn(ivec3 point, ivec3 far) {
 }
 
 void main() {
-    if (groupIndex() >= args.batches) return;
-    uvec4 words = readVertexBatches(groupIndex());
+    if (threadIndex() / STRIP >= args.batches) return;
+    uvec4 words = readVertexBatches(threadIndex() / STRIP);
     VertexBatch batch = VertexBatch(words.x, words.y, words.z, words.w);
     Placement placement = readPlacement(batch.instance);
     ivec3 far = args.dims * LATTICE;
 
-    Share mine = shareOf(gl_LocalInvocationID.x, 0u, batch.count, ITEMS_A_THREAD);
+    Share mine = shareOf(threadIndex() % STRIP, 0u, batch.count, ITEMS_A_THREAD);
     if (mine.first >= mine.end) return;
     uint i = mine.first;
     do {
-        uint at = 3u * (batch.first + i);
-        vec3 position = uintBitsToFloat(uvec3(readPositions(at), readPositions(at + 1u), readPositions(at + 2u)));
-        vertices[batch.posed + i] = ivec4(pullIn(snap(placement, position), far), batch.instance);
+        vertices[batch.posed + i] = ivec4(pullIn(snap(placement, vectorAt(batch.first + i)), far), batch.instance);
         i += STRIP;
     } while (i < mine.end);
 }

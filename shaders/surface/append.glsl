@@ -1,11 +1,8 @@
 OUTPUT_LIST(2, Fragments)
+layout(binding = 6) writeonly buffer Owners { uvec4 owners[]; };
 
-void appendTile(Tile tile, int axis) {
-    uint bricks = bricksOf(tile);
-    if (bricks == 0u) return;
-    uint place = reserveFragments(bitCount(bricks));
-    do {
-        putFragments(place++, fragmentOf(tile, findLSB(bricks), axis));
-        bricks &= bricks - 1u;
-    } while (bricks != 0u);
+// The owner is the indices of the triangle's vertices.
+void putFragment(uint place, uvec4 fragment, uvec3 owner) {
+    putFragments(place, fragment);
+    if (HAS(WITH_OWNERS)) owners[indexInFragments(place)] = uvec4(owner, 0u);
 }

@@ -6,15 +6,13 @@
 #include "triangle.glsl"
 #include "job.glsl"
 #include "small.glsl"
-
-layout(constant_id = ID_VARIANT) const bool SHORT_PATH = true;
+#include "append.glsl"
+#include "merge.glsl"
 
 INPUT(1, TriangleBatches, 4, uvec4)
-OUTPUT_LIST(2, Fragments)
 INPUT(3, Triangles, 1, uint)
 OUTPUT_LIST(4, Jobs)
 OUTPUT_LIST(5, Patches)
-#include "merge.glsl"
 
 uvec3 indicesOf(TriangleBatch batch, uint i) {
     uint at = 3u * (batch.first + i);
@@ -23,27 +21,28 @@ uvec3 indicesOf(TriangleBatch batch, uint i) {
 }
 
 void main() {
-    if (groupIndex() >= args.batches) return;
-    uvec4 words = readTriangleBatches(groupIndex());
+    if (threadIndex() / STRIP >= args.batches) return;
+    uvec4 words = readTriangleBatches(args.firstBatch + threadIndex() / STRIP);
     TriangleBatch batch = TriangleBatch(words.x, words.y, words.z, words.w);
     Box window = Box(args.first, args.last);
     ivec3 dims = args.dims;
 
-    Share mine = shareOf(gl_LocalInvocationID.x, 0u, batch.count, ITEMS_A_THREAD);
+    Share mine = shareOf(threadIndex() % STRIP, 0u, batch.count, ITEMS_A_THREAD);
     if (mine.first >= mine.end) return;
 
     Held held = holdNothing();
     uint patches = 0u, jobs = 0u; // a bit for each triangle
     for (uint i = mine.first, bit = 1u; i < mine.end; i += STRIP, bit <<= 1) {
-        Triangle t = readTriangle(indicesOf(batch, i), dims);
+        uvec3 indices = indicesOf(batch, i);
+        Triangle t = readTriangle(indices, dims);
         Box box = touchedBox(t);
-        bool visible = !isEmpty(clip(box, window)), small = SHORT_PATH && isSmall(box);
-        if (SHORT_PATH) hold(held, mix(uvec2(0), smallOverlap(t, box.first, window, dims), bvec2(visible && small)), box);
+        bool visible = !isEmpty(clip(box, window)), small = HAS(SHORT_PATH) && isSmall(box);
+        if (HAS(SHORT_PATH)) hold(held, mix(uvec2(0), smallOverlap(t, box.first, window, dims), bvec2(visible && small)), box, indices);
         bool onePatch = max3(box.last - (box.first & ~3)) < args.patchUpTo;
         patches |= visible && !small && onePatch ? bit : 0u;
         jobs |= visible && !small && !onePatch ? bit : 0u;
     }
-    if (SHORT_PATH) appendHeld(held, 0xff);
+    if (VARIANT == SHORT_PATH) appendHeld(held, 0xff, uvec3(0));
 
     uint nextPatch, nextJob;
     if (patches != 0u) nextPatch = reservePatches(bitCount(patches));

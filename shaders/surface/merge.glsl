@@ -26,26 +26,28 @@ uvec2 maskIn(Held held, int slot) {
 }
 
 // Appends the bricks in some slots.
-void appendHeld(Held held, int slots) {
+void appendHeld(Held held, int slots, uvec3 owner) {
     [[unroll]] for (int slot = 0; slot < 8; slot++) slots &= (held.masks[slot].x | held.masks[slot].y) == 0u ? ~(1 << slot) : ~0;
     if (slots == 0) return;
     uint place = reserveFragments(bitCount(slots));
     do {
         int slot = findLSB(slots);
-        putFragments(place++, makeFragment(held.first + ((parityOf(slot) ^ held.first) & 1), maskIn(held, slot)));
+        putFragment(place++, makeFragment(held.first + ((parityOf(slot) ^ held.first) & 1), maskIn(held, slot)), owner);
         slots &= slots - 1;
     } while (slots != 0);
 }
 
 // Adds the voxels of the 4x4x4 cube at a box's first voxel. They lie in the box.
-void hold(inout Held held, uvec2 mask, Box box) {
+// Fragments that must name their owner are appended at once.
+void hold(inout Held held, uvec2 mask, Box box, uvec3 owner) {
     ivec3 corner = box.first;
     ivec3 first = mix(clamp(held.first, (box.last >> 2) - 1, corner >> 2), held.first, bvec3(mask == uvec2(0)));
     ivec3 moved = first - held.first;
     ivec3 leaves = ODD_SLOTS ^ (((held.first ^ moved >> 31) & 1) - 1);
     leaves = mix(mix(leaves, ivec3(0), equal(moved, ivec3(0))), ivec3(~0), greaterThan(abs(moved), ivec3(1)));
     int leaving = (leaves.x | leaves.y | leaves.z) & 0xff;
-    appendHeld(held, leaving);
+    if (HAS(WITH_OWNERS)) leaving = 0xff;
+    else appendHeld(held, leaving, owner);
 
     // Rotate each voxel to the bit that it has in its own brick.
     ivec3 by = corner & 3;
@@ -62,4 +64,5 @@ void hold(inout Held held, uvec2 mask, Box box) {
         uvec2 kept = held.masks[slot] & ~uint(leaving << 31 - slot >> 31);
         held.masks[slot] = kept | mask & (nearX ^ far.x) & (nearY ^ far.y) & (nearZ ^ far.z);
     }
+    if (HAS(WITH_OWNERS)) appendHeld(held, 0xff, owner);
 }

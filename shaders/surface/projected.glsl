@@ -1,6 +1,7 @@
 // A triangle of any size, turned so that z is the axis that its normal is
 // closest to (Rauwendaal, "Hybrid Computational Voxelization Using the Graphics
-// Pipeline", section 3.2). The other two axes keep their order.
+// Pipeline", section 3.2). The other two axes keep their order. For CENTRES it is
+// not turned, so that its slopes may be steep.
 #include "lib/int64.glsl"
 
 struct Projected {
@@ -23,7 +24,7 @@ Int64 determinant(ivec2 u, ivec2 v) { return sub(product(u.x, v.y), product(u.y,
 Projected project(Triangle t, Box window, ivec3 dims) {
     ivec3 u = t.b - t.a, v = t.c - t.a;
     Int64 x = determinant(u.yz, v.yz), y = determinant(u.zx, v.zx), z = determinant(u.xy, v.xy);
-    if (isZero(x | y | z)) {
+    if (!CENTRES && isZero(x | y | z)) {
         ivec3 normal = standInNormal(t);
         y = widen(normal.y);
         z = widen(normal.z);
@@ -34,7 +35,7 @@ Projected project(Triangle t, Box window, ivec3 dims) {
     Projected p;
     p.axis = int(less(sizeX, sizeY));
     p.scale = choose(p.axis == 1, sizeY, sizeX);
-    if (less(p.scale, sizeZ)) {
+    if (CENTRES || less(p.scale, sizeZ)) {
         p.axis = 2;
         p.scale = sizeZ;
     }
@@ -53,12 +54,32 @@ Projected project(Triangle t, Box window, ivec3 dims) {
         within.xy -= LATTICE / 2;
         tiesFall = turn(lean, p.axis).z < 0;
     }
+    if (CENTRES) {
+        within += ivec3(-1, -1, 1) * (LATTICE / 2);
+        if (facing.z == 0) box.last = box.first - 1;
+    }
     box = clip(box, window);
     p.box = Box(turn(box.first, p.axis), turn(box.last, p.axis));
     Int64 height = sub(mul(p.scale, within.z), add(mul(p.slopeX, within.x), mul(p.slopeY, within.y)));
     p.offset = shiftRight(sub(height, widen(int(tiesFall))), LATTICE_BITS);
     return p;
 }
+
+// A quotient and a remainder from 0 up to the plane's scale.
+struct Depth {
+    int layer;
+    Int64 rest;
+};
+
+// Normalizes a rest that is at most one scale out of range.
+Depth carry(int layer, Int64 rest, Int64 scale) {
+    Int64 beyond = sub(rest, scale);
+    bool under = isNegative(rest), over = !isNegative(beyond);
+    return Depth(layer + int(over) - int(under), choose(over, beyond, choose(under, add(rest, scale), rest)));
+}
+
+// The plane's depth, times the scale, so many columns from that of t.a.
+Int64 heightAt(Projected p, ivec2 away) { return add(add(mul(p.slopeX, away.x), mul(p.slopeY, away.y)), p.offset); }
 
 // The edge's test, counted from the voxel at corner. Far from the edge, where the
 // exact value would not fit, its sign is enough: for 42 steps of less than 2^24 * 1.5.

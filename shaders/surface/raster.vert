@@ -40,9 +40,10 @@ void main() {
     gl_Position = vec4(2, 2, 2, 1); // off the canvas, for a shard that is shorter than the longest
     if (index >= span.y) return;
 
-    Projected p = project(readTriangle(readLarge(index).xyz, args.dims), Box(args.first, args.last), args.dims);
+    uvec3 owner = readLarge(index).xyz;
+    Projected p = project(readTriangle(owner, args.dims), Box(args.first, args.last), args.dims);
     ivec2 firstTile = (turn(args.first, p.axis).xy >> 2) + args.canvasAt;
-    pass(p, firstTile, index);
+    pass(p, firstTile, owner);
 
     const int pixel = 4 * LATTICE;
     vec2 a = vec2(p.t.a.xy - firstTile * pixel) / pixel, b = vec2(p.t.b.xy - firstTile * pixel) / pixel, c = vec2(p.t.c.xy - firstTile * pixel) / pixel;

@@ -3,24 +3,6 @@
 
 bool isSmall(Box box) { return max3(box.last - box.first) < 4; }
 
-// The voxels of a 4x4x4 mask whose index is 0 on each axis.
-const uint FIRST_X = 0x11111111u;
-const uint FIRST_Y = 0x000f000fu;
-const uint FIRST_Z = 0x0000ffffu; // in the first word
-
-// The voxels from index `from` on, up to 4, along each axis.
-uint fromX(int from) { return (0xfu << from & 0xfu) * FIRST_X; }
-uint fromY(int from) { return (0xffffu << 4 * from & 0xffffu) * 0x10001u; }
-uvec2 fromZ(int from) {
-    return mix(uvec2(0), uvec2(FIRST_Z), lessThanEqual(ivec2(from), ivec2(0, 2))) |
-           mix(uvec2(0), uvec2(~FIRST_Z), lessThanEqual(ivec2(from), ivec2(1, 3)));
-}
-
-uvec2 maskOfBox(Box box) {
-    ivec3 first = clamp(box.first, 0, 4), end = clamp(box.last + 1, 0, 4);
-    return fromX(first.x) & ~fromX(end.x) & fromY(first.y) & ~fromY(end.y) & fromZ(first.z) & ~fromZ(end.z);
-}
-
 Edge smallEdge(ivec2 from, ivec2 to, bool clockwise) {
     ivec2 inward = inwardOf(from, to, clockwise), reach = innermost(inward) - from;
     return Edge(inward, (inward.x * reach.x + inward.y * reach.y + tieBias(inward, false)) >> LATTICE_BITS);
@@ -75,7 +57,7 @@ uvec2 smallOverlap(Triangle t, ivec3 corner, Box window, ivec3 dims) {
         bias = thickness * (LATTICE / 2) - int(max3(lean * sign(normal)) > 0);
     }
     box = clip(box, window);
-    uvec2 mask = maskOfBox(Box(box.first - corner, box.last - corner));
+    uvec2 mask = maskOfRange(box.first - corner, box.last - corner);
 
     ivec3 a = t.a - corner * LATTICE, b = t.b - corner * LATTICE, c = t.c - corner * LATTICE;
     ivec3 whole = -normal * (a >> LATTICE_BITS), part = normal * (innermostPoint - (a & LATTICE - 1));

@@ -13,9 +13,8 @@ OUTPUT_LIST(3, Patches)
 OUTPUT_LIST(4, Large)
 
 void main() {
-    Share mine = MY_ITEMS(Jobs, 1u);
-    if (mine.first >= mine.end) return;
-    uvec4 job = readJobs(mine.first);
+    MY_ITEM(Jobs, index);
+    uvec4 job = readJobs(index);
     Projected p = project(readTriangle(job.xyz, args.dims), Box(args.first, args.last), args.dims);
     if (isEmpty(p.box)) return;
 

@@ -7,19 +7,6 @@ struct Tile {
     uvec2 masks[3];  // bit z + 4x + 16y, on the turned axes
 };
 
-// A quotient and a remainder from 0 up to the plane's scale.
-struct Depth {
-    int layer;
-    Int64 rest;
-};
-
-// Normalizes a rest that is at most one scale out of range.
-Depth carry(int layer, Int64 rest, Int64 scale) {
-    Int64 beyond = sub(rest, scale);
-    bool under = isNegative(rest), over = !isNegative(beyond);
-    return Depth(layer + int(over) - int(under), choose(over, beyond, choose(under, add(rest, scale), rest)));
-}
-
 // What the tiles within 8 columns of a point share.
 struct Vicinity {
     ivec3 centre; // a multiple of 4, near the plane
@@ -52,7 +39,7 @@ void planeLayers(Projected p, Vicinity v, ivec2 corner, out int layers[5][5]) {
     ivec2 away = corner - anchor.xy;
     // Floats find the layer to within one; integers settle it.
     int guess = int(floor(dot(v.slopes, vec3(away, 1))));
-    Int64 rest = sub(add(add(mul(p.slopeX, away.x), mul(p.slopeY, away.y)), p.offset), mul(p.scale, guess));
+    Int64 rest = sub(heightAt(p, away), mul(p.scale, guess));
 
     Depth row = carry(anchor.z + guess, rest, p.scale);
     [[unroll]] for (int j = 0; j < 5; j++) {
@@ -62,8 +49,6 @@ void planeLayers(Projected p, Vicinity v, ivec2 corner, out int layers[5][5]) {
         row = carry(row.layer, add(row.rest, p.slopeY), p.scale);
     }
 }
-
-int valueAt(Edge e, ivec2 at) { return e.start + e.step.x * at.x + e.step.y * at.y; }
 
 // Narrows four slabs of 12 layers to those on the inner side of a side view's edge.
 uvec4 insideEdge(Edge e, ivec2 at) {
@@ -148,4 +133,14 @@ uint bricksOf(Tile tile) {
 uvec4 fragmentOf(Tile tile, int k, int axis) {
     uvec2 mask = k == 0 ? tile.masks[0] : k == 1 ? tile.masks[1] : tile.masks[2];
     return makeFragment(turnBack(tile.brick + ivec3(0, 0, k), axis), turnMaskBack(mask, axis));
+}
+
+void appendTile(Tile tile, int axis, uvec3 owner) {
+    uint bricks = bricksOf(tile);
+    if (bricks == 0u) return;
+    uint place = reserveFragments(bitCount(bricks));
+    do {
+        putFragment(place++, fragmentOf(tile, findLSB(bricks), axis), owner);
+        bricks &= bricks - 1u;
+    } while (bricks != 0u);
 }

@@ -4,7 +4,8 @@
 #include "layout.glsl"
 #include "lib/fragment.glsl"
 
-layout(constant_id = ID_THIN) const bool THIN = false;
+layout(constant_id = ID_SAMPLING) const int SAMPLING = SAMPLE_CONSERVATIVE;
+const bool THIN = SAMPLING == SAMPLE_THIN, CENTRES = SAMPLING == SAMPLE_CENTRES;
 layout(push_constant) uniform Push { SurfaceArgs args; };
 
 struct Triangle {
@@ -40,6 +41,8 @@ struct Box {
 // The voxels that a triangle's bounds touch. A thin triangle may set fewer, or,
 // where it lies between two layers, the one before.
 Box touchedBox(Triangle t) {
+    const ivec3 toCentre = ivec3(LATTICE / 2, LATTICE / 2, 0);
+    if (CENTRES) return Box((least(t) + toCentre) >> LATTICE_BITS, (greatest(t) - toCentre) >> LATTICE_BITS);
     return Box((least(t) - int(THIN)) >> LATTICE_BITS, greatest(t) >> LATTICE_BITS);
 }
 
@@ -68,9 +71,12 @@ struct Edge {
     int start;
 };
 
+int valueAt(Edge e, ivec2 at) { return e.start + e.step.x * at.x + e.step.y * at.y; }
+
 // What to add to an edge's function at a voxel's least corner, in lattice units,
 // to get it at the innermost point of the voxel, or of the diamond inside it.
 ivec2 innermost(ivec2 inward) {
+    if (CENTRES) return ivec2(LATTICE / 2);
     if (!THIN) return ivec2(greaterThan(inward, ivec2(0))) * LATTICE;
     bool alongFirst = abs(inward.x) > abs(inward.y);
     return LATTICE / 2 + sign(inward) * ivec2(alongFirst, !alongFirst) * (LATTICE / 2);

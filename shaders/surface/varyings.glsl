@@ -1,19 +1,21 @@
 // A projected triangle on its way from the vertex to the fragment shader.
-layout(location = 0) flat VARYING ivec4 passed[7];
+layout(location = 0) flat VARYING ivec4 passed[8];
 
 #ifdef IS_VERTEX
-void pass(Projected p, ivec2 firstTile, uint index) {
+void pass(Projected p, ivec2 firstTile, uvec3 owner) {
     ivec3 clockwise = ivec3(p.clockwise);
     passed[0] = ivec4(p.t.a, p.axis);
     passed[1] = ivec4(p.t.b, clockwise.x | clockwise.y << 1 | clockwise.z << 2);
-    passed[2] = ivec4(p.t.c, index);
+    passed[2] = ivec4(p.t.c, 0);
     passed[3] = ivec4(p.box.first, firstTile.x);
     passed[4] = ivec4(p.box.last, firstTile.y);
     passed[5] = ivec4(p.slopeX, p.slopeY);
     passed[6] = ivec4(p.offset, p.scale);
+    passed[7] = ivec4(owner, 0);
 }
 #else
-uint ownShard() { return (uint(passed[2].w) + uint(gl_FragCoord.x) / 16u + uint(gl_FragCoord.y) / 16u * 5u) % SHARDS; }
+uvec3 owner() { return uvec3(passed[7]); }
+uint ownShard() { return (owner().x + uint(gl_FragCoord.x) / 16u + uint(gl_FragCoord.y) / 16u * 5u) % SHARDS; }
 
 Projected receive(out ivec2 firstTile) {
     firstTile = ivec2(passed[3].w, passed[4].w);

@@ -1,15 +1,16 @@
 #version 450
 // Makes the cells that were just allocated the level to build next.
-#include "lib/common.glsl"
-#include "layout.glsl"
-
-layout(local_size_x = 1) in;
-layout(constant_id = ID_GROUP_SIZE) const uint GROUP_SIZE = 64u;
-layout(binding = 0) buffer State { TreeState state; };
+#include "pass.glsl"
+#include "pool.glsl"
 
 void main() {
-    uint first = state.end, end = min(state.top, state.capacity);
+    if (threadIndex() != 0u) return;
+    uint first = max(state.end, args.start), end = args.start + state.taken;
+    if (state.taken > args.room) { // the frame will be redone: leave an empty tree, not half of one
+        cells[HEADER_CELL].x = 0u;
+        end = first;
+    }
     state.first = first;
     state.end = end;
-    state.command = dispatchOf((end - first + GROUP_SIZE - 1u) / GROUP_SIZE);
+    state.command = dispatchOf((end - first + gl_WorkGroupSize.x - 1u) / gl_WorkGroupSize.x);
 }

@@ -7,14 +7,17 @@ const uint MOST_PROBES = 128u;
 
 // The 32 bricks of a cell are 2x2x2, 4x4x2 or 8x4x1. Neither word is ever zero.
 uvec2 keyOf(uvec4 fragment) {
-    const uint withinXY = BRANCH_BITS == 1u ? 0x10001u : BRANCH_BITS == 2u ? 0x30003u : 0x30007u;
-    const uint withinZ = BRANCH_BITS == 3u ? 0u : 1u;
-    return fragment.xy | uvec2(withinXY, withinZ | 1u << 31);
+    uint withinXY = args.branchBits == 1u ? 0x10001u : args.branchBits == 2u ? 0x30003u : 0x30007u;
+    return fragment.xy | uvec2(withinXY, uint(args.branchBits < 3u) | 1u << 31);
 }
 
-uint slotOf(uvec2 key, uint probe, uint slotBits) {
+uint slotOf(uvec2 key, uint probe) {
     uint hash = key.x * 0x9e3779b1u ^ key.y * 0x85ebca6bu;
-    return ((hash ^ hash >> 15) * 0x2c1b3c6du >> 32u - slotBits) + probe & (1u << slotBits) - 1u;
+    return ((hash ^ hash >> 15) * 0x2c1b3c6du >> 32u - args.slotBits) + probe & (1u << args.slotBits) - 1u;
 }
 
-uint bitOf(uvec4 fragment) { return 1u << childOf(brickOf(fragment), 0u) % 32u; }
+// The bit of a fragment's brick in its cell.
+uint bitOf(uvec4 fragment) {
+    ivec3 at = brickOf(fragment) & (1 << args.branchBits) - 1;
+    return 1u << ((at.x | at.y << args.branchBits | at.z << 2u * args.branchBits) & 31);
+}

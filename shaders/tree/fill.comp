@@ -1,7 +1,6 @@
 #version 450
 // Writes each fragment's voxels into its brick.
-#include "lib/compute.glsl"
-#include "descend.glsl"
+#include "pass.glsl"
 #include "directory.glsl"
 
 INPUT_LIST(0, Fragments)
@@ -10,12 +9,12 @@ layout(binding = 2) buffer PoolOut { uint words[]; };
 void main() {
     Share mine = MY_ITEMS(Fragments, ITEMS_A_THREAD);
     if (mine.first >= mine.end) return;
-    uint i = mine.first, probe = 0u, slotBits = args.slotBits;
+    uint i = mine.first, probe = 0u;
     do {
         uvec4 fragment = readFragments(i);
         uvec2 key = keyOf(fragment);
-        uvec4 entry = readDirectory(slotOf(key, probe, slotBits));
-        bool found = entry.xy == key;
+        uvec4 entry = readDirectory(slotOf(key, probe));
+        bool found = entry.xy == key || isEmpty(maskOf(fragment));
         uint brick = entry.w + bitCount(entry.z & bitOf(fragment) - 1u);
         uvec2 mask = mix(uvec2(0), maskOf(fragment), bvec2(found && entry.w != 0u));
         if (mask.x != 0u) atomicOr(words[2u * brick], mask.x);

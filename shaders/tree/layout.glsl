@@ -1,18 +1,35 @@
-// The tree is a pool of two-word cells; lib/voxkiln.glsl describes it.
-const uint HEADER_CELL = 16u; // the cells before it are an empty node
-const uint FIRST_CELL = 24u;
+// The tree is a pool of two-word cells; lib/voxkiln.glsl describes it. An overlay
+// has its own root, and copies of the base's nodes on the way to its own bricks.
+const uint HEADER_CELL = 16u;
+const uint BASE_ROOT = 24u;
+const uint OVERLAY_ROOT = 40u;
+const uint FIRST_CELL = 56u;
 
-struct TreeState {
-    uvec4 command;  // an indirect dispatch over the level
-    uint first;     // the cells of the level that is being built
-    uint end;
-    uint top;       // the cells that are taken, whether or not they fitted
-    uint capacity;
+struct TreeHeader {
+    uint root;
+    uint depth;
+    uint branchBits;
+    uint solid;
+    ivec3 dims;
+    uint incomplete;
 };
 
+struct TreeState {
+    uvec4 command; // an indirect dispatch over the level
+    uint first;    // the cells of the level that is being built
+    uint end;
+    uint taken;    // cells, whether or not they fitted
+};
+
+// The variants.
+const uint OVERLAY = 1u;
+const uint KEEP_EMPTY = 2u; // a fragment without voxels still gets a brick
+const uint EXPAND_FULL = 4u;
+
 struct TreeArgs {
-    uint root;
-    uint depth; // the levels of nodes above the bricks
-    uint level; // counted from the root
+    int level;
+    uint branchBits;
     uint slotBits; // the directory has 2^slotBits entries
+    uint start;    // the cells to take from
+    uint room;
 };

@@ -1,8 +1,7 @@
 #version 450
 // Flags and allocates the last level: each cell gets its bricks from the directory,
 // and tells the directory where they are.
-#include "lib/compute.glsl"
-#include "descend.glsl"
+#include "pass.glsl"
 #include "directory.glsl"
 #include "pool.glsl"
 
@@ -10,18 +9,19 @@ INPUT_LIST(0, Cells)
 layout(binding = 5) buffer DirectoryOut { uint words[]; };
 
 void main() {
-    Share mine = MY_ITEMS(Cells, 1u);
-    if (mine.first >= mine.end) return;
-    uvec4 fragment = readCells(mine.first);
+    MY_ITEM(Cells, index);
+    uvec4 fragment = readCells(index);
     uvec2 key = keyOf(fragment);
     uint probe = 0u;
-    while (probe < MOST_PROBES && readDirectory(slotOf(key, probe, args.slotBits)).xy != key) probe++;
-    uint slot = slotOf(key, probe, args.slotBits);
-    uvec4 entry = readDirectory(slot);
+    while (probe < MOST_PROBES && readDirectory(slotOf(key, probe)).xy != key) probe++;
+    uint slot = slotOf(key, probe), at = cellAbove(voxkilnOpen(0u), 4 * brickOf(fragment), 1);
+    if (at == 0u) return;
 
-    uint node = descend(args.root, args.depth, brickOf(fragment), 1u);
-    uint first = take(bitCount(entry.z));
-    if (node == 0u || first == 0u) return;
-    cells[node + childOf(brickOf(fragment), 0u) / 32u] = uvec2(entry.z, first);
-    words[4u * slot + 3u] = first;
+    uvec2 twin = HAS(OVERLAY) ? cells[at] : uvec2(0);
+    uint mask = readDirectory(slot).z | twin.x, next = take(bitCount(mask));
+    if (next == 0u) return;
+    cells[at] = uvec2(mask, next);
+    words[4u * slot + 2u] = mask;
+    words[4u * slot + 3u] = next;
+    for (; HAS(OVERLAY) && mask != 0u; mask &= mask - 1u) cells[next++] = cells[childAt(twin, findLSB(mask), 1u)];
 }

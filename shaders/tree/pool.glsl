@@ -4,6 +4,6 @@ layout(binding = 3) buffer State { TreeState state; };
 
 // Returns the first of so many new cells, or 0 if there is no room.
 uint take(uint size) {
-    uint first = atomicAdd(state.top, size);
-    return first + size <= uint(cells.length()) ? first : 0u;
+    uint first = atomicAdd(state.taken, size);
+    return first + size <= args.room ? args.start + first : 0u;
 }

@@ -38,10 +38,12 @@ func translateLayout(out *strings.Builder, path string) error {
 	return nil
 }
 
-// translateStruct spells out the padding that std430 puts in and Go does not.
+// translateStruct spells out the padding that std430 puts in and Go does not. It
+// adds constants for the offset of each field, and for the size.
 func translateStruct(out *strings.Builder, name, body string) error {
 	fmt.Fprintf(out, "type %s struct {\n", name)
 	words, widest := 0, 1
+	var offsets strings.Builder
 	pad := func(alignment int) {
 		if gap := -words & (alignment - 1); gap > 0 {
 			fmt.Fprintf(out, "_ [%d]uint32\n", gap)
@@ -68,10 +70,12 @@ func translateStruct(out *strings.Builder, name, body string) error {
 			goType, size = "["+match[3]+"]"+goType, size*length
 		}
 		pad(alignment)
-		fmt.Fprintf(out, "%s %s\n", strings.ToUpper(match[2][:1])+match[2][1:], goType)
+		field := strings.ToUpper(match[2][:1]) + match[2][1:]
+		fmt.Fprintf(out, "%s %s\n", field, goType)
+		fmt.Fprintf(&offsets, "%s%s = %d\n", name, field, 4*words)
 		words, widest = words+size, max(widest, alignment)
 	}
 	pad(widest)
-	fmt.Fprintf(out, "}\n\nconst %sBytes = %d\n\n", name, 4*words)
+	fmt.Fprintf(out, "}\n\nconst (\n%s%sBytes = %d\n)\n\n", &offsets, name, 4*words)
 	return nil
 }

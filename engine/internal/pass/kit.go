@@ -15,14 +15,16 @@ const GroupSize = 64
 // Variant is the specialization of a shader. Set only what the shader reads, so
 // that no pipeline is compiled twice.
 type Variant struct {
-	Thin       bool
-	BranchBits int
-	Mode       int // the shader's own ID_VARIANT
+	Sampling int // which voxels a triangle sets
+	Mode     int // the shader's own ID_VARIANT
 }
 
 // Kit is a device and its pipelines. It is safe for concurrent use.
 type Kit struct {
 	Device *vk.Device
+
+	// Stingy makes every guess of a size too small, for tests.
+	Stingy bool
 
 	mu        sync.Mutex
 	pipelines map[pipelineKey]*vk.Pipeline
@@ -49,13 +51,13 @@ func (k *Kit) ItemsAThread() int {
 	return 4
 }
 
-func (k *Kit) constants(v Variant) []uint32 {
+// Constants returns a variant's specialization constants.
+func (k *Kit) Constants(v Variant) []uint32 {
 	limits := k.Device.Info().Limits
 	constants := make([]uint32, spirv.IdCount)
 	constants[spirv.IdGroupSize] = GroupSize
 	constants[spirv.IdFetchTexels] = Bit(k.OnCPU() && 4*int64(limits.Texels) >= limits.StorageBytes)
-	constants[spirv.IdThin] = Bit(v.Thin)
-	constants[spirv.IdBranchBits] = uint32(v.BranchBits)
+	constants[spirv.IdSampling] = uint32(v.Sampling)
 	constants[spirv.IdVariant] = uint32(v.Mode)
 	constants[spirv.IdItemsAThread] = uint32(k.ItemsAThread())
 	return constants

@@ -11,74 +11,87 @@ const (
 
 	tallyOffset = spirv.Shards * spirv.ShardBytes
 	headerBytes = spirv.ListHeaderItems * ItemBytes
+
+	// unevenness is what one workgroup may add to a shard beyond its share.
+	unevenness = 16 * GroupSize
 )
 
 // List is a list that shaders append to through atomic counters. One that
-// overflows keeps counting, so that the host can grow it and redo the work.
+// overflows keeps counting, so that the next recording has room.
 type List struct {
-	Name   string
 	Buffer *vk.Buffer
+
+	shard        Room
+	count        uint32
+	itemsAThread int // that it was sealed for, or -1
 }
 
-// Tally is a list's counts, as read back.
-type Tally spirv.ListTally
-
-// Overflowed reports whether items were lost since the list was reset.
-func (t Tally) Overflowed() bool { return t.Needed > t.Capacity }
-
-// Capacity returns the number of items that fit, if they spread evenly.
-func (l *List) Capacity() int { return (l.Buffer.Size()-headerBytes)/ItemBytes - spirv.Shards }
-
-// Reserve makes room for so many items, or as many as one buffer holds.
-func (l *List) Reserve(k *Kit, items int) error {
-	return l.reserve(k, 1, CeilDiv(items, spirv.Shards))
-}
-
-// Grow makes room, and some to spare, if the list overflowed.
-func (l *List) Grow(k *Kit, t Tally) error {
-	if !t.Overflowed() {
-		return nil
-	}
-	return l.reserve(k, int(t.Needed), int(t.Needed)*3/2)
-}
-
-func (l *List) reserve(k *Kit, needed, wanted int) error {
-	bytes := func(shard int) int { return headerBytes + spirv.Shards*(shard+1)*ItemBytes }
+// Reset empties the list, and makes room for about so many items.
+func (l *List) Reset(r *Recorder, name string, guess int) {
+	limits := r.Kit.Device.Info().Limits
 	// One row of workgroups must be able to read a shard.
-	most := k.Device.Info().Limits.Workgroups * GroupSize
-	return k.Reserve(&l.Buffer, l.Name, k.Roomy(bytes(needed), bytes(min(wanted, most))))
+	most := min((int(limits.StorageBytes)-headerBytes)/ItemBytes/spirv.Shards-1, limits.Workgroups*GroupSize)
+	size := l.shard.Plan(r.Kit, min(guess, guess/spirv.Shards+unevenness), most)
+	r.Reserve(&l.Buffer, name, headerBytes+spirv.Shards*(size+1)*ItemBytes)
+	l.shard.Size = (l.Buffer.Size()-headerBytes)/ItemBytes/spirv.Shards - 1
+	r.Fill(l.Buffer, 0, headerBytes, 0)
+	l.itemsAThread = -1
 }
 
-// Reset empties the list, and forgets any overflow.
-func (l *List) Reset(r Recorder) { r.Fill(l.Buffer, 0, headerBytes, 0) }
+// Empty lets a list be filled again, and remembers any overflow.
+func (l *List) Empty(r *Recorder) {
+	r.Fill(l.Buffer, 0, tallyOffset, 0)
+	l.itemsAThread = -1
+}
 
-// Empty lets a sealed list be filled again, and remembers any overflow.
-func (l *List) Empty(r Recorder) { r.Fill(l.Buffer, 0, tallyOffset, 0) }
+// Reopen lets a sealed list take more items.
+func (l *List) Reopen() { l.itemsAThread = -1 }
 
-// Seal ends the appends, for readers whose threads take so many items each.
-func (l *List) Seal(r Recorder, itemsAThread int) {
+// Seed makes an empty list hold one item, and returns where in the buffer it is.
+func (l *List) Seed(r *Recorder, item [4]uint32) (offset int) {
+	r.Fill(l.Buffer, 0, 4, 1)
+	r.Write(l.Buffer, headerBytes, vk.Bytes(item[:]))
+	return headerBytes
+}
+
+// Slots returns a number above every index of an item.
+func (l *List) Slots() int { return l.Buffer.Size() / ItemBytes }
+
+// Seal ends the appends, for readers whose threads take so many items each. For
+// 0, they draw a triangle for each.
+func (l *List) Seal(r *Recorder, itemsAThread int) {
+	if l.itemsAThread == itemsAThread {
+		return
+	}
+	l.itemsAThread = itemsAThread
 	push := spirv.SealArgs{ItemsAGroup: uint32(itemsAThread * GroupSize)}
-	r.Dispatch(r.Compute(spirv.ListSeal, Variant{}), vk.Args{Buffers: Buffers{"List": l.Buffer}, Push: vk.BytesOf(&push)}, 1, 1)
+	r.Threads(spirv.ListSeal, Variant{}, vk.Args{Buffers: Buffers{"List": l.Buffer}, Push: vk.BytesOf(&push)}, 1)
+	r.Expect(&l.shard, l.Buffer, tallyOffset+spirv.ListTallyNeeded)
 }
 
-// SealTriangles ends the appends, for [List.Draw].
-func (l *List) SealTriangles(r Recorder) { l.Seal(r, 0) }
-
-// Dispatch runs a compute pipeline over the sealed list.
-func (l *List) Dispatch(r Recorder, p *vk.Pipeline, args vk.Args) {
-	r.DispatchIndirect(p, args, l.Buffer, tallyOffset)
+// Each seals the list, and runs a compute shader with a thread for each item.
+func (l *List) Each(r *Recorder, shader spirv.Shader, variant Variant, args vk.Args) {
+	l.Seal(r, 1)
+	r.DispatchIndirect(r.Compute(shader, variant), args, l.Buffer, tallyOffset)
 }
 
-// Draw draws a triangle for each item of the sealed list.
-func (l *List) Draw(r Recorder, p *vk.Pipeline, args vk.Args, canvas *vk.Canvas) {
+// Shares is [List.Each] for threads that take [Kit.ItemsAThread] items.
+func (l *List) Shares(r *Recorder, shader spirv.Shader, variant Variant, args vk.Args) {
+	l.Seal(r, r.Kit.ItemsAThread())
+	r.DispatchIndirect(r.Compute(shader, variant), args, l.Buffer, tallyOffset)
+}
+
+// Draw seals the list, and draws a triangle for each item, with an instance for
+// each shard.
+func (l *List) Draw(r *Recorder, p *vk.Pipeline, args vk.Args, canvas *vk.Canvas) {
+	l.Seal(r, 0)
 	r.DrawIndirect(p, args, canvas, l.Buffer, tallyOffset)
 }
 
-// Read fills t when the recording is done.
-func (l *List) Read(r Recorder, t *Tally) { r.Read(l.Buffer, tallyOffset, vk.BytesOf(t)) }
-
-// Release frees the list.
-func (l *List) Release() {
-	l.Buffer.Release()
-	l.Buffer = nil
+// ReadCount has [List.Count] tell the sealed list's length, once the recording is done.
+func (l *List) ReadCount(r *Recorder) {
+	r.Read(l.Buffer, tallyOffset+spirv.ListTallyCount, vk.BytesOf(&l.count))
 }
+
+// Count returns the length that was read last.
+func (l *List) Count() int { return int(l.count) }

@@ -1,6 +1,8 @@
 package pass
 
 import (
+	"context"
+
 	"github.com/voxkiln/voxkiln/engine/internal/spirv"
 	"github.com/voxkiln/voxkiln/vk"
 )
@@ -8,44 +10,91 @@ import (
 // Buffers are a shader's buffers, by the names of their blocks.
 type Buffers = map[string]*vk.Buffer
 
-// Recorder is a list of commands that takes shaders for pipelines.
+// Recorder is a list of commands that also finds pipelines and memory. Any failure
+// stops the recording, and comes back when it is submitted.
 type Recorder struct {
 	*vk.Commands
-	Kit *Kit
+	Kit   *Kit
+	Arena *Arena
+
+	// Idle says that no earlier recording on the arena is still running.
+	Idle bool
+
+	expected []expectation
+	untimed  bool
 }
 
-// NewRecorder returns a recorder, which must be released.
-func (k *Kit) NewRecorder() (Recorder, error) {
+// NewRecorder returns an idle recorder, which must be released.
+func (k *Kit) NewRecorder(arena *Arena) (*Recorder, error) {
 	commands, err := k.Device.NewCommands()
-	return Recorder{commands, k}, err
+	return &Recorder{Commands: commands, Kit: k, Arena: arena, Idle: true}, err
 }
 
-// Compute returns the pipeline of a compute shader. A failure stops the recording.
-func (r Recorder) Compute(shader spirv.Shader, variant Variant) *vk.Pipeline {
-	p, err := r.Kit.pipeline(pipelineKey{first: shader, variant: variant}, func() (*vk.Pipeline, error) {
-		return r.Kit.Device.NewCompute([]byte(shader), r.Kit.constants(variant)...)
+// Complete records and runs work, again and again until everything has room.
+func (r *Recorder) Complete(ctx context.Context, record func()) error {
+	for complete := false; !complete; {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		r.Begin()
+		record()
+		err := r.Submit()
+		if err == nil {
+			complete, err = r.Finish()
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// Compute returns the pipeline of a compute shader.
+func (r *Recorder) Compute(shader spirv.Shader, variant Variant) *vk.Pipeline {
+	return r.pipeline(pipelineKey{first: shader, variant: variant}, func() (*vk.Pipeline, error) {
+		return r.Kit.Device.NewCompute([]byte(shader), r.Kit.Constants(variant)...)
 	})
-	r.Fail(err)
-	return p
 }
 
-// Graphics is [Recorder.Compute] for drawing. A pair of shaders must always come
-// with the same state.
-func (r Recorder) Graphics(vertex, fragment spirv.Shader, variant Variant, state vk.Graphics) *vk.Pipeline {
-	p, err := r.Kit.pipeline(pipelineKey{vertex, fragment, variant}, func() (*vk.Pipeline, error) {
-		state.Vertex, state.Fragment, state.Constants = []byte(vertex), []byte(fragment), r.Kit.constants(variant)
+// Graphics is [Recorder.Compute] for drawing. A pair of shaders and a variant must
+// always come with the same state.
+func (r *Recorder) Graphics(vertex, fragment spirv.Shader, variant Variant, state vk.Graphics) *vk.Pipeline {
+	return r.pipeline(pipelineKey{vertex, fragment, variant}, func() (*vk.Pipeline, error) {
+		state.Vertex, state.Fragment, state.Constants = []byte(vertex), []byte(fragment), r.Kit.Constants(variant)
 		return r.Kit.Device.NewGraphics(state)
 	})
+}
+
+func (r *Recorder) pipeline(key pipelineKey, compile func() (*vk.Pipeline, error)) *vk.Pipeline {
+	if r.Err() != nil {
+		return nil
+	}
+	p, err := r.Kit.pipeline(key, compile)
 	r.Fail(err)
 	return p
 }
 
-// Groups dispatches at least so many workgroups, in rows that any device takes.
-func (r Recorder) Groups(p *vk.Pipeline, args vk.Args, groups int) {
-	r.Dispatch(p, args, min(groups, spirv.GroupsARow), CeilDiv(groups, spirv.GroupsARow))
+// Threads runs a compute shader in at least so many threads, in rows of workgroups
+// that any device takes.
+func (r *Recorder) Threads(shader spirv.Shader, variant Variant, args vk.Args, threads int) {
+	if groups := CeilDiv(threads, GroupSize); groups > 0 {
+		r.Dispatch(r.Compute(shader, variant), args, min(groups, spirv.GroupsARow), CeilDiv(groups, spirv.GroupsARow))
+	}
 }
 
-// Threads dispatches at least so many threads.
-func (r Recorder) Threads(p *vk.Pipeline, args vk.Args, threads int) {
-	r.Groups(p, args, CeilDiv(threads, GroupSize))
+// Mark is that of [vk.Commands], except within [Recorder.Untimed].
+func (r *Recorder) Mark(name string) {
+	if !r.untimed {
+		r.Commands.Mark(name)
+	}
 }
+
+// Untimed records passes whose time is to count towards the next mark.
+func (r *Recorder) Untimed(record func()) {
+	r.untimed = true
+	record()
+	r.untimed = false
+}
+
+// Zero clears a whole buffer.
+func (r *Recorder) Zero(b *vk.Buffer) { r.Fill(b, 0, b.Size(), 0) }

@@ -1,27 +1,115 @@
 package pose
 
 import (
-	"math"
+	"maps"
+	"slices"
 
 	"github.com/voxkiln/voxkiln/engine/geom"
-	"github.com/voxkiln/voxkiln/engine/internal/spirv"
-	"github.com/voxkiln/voxkiln/engine/volume"
+	"github.com/voxkiln/voxkiln/engine/scene"
 )
 
-// Instance is a mesh at a place in the world.
+// Instance is an instance of a prepared mesh.
 type Instance struct {
-	Mesh      *Mesh
-	Transform geom.Mat4
+	scene.Instance // with the prepared mesh, and only the joints and weights that act on it
+	Prepared       *Mesh
+}
+
+// NewInstance returns in with its mesh prepared. It keeps none of in's slices.
+func NewInstance(in scene.Instance, mesh *Mesh) (Instance, error) {
+	if len(in.Joints) > 0 && len(in.Joints) < mesh.joints {
+		return Instance{}, in.Validate()
+	}
+	in.Mesh, in.Joints = mesh.Mesh, slices.Clone(in.Joints)
+	in.Weights = slices.Clone(in.Weights[:min(len(in.Weights), len(mesh.Targets))])
+	if in.Values = maps.Clone(in.Values); len(in.Values) > 0 {
+		for name, values := range in.Values {
+			in.Values[name] = slices.Clone(values)
+		}
+	}
+	if len(mesh.Influences) == 0 {
+		in.Joints = nil
+	}
+	if in.Transform == (geom.Mat4{}) {
+		in.Transform = geom.Identity()
+	}
+	return Instance{in, mesh}, nil
+}
+
+// Equal reports whether two instances give the same voxels and values.
+func (in *Instance) Equal(other *Instance) bool {
+	return in.Prepared == other.Prepared && in.Transform == other.Transform && in.Object == other.Object &&
+		slices.Equal(in.Joints, other.Joints) && slices.Equal(in.Weights, other.Weights) && maps.EqualFunc(in.Values, other.Values, slices.Equal)
+}
+
+// With returns the instance with a subset of its mesh.
+func (in Instance) With(subset *Mesh) Instance {
+	in.Mesh, in.Prepared = subset.Mesh, subset
+	return in
+}
+
+func (in *Instance) morphs() (count int) {
+	for _, weight := range in.Weights {
+		if weight != 0 {
+			count++
+		}
+	}
+	return count
+}
+
+// Deforms reports whether the instance is morphed or skinned.
+func (in *Instance) Deforms() bool { return len(in.Joints)+in.morphs() > 0 }
+
+// reach returns a box around the deformed vertices, before the transform, without
+// visiting them.
+func (in *Instance) reach() geom.Box {
+	box := in.Prepared.Box
+	for i, weight := range in.Weights {
+		added := in.Prepared.morphBoxes[i].Transform(geom.Scale(geom.Vec3{weight, weight, weight}))
+		box = geom.Box{Min: box.Min.Add(added.Min), Max: box.Max.Add(added.Max)}
+	}
+	if len(in.Joints) == 0 {
+		return box
+	}
+	skinned := geom.EmptyBox()
+	for _, joint := range in.Joints {
+		skinned = skinned.Union(box.Transform(joint))
+	}
+	return skinned
+}
+
+// IsFinite reports whether the instance has triangles, and all lie at finite places.
+func (in *Instance) IsFinite() bool {
+	return !in.Prepared.Box.IsEmpty() && in.Transform.IsFinite() && in.reach().Transform(in.Transform).Size().IsFinite()
+}
+
+// HasSurface reports whether it has a triangle that is not scaled to a line or a point.
+func (in *Instance) HasSurface() bool {
+	flat := func(m geom.Mat4) bool { return Cofactors(m) == geom.Mat4{15: 1} }
+	return len(in.Mesh.Triangles) > 0 && !flat(in.Transform) &&
+		(len(in.Joints) == 0 || slices.ContainsFunc(in.Joints, func(m geom.Mat4) bool { return !flat(m) }))
+}
+
+// Cofactors returns the transform that m gives to the vector of an area.
+func Cofactors(m geom.Mat4) geom.Mat4 {
+	cofactors := geom.Mat4{15: 1}
+	for c := range 3 {
+		column := m.Column((c + 1) % 3).Cross(m.Column((c + 2) % 3))
+		copy(cofactors[4*c:], column[:])
+	}
+	return cofactors
 }
 
 // Bounds returns the box around the instance's triangles in the world.
-func (in Instance) Bounds() geom.Box {
-	if keepsAxes(in.Transform) {
-		return in.Mesh.Box.Transform(in.Transform)
+func (in *Instance) Bounds() geom.Box {
+	if !in.Deforms() && keepsAxes(in.Transform) {
+		return in.Prepared.Box.Transform(in.Transform)
 	}
 	box := geom.EmptyBox()
-	for _, p := range in.Mesh.points {
-		box = box.Extend(in.Transform.Point(geom.Widen(p)))
+	for i := range in.Mesh.Positions {
+		box = box.Extend(in.Vertex(i))
+	}
+	for i := 0; len(in.Joints) == 0 && i < len(in.Prepared.strays); i++ {
+		box = box.Extend(in.Transform.Point(geom.Widen(in.Prepared.strays[i])))
 	}
 	return box
 }
@@ -34,43 +122,4 @@ func keepsAxes(m geom.Mat4) bool {
 		}
 	}
 	return true
-}
-
-// ToLattice returns the transform from the instance's mesh to the grid's lattice.
-func (in Instance) ToLattice(grid volume.Grid) geom.Mat4 {
-	m := in.Transform
-	for r := range 3 {
-		m[12+r] -= grid.Origin[r] // first, while large offsets still cancel exactly
-		for c := range 4 {
-			m[4*c+r] = m[4*c+r] / grid.VoxelSize * spirv.Lattice
-		}
-	}
-	return m
-}
-
-// Load predicts the work that instances make. Lengths are in voxels.
-type Load struct {
-	Triangles       int
-	Area, Perimeter float64 // summed over the three axis views
-	Longest         float64 // no edge is longer
-}
-
-// Cubes returns about how many cubes of the given side the triangles touch, each
-// counted by itself.
-func (l Load) Cubes(side float64) float64 {
-	return float64(l.Triangles) + l.Perimeter/side + l.Area/(side*side)
-}
-
-func (l *Load) add(m *Mesh, toLattice geom.Mat4, grid volume.Grid) {
-	var stretch, frobenius float64
-	for c := range 3 {
-		length := toLattice.Column(c).Len() / spirv.Lattice
-		stretch, frobenius = max(stretch, length), math.Hypot(frobenius, length)
-	}
-	// No triangle has more of itself in the grid than fits there.
-	side, count := float64(max(grid.Dims[0], grid.Dims[1], grid.Dims[2])), float64(len(m.Triangles))
-	l.Triangles += len(m.Triangles)
-	l.Area += min(m.area*stretch*stretch, 3*side*side*count)
-	l.Perimeter += min(m.perimeter*stretch, 3*side*count)
-	l.Longest = max(l.Longest, m.longest*frobenius+1)
 }

@@ -1,142 +1,137 @@
 package pose
 
 import (
-	"cmp"
-	"fmt"
+	"math"
+	"slices"
 
-	"github.com/voxkiln/voxkiln/engine/geom"
 	"github.com/voxkiln/voxkiln/engine/internal/pass"
 	"github.com/voxkiln/voxkiln/engine/internal/spirv"
-	"github.com/voxkiln/voxkiln/engine/volume"
 	"github.com/voxkiln/voxkiln/vk"
 )
 
-const (
-	positionBytes = 12
-	triangleBytes = 12
-	vertexBytes   = 16
-)
+const vertexBytes = 16
 
 // Pass holds instances on the device.
 type Pass struct {
-	Load    Load
-	Batches int // of triangles
+	// Normals says whether to keep the meshes' normals too. Set it before all else.
+	Normals bool
 
-	// What later passes read.
-	Vertices, Triangles, TriangleBatches *vk.Buffer
+	Placed  []Placed
+	Slots   []Slot // of each instance
+	Batches int    // of triangles
 
-	positions, placements, vertexBatches *vk.Buffer
+	// What later passes read. A vertex is its place on the lattice, and its instance.
+	Vertices, TriangleBatches *vk.Buffer
+	store
 
-	args   spirv.PoseArgs
-	placed []placed
-	posed  int // vertices
+	placements, vertexBatches, deformBatches, rig *vk.Buffer
+
+	args    spirv.PoseArgs
+	deforms int // batches
+	posed   int // vertices
 }
 
-// placed is an instance as the device has it.
-type placed struct {
-	mesh      *Mesh
-	toLattice geom.Mat4
-	mirrored  bool
-	posed     int // its first vertex in Vertices
+// Slot says where an instance's first vertex is.
+type Slot struct {
+	Vertex int // in Vertices
+	Normal int // in Vectors, or -1
 }
 
-// shelf is where a mesh starts in the shared buffers.
-type shelf struct{ position, triangle int }
-
-// Set uploads the instances, each mesh once.
-func (p *Pass) Set(k *pass.Kit, instances []Instance, grid volume.Grid) error {
-	p.Load, p.placed, p.posed = Load{}, p.placed[:0], 0
-	for _, in := range instances {
-		if len(in.Mesh.Triangles) == 0 {
-			continue
-		}
-		item, err := place(in, grid)
-		if err != nil {
-			return err
-		}
-		item.posed, p.posed = p.posed, p.posed+len(item.mesh.Positions)
-		p.placed = append(p.placed, item)
-		p.Load.add(item.mesh, item.toLattice, grid)
-	}
-	if err := k.Reserve(&p.Vertices, "posed vertices", p.posed*vertexBytes); err != nil {
-		return err
-	}
-	shelves, err := p.uploadMeshes(k)
-	if err != nil {
-		return err
-	}
-	p.args.Dims = pass.Ints(grid.Dims)
-	return p.uploadInstances(k, shelves)
+// tables are what the device is told about the instances.
+type tables struct {
+	batch      int // items in one
+	placements []spirv.Placement
+	vertices   []spirv.VertexBatch
+	triangles  []spirv.TriangleBatch
+	deforms    []spirv.DeformBatch
+	rig        [][4]uint32
+	vectors    int // that are taken
 }
 
-func place(in Instance, grid volume.Grid) (item placed, err error) {
-	item = placed{mesh: in.Mesh, toLattice: in.ToLattice(grid), mirrored: in.Transform.Det() < 0}
-	if fitsDevice(in.Mesh.Box, item.toLattice, grid.Dims) {
-		return item, nil
+// Set uploads the instances, and their meshes unless those are the same as before.
+// Loose triangles index the vertices of all instances, one after the other.
+func (p *Pass) Set(r *pass.Recorder, placed []Placed, loose [][3]uint32, dims [3]int) {
+	p.Placed, p.Slots, p.posed = placed, p.Slots[:0], 0
+	p.store.arrange(placed, p.Normals)
+	t := tables{batch: spirv.Strip * r.Kit.ItemsAThread(), vectors: p.store.end.position}
+	for i := range placed {
+		p.Slots = append(p.Slots, t.add(&placed[i], p.store.shelves[placed[i].Prepared], p.posed))
+		p.posed += len(placed[i].Mesh.Positions)
 	}
-	if reach := in.Mesh.Box.Transform(item.toLattice); !reach.Size().IsFinite() {
-		return item, fmt.Errorf("mesh %q is too large for voxels of size %g: use larger ones", in.Mesh.Name, grid.VoxelSize)
+	t.addTriangles(spirv.TriangleBatch{First: uint32(p.store.end.triangle)}, len(loose))
+	p.args, p.Batches, p.deforms = spirv.PoseArgs{Dims: pass.Ints(dims), Batches: uint32(len(t.vertices))}, len(t.triangles), len(t.deforms)
+
+	p.store.upload(r, t.vectors, loose)
+	r.Reserve(&p.Vertices, "posed vertices", p.posed*vertexBytes)
+	r.Upload(&p.placements, "instances", vk.Bytes(t.placements))
+	r.Upload(&p.vertexBatches, "vertex batches", vk.Bytes(t.vertices))
+	r.Upload(&p.TriangleBatches, "triangle batches", vk.Bytes(t.triangles))
+	if len(p.store.deformable) > 0 {
+		r.Upload(&p.deformBatches, "deformations", vk.Bytes(t.deforms))
+		r.Upload(&p.rig, "joints and morph weights", vk.Bytes(t.rig))
 	}
-	folded, toLattice := fold(in.Mesh.Mesh, item.toLattice, grid.Dims)
-	item.mesh, item.toLattice = measured(folded), toLattice
-	return item, nil
 }
 
-func (p *Pass) uploadMeshes(k *pass.Kit) (map[*Mesh]shelf, error) {
-	shelves, end := map[*Mesh]shelf{}, shelf{}
-	for _, item := range p.placed {
-		if _, seen := shelves[item.mesh]; !seen {
-			shelves[item.mesh] = end
-			end = shelf{end.position + len(item.mesh.Positions), end.triangle + len(item.mesh.Triangles)}
+func (t *tables) add(in *Placed, at shelf, posed int) Slot {
+	count, positions, slot := len(in.Mesh.Positions), at.position, Slot{posed, at.normal}
+	if in.Deforms() {
+		batch := spirv.DeformBatch{Influences: uint32(at.influence), Joints: uint32(len(t.rig))}
+		for _, joint := range in.Joints {
+			batch.Each = uint32(len(in.Mesh.InfluencesOf(0)))
+			for r := range 3 {
+				t.rig = append(t.rig, [4]uint32{bitsOf(joint[r]), bitsOf(joint[4+r]), bitsOf(joint[8+r]), bitsOf(joint[12+r])})
+			}
 		}
-	}
-	err := cmp.Or(k.Reserve(&p.positions, "vertices", end.position*positionBytes), k.Reserve(&p.Triangles, "triangles", end.triangle*triangleBytes))
-	for mesh, at := range shelves {
-		if err == nil {
-			err = cmp.Or(p.positions.Write(at.position*positionBytes, vk.Bytes(mesh.Positions)), p.Triangles.Write(at.triangle*triangleBytes, vk.Bytes(mesh.Triangles)))
+		if at.normal >= 0 {
+			slot.Normal = t.deform(batch, at.normal, count, at.morphNormals, in.Weights)
 		}
+		batch.IsPosition = 1
+		positions = t.deform(batch, at.position, count, at.morphPositions, in.Weights)
 	}
-	return shelves, err
+	for first := 0; first < count; first += t.batch {
+		t.vertices = append(t.vertices, spirv.VertexBatch{
+			First: uint32(positions + first), Count: uint32(min(count-first, t.batch)), Posed: uint32(posed + first), Instance: uint32(len(t.placements)),
+		})
+	}
+	t.placements = append(t.placements, placementOf(in.Transform))
+	t.addTriangles(spirv.TriangleBatch{First: uint32(at.triangle), Vertices: uint32(posed), Mirrored: pass.Bit(in.Mirrored)}, len(in.Mesh.Triangles))
+	return slot
 }
 
-func (p *Pass) uploadInstances(k *pass.Kit, shelves map[*Mesh]shelf) error {
-	batch := pass.GroupSize * k.ItemsAThread()
-	placements := make([]spirv.Placement, len(p.placed))
-	var vertices []spirv.VertexBatch
-	var triangles []spirv.TriangleBatch
-	for i, item := range p.placed {
-		placements[i] = placementOf(item.toLattice)
-		at := shelves[item.mesh]
-		for first, count := 0, len(item.mesh.Positions); first < count; first += batch {
-			vertices = append(vertices, spirv.VertexBatch{
-				First: uint32(at.position + first), Count: uint32(min(count-first, batch)),
-				Posed: uint32(item.posed + first), Instance: uint32(i),
-			})
-		}
-		for first, count := 0, len(item.mesh.Triangles); first < count; first += batch {
-			triangles = append(triangles, spirv.TriangleBatch{
-				First: uint32(at.triangle + first), Count: uint32(min(count-first, batch)),
-				Vertices: uint32(item.posed), Mirrored: pass.Bit(item.mirrored),
-			})
+func bitsOf(x float64) uint32 { return math.Float32bits(float32(x)) }
+
+// deform adds the batches for one list of vectors, and returns where they will go.
+func (t *tables) deform(batch spirv.DeformBatch, source, count int, morphs []int, weights []float64) (target int) {
+	batch.Morphs = uint32(len(t.rig))
+	for i, weight := range weights {
+		if weight != 0 && morphs[i] >= 0 {
+			t.rig = append(t.rig, [4]uint32{uint32(morphs[i]), bitsOf(weight)})
+			batch.MorphCount++
 		}
 	}
-	p.args.Batches, p.Batches = uint32(len(vertices)), len(triangles)
-	return cmp.Or(
-		k.Upload(&p.placements, "instances", vk.Bytes(placements)),
-		k.Upload(&p.vertexBatches, "vertex batches", vk.Bytes(vertices)),
-		k.Upload(&p.TriangleBatches, "triangle batches", vk.Bytes(triangles)),
-	)
+	target, t.vectors = t.vectors, t.vectors+count
+	for first := 0; first < count; first += t.batch {
+		batch.Source, batch.Target, batch.Vertex, batch.Count = uint32(source+first), uint32(target+first), uint32(first), uint32(min(count-first, t.batch))
+		t.deforms = append(t.deforms, batch)
+	}
+	return target
 }
 
-// Record snaps every vertex.
-func (p *Pass) Record(r pass.Recorder) {
-	buffers := pass.Buffers{"VertexBatches": p.vertexBatches, "Placements": p.placements, "Positions": p.positions, "Vertices": p.Vertices}
-	r.Groups(r.Compute(spirv.PoseSnap, pass.Variant{}), vk.Args{Buffers: buffers, Push: vk.BytesOf(&p.args)}, int(p.args.Batches))
-	r.Mark("pose")
+func (t *tables) addTriangles(batch spirv.TriangleBatch, count int) {
+	t.triangles = slices.Grow(t.triangles, pass.CeilDiv(count, t.batch))
+	for ; count > 0; count -= t.batch {
+		batch.Count = uint32(min(count, t.batch))
+		t.triangles = append(t.triangles, batch)
+		batch.First += batch.Count
+	}
 }
 
-// Release frees the buffers.
-func (p *Pass) Release() {
-	pass.ReleaseAll(p.Vertices, p.Triangles, p.TriangleBatches, p.positions, p.placements, p.vertexBatches)
-	*p = Pass{}
+// Record deforms and snaps every vertex.
+func (p *Pass) Record(r *pass.Recorder) {
+	buffers := pass.Buffers{
+		"DeformBatches": p.deformBatches, "Rig": p.rig, "Influences": p.influences, "VectorsOut": p.Vectors,
+		"VertexBatches": p.vertexBatches, "Placements": p.placements, "Vectors": p.Vectors, "Vertices": p.Vertices,
+	}
+	r.Threads(spirv.PoseDeform, pass.Variant{}, vk.Args{Buffers: buffers, Push: vk.BytesOf(&spirv.PoseArgs{Batches: uint32(p.deforms)})}, p.deforms*spirv.Strip)
+	r.Threads(spirv.PoseSnap, pass.Variant{}, vk.Args{Buffers: buffers, Push: vk.BytesOf(&p.args)}, int(p.args.Batches)*spirv.Strip)
 }

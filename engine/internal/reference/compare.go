@@ -2,40 +2,33 @@ package reference
 
 import (
 	"fmt"
-	"iter"
 
 	"github.com/voxkiln/voxkiln/engine/volume"
 )
 
-// Compare describes how got differs from want. It returns "" if it does not.
-func Compare(got, want *volume.Volume) string {
-	if sameBlocks(got, want) {
+// Between describes how the voxels of got fail to hold all of least, or to be in
+// most. It returns "" if they do not.
+func Between(least, got, most *volume.Volume) string {
+	missing, firstMissing := absent(least, got.At)
+	extra, firstExtra := absent(got, most.At)
+	if missing+extra == 0 {
 		return ""
 	}
-	return fmt.Sprintf("of %d voxels, %s missing and %s extra", want.Count(), absent(want, got), absent(got, want))
+	return fmt.Sprintf("of %d voxels, %d%s are missing and %d%s are extra", most.Count(), missing, firstMissing, extra, firstExtra)
 }
 
-func sameBlocks(a, b *volume.Volume) bool {
-	next, stop := iter.Pull(b.Blocks())
-	defer stop()
-	for block := range a.Blocks() {
-		if other, _ := next(); other != block {
-			return false
-		}
-	}
-	_, more := next()
-	return !more
-}
+// Compare describes how the voxels of got differ from those of want. It returns ""
+// if they do not.
+func Compare(got, want *volume.Volume) string { return Between(want, got, want) }
 
-// absent counts the voxels of from that in lacks, and names the first.
-func absent(from, in *volume.Volume) string {
-	count, example := 0, ""
+// absent counts the voxels of from that a set lacks, and names the first.
+func absent(from *volume.Volume, has func(x, y, z int) bool) (count int64, example string) {
 	for c := range from.Voxels() {
-		if !in.At(c[0], c[1], c[2]) {
+		if !has(c[0], c[1], c[2]) {
 			if count++; count == 1 {
 				example = fmt.Sprintf(" (as at %v)", c)
 			}
 		}
 	}
-	return fmt.Sprint(count, example, " are")
+	return count, example
 }

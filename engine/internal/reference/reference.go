@@ -17,8 +17,15 @@ import (
 // Triangle has its vertices on the lattice.
 type Triangle = [3][3]int32
 
-// Surface adds the voxels of the triangles on a grid to b.
-func Surface(ctx context.Context, b *volume.Builder, triangles []Triangle, dims [3]int, thin bool) error {
+// Space is a grid, and the voxels of it that matter.
+type Space struct {
+	Grid        volume.Grid
+	First, Last volume.Coord
+}
+
+// Surface returns the voxels of the triangles.
+func (s Space) Surface(ctx context.Context, triangles []Triangle, thin bool) (*volume.Volume, error) {
+	var b volume.Builder
 	var mu sync.Mutex
 	var workers errgroup.Group
 	workers.SetLimit(runtime.GOMAXPROCS(0))
@@ -29,7 +36,7 @@ func Surface(ctx context.Context, b *volume.Builder, triangles []Triangle, dims 
 				if err := ctx.Err(); err != nil {
 					return err
 				}
-				newTest(t, dims, thin).eachVoxel(func(v vec) {
+				newTest(t, s.Grid.Dims, thin).eachVoxel(s, func(v vec) {
 					bricks[volume.Coord{int(v[0] &^ 3), int(v[1] &^ 3), int(v[2] &^ 3)}] |= 1 << (v[0]&3 + v[1]&3*4 + v[2]&3*16)
 				})
 			}
@@ -41,13 +48,16 @@ func Surface(ctx context.Context, b *volume.Builder, triangles []Triangle, dims 
 			return nil
 		})
 	}
-	return workers.Wait()
+	if err := workers.Wait(); err != nil {
+		return nil, err
+	}
+	return b.Volume(s.Grid)
 }
 
-func (t *test) eachVoxel(set func(vec)) {
+func (t *test) eachVoxel(s Space, set func(vec)) {
 	var first, end vec
 	for a := range 3 {
-		first[a], end[a] = max((t.low[a]-1)>>latticeBits, 0), min(t.high[a]>>latticeBits+1, t.far[a]/lattice)
+		first[a], end[a] = max((t.low[a]-1)>>latticeBits, int64(s.First[a])), min(t.high[a]>>latticeBits, int64(s.Last[a]))+1
 		if first[a] >= end[a] {
 			return
 		}

@@ -4,14 +4,74 @@ package spirv
 
 import _ "embed"
 
+//go:embed channel_cut_comp.spv
+var ChannelCut Shader
+
+//go:embed channel_filter_comp.spv
+var ChannelFilter Shader
+
+//go:embed channel_gather_comp.spv
+var ChannelGather Shader
+
+//go:embed channel_light_comp.spv
+var ChannelLight Shader
+
+//go:embed channel_number_comp.spv
+var ChannelNumber Shader
+
+//go:embed channel_resolve_comp.spv
+var ChannelResolve Shader
+
+//go:embed channel_shadow_comp.spv
+var ChannelShadow Shader
+
+//go:embed list_flag_comp.spv
+var ListFlag Shader
+
 //go:embed list_seal_comp.spv
 var ListSeal Shader
+
+//go:embed pose_deform_comp.spv
+var PoseDeform Shader
 
 //go:embed pose_snap_comp.spv
 var PoseSnap Shader
 
+//go:embed query_boxes_comp.spv
+var QueryBoxes Shader
+
+//go:embed query_count_comp.spv
+var QueryCount Shader
+
+//go:embed query_list_comp.spv
+var QueryList Shader
+
+//go:embed query_measure_comp.spv
+var QueryMeasure Shader
+
+//go:embed query_rays_comp.spv
+var QueryRays Shader
+
+//go:embed query_scan_comp.spv
+var QueryScan Shader
+
+//go:embed solid_enclose_comp.spv
+var SolidEnclose Shader
+
+//go:embed solid_join_comp.spv
+var SolidJoin Shader
+
+//go:embed solid_label_comp.spv
+var SolidLabel Shader
+
+//go:embed solid_wind_comp.spv
+var SolidWind Shader
+
 //go:embed surface_classify_comp.spv
 var SurfaceClassify Shader
+
+//go:embed surface_crossings_comp.spv
+var SurfaceCrossings Shader
 
 //go:embed surface_patches_comp.spv
 var SurfacePatches Shader
@@ -43,17 +103,186 @@ var TreeLink Shader
 //go:embed tree_survey_comp.spv
 var TreeSurvey Shader
 
+//go:embed tree_walk_comp.spv
+var TreeWalk Shader
+
+const (
+	WithAlbedo       = 1
+	WithNormal       = 2
+	WithEmissive     = 4
+	WithOthers       = 8
+	WithPlaces       = 16
+	NarrowWeightBits = 12
+	WideWeightBits   = 20
+	HeaviestBits     = 20
+	Absent           = 0xffffffff
+	InHalves         = 0x10000
+	BlendAverage     = 0
+	BlendMax         = 1
+	BlendAdd         = 2
+	TypeFloat        = 0
+	TypeSrgb         = 1
+	TypeUint         = 2
+	WrapClamp        = 1
+	WrapMirror       = 2
+	Nearest          = 16
+	AlphaMask        = 1
+	AlphaBlend       = 2
+	LookItems        = 9
+	HasNormals       = 4
+	LightDirectional = 0
+	LampItems        = 4
+)
+
+type ChannelArgs struct {
+	RowWords      uint32
+	Albedo        uint32
+	Normal        uint32
+	Emissive      uint32
+	Coverage      uint32
+	Material      uint32
+	Object        uint32
+	Light         uint32
+	Sh            uint32
+	ShRGB         uint32
+	SumWords      uint32
+	ClearSum      uint32
+	AlbedoSums    uint32
+	NormalSums    uint32
+	AreaSums      uint32
+	EmissiveSums  uint32
+	OtherSums     uint32
+	Components    uint32
+	EmissiveScale float32
+	Coarseness    int32
+	FirstRow      uint32
+	Rows          uint32
+	Counter       uint32
+	Skipped       uint32
+	Summed        uint32
+	Lights        uint32
+	ThisLight     uint32
+	Level         int32
+	Terms         uint32
+}
+
+const (
+	ChannelArgsRowWords      = 0
+	ChannelArgsAlbedo        = 4
+	ChannelArgsNormal        = 8
+	ChannelArgsEmissive      = 12
+	ChannelArgsCoverage      = 16
+	ChannelArgsMaterial      = 20
+	ChannelArgsObject        = 24
+	ChannelArgsLight         = 28
+	ChannelArgsSh            = 32
+	ChannelArgsShRGB         = 36
+	ChannelArgsSumWords      = 40
+	ChannelArgsClearSum      = 44
+	ChannelArgsAlbedoSums    = 48
+	ChannelArgsNormalSums    = 52
+	ChannelArgsAreaSums      = 56
+	ChannelArgsEmissiveSums  = 60
+	ChannelArgsOtherSums     = 64
+	ChannelArgsComponents    = 68
+	ChannelArgsEmissiveScale = 72
+	ChannelArgsCoarseness    = 76
+	ChannelArgsFirstRow      = 80
+	ChannelArgsRows          = 84
+	ChannelArgsCounter       = 88
+	ChannelArgsSkipped       = 92
+	ChannelArgsSummed        = 96
+	ChannelArgsLights        = 100
+	ChannelArgsThisLight     = 104
+	ChannelArgsLevel         = 108
+	ChannelArgsTerms         = 112
+	ChannelArgsBytes         = 116
+)
+
+type ChannelState struct {
+	Rows       [2]uint32
+	Overweight uint32
+}
+
+const (
+	ChannelStateRows       = 0
+	ChannelStateOverweight = 8
+	ChannelStateBytes      = 12
+)
+
+type Term struct {
+	Channel uint32
+	Kind    uint32
+	Scale   float32
+	Unused  uint32
+}
+
+const (
+	TermChannel = 0
+	TermKind    = 4
+	TermScale   = 8
+	TermUnused  = 12
+	TermBytes   = 16
+)
+
+type Look struct {
+	CornerShift     uint32
+	NormalShift     uint32
+	Flags           uint32
+	Sources         uint32
+	BaseColor       [4]float32
+	BaseTexture     [4]uint32
+	Emissive        [4]float32
+	EmissiveTexture [4]uint32
+	NormalMatrix    [3][4]float32
+	Ids             [4]uint32
+}
+
+const (
+	LookCornerShift     = 0
+	LookNormalShift     = 4
+	LookFlags           = 8
+	LookSources         = 12
+	LookBaseColor       = 16
+	LookBaseTexture     = 32
+	LookEmissive        = 48
+	LookEmissiveTexture = 64
+	LookNormalMatrix    = 80
+	LookIds             = 128
+	LookBytes           = 144
+)
+
+type Lamp struct {
+	Position   [3]float32
+	Range      float32
+	Direction  [3]float32
+	Kind       uint32
+	Power      [3]float32
+	ConeScale  float32
+	ConeOffset [4]float32
+}
+
+const (
+	LampPosition   = 0
+	LampRange      = 12
+	LampDirection  = 16
+	LampKind       = 28
+	LampPower      = 32
+	LampConeScale  = 44
+	LampConeOffset = 48
+	LampBytes      = 64
+)
+
 const (
 	LatticeBits      = 8
 	Lattice          = 1 << LatticeBits
 	Guard            = 1 << 22
 	IdGroupSize      = 0
 	IdFetchTexels    = 1
-	IdThin           = 2
-	IdBranchBits     = 3
+	IdItemsAThread   = 2
+	IdSampling       = 3
 	IdVariant        = 4
-	IdItemsAThread   = 5
-	IdCount          = 6
+	IdCount          = 5
 	GroupsARow       = 32768
 	Strip            = 8
 	MostItemsAThread = 32
@@ -69,27 +298,54 @@ type Shard struct {
 	Apart [13]uint32
 }
 
-const ShardBytes = 64
+const (
+	ShardCount = 0
+	ShardFirst = 4
+	ShardEnd   = 8
+	ShardApart = 12
+	ShardBytes = 64
+)
 
 type ListTally struct {
-	Command  [4]uint32
-	Count    uint32
-	Capacity uint32
-	Needed   uint32
-	_        [1]uint32
+	Command [4]uint32
+	Count   uint32
+	Needed  uint32
+	_       [2]uint32
 }
 
-const ListTallyBytes = 32
+const (
+	ListTallyCommand = 0
+	ListTallyCount   = 16
+	ListTallyNeeded  = 20
+	ListTallyBytes   = 32
+)
 
 type SealArgs struct {
 	ItemsAGroup uint32
 }
 
-const SealArgsBytes = 4
+const (
+	SealArgsItemsAGroup = 0
+	SealArgsBytes       = 4
+)
+
+type FlagArgs struct {
+	Count uint32
+	Size  uint32
+	Flag  uint32
+}
 
 const (
-	CoarseBits     = 12
-	PlacementItems = 8
+	FlagArgsCount = 0
+	FlagArgsSize  = 4
+	FlagArgsFlag  = 8
+	FlagArgsBytes = 12
+)
+
+const (
+	DeformBatchItems = 3
+	CoarseBits       = 12
+	PlacementItems   = 8
 )
 
 type VertexBatch struct {
@@ -99,7 +355,13 @@ type VertexBatch struct {
 	Instance uint32
 }
 
-const VertexBatchBytes = 16
+const (
+	VertexBatchFirst    = 0
+	VertexBatchCount    = 4
+	VertexBatchPosed    = 8
+	VertexBatchInstance = 12
+	VertexBatchBytes    = 16
+)
 
 type TriangleBatch struct {
 	First    uint32
@@ -108,7 +370,42 @@ type TriangleBatch struct {
 	Mirrored uint32
 }
 
-const TriangleBatchBytes = 16
+const (
+	TriangleBatchFirst    = 0
+	TriangleBatchCount    = 4
+	TriangleBatchVertices = 8
+	TriangleBatchMirrored = 12
+	TriangleBatchBytes    = 16
+)
+
+type DeformBatch struct {
+	Source     uint32
+	Count      uint32
+	Target     uint32
+	IsPosition uint32
+	Vertex     uint32
+	Influences uint32
+	Each       uint32
+	Joints     uint32
+	Morphs     uint32
+	MorphCount uint32
+	Unused     [2]uint32
+}
+
+const (
+	DeformBatchSource     = 0
+	DeformBatchCount      = 4
+	DeformBatchTarget     = 8
+	DeformBatchIsPosition = 12
+	DeformBatchVertex     = 16
+	DeformBatchInfluences = 20
+	DeformBatchEach       = 24
+	DeformBatchJoints     = 28
+	DeformBatchMorphs     = 32
+	DeformBatchMorphCount = 36
+	DeformBatchUnused     = 40
+	DeformBatchBytes      = 48
+)
 
 type Placement struct {
 	Coarse   [3][4]float32
@@ -117,17 +414,133 @@ type Placement struct {
 	Fraction [4]float32
 }
 
-const PlacementBytes = 128
+const (
+	PlacementCoarse   = 0
+	PlacementFine     = 48
+	PlacementWhole    = 96
+	PlacementFraction = 112
+	PlacementBytes    = 128
+)
 
 type PoseArgs struct {
 	Dims    [3]int32
 	Batches uint32
 }
 
-const PoseArgsBytes = 16
+const (
+	PoseArgsDims    = 0
+	PoseArgsBatches = 12
+	PoseArgsBytes   = 16
+)
 
 const (
-	PatchSize = 16
+	Open        = 0
+	Missed      = 1
+	Found       = 2
+	FanBits     = 7
+	Tiers       = 4
+	ByPrefixSum = 1
+)
+
+type BoxQuery struct {
+	First  [3]int32
+	State  uint32
+	Last   [3]int32
+	Level  int32
+	Cursor [3]int32
+	_      [1]uint32
+}
+
+const (
+	BoxQueryFirst  = 0
+	BoxQueryState  = 12
+	BoxQueryLast   = 16
+	BoxQueryLevel  = 28
+	BoxQueryCursor = 32
+	BoxQueryBytes  = 48
+)
+
+type RayQuery struct {
+	Origin    [3]float32
+	T         float32
+	Direction [3]float32
+	End       float32
+	Voxel     [3]int32
+	State     uint32
+	Normal    [3]int32
+	_         [1]uint32
+}
+
+const (
+	RayQueryOrigin    = 0
+	RayQueryT         = 12
+	RayQueryDirection = 16
+	RayQueryEnd       = 28
+	RayQueryVoxel     = 32
+	RayQueryState     = 44
+	RayQueryNormal    = 48
+	RayQueryBytes     = 64
+)
+
+type QueryArgs struct {
+	Tiers [4]uint32
+	Last  [3]int32
+	Count uint32
+	Level int32
+	_     [3]uint32
+}
+
+const (
+	QueryArgsTiers = 0
+	QueryArgsLast  = 16
+	QueryArgsCount = 28
+	QueryArgsLevel = 32
+	QueryArgsBytes = 48
+)
+
+const (
+	ByParity      = 1
+	KeepSurface   = 2
+	OnlySurface   = 4
+	MostCrossings = 60000
+)
+
+type SolidState struct {
+	TooDeep   uint32
+	Unsettled uint32
+	Apart     [14]uint32
+	Outside   [256]uint32
+}
+
+const (
+	SolidStateTooDeep   = 0
+	SolidStateUnsettled = 4
+	SolidStateApart     = 8
+	SolidStateOutside   = 64
+	SolidStateBytes     = 1088
+)
+
+type SolidArgs struct {
+	First [3]int32
+	Level int32
+	Last  [3]int32
+	_     [1]uint32
+}
+
+const (
+	SolidArgsFirst = 0
+	SolidArgsLevel = 12
+	SolidArgsLast  = 16
+	SolidArgsBytes = 32
+)
+
+const (
+	PatchSize          = 16
+	SampleConservative = 0
+	SampleThin         = 1
+	SampleCentres      = 2
+	ShortPath          = 1
+	WithOwners         = 2
 )
 
 type SurfaceArgs struct {
@@ -139,31 +552,80 @@ type SurfaceArgs struct {
 	CanvasSize int32
 	CanvasAt   [2]int32
 	PatchUpTo  int32
-	_          [1]uint32
+	FirstBatch uint32
 }
 
-const SurfaceArgsBytes = 64
+const (
+	SurfaceArgsDims       = 0
+	SurfaceArgsBatches    = 12
+	SurfaceArgsFirst      = 16
+	SurfaceArgsCutoff     = 28
+	SurfaceArgsLast       = 32
+	SurfaceArgsCanvasSize = 44
+	SurfaceArgsCanvasAt   = 48
+	SurfaceArgsPatchUpTo  = 56
+	SurfaceArgsFirstBatch = 60
+	SurfaceArgsBytes      = 64
+)
 
 const (
-	HeaderCell = 16
-	FirstCell  = 24
+	HeaderCell  = 16
+	BaseRoot    = 24
+	OverlayRoot = 40
+	FirstCell   = 56
+	Overlay     = 1
+	KeepEmpty   = 2
+	ExpandFull  = 4
+)
+
+type TreeHeader struct {
+	Root       uint32
+	Depth      uint32
+	BranchBits uint32
+	Solid      uint32
+	Dims       [3]int32
+	Incomplete uint32
+}
+
+const (
+	TreeHeaderRoot       = 0
+	TreeHeaderDepth      = 4
+	TreeHeaderBranchBits = 8
+	TreeHeaderSolid      = 12
+	TreeHeaderDims       = 16
+	TreeHeaderIncomplete = 28
+	TreeHeaderBytes      = 32
 )
 
 type TreeState struct {
-	Command  [4]uint32
-	First    uint32
-	End      uint32
-	Top      uint32
-	Capacity uint32
+	Command [4]uint32
+	First   uint32
+	End     uint32
+	Taken   uint32
+	_       [1]uint32
 }
 
-const TreeStateBytes = 32
+const (
+	TreeStateCommand = 0
+	TreeStateFirst   = 16
+	TreeStateEnd     = 20
+	TreeStateTaken   = 24
+	TreeStateBytes   = 32
+)
 
 type TreeArgs struct {
-	Root     uint32
-	Depth    uint32
-	Level    uint32
-	SlotBits uint32
+	Level      int32
+	BranchBits uint32
+	SlotBits   uint32
+	Start      uint32
+	Room       uint32
 }
 
-const TreeArgsBytes = 16
+const (
+	TreeArgsLevel      = 0
+	TreeArgsBranchBits = 4
+	TreeArgsSlotBits   = 8
+	TreeArgsStart      = 12
+	TreeArgsRoom       = 16
+	TreeArgsBytes      = 20
+)

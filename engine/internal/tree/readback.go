@@ -4,57 +4,101 @@ import (
 	"errors"
 	"math/bits"
 
+	"github.com/voxkiln/voxkiln/engine/internal/pass"
 	"github.com/voxkiln/voxkiln/engine/internal/spirv"
 	"github.com/voxkiln/voxkiln/engine/volume"
 	"github.com/voxkiln/voxkiln/vk"
 )
 
-// Blocks copies the tree to the host, and hands over each of its bricks.
-func (p *Pass) Blocks(t Tally, add func(volume.Block, ...byte)) error {
-	w := walker{Shape: p.shape, cells: make([][2]uint32, t.pool.Top), add: add}
-	if err := p.Pool.Read(0, vk.Bytes(w.cells)); err != nil {
-		return err
+var errDamaged = errors.New("the device returned a damaged tree: try another with --device")
+
+// Copy is a tree on the host.
+type Copy struct {
+	Shape
+	pool [][2]uint32
+	root int
+}
+
+// Read copies the tree of the last finished frame.
+func (p *Pass) Read() (*Copy, error) {
+	used, root := spirv.FirstCell+p.base.room.Used, spirv.BaseRoot
+	if p.overlaid {
+		used, root = p.overlayStart()+p.overlay.room.Used, spirv.OverlayRoot
 	}
-	if !w.walk(spirv.FirstCell, w.Depth, volume.Coord{}) {
-		return errors.New("the device returned a damaged tree: try another with --device")
+	c := &Copy{p.Shape, make([][2]uint32, used), root}
+	return c, p.Pool.Read(0, vk.Bytes(c.pool))
+}
+
+// Cells returns a number above every address in use.
+func (c *Copy) Cells() int { return len(c.pool) }
+
+// Visitor is told about a node or a brick. Its address is -1 for a full child.
+type Visitor func(corner volume.Coord, level, address int)
+
+// Visit goes down to a level, and visits what is there and the full children above.
+func (c *Copy) Visit(level int, visit Visitor) error {
+	if !c.walk(c.root, c.Depth(), volume.Coord{}, level, visit) {
+		return errDamaged
 	}
 	return nil
 }
 
-type walker struct {
-	Shape
-	cells [][2]uint32
-	add   func(volume.Block, ...byte)
-}
-
-// walk visits the node at a cell, which has so many levels below it, and reports
-// whether all of it is in the pool.
-func (w *walker) walk(at, below int, corner volume.Coord) bool {
-	if at+w.size(below) > len(w.cells) {
+// walk reports whether all that it meets is in the pool.
+func (c *Copy) walk(address, level int, corner volume.Coord, until int, visit Visitor) bool {
+	if address+c.cells(level) > len(c.pool) {
 		return false
 	}
-	if below == 0 {
-		w.add(volume.Block{Min: corner, Size: volume.BrickSize, Mask: uint64(w.cells[at][0]) | uint64(w.cells[at][1])<<32})
+	if level <= until {
+		visit(corner, level, address)
 		return true
 	}
-	side, last := volume.BrickSize<<((below-1)*w.BranchBits), 1<<w.BranchBits-1
-	for i, cell := range w.cells[at:][:w.NodeCells()] {
+	side, size := c.Side(level-1), c.cells(level-1)
+	for i, cell := range c.pool[address:][:c.maskCells()] {
+		var full uint32
+		if c.Solid {
+			full = c.pool[address+2][i]
+		}
 		next := int(cell[1])
-		for mask := cell[0]; mask != 0; mask &= mask - 1 {
-			child := 32*i + bits.TrailingZeros32(mask)
-			x, y, z := child&last, child>>w.BranchBits&last, child>>(2*w.BranchBits)
-			if !w.walk(next, below-1, volume.Coord{corner[0] + x*side, corner[1] + y*side, corner[2] + z*side}) {
+		for mask := cell[0] | full; mask != 0; mask &= mask - 1 {
+			at := pass.ChildCorner(corner, 32*i+bits.TrailingZeros32(mask), c.BranchBits, side)
+			if cell[0]&mask&-mask == 0 {
+				visit(at, level-1, -1)
+			} else if next += size; !c.walk(next-size, level-1, at, until, visit) {
 				return false
 			}
-			next += w.size(below - 1)
 		}
 	}
 	return true
 }
 
-func (w *walker) size(below int) int {
-	if below == 0 {
-		return 1
+// Brick returns the brick at an address.
+func (c *Copy) Brick(corner volume.Coord, address int) volume.Block {
+	return volume.Block{Min: corner, Size: volume.BrickSize, Mask: uint64(c.pool[address][0]) | uint64(c.pool[address][1])<<32}
+}
+
+// Occupancy returns the voxels in a window, without channels.
+func (c *Copy) Occupancy(grid volume.Grid, window pass.Window) (*volume.Volume, error) {
+	var b volume.Builder
+	b.Grow(len(c.pool), 0)
+	err := c.Visit(0, func(corner volume.Coord, level, address int) {
+		if address < 0 {
+			window.Fill(&b, corner, c.Side(level))
+		} else {
+			b.Add(c.Brick(corner, address))
+		}
+	})
+	if err != nil {
+		return nil, err
 	}
-	return w.NodeCells()
+	return b.Volume(grid)
+}
+
+// Subtract clears the voxels of the bricks of a tree with the same nodes.
+func (c *Copy) Subtract(other *Copy) error {
+	return other.Visit(0, func(_ volume.Coord, _, address int) {
+		if address >= 0 {
+			c.pool[address][0] &^= other.pool[address][0]
+			c.pool[address][1] &^= other.pool[address][1]
+		}
+	})
 }

@@ -1,0 +1,252 @@
+package engine
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"math/bits"
+	"sync"
+
+	"github.com/voxkiln/voxkiln/engine/internal/pass"
+	"github.com/voxkiln/voxkiln/engine/internal/solid"
+	"github.com/voxkiln/voxkiln/engine/internal/tile"
+	"github.com/voxkiln/voxkiln/engine/volume"
+	"github.com/voxkiln/voxkiln/vk"
+)
+
+// tiler runs a job in cubes of the grid. It halves a cube for as long as it is too
+// much for the memory or for one submission.
+type tiler struct {
+	kit     *pass.Kit
+	job     *Job
+	options Options // with the memory
+	cutoff  float64
+	tuned   bool
+	emit    func(*volume.Volume) error
+	painter solid.Painter
+
+	shardSide int // of the cubes that shards share out, or 0
+	overview
+	surfaces, solids []*volume.Volume // of the part that is under way
+
+	report  Report
+	outside int64
+	done    float64
+}
+
+// cube is a part of the work.
+type cube struct {
+	corner     volume.Coord
+	side       int
+	window     pass.Window
+	own, caps  tile.Set
+	share      float64 // of all the work
+	isWholeJob bool
+}
+
+func runTiles(ctx context.Context, kit *pass.Kit, job *Job, emit func(*volume.Volume) error) (err error) {
+	t := &tiler{kit: kit, job: job, options: job.options, emit: emit}
+	t.options.Memory, t.options.Levels = cmp.Or(t.options.Memory, kit.Device.Info().MemoryBytes/2), false
+	t.painter.Coarse = sync.OnceValues(func() (*volume.Volume, error) { return coarseSurface(ctx, kit, job) })
+	if t.cutoff, err = t.options.cutoff(kit.Device.Info()); err != nil {
+		return err
+	}
+	window := pass.Whole(job.Grid().Dims)
+	root := cube{
+		side: max(1<<bits.Len(uint(window.Side()-1)), volume.PartSize), window: window, share: 1, isWholeJob: true,
+		own: tile.Of(job.placed, window, t.options.Fill != NoFill), caps: tile.Loose(job.caps.Points, job.caps.Triangles, window),
+	}
+	if t.options.Shards > 1 {
+		t.shardSide = max(root.side/8, volume.PartSize)
+	}
+	if err := t.checkRoom(root); err != nil {
+		return err
+	}
+	if err := t.run(ctx, root); err != nil {
+		return err
+	}
+	if t.options.Report != nil {
+		t.report.describe(job.options, job.library, job.census, len(job.lights), t.outside, job.source.Warnings, job.warnings)
+		*t.options.Report = t.report
+	}
+	return nil
+}
+
+// ownsShard deals out cubes evenly, by their places alone, so that all machines agree.
+func (t *tiler) ownsShard(c cube) bool {
+	x, y, z := c.corner[0]/c.side, c.corner[1]/c.side, c.corner[2]/c.side
+	return (x+9*y+73*z+y/2+z/4)%t.options.Shards == t.options.Shard
+}
+
+func (t *tiler) run(ctx context.Context, c cube) (err error) {
+	if c.side == t.shardSide && !t.ownsShard(c) {
+		t.advance(c.share)
+		return nil
+	}
+	done := false
+	if c.side <= cmp.Or(t.shardSide, c.side) && (t.fits(c) || c.side == volume.BrickSize) {
+		err = t.voxelize(ctx, c)
+		if done = err == nil; errors.Is(err, vk.ErrOutOfMemory) && t.maySplitAfter(err, c) {
+			err = nil
+		}
+	}
+	if done {
+		t.advance(c.share)
+	} else if err == nil {
+		err = t.split(ctx, c)
+	}
+	if err != nil || c.side < volume.PartSize || !done && c.side > volume.PartSize {
+		return err
+	}
+	return t.flush(c)
+}
+
+// maySplitAfter tells a tile that was too large from a device that has failed.
+func (t *tiler) maySplitAfter(err error, c cube) bool {
+	return c.side > volume.BrickSize && (errors.Is(err, pass.ErrNoRoom) || t.bytes(c) > 16<<20)
+}
+
+func (t *tiler) advance(share float64) {
+	if t.done += share; t.options.Progress != nil {
+		t.options.Progress(min(t.done, 1))
+	}
+}
+
+func (t *tiler) split(ctx context.Context, c cube) error {
+	var children []cube
+	work := func(c cube) float64 { return c.own.Own.Cubes(4) + c.own.Column.Cubes(16) + 1 }
+	total := 0.0
+	for octant := range 8 {
+		child := cube{corner: pass.ChildCorner(c.corner, octant, 1, c.side/2), side: c.side / 2}
+		window, inGrid := c.window.Cut(child.corner, child.side)
+		if !inGrid {
+			continue
+		}
+		if child.window, child.own, child.caps = window, c.own, c.caps; window != c.window {
+			child.own, child.caps = c.own.Cut(window), c.caps.Cut(window)
+		}
+		child.isWholeJob = c.isWholeJob && window == c.window
+		if children, total = append(children, child), total+work(child); ctx.Err() != nil {
+			return ctx.Err()
+		}
+	}
+	for i, child := range children {
+		child.share, children[i] = c.share*work(child)/total, cube{}
+		if err := t.run(ctx, child); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// isUniform reports whether no surface passes through the cube.
+func (c cube) isUniform() bool { return c.own.Own.Triangles+c.caps.Own.Triangles == 0 }
+
+func (t *tiler) voxelize(ctx context.Context, c cube) error {
+	if !c.isWholeJob {
+		if err := t.survey(ctx); err != nil {
+			return err
+		}
+	}
+	window := c.window
+	if c.isUniform() {
+		if c.own.Column.Triangles+c.caps.Column.Triangles == 0 || t.options.Fill == Flood {
+			return nil
+		}
+		window, _ = window.Cut(c.corner, volume.BrickSize) // one voxel speaks for all
+		c.own, c.caps = c.own.Cut(window), c.caps.Cut(window)
+	}
+	f := newFrame(t.options, t.job.library, t.cutoff)
+	defer f.arena.Release()
+	f.setGrid(t.job.Grid(), window)
+	f.lights, f.isTile, f.whole = t.job.lights, !c.isWholeJob, t.occluder
+	f.resting.set(content{placed: c.own.Instances(), load: c.own.Own, column: c.own.Column})
+	if loose := c.caps.Triangles(); len(loose) > 0 {
+		f.caps.set(content{t.job.caps.Rims, loose, c.caps.Own, c.caps.Column})
+	}
+	found, err := t.build(ctx, f)
+	if err == nil && window != c.window && found.solid.Count() > 0 {
+		found.solid, err = filled(f.grid, c)
+	}
+	if found.surface != nil {
+		t.surfaces = append(t.surfaces, found.surface)
+	}
+	if found.solid != nil {
+		t.solids = append(t.solids, found.solid)
+	}
+	return err
+}
+
+func (t *tiler) build(ctx context.Context, f *frame) (found voxels, err error) {
+	r, err := t.kit.NewRecorder(&f.arena)
+	defer r.Release()
+	run := func() error { return r.Complete(ctx, func() { f.record(r, work{base: true}) }) }
+	if err == nil {
+		err = run()
+	}
+	if err == nil && t.options.Cutoff == AutoCutoff && !t.tuned {
+		err = f.tuneCutoff(run)
+		t.cutoff, t.tuned = f.settings.Cutoff, true
+	}
+	if err == nil {
+		found, err = f.read()
+	}
+	var skipped string
+	if err == nil && t.options.Verify {
+		skipped, err = f.verify(ctx, found)
+	}
+	if err != nil {
+		return voxels{}, err
+	}
+	t.report.add(f, r.Timings(), skipped)
+	t.outside += f.fill.Outside()
+	return found, nil
+}
+
+// quarters calls visit for the cubes with a side of a power of 4 that make up c.
+func (c cube) quarters(visit func(volume.Cube) error) error {
+	side := c.side >> (bits.TrailingZeros(uint(c.side)) & 1)
+	for octant := range c.side / side * c.side / side * c.side / side {
+		if err := visit(volume.Cube{Min: pass.ChildCorner(c.corner, octant, 1, side), Size: side}); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func filled(grid volume.Grid, c cube) (*volume.Volume, error) {
+	var b volume.Builder
+	_ = c.quarters(func(q volume.Cube) error { // nothing here fails
+		c.window.Fill(&b, q.Min, q.Size)
+		return nil
+	})
+	return b.Volume(grid)
+}
+
+// flush emits what has been found in a cube of one part or more.
+func (t *tiler) flush(c cube) (err error) {
+	if t.enclosed != nil {
+		err = c.quarters(func(q volume.Cube) error {
+			part, err := t.enclosed.Part(q)
+			t.solids = append(t.solids, part)
+			return err
+		})
+	}
+	var found voxels
+	grid, layout := t.job.Grid(), t.options.Channels
+	if err == nil && t.options.Fill != NoFill {
+		found.solid, err = join(t.solids, grid, nil)
+	}
+	if err == nil && (t.options.Fill == NoFill || len(layout) > 0) {
+		found.surface, err = join(t.surfaces, grid, layout)
+	}
+	var part *volume.Volume
+	if t.surfaces, t.solids = nil, nil; err == nil {
+		part, err = found.merged(t.painter)
+	}
+	if err != nil || part.Count() == 0 {
+		return err
+	}
+	t.report.Voxels += part.Count()
+	return t.emit(part)
+}
