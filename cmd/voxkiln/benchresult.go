@@ -50,18 +50,18 @@ func spreadOf(times []time.Duration) spread {
 	return spread{ms(0), (ms((len(times)-1)/2) + ms(len(times)/2)) / 2, ms(len(times) - 1)}
 }
 
-func newBenchRun(eng *engine.Engine, options engine.Options, r engine.Report, frames []engine.Frame) benchRun {
+func newBenchRun(s summary, method engine.Method, r engine.Report, frames []timedFrame) benchRun {
 	dims := r.Grid.Dims
 	run := benchRun{
-		summary: summarize(eng, options, r), Method: options.Method, Cutoff: r.Cutoff,
+		summary: s, Method: method, Cutoff: r.Cutoff,
 		Rasterized: r.Rasterized, Fragments: r.Fragments, Frames: len(frames),
 		PassesMS: map[string]float64{}, TreeDepthMS: []float64{},
 		DenseBytes: (int64(dims[0])*int64(dims[1])*int64(dims[2]) + 7) / 8, FragmentBytes: r.FragmentBytes, DeviceBytes: r.DeviceBytes,
 	}
 	walls, passes := make([]time.Duration, len(frames)), map[string][]time.Duration{}
 	for i, frame := range frames {
-		walls[i] = frame.Wall
-		for _, pass := range frame.Passes {
+		walls[i] = frame.wall
+		for _, pass := range frame.passes {
 			if passes[pass.Name] == nil {
 				run.passes, passes[pass.Name] = append(run.passes, pass.Name), make([]time.Duration, len(frames))
 			}

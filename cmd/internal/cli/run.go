@@ -2,6 +2,7 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -54,7 +55,10 @@ func Run(root *cobra.Command, args []string) int {
 
 	// Whatever fails before a command starts is cobra's verdict on its words.
 	started := false
-	root.PersistentPreRun = func(*cobra.Command, []string) { started = true }
+	root.PersistentPreRunE = func(c *cobra.Command, _ []string) error {
+		started = true
+		return Usage(cmp.Or(c.ValidateRequiredFlags(), c.ValidateFlagGroups()))
+	}
 	root.SilenceErrors, root.SilenceUsage, root.Version = true, true, Version()
 	root.SetArgs(args)
 	command, err := root.ExecuteContextC(ctx)

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -20,7 +21,7 @@ func (v *value) String() string { return v.text }
 func (v *value) Type() string   { return v.shape }
 
 func (v *value) Set(text string) error {
-	v.text = text
+	v.text = strings.TrimSpace(v.text + " " + text) // some may be repeated
 	return v.parse(text)
 }
 
@@ -98,7 +99,7 @@ func Number(text string) (float64, error) {
 func Positive(text string) (float64, error) {
 	x, err := Number(text)
 	if err == nil && x <= 0 {
-		err = fmt.Errorf("use a number above 0")
+		err = errors.New("use a number above 0")
 	}
 	return x, err
 }
@@ -129,4 +130,22 @@ func Triple[T any](parse func(string) (T, error)) func(string) ([3]T, error) {
 		copy(triple[:], values)
 		return triple, err
 	}
+}
+
+// Size parses a number of bytes, such as 512MiB, 2G or 1.5GB.
+func Size(text string) (int64, error) {
+	unit := strings.ToLower(strings.TrimLeft(text, "0123456789. "))
+	factor, known := 1.0, unit == "" || unit == "b"
+	for i, prefix := range []string{"k", "m", "g", "t"} {
+		if unit == prefix || unit == prefix+"ib" {
+			factor, known = math.Pow(1024, float64(i+1)), true
+		} else if unit == prefix+"b" {
+			factor, known = math.Pow(1000, float64(i+1)), true
+		}
+	}
+	number, err := Positive(strings.TrimSpace(strings.TrimSuffix(strings.ToLower(text), unit)))
+	if !known || err != nil || number*factor < 1 || number*factor > 1<<60 {
+		return 0, errors.New("use a size such as 512MiB or 2GiB")
+	}
+	return int64(number * factor), nil
 }
