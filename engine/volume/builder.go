@@ -131,8 +131,21 @@ func (b *Builder) Volume(grid Grid) (*Volume, error) {
 			return nil, fmt.Errorf("a voxel with %c = %d lies outside the %dx%dx%d grid", "xyz"[a], b.reach[a]-1, grid.Dims[0], grid.Dims[1], grid.Dims[2])
 		}
 	}
+	b.clearPadding()
 	b.makeDisjoint()
 	return assemble(grid, slices.Clone(b.Layout), b.entries, b.rows), nil
+}
+
+// clearPadding makes rows of equal values equal byte for byte.
+func (b *Builder) clearPadding() {
+	end, size := 0, b.Layout.RowBytes()
+	for _, c := range b.Layout {
+		end += c.Bytes()
+		padding := c.Bytes() - c.Components*c.Type.Bytes()
+		for at := end; padding > 0 && at <= len(b.rows); at += size {
+			clear(b.rows[at-padding : at])
+		}
+	}
 }
 
 // makeDisjoint sorts the entries, joins those of one brick, and drops those that

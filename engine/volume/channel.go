@@ -84,8 +84,12 @@ func (c Channel) Decode(data []byte, component int) float64 {
 	return float64(binary.LittleEndian.Uint32(data))
 }
 
-// Encode is the reverse of [Channel.Decode]. It stores the nearest that fits.
+// Encode is the reverse of [Channel.Decode]. It stores the nearest finite value
+// that fits. Only a float can hold NaN: other types store 0.
 func (c Channel) Encode(data []byte, component int, value float64) {
+	if math.IsNaN(value) && (c.Type == SRGB8 || c.Type == Uint32) {
+		value = 0 // converting it would give what the processor likes
+	}
 	switch data = data[component*c.Type.Bytes():]; {
 	case c.Type == SRGB8 && component < 3 && value > 0.0031308:
 		data[0] = uint8(math.Round(255 * min(1.055*math.Pow(value, 1/2.4)-0.055, 1)))
@@ -96,7 +100,7 @@ func (c Channel) Encode(data []byte, component int, value float64) {
 	case c.Type == Float16:
 		binary.LittleEndian.PutUint16(data, float16.Fromfloat32(float32(min(max(value, -65504), 65504))).Bits())
 	case c.Type == Float32:
-		binary.LittleEndian.PutUint32(data, math.Float32bits(float32(value)))
+		binary.LittleEndian.PutUint32(data, math.Float32bits(float32(min(max(value, -math.MaxFloat32), math.MaxFloat32))))
 	default:
 		binary.LittleEndian.PutUint32(data, uint32(math.Round(min(max(value, 0), math.MaxUint32))))
 	}

@@ -55,7 +55,7 @@ type Hit struct {
 
 // Cast returns a ray's first hit.
 func (v *Volume) Cast(ray Ray) Hit {
-	origin, direction := v.grid.Local(ray.Origin), ray.Direction.Normalize()
+	origin, direction := v.grid.Local(ray.Origin), unit(ray.Direction)
 	t, end, axis := v.grid.clip(origin, direction)
 	if ray.MaxDistance != 0 {
 		end = min(end, ray.MaxDistance/v.grid.VoxelSize)
@@ -83,6 +83,12 @@ func (v *Volume) Cast(ray Ray) Hit {
 		t, axis = leave(&c, side, origin, direction)
 	}
 	return Hit{}
+}
+
+// unit scales a direction first, as its squares might overflow or vanish.
+func unit(d geom.Vec3) geom.Vec3 {
+	_, exponent := math.Frexp(max(math.Abs(d[0]), math.Abs(d[1]), math.Abs(d[2])))
+	return geom.Vec3{math.Ldexp(d[0], -exponent), math.Ldexp(d[1], -exponent), math.Ldexp(d[2], -exponent)}.Normalize()
 }
 
 // leave moves c to the first voxel on a ray beyond its aligned cube, and returns
