@@ -8,6 +8,8 @@ import (
 	"strings"
 	"testing"
 	"unicode"
+
+	"github.com/voxkiln/voxkiln/engine/format/internal/fuzztest"
 )
 
 const (
@@ -91,6 +93,7 @@ func FuzzDecode(f *testing.F) {
 		}
 	}
 	f.Fuzz(func(t *testing.T, data []byte) {
+		fuzztest.LimitMemory(t, fuzztest.Plain, data)
 		input := bytes.Clone(data)
 		mesh, err := decodeWithin(input, 8<<20)
 		if !bytes.Equal(input, data) {

@@ -9,6 +9,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/voxkiln/voxkiln/engine/format/internal/fuzztest"
 	"github.com/voxkiln/voxkiln/engine/scene"
 )
 
@@ -143,6 +144,7 @@ func FuzzReadCompressed(f *testing.F) {
 		f.Add(sheetFile(f, name))
 	}
 	f.Fuzz(func(t *testing.T, data []byte) {
+		fuzztest.LimitMemory(t, fuzztest.Expanding, data)
 		sc, err := read(data, "")
 		if err != nil {
 			return

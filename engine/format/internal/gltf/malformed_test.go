@@ -6,6 +6,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/voxkiln/voxkiln/engine/format/internal/fuzztest"
 	"github.com/voxkiln/voxkiln/engine/format/internal/meshtest"
 )
 
@@ -127,6 +128,7 @@ func FuzzRead(f *testing.F) {
 		f.Add(data)
 	}
 	f.Fuzz(func(t *testing.T, data []byte) {
+		fuzztest.LimitMemory(t, fuzztest.Expanding, data)
 		sc, err := read(data, "")
 		if err != nil {
 			meshtest.CheckLine(t, err.Error())

@@ -9,6 +9,8 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"github.com/voxkiln/voxkiln/engine/format/internal/fuzztest"
 )
 
 const indexCount = 765
@@ -186,6 +188,7 @@ func FuzzDecode(f *testing.F) {
 		f.Add(fixture(f, name), l.Mode, l.Filter, l.Count, l.Stride)
 	}
 	f.Fuzz(func(t *testing.T, data []byte, mode, filter string, count, stride int) {
+		fuzztest.LimitMemory(t, fuzztest.Plain, data)
 		input := bytes.Clone(data)
 		elements, err := Decode(input, Layout{mode, filter, count, stride})
 		if !bytes.Equal(input, data) {

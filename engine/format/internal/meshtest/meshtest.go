@@ -7,6 +7,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/voxkiln/voxkiln/engine/format/internal/fuzztest"
 	"github.com/voxkiln/voxkiln/engine/geom"
 	"github.com/voxkiln/voxkiln/engine/scene"
 )
@@ -101,6 +102,7 @@ func (read Reader) Fuzz(f *testing.F, seeds ...string) {
 		f.Add([]byte(seed))
 	}
 	f.Fuzz(func(t *testing.T, data []byte) {
+		fuzztest.LimitMemory(t, fuzztest.Plain, data)
 		input := bytes.Clone(data)
 		sc, err := read(input)
 		if !bytes.Equal(input, data) {

@@ -8,28 +8,15 @@ import (
 	"io"
 	"maps"
 	"slices"
-	"strings"
 	"testing"
 
-	"pgregory.net/rapid"
-
+	"github.com/voxkiln/voxkiln/engine/format/internal/fuzztest"
 	"github.com/voxkiln/voxkiln/engine/format/internal/volumetest"
 	"github.com/voxkiln/voxkiln/engine/geom"
 	"github.com/voxkiln/voxkiln/engine/volume"
 )
 
-func encode(t volumetest.T, v *volume.Volume) []byte {
-	t.Helper()
-	var file bytes.Buffer
-	if err := Write(&file, volumetest.Open(t, v)); err != nil {
-		t.Fatal(err)
-	}
-	return file.Bytes()
-}
-
-func decode(data []byte) (*volume.Volume, error) {
-	return Read(bytes.NewReader(data), int64(len(data)))
-}
+var codec = volumetest.Codec{Write: Write, Read: Read}
 
 // npy returns a version 1 file, without the help of encodeHeader.
 func npy[T int8 | uint16 | int32 | int64 | float32 | float64](descr, fortran, shape string, values ...T) []byte {
@@ -89,7 +76,7 @@ func sampleWith(t testing.TB, key string, content []byte) []byte {
 }
 
 func TestArraysAreLaidOutAsNumpyDoesWithNoTimestamps(t *testing.T) {
-	data := encode(t, sampleVolume(t))
+	data := codec.Encode(t, sampleVolume(t))
 	archive, err := zip.NewReader(bytes.NewReader(data), int64(len(data)))
 	if err != nil {
 		t.Fatal(err)
@@ -110,19 +97,7 @@ func TestArraysAreLaidOutAsNumpyDoesWithNoTimestamps(t *testing.T) {
 	}
 }
 
-func TestVolumesSurviveARoundTrip(t *testing.T) {
-	check := func(t volumetest.T, want *volume.Volume) {
-		got, err := decode(encode(t, want))
-		if err != nil {
-			t.Fatal(err)
-		}
-		volumetest.Equal(t, got, want)
-	}
-	check(t, volumetest.New(t, [3]int{1, 1, 1}))
-	check(t, volumetest.Solid(t, 64))
-	check(t, volumetest.Sphere(t, 300))
-	rapid.Check(t, func(t *rapid.T) { check(t, volumetest.Draw(t)) })
-}
+func TestVolumesSurviveARoundTrip(t *testing.T) { codec.RoundTrip(t) }
 
 func TestOtherTypesAndOrdersAreRead(t *testing.T) {
 	version2 := npy[int32]("<i4", "False", "(3,)", 4, 5, 6)
@@ -138,7 +113,7 @@ func TestOtherTypesAndOrdersAreRead(t *testing.T) {
 		"another array":  sampleWith(t, "notes", []byte("anything")),
 	} {
 		t.Run(name, func(t *testing.T) {
-			got, err := decode(file)
+			got, err := codec.Decode(file)
 			if err != nil {
 				t.Fatal(err)
 			}
@@ -168,34 +143,26 @@ func badFiles(t testing.TB) map[string][]byte {
 	}
 }
 
-func TestBadFilesNameTheCause(t *testing.T) {
-	for want, file := range badFiles(t) {
-		if _, err := decode(file); err == nil || !strings.Contains(err.Error(), want) {
-			t.Errorf("got the error %v, want %q in it", err, want)
-		}
-	}
-}
+func TestBadFilesNameTheCause(t *testing.T) { codec.Refuse(t, badFiles(t)) }
 
 func FuzzRead(f *testing.F) {
-	f.Add(encode(f, volumetest.Sphere(f, 4)), false)
+	f.Add(codec.Encode(f, volumetest.Sphere(f, 4)), "")
 	for _, file := range badFiles(f) {
-		f.Add(file, false)
+		f.Add(file, "")
 	}
-	f.Add(sampleArrays()["coords"], true)
-	f.Add(npy[int64](">i8", "True", "(2, 3)", 1, 0, 2, 4, 3, 5), true)
-	f.Fuzz(func(t *testing.T, data []byte, isArray bool) {
-		if isArray { // lets changes get past the archive's checksum
-			data = sampleWith(t, "coords", data)
+	for key, array := range sampleArrays() {
+		f.Add(array, key)
+	}
+	f.Add(npy[float64](">f8", "True", "(2, 2)", 1, 2, 3, 4), "heat")
+	f.Add(npy[int64](">i8", "True", "(2, 3)", 1, 0, 2, 4, 3, 5), "coords")
+	f.Fuzz(func(t *testing.T, data []byte, key string) {
+		fuzztest.LimitMemory(t, fuzztest.Plain, data)
+		if key != "" && len(key) < 100 { // lets changes get past the archive's checksum
+			data = sampleWith(t, key, data)
 		}
-		want, err := decode(data)
-		if err != nil {
-			return
+		if v := codec.Try(t, data); v != nil {
+			volumetest.Same(t, codec.Reload(t, v), v)
 		}
-		got, err := decode(encode(t, want))
-		if err != nil {
-			t.Fatal(err)
-		}
-		volumetest.Equal(t, got, want)
 	})
 }
 
@@ -203,7 +170,7 @@ func BenchmarkWrite(b *testing.B) {
 	v := volumetest.Sphere(b, 2048)
 	var size int
 	for b.Loop() {
-		size = len(encode(b, v))
+		size = len(codec.Encode(b, v))
 	}
 	b.ReportMetric(float64(size)/float64(v.Count()), "B/voxel")
 	b.ReportMetric(float64(b.Elapsed())/float64(b.N)/float64(v.Count()), "ns/voxel")

@@ -8,6 +8,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/voxkiln/voxkiln/engine/format/internal/fuzztest"
 	"github.com/voxkiln/voxkiln/engine/format/internal/meshtest"
 	"github.com/voxkiln/voxkiln/engine/scene"
 )
@@ -171,6 +172,7 @@ func FuzzReadWithLibrary(f *testing.F) {
 	f.Add(mappedSquare, "newmtl a\nKd 1 0.5 0\nKe 2\nd 0.5\nTr 0\nmap_Kd -s 1 2 -o 3 -clamp on t.png\nmap_d mask.png\nmap_Ke -mm 0 1 maps\\a b.png\n")
 	f.Add(mappedSquare+"v 0 0 1 1 0 0\no b\nusemtl c\nf 1//1 2/-1 5\nmtllib sub/m.mtl empty.mtl\n", "newmtl c\nmap_d near.png\n")
 	f.Fuzz(func(t *testing.T, model, library string) {
+		fuzztest.LimitMemory(t, fuzztest.Plain, []byte(model+library))
 		if sc, err := beside(library)([]byte(model)); err != nil {
 			meshtest.CheckLine(t, err.Error())
 		} else {

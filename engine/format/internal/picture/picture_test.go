@@ -14,6 +14,7 @@ import (
 
 	"golang.org/x/image/bmp"
 
+	"github.com/voxkiln/voxkiln/engine/format/internal/fuzztest"
 	"github.com/voxkiln/voxkiln/engine/format/internal/meshtest"
 	"github.com/voxkiln/voxkiln/engine/scene"
 )
@@ -114,6 +115,7 @@ func FuzzDecode(f *testing.F) {
 		f.Add(data)
 	}
 	f.Fuzz(func(t *testing.T, data []byte) {
+		fuzztest.LimitMemory(t, fuzztest.Expanding, data)
 		decoded, err := Decode(data)
 		if err != nil {
 			meshtest.CheckLine(t, err.Error())

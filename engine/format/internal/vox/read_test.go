@@ -5,6 +5,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/voxkiln/voxkiln/engine/format/internal/fuzztest"
 	"github.com/voxkiln/voxkiln/engine/format/internal/volumetest"
 	"github.com/voxkiln/voxkiln/engine/geom"
 	"github.com/voxkiln/voxkiln/engine/volume"
@@ -66,7 +67,7 @@ func TestTheGraphPlacesModels(t *testing.T) {
 			e.chunk("NOTE", func() { e.ints(1, 2, 3) })
 		}), []cell{{-1, -1, 0}, {-1, -1, 7}, {1, 0, 0}, {1, 0, 7}}},
 	} {
-		v, err := decode(test.file)
+		v, err := codec.Decode(test.file)
 		if err != nil {
 			t.Errorf("%s: %v", name, err)
 		} else if got := worldCells(v); !slices.Equal(got, test.want) {
@@ -76,7 +77,7 @@ func TestTheGraphPlacesModels(t *testing.T) {
 }
 
 func TestAStatedGridGrowsAroundMovedModels(t *testing.T) {
-	v, err := decode(build(func(e *encoder) {
+	v, err := codec.Decode(build(func(e *encoder) {
 		e.transform(0, 1, 0, []string{gridKey, "100 200 300 0.5 4 4 4"}, []string{"_t", "-5 0 0"})
 		e.shape(1, 0)
 	}))
@@ -126,25 +127,19 @@ func badFiles() map[string][]byte {
 	}
 }
 
-func TestBadFilesNameTheCause(t *testing.T) {
-	for want, file := range badFiles() {
-		if _, err := decode(file); err == nil || !strings.Contains(err.Error(), want) {
-			t.Errorf("got the error %v, want %q in it", err, want)
-		}
-	}
-}
+func TestBadFilesNameTheCause(t *testing.T) { codec.Refuse(t, badFiles()) }
 
 func TestAFileCutOffAnywhereSaysSo(t *testing.T) {
 	whole := placed([]string{"_t", "1 2 3"})
 	for size := len(magic); size < len(whole); size++ {
-		if _, err := decode(whole[:size]); err == nil || !strings.Contains(err.Error(), "cut off") {
+		if _, err := codec.Decode(whole[:size]); err == nil || !strings.Contains(err.Error(), "cut off") {
 			t.Fatalf("%d bytes: got %v", size, err)
 		}
 	}
 }
 
 func FuzzRead(f *testing.F) {
-	f.Add(encode(f, volumetest.New(f, [3]int{300, 2, 3}, volume.Coord{}, volume.Coord{299, 1, 2})))
+	f.Add(codec.Encode(f, volumetest.New(f, [3]int{300, 2, 3}, volume.Coord{}, volume.Coord{299, 1, 2})))
 	f.Add(placed([]string{"_r", "105", "_t", "1 2 3"}, []string{"_r", "17"}))
 	for _, file := range badFiles() {
 		if len(file) < 1000 {
@@ -152,14 +147,9 @@ func FuzzRead(f *testing.F) {
 		}
 	}
 	f.Fuzz(func(t *testing.T, data []byte) {
-		want, err := decode(data)
-		if err != nil {
-			return
+		fuzztest.LimitMemory(t, fuzztest.Expanding, data)
+		if v := codec.Try(t, data); v != nil {
+			volumetest.Equal(t, codec.Reload(t, v), v)
 		}
-		got, err := decode(encode(t, want))
-		if err != nil {
-			t.Fatal(err)
-		}
-		volumetest.Equal(t, got, want)
 	})
 }

@@ -7,25 +7,17 @@ import (
 	"strings"
 	"testing"
 
-	"pgregory.net/rapid"
-
 	"github.com/voxkiln/voxkiln/engine/format/internal/parts"
 	"github.com/voxkiln/voxkiln/engine/format/internal/volumetest"
 	"github.com/voxkiln/voxkiln/engine/volume"
 )
 
-func encode(t volumetest.T, v *volume.Volume) []byte {
-	t.Helper()
-	var file bytes.Buffer
-	if err := Write(&file, frames(t, v), func(string) {}); err != nil {
-		t.Fatal(err)
-	}
-	return file.Bytes()
-}
-
-func decode(data []byte) (*volume.Volume, error) {
-	v, _, err := Read(bytes.NewReader(data), int64(len(data)))
-	return v, err
+var codec = volumetest.Codec{
+	Write: func(w io.Writer, r *parts.Reader) error { return Write(w, []*parts.Reader{r}, func(string) {}) },
+	Read: func(file io.ReaderAt, size int64) (*volume.Volume, error) {
+		v, _, err := Read(file, size)
+		return v, err
+	},
 }
 
 func frames(t volumetest.T, volumes ...*volume.Volume) (readers []*parts.Reader) {
@@ -37,7 +29,7 @@ func frames(t volumetest.T, volumes ...*volume.Volume) (readers []*parts.Reader)
 
 func mustParse(t *testing.T, v *volume.Volume) *file {
 	t.Helper()
-	f, err := parse(encode(t, v))
+	f, err := parse(codec.Encode(t, v))
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -72,19 +64,7 @@ func TestAnEmptyVolumeStillHasAModel(t *testing.T) {
 	}
 }
 
-func TestVolumesSurviveARoundTrip(t *testing.T) {
-	check := func(t volumetest.T, want *volume.Volume) {
-		got, err := decode(encode(t, want))
-		if err != nil {
-			t.Fatal(err)
-		}
-		volumetest.Equal(t, got, want)
-	}
-	check(t, volumetest.New(t, [3]int{1, 1, 1}))
-	check(t, volumetest.Solid(t, 64))
-	check(t, volumetest.Sphere(t, 301))
-	rapid.Check(t, func(t *rapid.T) { check(t, volumetest.Draw(t)) })
-}
+func TestVolumesSurviveARoundTrip(t *testing.T) { codec.RoundTrip(t) }
 
 func TestAGridLargerThanTheWorldGetsAWarning(t *testing.T) {
 	for dims, want := range map[[3]int]int{{2000, 1000, 2000}: 0, {2001, 1, 1}: 1, {1, 1001, 1}: 1, {1, 1, 2001}: 1} {
