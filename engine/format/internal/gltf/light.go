@@ -11,7 +11,7 @@ import (
 // light is one of KHR_lights_punctual.
 type light struct {
 	Type      string
-	Color     []float32
+	Color     numbers[float32]
 	Intensity *float64
 	Range     float64
 	Spot      struct {

@@ -11,17 +11,17 @@ import (
 type material struct {
 	Name                 string
 	PbrMetallicRoughness struct {
-		BaseColorFactor  []float32
+		BaseColorFactor  numbers[float32]
 		BaseColorTexture *lenient[textureUse]
 	}
-	EmissiveFactor  []float32
+	EmissiveFactor  numbers[float32]
 	EmissiveTexture *lenient[textureUse]
 	AlphaMode       string
 	AlphaCutoff     *float32
 
 	Extensions struct {
 		Glossy *struct {
-			DiffuseFactor  []float32
+			DiffuseFactor  numbers[float32]
 			DiffuseTexture *lenient[textureUse]
 		} `json:"KHR_materials_pbrSpecularGlossiness"`
 		Strength struct {

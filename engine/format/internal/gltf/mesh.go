@@ -10,7 +10,7 @@ import (
 type mesh struct {
 	Name       string
 	Primitives []primitive
-	Weights    []float64
+	Weights    numbers[float64]
 }
 
 type primitive struct {

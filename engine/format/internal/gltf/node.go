@@ -15,9 +15,9 @@ type node struct {
 	Children []natural
 	Mesh     *natural
 	Skin     *natural
-	Weights  []float64
+	Weights  numbers[float64]
 
-	Matrix, Translation, Rotation, Scale []float64
+	Matrix, Translation, Rotation, Scale numbers[float64]
 
 	Extensions struct {
 		Instancing *instancing        `json:"EXT_mesh_gpu_instancing"`

@@ -17,7 +17,7 @@ type textureUse struct {
 }
 
 type textureTransform struct {
-	Offset, Scale []float64
+	Offset, Scale numbers[float64]
 	Rotation      float64
 	TexCoord      *natural
 }

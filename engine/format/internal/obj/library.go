@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"path"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/voxkiln/voxkiln/engine/format/internal/assemble"
 	"github.com/voxkiln/voxkiln/engine/format/internal/picture"
@@ -92,9 +93,14 @@ func (l *library) complain(warning string) {
 }
 
 // readFirst returns the first file that can be read, or the error for the first name.
+// A name in a code page is tried both as it is and in UTF-8.
 func readFirst(readFile func(string) ([]byte, error), names ...string) (data []byte, found string, err error) {
 	for _, name := range names {
 		data, readErr := readFile(name)
+		if readErr != nil && !utf8.ValidString(name) {
+			name = text.Name([]byte(name))
+			data, readErr = readFile(name)
+		}
 		if readErr == nil {
 			return data, name, nil
 		}
@@ -107,6 +113,7 @@ func readFirst(readFile func(string) ([]byte, error), names ...string) (data []b
 
 // material returns the same for the same name, and nil for none.
 func (l *library) material(name string) *scene.Material {
+	name = text.Name([]byte(name))
 	m, found := l.materials[name]
 	if found {
 		return m
@@ -119,7 +126,7 @@ func (l *library) material(name string) *scene.Material {
 		}
 	}
 	m = l.build(d)
-	m.Name, l.materials[name] = text.Name([]byte(name)), m
+	m.Name, l.materials[name] = name, m
 	return m
 }
 

@@ -21,7 +21,7 @@ func beside(library string) meshtest.Reader {
 	image := meshtest.PNG(meshtest.Red, meshtest.Blue)
 	files := map[string][]byte{
 		"m.mtl": []byte(library), "my lib.mtl": []byte(library), "sub/m.mtl": []byte(library), "empty.mtl": nil,
-		"t.png": image, "maps/a b.png": image, "sub/near.png": image, "2 t.png": image,
+		"t.png": image, "maps/a b.png": image, "sub/near.png": image, "2 t.png": image, "grün.png": image, "\xb5\xd8.png": image,
 		"mask.png": meshtest.PNG(color.NRGBA{255, 255, 255, 255}, color.NRGBA{A: 255}),
 	}
 	return func(data []byte) (*scene.Scene, error) {
@@ -69,6 +69,17 @@ func TestTexturesAreFoundAndUpright(t *testing.T) {
 		if spelling != "upper case" {
 			t.Run(spelling, func(t *testing.T) { wantUpright(t, beside(library).Mesh(t, mappedSquare)) })
 		}
+	}
+}
+
+func TestNamesInACodePageFindTheirMaterialsAndFiles(t *testing.T) {
+	for _, test := range []struct{ used, defined, file string }{
+		{"gr\xfcn", "grün", "gr\xfcn.png"},
+		{"grün", "gr\xfcn", "grün.png"},
+		{"\xb5\xd8", "\xb5\xd8", "\xb5\xd8.png"},
+	} {
+		read := beside("newmtl " + test.defined + "\nmap_Kd " + test.file)
+		wantUpright(t, read.Mesh(t, strings.Replace(mappedSquare, "usemtl a", "usemtl "+test.used, 1)))
 	}
 }
 

@@ -35,7 +35,7 @@ func parseMTL(data []byte, folder string, definitions map[string]*definition) (b
 		keyword := string(bytes.ToLower(s.Field()))
 		if keyword == "newmtl" {
 			d = newDefinition(folder)
-			if name := argument(&s); definitions[name] == nil {
+			if name := text.Name([]byte(argument(&s))); definitions[name] == nil {
 				definitions[name] = d
 			}
 		} else if err := d.read(keyword, &s); err != nil {

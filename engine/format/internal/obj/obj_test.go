@@ -57,7 +57,7 @@ func TestObjectsWithFacesBecomeNamedMeshes(t *testing.T) {
 	for _, node := range read.Scene(t, data).Nodes {
 		names = append(names, node.Meshes[0].Name)
 	}
-	if want := []string{"", "left  wing", "caf\uFFFD"}; !slices.Equal(names, want) {
+	if want := []string{"", "left  wing", "café"}; !slices.Equal(names, want) {
 		t.Errorf("got %q, want %q", names, want)
 	}
 }

@@ -43,6 +43,16 @@ func TestFilesInTheFolderAreRead(t *testing.T) {
 	}
 }
 
+func TestAnAccentMayBeApartFromItsLetter(t *testing.T) {
+	root := t.TempDir()
+	if err := os.WriteFile(root+"/cafe\u0301.png", []byte("found"), 0o666); err != nil {
+		t.Fatal(err)
+	}
+	if got, err := (Folder{Model: root + "/m.obj"}).Read("Caf\u00e9.png"); string(got) != "found" {
+		t.Errorf("got %q, %v", got, err)
+	}
+}
+
 func TestFilesOutsideNeedPermission(t *testing.T) {
 	root := tree(t)
 	model := filepath.Join(root, "model", "m.gltf")

@@ -3,7 +3,9 @@ package text
 import (
 	"bytes"
 	"fmt"
-	"strings"
+	"unicode/utf8"
+
+	"golang.org/x/text/encoding/charmap"
 )
 
 // Line returns the number, from 1, of the line that holds data[offset].
@@ -28,7 +30,11 @@ func Quote(field []byte) string {
 	return fmt.Sprintf("%q", field)
 }
 
-// Name returns a name from a file as trimmed, valid UTF-8.
+// Name returns a name from a file as trimmed, valid UTF-8. One that is not UTF-8
+// is taken for Windows-1252, in which many exporters write.
 func Name(field []byte) string {
-	return strings.ToValidUTF8(string(bytes.TrimSpace(field)), "\uFFFD")
+	if !utf8.Valid(field) {
+		field, _ = charmap.Windows1252.NewDecoder().Bytes(field) // every byte has a meaning
+	}
+	return string(bytes.TrimSpace(field))
 }
