@@ -177,7 +177,7 @@ func (f *frame) buildSolid(r *pass.Recorder) {
 		r.Untimed(func() { f.voxelize(r, &f.caps, work{shares: 1}) })
 		r.Mark("caps")
 		crossed = append(crossed, surface.Source{Pose: &f.caps.Pose, Load: f.caps.column})
-		if f.options.Fill == Robust {
+		if f.options.Fill != Flood {
 			source.Ghosts, source.Bricks = &f.caps.Surface.Fragments, source.Bricks+f.caps.source().Bricks
 		}
 	}

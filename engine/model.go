@@ -111,15 +111,18 @@ func place(placed []pose.Placed, in pose.Instance, grid volume.Grid, fill Fill) 
 	return append(placed, p.Fit(grid.Dims)), nil
 }
 
-// closeUp returns the caps that a fill needs, or else a warning if it should have some.
+// closeUp returns the caps that a fill needs. Without them, what is inside would
+// depend on where the columns are sampled.
 func closeUp(placed []pose.Placed, fill Fill) (caps solid.Caps, warnings []string) {
-	switch fill {
-	case Robust, Flood:
-		caps = solid.Close(placed)
-	case Parity:
-		if open := solid.OpenEdges(placed); open > 0 {
-			warnings = append(warnings, fmt.Sprintf("the scene is not watertight (it has %s), so a parity fill may streak: use --fill robust", counted(int64(open), "open edge")))
+	if fill == Parity {
+		open := solid.OpenEdges(placed)
+		if open == 0 {
+			return caps, nil
 		}
+		warnings = append(warnings, fmt.Sprintf("the scene is not watertight (it has %s), which a parity fill is not made for: use --fill robust", counted(int64(open), "open edge")))
+	}
+	if fill != NoFill {
+		caps = solid.Close(placed)
 	}
 	return caps, warnings
 }
