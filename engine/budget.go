@@ -16,7 +16,10 @@ func (t *tiler) bytes(c cube) float64 {
 	if t.options.Fill == Flood && c.isWholeJob {
 		bytes += floodBytesABrick * own.Bricks()
 	}
-	return bytes + t.occluderBytes(c)
+	if t.options.Method.slices() && !library.Idle() {
+		bytes += 40 * own.Voxels() // a fragment for each
+	}
+	return bytes + t.occluderBytes(c) + float64(t.job.targetBytes())
 }
 
 // fits reports whether a cube is likely to fit the memory, and short enough for a
@@ -24,6 +27,9 @@ func (t *tiler) bytes(c cube) float64 {
 func (t *tiler) fits(c cube) bool {
 	if c.isUniform() {
 		return true
+	}
+	if t.options.Method.slices() && c.window.Side() > slicedTileSide {
+		return false
 	}
 	own, library := c.own.Own.Plus(c.caps.Own), t.job.library
 	work := own.Cubes(4)
@@ -46,6 +52,9 @@ func (t *tiler) fits(c cube) bool {
 func (t *tiler) checkRoom(root cube) error {
 	need, what := float64(2<<20+t.job.library.TextureBytes()), "the textures and the smallest tile take"
 	limit := float64(t.options.Memory)
+	if targets := t.job.targetBytes(); targets > 0 {
+		need, what = need+float64(targets), "the slicing methods' layers, "+what
+	}
 	if whole := t.overviewBytes(root); whole > 0 && (t.shardSide > 0 || !t.fits(root)) {
 		need, what = need+whole, "a flood fill or lighting needs the whole scene's tree at once, which takes"
 		limit = min(limit, 3*float64(t.kit.Device.Info().Limits.StorageBytes))

@@ -20,7 +20,9 @@ func (o Options) cutoff(device vk.Info) (float64, error) {
 		return 0, fmt.Errorf("%s cannot write from fragment shaders, which the raster method needs: use the hybrid or the compute method", device.Name)
 	case o.Method == Raster:
 		return -1, nil
-	case o.Method == Compute || !device.Features.FragmentStores:
+	case o.Method.slices() && !device.Features.GeometryShaders:
+		return 0, fmt.Errorf("%s has no geometry shaders, which the %s method needs: use the default method, %s", device.Name, o.Method, Hybrid)
+	case o.Method == Compute || o.Method.slices() || !device.Features.FragmentStores:
 		return math.Inf(1), nil
 	}
 	return cmp.Or(max(o.Cutoff, 0), defaultCutoff(device.Kind)), nil
@@ -39,6 +41,9 @@ func defaultCutoff(kind vk.Kind) float64 {
 // moves in steps as triangles change sides, so it tries them all.
 func (f *frame) tuneCutoff(run func() error) error {
 	const tries = 3
+	if f.options.Method.slices() {
+		return nil
+	}
 	best, bestTime := f.settings.Cutoff, time.Duration(math.MaxInt64)
 	for cutoff := 1.0; ; cutoff *= 4 {
 		f.settings.Cutoff = cutoff

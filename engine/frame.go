@@ -7,6 +7,7 @@ import (
 	"github.com/voxkiln/voxkiln/engine/internal/channel"
 	"github.com/voxkiln/voxkiln/engine/internal/pass"
 	"github.com/voxkiln/voxkiln/engine/internal/pose"
+	"github.com/voxkiln/voxkiln/engine/internal/slicing"
 	"github.com/voxkiln/voxkiln/engine/internal/solid"
 	"github.com/voxkiln/voxkiln/engine/internal/surface"
 	"github.com/voxkiln/voxkiln/engine/internal/tree"
@@ -29,6 +30,7 @@ type frame struct {
 
 	surface  tree.Pass // unless there is a fill and no channel
 	channels channel.Pass
+	targets  slicing.Targets
 
 	solid     tree.Pass
 	crossings surface.Crossings
@@ -44,6 +46,7 @@ type frame struct {
 type layer struct {
 	channel.Layer
 	content
+	slicer   slicing.Pass
 	uploaded bool
 }
 
@@ -59,6 +62,7 @@ func newFrame(o Options, library *channel.Library, cutoff float64) *frame {
 	f := &frame{options: o, library: library, arena: pass.Arena{Limit: o.Memory}}
 	f.settings = surface.Settings{Thin: o.Surface == Thin || o.Surface == NoSurface && len(o.Channels) == 0, Owners: !library.Idle(), Cutoff: cutoff}
 	f.resting.Pose.Normals, f.moving.Pose.Normals = library.Has(volume.Normal), library.Has(volume.Normal)
+	f.channels.Sampled = o.Method.slices()
 	if o.Fill == Flood && o.Surface == NoSurface {
 		f.settings.Thin = false // which voxels are enclosed must not depend on the channels
 	}
@@ -113,26 +117,35 @@ func (f *frame) voxelize(r *pass.Recorder, l *layer, w work) {
 	if l == &f.caps {
 		settings.Owners = false
 	}
+	if f.pose(r, l, w, settings.Owners); f.options.Method.slices() {
+		f.slice(r, l, w)
+	} else {
+		if w.share == 0 {
+			l.Surface.Reset(r, l.load, settings)
+		}
+		l.Surface.Record(r, &l.Pose, l.load, settings, w.share, w.shares)
+	}
+	if w.share < w.shares-1 {
+		return
+	}
+	if f.library.Cuts && settings.Owners && !f.options.Method.slices() {
+		f.channels.Cut(r, &l.Layer)
+	}
+	l.Surface.Fragments.Seal(r, r.Kit.ItemsAThread())
+	l.Surface.Fragments.ReadCount(r)
+}
+
+func (f *frame) pose(r *pass.Recorder, l *layer, w work, dressed bool) {
 	if !l.uploaded {
-		if l.Pose.Set(r, l.placed, l.loose, f.grid.Dims); settings.Owners {
+		if l.Pose.Set(r, l.placed, l.loose, f.grid.Dims); dressed {
 			l.Dress(r, f.library)
 		}
 		l.uploaded = true
 	}
 	if w.share == 0 {
-		l.Surface.Reset(r, l.load, settings)
 		l.Pose.Record(r)
 		r.Mark("pose")
 	}
-	l.Surface.Record(r, &l.Pose, l.load, settings, w.share, w.shares)
-	if w.share < w.shares-1 {
-		return
-	}
-	if f.library.Cuts && settings.Owners {
-		f.channels.Cut(r, &l.Layer)
-	}
-	l.Surface.Fragments.Seal(r, r.Kit.ItemsAThread())
-	l.Surface.Fragments.ReadCount(r)
 }
 
 func (l *layer) source() tree.Source {

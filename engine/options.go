@@ -62,7 +62,8 @@ const (
 	AlphaCut Alpha = "cut"
 )
 
-// Method says how the device finds the voxels. All give the same ones.
+// Method says how the device finds the voxels. Hybrid, Raster and Compute give the
+// same ones.
 type Method string
 
 const (
@@ -75,6 +76,14 @@ const (
 
 	// Compute uses compute shaders alone.
 	Compute Method = "compute"
+
+	// SliceGeometry cuts triangles into a strip for each slice of the grid, and
+	// SliceClip draws them whole into each and discards what lies outside it. Both
+	// sample at the centres of pixels, so they set fewer voxels and take no [Surface]
+	// or [Fill]. Their channels are albedo and normal, blended by their maximum. They
+	// need [vk.Features.GeometryShaders].
+	SliceGeometry Method = "slice-geometry"
+	SliceClip     Method = "slice-clip"
 )
 
 // Options say how to voxelize. The zero Options are the defaults.
@@ -189,7 +198,8 @@ func (o Options) Validate() error {
 	}
 	return cmp.Or(
 		oneOf("surface", o.Surface, Conservative, Thin, NoSurface), oneOf("fill", o.Fill, Robust, Parity, Flood),
-		oneOf("method", o.Method, Hybrid, Raster, Compute), oneOf("alpha", o.Alpha, AlphaKeep, AlphaCut),
+		oneOf("method", o.Method, Hybrid, Raster, Compute, SliceGeometry, SliceClip), oneOf("alpha", o.Alpha, AlphaKeep, AlphaCut),
+		o.validateSlicing(),
 	)
 }
 

@@ -91,7 +91,8 @@ func (r *Report) describe(o Options, library *channel.Library, c census, lights 
 	r.warn(c.nonFinite > 0, fmt.Sprintf("dropped %s with non-finite vertices", counted(c.nonFinite, "triangle")))
 	r.warn(library.Lit() && lights == 0, "there is no light, so the lit channels hold emission alone: add one with --light")
 	isEmpty := r.Voxels == 0 && o.Shards <= 1
-	r.warn(isEmpty && o.Surface != NoSurface, "no voxel is set: the triangles miss the grid")
+	r.warn(isEmpty && o.Method.slices(), "no voxel is set: the triangles miss the centres of all pixels")
+	r.warn(isEmpty && o.Surface != NoSurface && !o.Method.slices(), "no voxel is set: the triangles miss the grid")
 	r.warn(isEmpty && o.Surface == NoSurface, "no voxel is set: no voxel's centre is inside the scene")
 }
 

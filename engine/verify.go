@@ -39,6 +39,9 @@ func (f *frame) verify(ctx context.Context, got voxels) (skipped string, err err
 		return "", err
 	}
 	space := reference.Space{Grid: f.grid, First: f.settings.Window.First, Last: f.settings.Window.Last}
+	if f.options.Method.slices() {
+		return f.verifySlices(ctx, space, triangles, got.surface)
+	}
 	most, err := space.Surface(ctx, triangles.all, f.settings.Thin)
 	least := most
 	if err == nil && f.library.Cuts {

@@ -90,6 +90,14 @@ func (c *Canvas) Extent() Extent {
 	return c.extent
 }
 
+// Bytes returns the size of the canvas's pixels.
+func (c *Canvas) Bytes() (bytes int64) {
+	for _, im := range c.images {
+		bytes += int64(c.extent.Width) * int64(c.extent.Height) * int64(c.extent.Layers*formats[im.format].bytes)
+	}
+	return bytes
+}
+
 // Release frees the canvas and its images.
 func (c *Canvas) Release() {
 	if c == nil || c.device == nil {

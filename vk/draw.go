@@ -79,7 +79,9 @@ func (c *Commands) CopyImage(to *Buffer, offset int, canvas *Canvas, index int) 
 		return
 	}
 	c.order(access{canvas, false}, access{to, true})
-	c.api.CmdCopyImageToBuffer(c.recording, im.handle, raw.ImageLayoutGeneral, to.handle, 1, &raw.BufferImageCopy{
+	c.transition(im.handle, im.whole(), raw.ImageLayoutGeneral, raw.ImageLayoutTransferSrcOptimal)
+	defer c.transition(im.handle, im.whole(), raw.ImageLayoutTransferSrcOptimal, raw.ImageLayoutGeneral)
+	c.api.CmdCopyImageToBuffer(c.recording, im.handle, raw.ImageLayoutTransferSrcOptimal, to.handle, 1, &raw.BufferImageCopy{
 		BufferOffset:     uint64(offset),
 		ImageSubresource: raw.ImageSubresourceLayers{AspectMask: im.whole().AspectMask, LayerCount: uint32(e.Layers)},
 		ImageExtent:      raw.Extent3D{Width: uint32(e.Width), Height: uint32(e.Height), Depth: 1},

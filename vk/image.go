@@ -15,6 +15,7 @@ const (
 	RGBA16F                   // four half floats
 	RGBA32F                   // four floats, which cannot be blended
 	Depth16
+	R8 // one byte, from 0 to 1
 )
 
 var formats = map[Format]struct {
@@ -24,6 +25,7 @@ var formats = map[Format]struct {
 	RGBA8:   {raw.FormatR8G8B8A8Unorm, 4},
 	RGBA16F: {raw.FormatR16G16B16A16Sfloat, 8},
 	RGBA32F: {raw.FormatR32G32B32A32Sfloat, 16},
+	R8:      {raw.FormatR8Unorm, 1},
 	Depth16: {raw.FormatD16Unorm, 2},
 }
 

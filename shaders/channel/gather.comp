@@ -3,7 +3,7 @@
 // its area in them (Rauwendaal, section 3.5).
 #include "pass.glsl"
 #include "owner.glsl"
-#include "pose/vectors.glsl"
+#include "normals.glsl"
 
 INPUT_LIST(0, Fragments)
 INPUT(3, Links, 1, uint)
@@ -29,17 +29,6 @@ vec3 extraOf(Owner o, uint extra) {
     uvec4 source = readLooks(o.shifts.w + extra);
     uvec3 at = source.y == 0u ? uvec3(0) : source.x + o.vertices * source.y;
     return uintBitsToFloat(source.y == 0u ? source.zzz : uvec3(readExtras(at.x), readExtras(at.y), readExtras(at.z)));
-}
-
-mat3 normalsOf(Owner o) {
-    mat3 toWorld = mat3(floatsOf(o, 5u).xyz, floatsOf(o, 6u).xyz, floatsOf(o, 7u).xyz), normals;
-    bool given = (o.shifts.z & HAS_NORMALS) != 0u;
-    [[unroll]] for (int i = 0; i < 3; i++) {
-        vec3 n = toWorld * vectorAt(given ? o.vertices[i] + o.shifts.y : 0u);
-        n = given && dot(n, n) > 1e-30 ? n : o.facet.normal;
-        normals[i] = n * inversesqrt(max(dot(n, n), 1e-30));
-    }
-    return normals;
 }
 
 void addOthers(Owner o, uint at, vec3 weights, int weight) {

@@ -12,6 +12,12 @@ const int NARROW_WEIGHT_BITS = 12;
 const int WIDE_WEIGHT_BITS = 20;
 const int HEAVIEST_BITS = 20; // of the narrow weights in one voxel, before the sums overflow
 
+// A sample of the slicing methods is three colours: the albedo, and the positive and
+// the negative part of the normal. If those leave less than LEAST_NORMAL of 255, as in
+// a thin wall, the positive part decides.
+const uint SAMPLE_BYTES = 12u;
+const int LEAST_NORMAL = 64;
+
 // Where a channel is in a row: its first word, and whether its floats are halves.
 const uint ABSENT = 0xffffffffu;
 const uint IN_HALVES = 0x10000u;

@@ -14,7 +14,7 @@ import (
 )
 
 // Methods are the values of --method.
-var Methods = []engine.Method{engine.Hybrid, engine.Raster, engine.Compute}
+var Methods = []engine.Method{engine.Hybrid, engine.Raster, engine.Compute, engine.SliceGeometry, engine.SliceClip}
 
 // Resolution parses a value of --resolution.
 var Resolution = Whole(1, volume.MaxDim)

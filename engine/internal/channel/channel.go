@@ -19,6 +19,10 @@ const (
 
 // Pass holds the rows of one tree: first those of its base, then of its overlay.
 type Pass struct {
+	// Sampled says that fragments bring values in place of their triangles, and
+	// that the largest win.
+	Sampled bool
+
 	Links  *vk.Buffer // at each brick's address, its first row
 	Values *vk.Buffer // the rows
 	Levels *vk.Buffer // at each node's and brick's address, a row and a count
@@ -46,6 +50,9 @@ func (p *Pass) UploadTextures(r *pass.Recorder, lib *Library) (changed bool) {
 	return changed
 }
 
+// Looks returns the buffers in which a shader finds how a layer's triangles look.
+func (p *Pass) Looks(l *Layer) pass.Buffers { return l.buffers(p.texels) }
+
 // Cut clears the voxels of a layer's fragments where alpha masks have holes.
 func (p *Pass) Cut(r *pass.Recorder, l *Layer) {
 	l.Surface.Fragments.Each(r, spirv.ChannelCut, pass.Variant{}, vk.Args{Buffers: l.buffers(p.texels)})
@@ -65,6 +72,10 @@ func (p *Pass) Record(r *pass.Recorder, lib *Library, t *tree.Pass, voxels int, 
 	push.Coarseness, push.EmissiveScale = int32(p.overweight.Size), cmp.Or(lib.scales[volume.Emissive], 1)
 	if lib.blends && lib.Has(volume.Albedo) {
 		push.ClearSum, push.SumWords = push.SumWords, push.SumWords+1
+	}
+	gather, resolve := spirv.ChannelGather, spirv.ChannelResolve
+	if p.Sampled {
+		gather, resolve, push.SumWords = spirv.ChannelGatherSamples, spirv.ChannelResolveSamples, spirv.SampleBytes
 	}
 	r.Upload(&p.terms[which], "channels", vk.Bytes(lib.terms(lib.user, lib.scales)))
 
@@ -88,10 +99,10 @@ func (p *Pass) Record(r *pass.Recorder, lib *Library, t *tree.Pass, voxels int, 
 		r.Fill(p.sums, 0, int(push.Summed)*sumBytes, 0)
 		for _, l := range layers {
 			maps.Copy(args.Buffers, l.buffers(p.texels))
-			l.Surface.Fragments.Each(r, spirv.ChannelGather, pass.Variant{Mode: lib.mode}, args)
+			l.Surface.Fragments.Each(r, gather, pass.Variant{Mode: lib.mode}, args)
 		}
 		r.Mark("channel sums")
-		r.Threads(spirv.ChannelResolve, pass.Variant{Mode: lib.mode}, args, pass.CeilDiv(int(push.Summed), spirv.Strip*r.Kit.ItemsAThread())*spirv.Strip)
+		r.Threads(resolve, pass.Variant{Mode: lib.mode}, args, pass.CeilDiv(int(push.Summed), spirv.Strip*r.Kit.ItemsAThread())*spirv.Strip)
 		r.Mark("channel values")
 	}
 	r.Expect(&p.rows[which], p.state, spirv.ChannelStateRows+4*which)

@@ -106,7 +106,7 @@ func (r *Recorder) ReserveCanvas(c **vk.Canvas, extent vk.Extent, formats ...vk.
 	}
 	canvas, err := r.Kit.Device.NewCanvas(extent, formats...)
 	if r.Fail(err); err == nil {
-		r.Arena.own(canvas, 0)
+		r.Arena.own(canvas, canvas.Bytes())
 	}
 	*c = canvas
 }

@@ -13,6 +13,9 @@ var ChannelFilter Shader
 //go:embed channel_gather_comp.spv
 var ChannelGather Shader
 
+//go:embed channel_gather_samples_comp.spv
+var ChannelGatherSamples Shader
+
 //go:embed channel_light_comp.spv
 var ChannelLight Shader
 
@@ -21,6 +24,9 @@ var ChannelNumber Shader
 
 //go:embed channel_resolve_comp.spv
 var ChannelResolve Shader
+
+//go:embed channel_resolve_samples_comp.spv
+var ChannelResolveSamples Shader
 
 //go:embed channel_shadow_comp.spv
 var ChannelShadow Shader
@@ -54,6 +60,30 @@ var QueryRays Shader
 
 //go:embed query_scan_comp.spv
 var QueryScan Shader
+
+//go:embed slicing_bin_comp.spv
+var SlicingBin Shader
+
+//go:embed slicing_collect_comp.spv
+var SlicingCollect Shader
+
+//go:embed slicing_copies_geom.spv
+var SlicingCopiesGeom Shader
+
+//go:embed slicing_merge_comp.spv
+var SlicingMerge Shader
+
+//go:embed slicing_painted_frag.spv
+var SlicingPaintedFrag Shader
+
+//go:embed slicing_plain_frag.spv
+var SlicingPlainFrag Shader
+
+//go:embed slicing_run_vert.spv
+var SlicingRunVert Shader
+
+//go:embed slicing_strips_geom.spv
+var SlicingStripsGeom Shader
 
 //go:embed solid_enclose_comp.spv
 var SolidEnclose Shader
@@ -115,6 +145,8 @@ const (
 	NarrowWeightBits = 12
 	WideWeightBits   = 20
 	HeaviestBits     = 20
+	SampleBytes      = 12
+	LeastNormal      = 64
 	Absent           = 0xffffffff
 	InHalves         = 0x10000
 	BlendAverage     = 0
@@ -496,6 +528,38 @@ const (
 	QueryArgsCount = 28
 	QueryArgsLevel = 32
 	QueryArgsBytes = 48
+)
+
+const (
+	CellSize       = 128
+	SlicesARun     = 4
+	ClipsFragments = 1
+	Painted        = 2
+	CutsMasks      = 4
+	PaintedTargets = 3
+)
+
+type SlicingArgs struct {
+	Dims       [3]int32
+	Axis       int32
+	Corner     [3]int32
+	Side       int32
+	First      [3]int32
+	FirstBatch uint32
+	Last       [3]int32
+	Batches    uint32
+}
+
+const (
+	SlicingArgsDims       = 0
+	SlicingArgsAxis       = 12
+	SlicingArgsCorner     = 16
+	SlicingArgsSide       = 28
+	SlicingArgsFirst      = 32
+	SlicingArgsFirstBatch = 44
+	SlicingArgsLast       = 48
+	SlicingArgsBatches    = 60
+	SlicingArgsBytes      = 64
 )
 
 const (
