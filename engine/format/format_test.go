@@ -12,6 +12,7 @@ import (
 	"testing"
 
 	"github.com/voxkiln/voxkiln/engine/format"
+	"github.com/voxkiln/voxkiln/engine/format/internal/meshtest"
 	"github.com/voxkiln/voxkiln/engine/format/internal/volumetest"
 	"github.com/voxkiln/voxkiln/engine/scene"
 	"github.com/voxkiln/voxkiln/engine/volume"
@@ -25,20 +26,12 @@ func write(t *testing.T, path, content string) string {
 	return path
 }
 
-func triangles(t *testing.T, sc *scene.Scene, err error) (count int) {
+func triangles(t *testing.T, sc *scene.Scene, err error) int {
 	t.Helper()
 	if err != nil {
 		t.Fatal(err)
 	}
-	posed, err := sc.Pose(nil, 0)
-	instances := posed.Instances
-	if err != nil {
-		t.Fatal(err)
-	}
-	for _, instance := range instances {
-		count += len(instance.Mesh.Triangles)
-	}
-	return count
+	return len(meshtest.Triangles(t, sc))
 }
 
 func wantError(t *testing.T, err error, path, want string) {

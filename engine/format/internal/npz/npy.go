@@ -6,12 +6,13 @@ import (
 	"fmt"
 	"io"
 	"math"
-	"math/bits"
 	"regexp"
 	"strconv"
 	"strings"
 
 	"github.com/x448/float16"
+
+	"github.com/voxkiln/voxkiln/engine/format/internal/endian"
 )
 
 const (
@@ -122,31 +123,14 @@ func readDict(r io.Reader) (string, error) {
 }
 
 // bits returns the element at the start of data, not yet given a meaning.
-func (t dtype) bits(data []byte) uint64 {
-	var value uint64
-	switch t.size {
-	case 1:
-		value = uint64(data[0])
-	case 2:
-		value = uint64(binary.LittleEndian.Uint16(data))
-	case 4:
-		value = uint64(binary.LittleEndian.Uint32(data))
-	default:
-		value = binary.LittleEndian.Uint64(data)
-	}
-	if t.bigEndian {
-		return bits.ReverseBytes64(value) >> (64 - 8*t.size)
-	}
-	return value
-}
+func (t dtype) bits(data []byte) uint64 { return endian.Unsigned(data, t.size, t.bigEndian) }
 
 // integer returns the element at the start of data. The type must not be a float.
 func (t dtype) integer(data []byte) int {
 	if t.kind == 'u' {
 		return int(min(t.bits(data), math.MaxInt))
 	}
-	unused := 64 - 8*t.size
-	return int(int64(t.bits(data)<<unused) >> unused)
+	return int(endian.Signed(t.bits(data), t.size))
 }
 
 // float returns the element at the start of data.

@@ -3,7 +3,8 @@ package ply
 import (
 	"encoding/binary"
 	"math"
-	"math/bits"
+
+	"github.com/voxkiln/voxkiln/engine/format/internal/endian"
 )
 
 // scalar is the type of a value. The zero scalar is no type.
@@ -30,26 +31,12 @@ var scalars = map[string]scalar{
 
 // decode returns the value that b starts with.
 func (t scalar) decode(b []byte, order encoding) float64 {
-	var raw uint64
-	switch t.size {
-	case 1:
-		raw = uint64(b[0])
-	case 2:
-		raw = uint64(binary.LittleEndian.Uint16(b))
-	case 4:
-		raw = uint64(binary.LittleEndian.Uint32(b))
-	default:
-		raw = binary.LittleEndian.Uint64(b)
-	}
-	spareBits := uint(64-8*t.size) % 64
-	if order == bigEndian {
-		raw = bits.ReverseBytes64(raw) >> spareBits
-	}
+	raw := endian.Unsigned(b, int(t.size), order == bigEndian)
 	switch {
 	case t.kind == unsigned:
 		return float64(raw)
 	case t.kind == signed:
-		return float64(int64(raw<<spareBits) >> spareBits)
+		return float64(endian.Signed(raw, int(t.size)))
 	case t.size == 4:
 		return float64(math.Float32frombits(uint32(raw)))
 	}
