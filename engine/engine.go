@@ -65,7 +65,7 @@ type Engine struct {
 	device *vk.Device
 	owned  bool // closing the engine closes the device
 	info   vk.Info
-	worlds sync.Map // those that are open, as keys
+	worlds sync.Map // those that are open, and exhibits, as keys
 }
 
 // New opens a device. Pipelines are compiled when they are first needed.
@@ -99,7 +99,7 @@ func (e *Engine) Close() error {
 		return nil
 	}
 	for w := range e.worlds.Range {
-		w.(*World).release()
+		w.(interface{ release() }).release()
 	}
 	e.kit.Release()
 	if e.kit = nil; !e.owned {

@@ -8,6 +8,7 @@ import (
 
 	"github.com/voxkiln/voxkiln/engine/internal/pass"
 	"github.com/voxkiln/voxkiln/engine/internal/query"
+	"github.com/voxkiln/voxkiln/engine/internal/render"
 	"github.com/voxkiln/voxkiln/engine/internal/tree"
 	"github.com/voxkiln/voxkiln/engine/scene"
 	"github.com/voxkiln/voxkiln/vk"
@@ -32,6 +33,8 @@ type World struct {
 	next    int // the flight to record next, which is the oldest
 	queries query.Pass
 	passes  []PassTime
+
+	renderer *render.Renderer // nil before the first picture
 
 	pending work // the next share of a refresh that is under way
 	redo    work // what an incomplete frame leaves to do, if it has shares
@@ -94,7 +97,8 @@ func (w *World) release() {
 		}
 	}
 	w.frame.arena.Release()
-	w.flights, w.err = nil, ErrClosed
+	w.renderer.Release()
+	w.flights, w.renderer, w.err = nil, nil, ErrClosed
 }
 
 // use runs work on the device. Only cancellations and refusals leave the world usable.
@@ -166,6 +170,7 @@ func (w *World) step(ctx context.Context, hostCommands uintptr) error {
 }
 
 func (w *World) launch(todo work, hostCommands uintptr) error {
+	w.renderer.Forget()
 	f := &w.flights[w.next]
 	f.Idle = hostCommands == 0
 	for _, other := range w.flights {

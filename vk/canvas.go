@@ -18,7 +18,7 @@ type Canvas struct {
 	cleared     bool
 }
 
-// NewCanvas returns a canvas with an image of each format, [Depth16] last if at all.
+// NewCanvas returns a canvas with an image of each format, a depth last if at all.
 func (d *Device) NewCanvas(extent Extent, imageFormats ...Format) (*Canvas, error) {
 	limits := d.physical.Limits
 	if min(extent.Width, extent.Height, extent.Layers) < 1 || max(extent.Width, extent.Height) > limits.CanvasSize || extent.Layers > limits.CanvasLayers {
@@ -71,7 +71,7 @@ func (d *Device) createRenderPass(imageFormats []Format, pass *raw.RenderPass) e
 			InitialLayout:  raw.ImageLayoutGeneral,
 			FinalLayout:    raw.ImageLayoutGeneral,
 		})
-		if reference := (raw.AttachmentReference{Attachment: uint32(i), Layout: raw.ImageLayoutGeneral}); format == Depth16 {
+		if reference := (raw.AttachmentReference{Attachment: uint32(i), Layout: raw.ImageLayoutGeneral}); format.isDepth() {
 			subpass.DepthStencilAttachment = &reference
 		} else {
 			colors = append(colors, reference)

@@ -17,7 +17,7 @@ func (c *Commands) Clear(canvas *Canvas) {
 	for _, im := range canvas.images {
 		whole := im.whole()
 		c.transition(im.handle, whole, raw.ImageLayoutUndefined, raw.ImageLayoutGeneral)
-		if im.format == Depth16 {
+		if im.format.isDepth() {
 			c.api.CmdClearDepthStencilImage(c.recording, im.handle, raw.ImageLayoutGeneral, &raw.ClearDepthStencilValue{Depth: 1}, 1, &whole)
 		} else {
 			c.api.CmdClearColorImage(c.recording, im.handle, raw.ImageLayoutGeneral, &raw.ClearColorValue{}, 1, &whole)

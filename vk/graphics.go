@@ -13,7 +13,7 @@ type Graphics struct {
 	Geometry         []byte   // optional; needs [Features.GeometryShaders]
 	Constants        []uint32 // specialization constants by id, for every stage
 
-	// Formats are those of the canvases that it draws to. With [Depth16] among
+	// Formats are those of the canvases that it draws to. With a depth among
 	// them, the nearest fragment wins.
 	Formats []Format
 
@@ -42,7 +42,7 @@ func (g Graphics) fixedState() raw.GraphicsPipelineCreateInfo {
 	var blends []raw.PipelineColorBlendAttachmentState
 	depth := &raw.PipelineDepthStencilStateCreateInfo{DepthCompareOp: raw.CompareOpLess}
 	for _, format := range g.Formats {
-		if format == Depth16 {
+		if format.isDepth() {
 			depth.DepthTestEnable, depth.DepthWriteEnable = 1, 1
 			continue
 		}

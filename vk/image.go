@@ -15,8 +15,11 @@ const (
 	RGBA16F                   // four half floats
 	RGBA32F                   // four floats, which cannot be blended
 	Depth16
-	R8 // one byte, from 0 to 1
+	R8      // one byte, from 0 to 1
+	Depth32 // a float, which Vulkan does not promise but every desktop driver has
 )
+
+func (f Format) isDepth() bool { return f == Depth16 || f == Depth32 }
 
 var formats = map[Format]struct {
 	raw   raw.Format
@@ -27,6 +30,7 @@ var formats = map[Format]struct {
 	RGBA32F: {raw.FormatR32G32B32A32Sfloat, 16},
 	R8:      {raw.FormatR8Unorm, 1},
 	Depth16: {raw.FormatD16Unorm, 2},
+	Depth32: {raw.FormatD32Sfloat, 4},
 }
 
 // Extent is the size of a stack of layers, in pixels.
@@ -46,7 +50,7 @@ func (im *image) create(d *Device) (err error) {
 		return fmt.Errorf("unknown image format %d", im.format)
 	}
 	usage := raw.ImageUsageColorAttachmentBit
-	if im.format == Depth16 {
+	if im.format.isDepth() {
 		usage = raw.ImageUsageDepthStencilAttachmentBit
 	}
 	info := raw.ImageCreateInfo{
@@ -75,7 +79,7 @@ func (im *image) create(d *Device) (err error) {
 
 func (im *image) whole() raw.ImageSubresourceRange {
 	aspect := raw.ImageAspectColorBit
-	if im.format == Depth16 {
+	if im.format.isDepth() {
 		aspect = raw.ImageAspectDepthBit
 	}
 	return raw.ImageSubresourceRange{AspectMask: aspect, LevelCount: 1, LayerCount: uint32(im.extent.Layers)}

@@ -61,6 +61,24 @@ var QueryRays Shader
 //go:embed query_scan_comp.spv
 var QueryScan Shader
 
+//go:embed render_channel_comp.spv
+var RenderChannel Shader
+
+//go:embed render_density_comp.spv
+var RenderDensity Shader
+
+//go:embed render_develop_comp.spv
+var RenderDevelop Shader
+
+//go:embed render_lit_comp.spv
+var RenderLit Shader
+
+//go:embed render_mesh_frag.spv
+var RenderMeshFrag Shader
+
+//go:embed render_mesh_vert.spv
+var RenderMeshVert Shader
+
 //go:embed slicing_bin_comp.spv
 var SlicingBin Shader
 
@@ -528,6 +546,114 @@ const (
 	QueryArgsCount = 28
 	QueryArgsLevel = 32
 	QueryArgsBytes = 48
+)
+
+const (
+	Square      = 8
+	ShowVoxels  = 1
+	ShowMesh    = 2
+	ShowTree    = 4
+	ViewVariant = 8
+	LitAlbedo   = ViewVariant
+	LitGlow     = ViewVariant << 1
+	LitSheet    = ViewVariant << 2
+	DevelopLit  = 1
+	MeshLooks   = 1
+	MeshHoles   = 2
+	SharedRow   = 0x80000000
+	AsColour    = 0
+	AsNormal    = 1
+	AsRadiance  = 2
+	AsId        = 3
+	AsHarmonics = 4
+	AsNumbers   = 5
+)
+
+type Shot struct {
+	Eye          [3]float32
+	Far          float32
+	Right        [3]float32
+	Pixel        float32
+	Up           [3]float32
+	Orthographic uint32
+	Forward      [3]float32
+	SampleIndex  uint32
+	Low          [3]float32
+	OutlineLevel int32
+	High         [3]float32
+	Longest      float32
+	Sky          [3]float32
+	Ground       float32
+	Sun          [3]float32
+	RowWords     uint32
+	CutNormal    [3]float32
+	CutHeight    float32
+	Jitter       [2]float32
+	Size         [2]int32
+	FirstRow     int32
+	_            [3]uint32
+}
+
+const (
+	ShotEye          = 0
+	ShotFar          = 12
+	ShotRight        = 16
+	ShotPixel        = 28
+	ShotUp           = 32
+	ShotOrthographic = 44
+	ShotForward      = 48
+	ShotSampleIndex  = 60
+	ShotLow          = 64
+	ShotOutlineLevel = 76
+	ShotHigh         = 80
+	ShotLongest      = 92
+	ShotSky          = 96
+	ShotGround       = 108
+	ShotSun          = 112
+	ShotRowWords     = 124
+	ShotCutNormal    = 128
+	ShotCutHeight    = 140
+	ShotJitter       = 144
+	ShotSize         = 152
+	ShotFirstRow     = 160
+	ShotBytes        = 176
+)
+
+type LitArgs struct {
+	Albedo uint32
+	Glow   uint32
+	Studio float32
+}
+
+const (
+	LitArgsAlbedo = 0
+	LitArgsGlow   = 4
+	LitArgsStudio = 8
+	LitArgsBytes  = 12
+)
+
+type PaintArgs struct {
+	Channel    uint32
+	Components uint32
+	Least      float32
+	Most       float32
+}
+
+const (
+	PaintArgsChannel    = 0
+	PaintArgsComponents = 4
+	PaintArgsLeast      = 8
+	PaintArgsMost       = 12
+	PaintArgsBytes      = 16
+)
+
+type DensityArgs struct {
+	Depth float32
+}
+
+const (
+	DensityArgsDepth = 0
+	DensityArgsBytes = 4
 )
 
 const (

@@ -102,3 +102,8 @@ func (c *Copy) Subtract(other *Copy) error {
 		}
 	})
 }
+
+// FullChildren returns a bit for each full child of a solid tree's node.
+func (c *Copy) FullChildren(address int) uint64 {
+	return uint64(c.pool[address+2][0]) | uint64(c.pool[address+2][1])<<32
+}

@@ -1,0 +1,34 @@
+package render
+
+import (
+	"github.com/voxkiln/voxkiln/engine/internal/pass"
+	"github.com/voxkiln/voxkiln/engine/internal/pose"
+	"github.com/voxkiln/voxkiln/engine/internal/tree"
+	"github.com/voxkiln/voxkiln/engine/volume"
+	"github.com/voxkiln/voxkiln/vk"
+)
+
+// Subject is what a picture is of, on the device.
+type Subject struct {
+	Grid   volume.Grid
+	Tree   *tree.Pass
+	Filled bool // it has an inside, and is not only a shell
+
+	// Layout is that of the rows. Without channels, the three buffers are nil.
+	Layout                 volume.Layout
+	Surface, Links, Values *vk.Buffer
+
+	// Range returns the least and the greatest value of a channel of floats.
+	Range func(channel string) (least, most float64)
+
+	// A loaded volume has no triangles, and a world may have none in its grid.
+	HasTriangles bool
+	Layers       []Layer
+	HasHoles     bool // alpha masks cut
+}
+
+// Layer is some posed triangles.
+type Layer struct {
+	Pose  *pose.Pass
+	Looks pass.Buffers
+}

@@ -1,0 +1,58 @@
+package engine
+
+import (
+	"context"
+	"errors"
+	"math"
+
+	"github.com/voxkiln/voxkiln/engine/internal/pass"
+	"github.com/voxkiln/voxkiln/engine/internal/render"
+	"github.com/voxkiln/voxkiln/vk"
+)
+
+// Render makes a picture of the tree of the last step. The lit views use the albedo,
+// and the light or else the emission, if the world has those channels.
+func (w *World) Render(ctx context.Context, options RenderOptions) (*Picture, error) {
+	return ask(ctx, w, func(r *pass.Recorder, _ *frame) (p *Picture, err error) {
+		if w.renderer == nil {
+			if w.renderer, err = render.New(r.Kit); err != nil {
+				return nil, err
+			}
+		}
+		if p, err = takePicture(ctx, w.renderer, w.subject(), options); !errors.Is(err, vk.ErrDeviceLost) {
+			err = refuse(err) // a picture changes nothing of the tree
+		}
+		return p, err
+	})
+}
+
+func (w *World) subject() *render.Subject {
+	f := w.frame
+	s := &render.Subject{Grid: f.grid, Tree: f.occupancy(), Filled: f.fills(), Range: w.rangeOf, HasTriangles: true, HasHoles: f.library.Cuts}
+	if f.hasChannels() {
+		s.Layout, s.Surface, s.Links, s.Values = f.library.Stored, f.surface.Pool, f.channels.Links, f.channels.Values
+	}
+	for _, l := range []*layer{&f.resting, &f.moving} {
+		if len(l.placed) > 0 {
+			s.Layers = append(s.Layers, render.Layer{Pose: &l.Pose, Looks: f.channels.Looks(&l.Layer)})
+		}
+	}
+	return s
+}
+
+// rangeOf returns the least and the greatest value that the instances feed a channel.
+func (c *cast) rangeOf(channel string) (least, most float64) {
+	least, most = math.MaxFloat32, -math.MaxFloat32
+	include := func(values []float32) {
+		for _, x := range values {
+			least, most = min(least, float64(x)), max(most, float64(x))
+		}
+	}
+	for mesh := range c.users {
+		include(mesh.Values[channel])
+	}
+	for _, m := range c.members {
+		include(m.Values[channel])
+	}
+	return least, most
+}
