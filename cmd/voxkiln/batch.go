@@ -14,7 +14,6 @@ import (
 
 	"github.com/voxkiln/voxkiln/cmd/internal/cli"
 	"github.com/voxkiln/voxkiln/engine"
-	"github.com/voxkiln/voxkiln/engine/format"
 	"github.com/voxkiln/voxkiln/vk"
 )
 
@@ -61,10 +60,10 @@ func newBatch() *cobra.Command {
 
 func (b *batch) run(c *cobra.Command, args []string) error {
 	b.extension = "." + strings.TrimPrefix(b.extension, ".")
-	if err := cmp.Or(b.flags.Options.Validate(), cli.Usage(format.CheckGrid(b.extension, smallestGrid))); err != nil {
+	if err := cmp.Or(b.flags.Options.Validate(), cli.Usage(checkGrid(b.extension, smallestGrid))); err != nil {
 		return err
 	}
-	if format.ShowsColor(b.extension) {
+	if showsColor(b.extension) {
 		b.flags.WantColor()
 	}
 	todo, err := b.plan(args[0], settingsOf(c))

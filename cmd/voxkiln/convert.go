@@ -2,6 +2,7 @@ package main
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/spf13/cobra"
 
@@ -44,6 +45,9 @@ func newRewrite(c *cobra.Command, combine func([]*format.VolumeFile) (volume.Sou
 	outputs := c.Flags().StringArrayP("output", "o", nil, "`FILE` to write, by its extension; may be repeated")
 	_ = c.MarkFlagRequired("output") // it exists
 	c.RunE = func(c *cobra.Command, inputs []string) (err error) {
+		if i := slices.IndexFunc(*outputs, format.IsPicture); i >= 0 {
+			return cli.Usage(fmt.Errorf("%s is a picture, which takes a device: 'voxkiln render' makes one of a file of voxels", (*outputs)[i]))
+		}
 		if err := checkOutputs(inputs, *outputs); err != nil {
 			return err
 		}

@@ -16,6 +16,8 @@ import (
 func checkKinds(outputs []string, o engine.Options) error {
 	for _, output := range outputs {
 		switch {
+		case hasType(output, ".gif"):
+			return fmt.Errorf("%s is a movie: 'voxkiln render' makes those", output)
 		case o.Shards > 0 && !hasType(output, ".vxk"):
 			return fmt.Errorf("%s cannot hold a shard: write a .vxk, and merge the shards into this type", output)
 		case o.FPS > 0 && !frameNumber.MatchString(output) && !hasType(output, ".vox"):
@@ -33,7 +35,11 @@ func checkOutputs(inputs, outputs []string) error {
 				return cli.Usage(fmt.Errorf("%s is both an input and an output: write to another file", output))
 			}
 		}
-		if err := format.CheckOutput(output); err != nil {
+		check := format.CheckOutput
+		if format.IsPicture(output) {
+			check = func(path string) error { return format.CheckPictures(path, 1, 0) }
+		}
+		if err := check(output); err != nil {
 			return err
 		}
 	}

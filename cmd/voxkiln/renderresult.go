@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"slices"
 
 	"github.com/voxkiln/voxkiln/cmd/internal/cli"
 	"github.com/voxkiln/voxkiln/engine"
@@ -40,10 +39,7 @@ func (s *shoot) describe(ctx context.Context, eng *engine.Engine, stage *cli.Sta
 		return r, nil
 	}
 	report, err := stage.World.Report(ctx)
-	r.Voxels, r.Warnings = report.Voxels, slices.Concat([]string{}, r.Warnings, report.Warnings)
-	if r.Warnings == nil {
-		r.Warnings = []string{}
-	}
+	r.Voxels, r.Warnings = report.Voxels, append(r.Warnings, report.Warnings...)
 	return r, err
 }
 

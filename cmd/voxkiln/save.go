@@ -6,6 +6,7 @@ import (
 	"regexp"
 	"strings"
 
+	"github.com/voxkiln/voxkiln/engine"
 	"github.com/voxkiln/voxkiln/engine/format"
 	"github.com/voxkiln/voxkiln/engine/volume"
 )
@@ -33,7 +34,7 @@ func (t *task) pathsOf(frame int) []string {
 	return paths
 }
 
-func (t *task) saveFrame(ctx context.Context, source volume.Source, result *summary) error {
+func (t *task) saveFrame(ctx context.Context, eng *engine.Engine, source volume.Source, result *summary) error {
 	options := format.SaveOptions{Warn: func(warning string) { result.warn(warning) }}
 	if o := t.flags.Options; o.Shards > 0 {
 		options.Shard = format.Shard{Index: o.Shard, Count: o.Shards, Job: t.job.Fingerprint()}
@@ -43,10 +44,16 @@ func (t *task) saveFrame(ctx context.Context, source volume.Source, result *summ
 			continue
 		}
 		shown := source
-		if !t.flags.ChoseChannels && !format.ShowsColor(path) && len(source.Layout()) > 0 {
+		if !t.flags.ChoseChannels && !showsColor(path) && len(source.Layout()) > 0 {
 			shown = occupancy{source}
 		}
-		if err := save(ctx, options, path, shown); err != nil {
+		var err error
+		if format.IsPicture(path) {
+			err = t.saveSnapshot(ctx, eng, path, shown, result)
+		} else {
+			err = save(ctx, options, path, shown)
+		}
+		if err != nil {
 			return err
 		}
 		result.Outputs = append(result.Outputs, path)

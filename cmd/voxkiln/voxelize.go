@@ -9,7 +9,6 @@ import (
 
 	"github.com/voxkiln/voxkiln/cmd/internal/cli"
 	"github.com/voxkiln/voxkiln/engine"
-	"github.com/voxkiln/voxkiln/engine/format"
 	"github.com/voxkiln/voxkiln/engine/volume"
 )
 
@@ -66,7 +65,7 @@ func (t *task) runCommand(c *cobra.Command) error {
 
 // check refuses what it can before any work, and settles the channels.
 func (t *task) check() error {
-	if slices.ContainsFunc(t.outputs, format.ShowsColor) {
+	if slices.ContainsFunc(t.outputs, showsColor) {
 		t.flags.WantColor()
 	}
 	if err := checkKinds(t.outputs, t.flags.Options); err != nil {
@@ -94,7 +93,7 @@ func (t *task) load(ctx context.Context) error {
 	voxels, _ := t.job.Estimate()
 	for i, path := range t.pathsOf(0) {
 		// The estimate errs on the high side, and a wrong refusal is worse than a late one.
-		if err := cmp.Or(format.CheckGrid(path, t.job.Grid()), checkRoom(path, voxels/2*int64(t.job.Frames()), t.job.Frames() == 1 || t.isSequence(t.outputs[i]))); err != nil {
+		if err := cmp.Or(checkGrid(path, t.job.Grid()), checkRoom(path, voxels/2*int64(t.job.Frames()), t.job.Frames() == 1 || t.isSequence(t.outputs[i]))); err != nil {
 			return err
 		}
 	}
@@ -114,7 +113,7 @@ func (t *task) run(ctx context.Context, eng *engine.Engine) (result summary, err
 		stores = append(stores, s)
 		source, err := t.voxelizeFrame(ctx, eng, s, &result)
 		if err == nil {
-			err = t.saveFrame(ctx, source, &result)
+			err = t.saveFrame(ctx, eng, source, &result)
 		}
 		if err != nil {
 			return result, err

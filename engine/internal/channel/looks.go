@@ -143,7 +143,3 @@ func (l *Layer) buffers(texels *vk.Buffer) pass.Buffers {
 		"Looks": l.looks, "Corners": l.corners, "Extras": l.extras, "Texels": texels,
 	}
 }
-
-// Looks returns what a shader needs to colour a layer's triangles. The buffers are nil
-// if the layer was never dressed.
-func (p *Pass) Looks(l *Layer) pass.Buffers { return l.buffers(p.texels) }
