@@ -206,6 +206,10 @@ func (f *frame) buildSolid(r *pass.Recorder) {
 	if floods {
 		f.fill.Enclose(r, &f.solid)
 	}
+	if floods && !rule.KeepSurface { // the walls of cavities have just lost voxels
+		f.fill.Flood(r, &f.solid, levels)
+		f.fill.Enclose(r, &f.solid)
+	}
 }
 
 // voxels is what a frame has found. The solid is nil without a fill, and the

@@ -37,6 +37,7 @@ type Job struct {
 	caps     solid.Caps
 	lights   []scene.Light
 	warnings []string
+	overview overview // if it is known already
 }
 
 // NewJob prepares a scene for [Engine.Stream].

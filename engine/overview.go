@@ -16,7 +16,7 @@ const floodBytesABrick = 80
 type overview struct {
 	surveyed bool
 	occluder *tree.Copy     // what casts shadows
-	enclosed *volume.Volume // what a flood does not reach, less the surface
+	enclosed *volume.Volume // what a flood sets, less what a tile finds by itself
 }
 
 func (t *tiler) needsShadows() bool { return t.job.library.Lit() && len(t.job.lights) > 0 }
@@ -52,6 +52,23 @@ func (t *tiler) survey(ctx context.Context) error {
 	}
 	if err == nil && t.options.Fill == Flood {
 		t.enclosed, err = t.flood(ctx, surface)
+	}
+	if err == nil && t.options.Fill == Flood && t.options.Surface == NoSurface {
+		err = t.floodAgain(ctx, bare)
+	}
+	return err
+}
+
+// floodAgain adds what the walls of cavities have lost with the surface.
+func (t *tiler) floodAgain(ctx context.Context, bare *Job) error {
+	bare.options.Fill, bare.options.Surface, bare.caps, bare.overview = Flood, NoSurface, t.job.caps, overview{surveyed: true, enclosed: t.enclosed}
+	inside, err := collect(ctx, t.kit, bare)
+	var pockets *volume.Volume
+	if err == nil {
+		pockets, err = t.flood(ctx, inside)
+	}
+	if err == nil {
+		t.enclosed, err = join([]*volume.Volume{inside, pockets}, inside.Grid(), nil)
 	}
 	return err
 }

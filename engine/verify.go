@@ -79,19 +79,27 @@ func (f *frame) verifySolid(ctx context.Context, space reference.Space, triangle
 			want.Set(c[0], c[1], c[2])
 		}
 	}
-	if f.options.Fill == Flood {
-		enclosed, err := reference.Enclosed(surface)
-		if err != nil {
-			return "", err
-		}
-		want.AddVolume(enclosed)
-	}
 	wanted, err := want.Volume(f.grid)
-	switch {
-	case err != nil:
+	if err != nil {
 		return "", err
-	case f.options.Fill == Flood:
-		return reference.Compare(got, wanted), nil
 	}
-	return inside.Compare(got, wanted), nil
+	if f.options.Fill != Flood {
+		return inside.Compare(got, wanted), nil
+	}
+	if wanted, err = withEnclosed(wanted, surface); err == nil && f.options.Surface == NoSurface {
+		wanted, err = withEnclosed(wanted, wanted)
+	}
+	if err != nil {
+		return "", err
+	}
+	return reference.Compare(got, wanted), nil
+}
+
+// withEnclosed returns v and what some walls enclose.
+func withEnclosed(v, walls *volume.Volume) (*volume.Volume, error) {
+	enclosed, err := reference.Enclosed(walls)
+	if err != nil {
+		return nil, err
+	}
+	return join([]*volume.Volume{v, enclosed}, v.Grid(), nil)
 }

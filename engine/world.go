@@ -108,13 +108,15 @@ func (w *World) use(ctx context.Context, work func() error) error {
 			return err
 		}
 		err := work()
-		if refused := (refusal{}); errors.As(err, &refused) {
+		var refused refusal
+		switch {
+		case errors.As(err, &refused):
 			return refused.error
-		} else if ctx.Err() == nil || !errors.Is(err, ctx.Err()) {
-			w.err = tooLarge(err)
-			return w.err
+		case err == nil || errors.Is(err, ctx.Err()):
+			return err
 		}
-		return err
+		w.err = tooLarge(err)
+		return w.err
 	})
 }
 

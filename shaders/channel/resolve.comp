@@ -32,7 +32,7 @@ void resolve(uint index) {
     uint row = (args.firstRow + args.skipped + index) * args.rowWords, at = index * args.sumWords;
     uint opaque = max(readSums(at), 1u), weight = opaque + (args.clearSum == ABSENT ? 0u : readSums(at + args.clearSum));
     int overweight = findMSB(weight) + 1 - HEAVIEST_BITS;
-    if (overweight > args.coarseness) atomicMax(state.overweight, overweight);
+    if (overweight > args.coarseness && state.rows[args.counter] <= args.rows) atomicMax(state.overweight, overweight);
 
     float top = float(4095 >> args.coarseness);
     if (HAS(WITH_ALBEDO)) {

@@ -25,7 +25,7 @@ uvec2 firstRegion(uvec2 empty) {
 void main() {
     MY_ITEM(Blocks, index);
     uvec4 block = readBlocks(index);
-    uvec2 empty = ~childrenOf(addressOf(block), args.level);
+    uvec2 empty = ~(childrenOf(addressOf(block), args.level) | readPool(fullCellOf(addressOf(block), args.level)));
     uint count = 0u;
     for (uvec2 left = empty; !isEmpty(left); left &= ~firstRegion(left)) count++;
 

@@ -106,6 +106,7 @@ func (p *Pass) Record(r *pass.Recorder, lib *Library, t *tree.Pass, voxels int, 
 		r.Mark("channel values")
 	}
 	r.Expect(&p.rows[which], p.state, spirv.ChannelStateRows+4*which)
+	p.overweight.Secondary = true
 	r.Expect(&p.overweight, p.state, spirv.ChannelStateOverweight)
 }
 

@@ -1,6 +1,8 @@
 package pass
 
 import (
+	"slices"
+
 	"github.com/voxkiln/voxkiln/engine/internal/spirv"
 	"github.com/voxkiln/voxkiln/vk"
 )
@@ -11,6 +13,9 @@ import (
 type Room struct {
 	Size int // in the latest recording
 	Used int // by the latest that is done
+
+	// Secondary says that the count means nothing unless all others had room.
+	Secondary bool
 
 	needed int
 }
@@ -83,7 +88,11 @@ func (r *Recorder) Finish() (complete bool, err error) {
 		return false, err
 	}
 	complete = true
+	primariesFit := !slices.ContainsFunc(expected, func(e expectation) bool { return !e.room.Secondary && int(e.count) > e.size })
 	for _, e := range expected {
+		if e.room.Secondary && !primariesFit {
+			continue
+		}
 		if e.room.Used = int(e.count); e.room.Used > e.size {
 			complete, e.room.needed = false, max(e.room.needed, e.room.Used)
 		}

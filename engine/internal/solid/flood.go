@@ -21,7 +21,7 @@ func (p *Pass) floodBuffers(t *tree.Pass) pass.Buffers {
 	return pass.Buffers{"Pool": t.Pool, "PoolOut": t.Pool, "State": p.state, "Regions": p.regions.Buffer, "Labels": p.labels, "Parents": p.parents}
 }
 
-// Flood finds what the outside reaches, before anything is filled.
+// Flood finds what the outside reaches through voxels that are not set.
 func (p *Pass) Flood(r *pass.Recorder, t *tree.Pass, levels []pass.List) {
 	if p.unsettled.Used > 0 {
 		p.repeats, p.unsettled = 2*p.repeats+1, pass.Room{}
@@ -37,8 +37,10 @@ func (p *Pass) Flood(r *pass.Recorder, t *tree.Pass, levels []pass.List) {
 		buffers["Blocks"] = levels[level].Buffer
 		levels[level].Each(r, spirv.SolidLabel, pass.Variant{}, vk.Args{Buffers: buffers, Push: vk.BytesOf(&spirv.SolidArgs{Level: int32(level)})})
 	}
+	// Only the last round of this flood counts, and any earlier flood of the recording.
+	r.Copy(p.state, spirv.SolidStateApart, p.state, spirv.SolidStateUnsettled, 4)
 	for range 1 + p.repeats {
-		r.Fill(p.state, spirv.SolidStateUnsettled, 4, 0)
+		r.Copy(p.state, spirv.SolidStateUnsettled, p.state, spirv.SolidStateApart, 4)
 		p.regions.Each(r, spirv.SolidJoin, pass.Variant{}, vk.Args{Buffers: buffers})
 	}
 	r.Mark("flood")

@@ -1,0 +1,208 @@
+package engine
+
+import (
+	"errors"
+	"fmt"
+	"image"
+	"image/color"
+	"math"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/voxkiln/voxkiln/engine/geom"
+	"github.com/voxkiln/voxkiln/engine/scene"
+	"github.com/voxkiln/voxkiln/engine/volume"
+	"github.com/voxkiln/voxkiln/internal/testmesh"
+)
+
+// everyChannel is one layout for many tests, so that they share its pipelines.
+var everyChannel = channels(ChannelNames()...)
+
+func textured(m *scene.Mesh, size int, at func(x, y int) color.NRGBA) *scene.Mesh {
+	picture := image.NewNRGBA(image.Rect(0, 0, size, size))
+	for i := range size * size {
+		picture.SetNRGBA(i%size, i/size, at(i%size, i/size))
+	}
+	testmesh.Painted(m, 1, 1, 1).Material.BaseColorTexture = &scene.Texture{Image: scene.NewImage("test", picture)}
+	return m
+}
+
+func checker(x, y int) color.NRGBA {
+	grey := uint8(255 * ((x + y) % 2))
+	return color.NRGBA{grey, grey, grey, 255}
+}
+
+func wantNear(t *testing.T, what string, got []float64, tolerance float64, want ...float64) {
+	t.Helper()
+	if !slices.EqualFunc(got, want, func(a, b float64) bool { return math.Abs(a-b) <= tolerance }) {
+		t.Fatalf("%s is %.5g, want %.5g", what, got, want)
+	}
+}
+
+func TestAFineCheckerAveragesInLinearLight(t *testing.T) {
+	for _, resolution := range []int{7, 32} {
+		v := voxelize(t, scene.New(textured(testmesh.Square(0, 1, 0), 256, checker)), Options{Resolution: resolution, Channels: channels(volume.Albedo)})
+		for c := range v.Voxels() {
+			if grey := v.Row(c[0], c[1], c[2])[1]; grey < 182 || grey > 194 {
+				t.Fatalf("voxel %v of %d is %d, want 188", c, resolution, grey)
+			}
+		}
+	}
+}
+
+func TestMeshesKeepTheirMaterialsAndIds(t *testing.T) {
+	red, glowing := testmesh.Painted(testmesh.Square(0, 4, 0), 1, 0, 0), testmesh.Painted(testmesh.Square(0, 4, 3.5), 0, 0, 0)
+	glowing.Material.Name, glowing.Material.Emissive = "lamp", [3]float32{40, 2, 0}
+	var report Report
+	v := voxelize(t, scene.Merge(scene.New(red), scene.New(glowing)), Options{VoxelSize: 1, Channels: everyChannel, Report: &report})
+	for z, want := range map[int]map[string][]float64{
+		0: {volume.Albedo: {1, 0, 0, 1}, volume.Material: {0}, volume.Object: {0}, volume.Emissive: {0, 0, 0}, volume.Coverage: {1}},
+		3: {volume.Albedo: {0, 0, 0, 1}, volume.Material: {1}, volume.Object: {1}, volume.Emissive: {40, 2, 0}, volume.Light: {40, 2, 0}},
+	} {
+		for name, values := range want {
+			wantNear(t, fmt.Sprint(name, z), v.Value(name, 1, 1, z), 1e-3, values...)
+		}
+	}
+	if !slices.Equal(report.Materials, []string{"", "lamp"}) {
+		t.Errorf("the materials are %q", report.Materials)
+	}
+}
+
+func TestASphereHasItsNormalsAndItsArea(t *testing.T) {
+	for _, smooth := range []bool{true, false} {
+		sphere, area := testmesh.Sphere(geom.Vec3{}, 32, 80), 0.0
+		if !smooth {
+			sphere.Normals = nil
+		}
+		v := voxelize(t, testmesh.Placed(geom.Scale(geom.Vec3{1, -1, 1}), sphere), Options{VoxelSize: 1, Channels: everyChannel})
+		for c := range v.Voxels() {
+			normal := geom.Vec3(v.Value(volume.Normal, c[0], c[1], c[2]))
+			if cosine := normal.Dot(v.Grid().Center(c).Normalize()); !(cosine > math.Cos(3*math.Pi/180)) {
+				t.Fatalf("smooth %v: voxel %v has the normal %v", smooth, c, normal)
+			}
+			area += v.Value(volume.Coverage, c[0], c[1], c[2])[0]
+		}
+		wantNear(t, "the area", []float64{area / (4 * math.Pi * 32 * 32)}, .002, 1)
+	}
+}
+
+func TestAThinWallHasANormal(t *testing.T) {
+	v := voxelize(t, scene.New(testmesh.Square(0, 4, .4), testmesh.Flipped(testmesh.Square(0, 4, .6))), Options{VoxelSize: 1, Channels: everyChannel})
+	wantNear(t, "|z|", []float64{math.Abs(v.Value(volume.Normal, 2, 1, 0)[2])}, 1e-3, 1)
+}
+
+func TestLightFollowsLambertAndCastsShadows(t *testing.T) {
+	sc := scene.New(testmesh.Painted(testmesh.Square(0, 32, .5), 1, .5, 0), testmesh.Square(0, 8, 6.5))
+	for _, degrees := range []float64{0, 30, 70} {
+		sin, cos := math.Sincos(degrees * math.Pi / 180)
+		sun := scene.Light{Color: [3]float32{1, 1, 1}, Intensity: 2, Direction: geom.Vec3{-sin, 0, -cos}}
+		v := voxelize(t, sc, Options{VoxelSize: 1, Channels: everyChannel, Lights: []scene.Light{sun}})
+		lit := 2 * cos / math.Pi
+		wantNear(t, "light", v.Value(volume.Light, 20, 20, 0), .02*lit/2, lit, lit/2, 0)
+		wantNear(t, "sh", v.Value(volume.SH, 20, 20, 0), 1e-3, 2*.282095, 0, 2*.488603*cos, 2*.488603*sin)
+		wantNear(t, "green sh", v.Value(volume.SHRGB, 20, 20, 0)[4:8], 1e-3, 2*.282095, 0, 2*.488603*cos, 2*.488603*sin)
+		if degrees < 45 {
+			wantNear(t, "shadow", v.Value(volume.Light, 2, 2, 0), 0, 0, 0, 0)
+		}
+	}
+}
+
+func TestLightsAddUp(t *testing.T) {
+	lamp := scene.Light{Kind: scene.Point, Color: [3]float32{1, 1, 1}, Intensity: 100 * math.Pi, Position: geom.Vec3{4.5, 4.5, 10.5}}
+	spot := lamp
+	spot.Kind, spot.Direction, spot.InnerCone, spot.OuterCone = scene.Spot, geom.Vec3{0, 0, -1}, .1, .2
+	sc := scene.New(testmesh.Square(0, 16, .5))
+	sc.Nodes[0].Light = &lamp
+	v := voxelize(t, sc, Options{VoxelSize: 1, Channels: everyChannel, Lights: []scene.Light{spot}})
+	wantNear(t, "below both", v.Value(volume.Light, 4, 4, 0)[:1], .01, 2)
+	wantNear(t, "outside the cone", v.Value(volume.Light, 14, 4, 0)[:1], .01, math.Sqrt(.5)/2)
+}
+
+func TestUserChannelsBlendByTheirRules(t *testing.T) {
+	ramp, other := testmesh.Square(0, 8, .3), testmesh.Square(0, 8, .6)
+	xs := []float32{0, 8, 8, 0}
+	ramp.Values = map[string][]float32{"mean": xs, "most": xs, "sum": xs}
+	sc := scene.Merge(scene.New(ramp), scene.New(other))
+	sc.Nodes[1].Values = map[string][]float32{"mean": {-4}, "most": {-4}, "sum": {-4}, "wide": slices.Repeat([]float32{3}, 57)}
+	layout := slices.Concat(everyChannel[:3], volume.Layout{{Name: "mean"}, {Name: "most", Blend: volume.Max}, {Name: "sum", Blend: volume.Add}, {Name: "wide", Type: volume.Float16}})
+	v := voxelize(t, sc, Options{VoxelSize: 1, Channels: layout})
+	for name, want := range map[string]float64{"mean": (5.5 - 4) / 2, "most": 5.5, "sum": 5.5 - 4} {
+		wantNear(t, name, v.Value(name, 5, 2, 0), 1e-3, want)
+	}
+	wantNear(t, "wide", v.Value("wide", 5, 2, 0), 1e-3, slices.Repeat([]float64{1.5}, 57)...)
+
+	layout[len(layout)-1].Type = volume.Float32
+	if _, err := shared.Voxelize(t.Context(), sc, Options{Channels: layout}); !errors.Is(err, ErrOptions) {
+		t.Errorf("more than 1,024 bits give %v", err)
+	}
+	if _, err := shared.Voxelize(t.Context(), sc, Options{Channels: channels("heat")}); err == nil || !strings.Contains(err.Error(), "albedo") || !strings.Contains(err.Error(), "wide") {
+		t.Errorf("an unknown channel gives %v", err)
+	}
+}
+
+func TestValuesAreNeverExtrapolated(t *testing.T) {
+	sliver := testmesh.Soup([3]float32{0, 0, 0}, [3]float32{30, 17, 9}, [3]float32{30, 17.05, 9})
+	sliver.Values = map[string][]float32{"v": {1, 1, 2}}
+	v := voxelize(t, scene.New(sliver), Options{VoxelSize: 1, Channels: append(everyChannel[:3:3], volume.Channel{Name: "v"})})
+	for c := range v.Voxels() {
+		wantNear(t, fmt.Sprint(c), v.Value("v", c[0], c[1], c[2]), .5001, 1.5)
+	}
+}
+
+func TestAlpha(t *testing.T) {
+	leaf := textured(testmesh.Square(0, 16, 0), 16, func(x, _ int) color.NRGBA { return color.NRGBA{0, 255, 0, uint8(x / 8 * 255)} })
+	leaf.Material.AlphaMode, leaf.Material.AlphaCutoff = scene.AlphaMask, .5
+	o := Options{VoxelSize: 1, Report: &Report{}}
+	for _, o.Channels = range []volume.Layout{nil, channels(volume.Albedo)} {
+		o.Alpha = ""
+		wantCount(t, "the whole leaf", voxelize(t, scene.New(leaf), o), 256)
+		o.Alpha = AlphaCut
+		if v := voxelize(t, scene.New(leaf), o); v.Count() != 128 || !v.At(8, 3, 0) || !o.Report.HasMasks {
+			t.Errorf("the cut leaf has %d voxels", v.Count())
+		}
+	}
+	glass := testmesh.Square(0, 16, 0)
+	glass.Material = &scene.Material{BaseColor: [4]float32{1, 0, 0, .25}, AlphaMode: scene.AlphaBlend}
+	wantNear(t, "glass", voxelize(t, scene.New(glass), o).Value(volume.Albedo, 9, 3, 0), .01, 1, 0, 0, .25)
+}
+
+func TestAMissingTextureLeavesTheFactor(t *testing.T) {
+	square := testmesh.Painted(testmesh.Square(0, 4, 0), 0, 1, 0)
+	square.Colors = slices.Repeat([][4]float32{{1, .5, 1, 1}}, 4)
+	square.Material.BaseColorTexture = &scene.Texture{Image: &scene.Image{Name: "lost.png", Load: func() (image.Image, error) { return nil, errors.New("gone") }}}
+	o := Options{VoxelSize: 1, Channels: channels(volume.Albedo), Report: &Report{}}
+	wantNear(t, "albedo", voxelize(t, scene.New(square), o).Value(volume.Albedo, 1, 1, 0), .01, 0, .5, 0, 1)
+	wantWarning(t, *o.Report, "lost.png")
+}
+
+// colourful returns a scene in which many triangles and materials share voxels.
+func colourful() *scene.Scene {
+	lamp := testmesh.Painted(testmesh.Sphere(geom.Vec3{.5, .2, .4}, .7, 48), .9, .3, .1)
+	lamp.Material.Emissive = [3]float32{0, 1, 3}
+	return testmesh.Placed(testmesh.Tilted, lamp, textured(testmesh.Square(-1, 1, .2), 64, checker), testmesh.Painted(testmesh.Cube(-.8, .3), .1, .2, .9))
+}
+
+var sunlight = []scene.Light{{Color: [3]float32{1, .9, .8}, Intensity: 3, Direction: geom.Vec3{-1, -2, -3}}}
+
+func TestChannelsDependOnNothingButTheScene(t *testing.T) {
+	o := Options{Resolution: 60, Channels: everyChannel, Lights: sunlight}
+	want := verified(t, colourful(), o)
+	for i, method := range exactMethods() {
+		o.Method, o.Branching = method, 2<<i
+		wantSame(t, string(method), voxelize(t, colourful(), o), want)
+	}
+	if bare := voxelize(t, colourful(), Options{Resolution: 60}); !slices.Equal(slices.Collect(bare.Blocks()), slices.Collect(want.Blocks())) {
+		t.Error("the channels have changed which voxels are set")
+	}
+}
+
+func TestAHeavyVoxelDoesNotOverflow(t *testing.T) {
+	var layers []*scene.Mesh
+	for i := range 600 {
+		layers = append(layers, testmesh.Painted(testmesh.Square(0, 1, .5), float32(i%2), 1, 0))
+	}
+	v := voxelize(t, scene.New(layers...), Options{Resolution: 1, Channels: everyChannel})
+	wantNear(t, "albedo", v.Value(volume.Albedo, 0, 0, 0), .01, .5, 1, 0, 1)
+	wantNear(t, "coverage", v.Value(volume.Coverage, 0, 0, 0), .1, 600)
+}
