@@ -69,6 +69,10 @@ type RenderOptions struct {
 	Camera Camera
 	Cut    Cut
 
+	// Shader, unless nil, draws the picture in place of a view.
+	Shader   *VoxelShader
+	Slicemap SliceOptions
+
 	// Show adds to the view's own [View.Parts], and Hide takes from them.
 	Show, Hide Parts
 
@@ -98,6 +102,7 @@ type Picture struct {
 	Rays      int64         // from the camera in this render; shadows take up to two more each
 	Duration  time.Duration // from the finished tree to the finished picture
 	Passes    []PassTime
+	Casters   []Caster // that the view shadow-volumes shows
 }
 
 // Validate returns an error that matches [ErrOptions] if nothing could be rendered with o.
@@ -117,7 +122,7 @@ func (o RenderOptions) Validate() error {
 	case !(o.Cut.At >= 0 && o.Cut.At <= 1):
 		return invalid("the cut is at %v: use 0 to 1", o.Cut.At)
 	}
-	return o.Camera.validate()
+	return cmp.Or(o.Camera.validate(), o.Slicemap.validate(), o.validateShader())
 }
 
 // complete checks the options against what they are to picture, and fills in the defaults.
@@ -125,9 +130,9 @@ func (o RenderOptions) complete(s *render.Subject, limits vk.Limits) (all render
 	if err := o.Validate(); err != nil {
 		return all, err
 	}
-	view, listed := render.Find(string(o.View))
+	view, listed := o.view()
 	all = render.Options{
-		View: view, Parts: render.Parts((o.View.Parts() | o.Show) &^ o.Hide), Cut: view.Cut, TreeDepth: o.TreeDepth, Refine: o.Refine,
+		View: view, Parts: (view.Parts | render.Parts(o.Show)) &^ render.Parts(o.Hide), Cut: view.Cut, TreeDepth: o.TreeDepth, Refine: o.Refine,
 		Width: cmp.Or(o.Width, DefaultWidth), Height: cmp.Or(o.Height, DefaultHeight), Samples: cmp.Or(o.Samples, DefaultSamples),
 	}
 	if all.Camera = o.Camera.on(s.Grid, float64(all.Width)/float64(all.Height)); o.Cut.Side != "" {
@@ -145,7 +150,8 @@ func (o RenderOptions) complete(s *render.Subject, limits vk.Limits) (all render
 	if err := render.CheckSize(limits, all.Width, all.Height); err != nil {
 		return all, fmt.Errorf("%w: %w", ErrOptions, err)
 	}
-	return all, nil
+	all.Slices, err = o.completeSlices(s, view)
+	return all, err
 }
 
 func viewsOf(s *render.Subject) (names []string) {
@@ -171,7 +177,7 @@ func takePicture(ctx context.Context, r *render.Renderer, s *render.Subject, opt
 		return nil, err
 	}
 	p := &Picture{
-		Buffer: r.Pixels, Samples: result.Samples, TreeDepth: result.TreeDepth,
+		Buffer: r.Pixels, Casters: castersOf(result.Verdicts, s.Grid), Samples: result.Samples, TreeDepth: result.TreeDepth,
 		Rays: int64(o.Width) * int64(o.Height) * int64(o.Samples), Duration: time.Since(start), Passes: addTimes(nil, result.Timings),
 	}
 	if options.OnDevice {

@@ -34,7 +34,9 @@ type World struct {
 	queries query.Pass
 	passes  []PassTime
 
-	renderer *render.Renderer // nil before the first picture
+	renderer  *render.Renderer // nil before the first picture
+	slicemaps slicemaps
+	launches  int
 
 	pending work // the next share of a refresh that is under way
 	redo    work // what an incomplete frame leaves to do, if it has shares
@@ -98,6 +100,7 @@ func (w *World) release() {
 	}
 	w.frame.arena.Release()
 	w.renderer.Release()
+	w.slicemaps.arena.Release()
 	w.flights, w.renderer, w.err = nil, nil, ErrClosed
 }
 
@@ -173,6 +176,7 @@ func (w *World) step(ctx context.Context, hostCommands uintptr) error {
 
 func (w *World) launch(todo work, hostCommands uintptr) error {
 	w.renderer.Forget()
+	w.launches++
 	f := &w.flights[w.next]
 	f.Idle = hostCommands == 0
 	for _, other := range w.flights {

@@ -61,6 +61,9 @@ func (s *shoot) runCommand(c *cobra.Command, inputs []string) error {
 	if err := cmp.Or(s.picture.Options.Validate(), s.checkOutputs(inputs)); err != nil {
 		return err
 	}
+	if err := s.picture.LoadShader(c.Context()); err != nil {
+		return err
+	}
 	var result renderResult
 	bar := cli.NewProgress(c.ErrOrStderr(), "rendering")
 	err := s.flags.WithEngine(c.Context(), func() error { return s.load(inputs) }, func(eng *engine.Engine) (err error) {

@@ -16,6 +16,8 @@ import (
 type Picture struct {
 	Options engine.RenderOptions // without the camera's place: see [Picture.Camera]
 
+	ShaderFile string // see [Picture.LoadShader]
+
 	azimuth, elevation, zoom float64
 	eye, target              *geom.Vec3
 }
@@ -49,6 +51,7 @@ func (p *Picture) AddFlags(c *cobra.Command, width, height int) {
 	c.Flags().BoolVar(&o.Camera.Orthographic, "ortho", false, "use parallel rays")
 	c.MarkFlagsMutuallyExclusive("eye", "azimuth")
 	c.MarkFlagsMutuallyExclusive("eye", "elevation")
+	p.addSliceFlags(c)
 }
 
 // Camera returns the one that the flags describe, for a picture of a box. For a

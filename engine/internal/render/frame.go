@@ -6,6 +6,7 @@ import (
 	"maps"
 
 	"github.com/voxkiln/voxkiln/engine/internal/pass"
+	"github.com/voxkiln/voxkiln/engine/internal/slicemap"
 	"github.com/voxkiln/voxkiln/engine/internal/spirv"
 	"github.com/voxkiln/voxkiln/vk"
 )
@@ -25,6 +26,7 @@ type Frame struct {
 	shaded   int // pixels in this submission
 	complete bool
 	timings  []vk.Timing
+	verdicts *slicemap.Verdicts
 }
 
 // State returns a view's own T, which starts as zero and is kept from picture to
@@ -48,7 +50,10 @@ func (f *Frame) Shade(shader spirv.Shader, mode int, args vk.Args) {
 }
 
 // ShadeWith is [Frame.Shade] for a pipeline of the view's own.
-func (f *Frame) ShadeWith(p *vk.Pipeline, args vk.Args) {
+func (f *Frame) ShadeWith(p *vk.Pipeline, args vk.Args) { f.shadeRows(p, args, 0, f.Height) }
+
+// shadeRows shades the rows from a multiple of [spirv.Square] up to an end.
+func (f *Frame) shadeRows(p *vk.Pipeline, args vk.Args, start, end int) {
 	s := f.Subject
 	buffers := pass.Buffers{
 		"Shots": f.shots, "Film": f.film, "Pool": s.Tree.Pool, "Ambient": f.orStandIn(f.ambient), "Surfels": f.orStandIn(f.surfels),
@@ -56,8 +61,8 @@ func (f *Frame) ShadeWith(p *vk.Pipeline, args vk.Args) {
 	}
 	maps.Copy(buffers, args.Buffers)
 	band := max(bandPixels/f.Width/spirv.Square, 1) * spirv.Square
-	for first := 0; first < f.Height; first += band {
-		rows := min(band, f.Height-first)
+	for first := start; first < end; first += band {
+		rows := min(band, end-first)
 		if f.shaded+rows*f.Width > bandPixels && f.shaded > 0 {
 			f.Mark("rays")
 			f.Flush()

@@ -11,6 +11,7 @@ import (
 	"fmt"
 
 	"github.com/voxkiln/voxkiln/engine/internal/pass"
+	"github.com/voxkiln/voxkiln/engine/internal/slicemap"
 	"github.com/voxkiln/voxkiln/vk"
 )
 
@@ -23,6 +24,7 @@ type Options struct {
 	Parts         Parts
 	Camera        Camera
 	Cut           Cut
+	Slices        Slices
 	Width, Height int
 	Samples       int
 	TreeDepth     int  // 0 takes one that is easy to read
@@ -34,6 +36,7 @@ type Result struct {
 	Samples   int // in all
 	TreeDepth int
 	Timings   []vk.Timing
+	Verdicts  *slicemap.Verdicts // of the view shadow-volumes
 }
 
 // Renderer holds a picture, and what it takes to make one.
@@ -58,6 +61,7 @@ type exposure struct {
 	cut           Cut
 	width, height int
 	treeDepth     int
+	slices        string
 }
 
 // New returns a renderer, which must be released.
@@ -95,7 +99,7 @@ func CheckSize(limits vk.Limits, width, height int) error {
 // Render makes a picture, and waits for it. No other work may be changing the subject.
 func (r *Renderer) Render(ctx context.Context, s *Subject, o Options) (Result, error) {
 	o.TreeDepth = min(cmp.Or(o.TreeDepth, usualDepth(s.Tree.Shape)), s.Tree.Depth())
-	exposed, first := exposure{o.View.Name, o.Parts, o.Camera, o.Cut, o.Width, o.Height, o.TreeDepth}, 0
+	exposed, first := exposure{o.View.Name, o.Parts, o.Camera, o.Cut, o.Width, o.Height, o.TreeDepth, fmt.Sprint(o.Slices, s.Lights)}, 0
 	if o.Refine && exposed == r.exposed {
 		first = r.samples
 	}
@@ -109,7 +113,7 @@ func (r *Renderer) Render(ctx context.Context, s *Subject, o Options) (Result, e
 		}
 		if f.complete {
 			r.exposed, r.samples = exposed, first+o.Samples
-			return Result{r.samples, o.TreeDepth, f.timings}, nil
+			return Result{r.samples, o.TreeDepth, f.timings, f.verdicts}, nil
 		}
 	}
 }

@@ -3,7 +3,9 @@ package render
 import (
 	"github.com/voxkiln/voxkiln/engine/internal/pass"
 	"github.com/voxkiln/voxkiln/engine/internal/pose"
+	"github.com/voxkiln/voxkiln/engine/internal/slicemap"
 	"github.com/voxkiln/voxkiln/engine/internal/tree"
+	"github.com/voxkiln/voxkiln/engine/scene"
 	"github.com/voxkiln/voxkiln/engine/volume"
 	"github.com/voxkiln/voxkiln/vk"
 )
@@ -25,6 +27,8 @@ type Subject struct {
 	HasTriangles bool
 	Layers       []Layer
 	HasHoles     bool // alpha masks cut
+	Scene        *slicemap.Scene
+	Lights       []scene.Light
 }
 
 // Layer is some posed triangles.

@@ -6,3 +6,9 @@ package spirv
 
 // Shader is the SPIR-V of one stage.
 type Shader string
+
+// VoxelShader is a compiled voxel shader, and the source that declares its volumes.
+type VoxelShader struct {
+	Source string
+	Code   Shader
+}

@@ -4,6 +4,9 @@ package spirv
 
 import _ "embed"
 
+//go:embed prelude_gen.glsl
+var VoxelPrelude string
+
 //go:embed channel_cut_comp.spv
 var ChannelCut Shader
 
@@ -78,6 +81,66 @@ var RenderMeshFrag Shader
 
 //go:embed render_mesh_vert.spv
 var RenderMeshVert Shader
+
+//go:embed slicemap_clamp_frag.spv
+var SlicemapClampFrag Shader
+
+//go:embed slicemap_cover_frag.spv
+var SlicemapCoverFrag Shader
+
+//go:embed slicemap_draw_frag.spv
+var SlicemapDrawFrag Shader
+
+//go:embed slicemap_draw_vert.spv
+var SlicemapDrawVert Shader
+
+//go:embed slicemap_judge_frag.spv
+var SlicemapJudgeFrag Shader
+
+//go:embed slicemap_measure_comp.spv
+var SlicemapMeasure Shader
+
+//go:embed slicemap_refraction_comp.spv
+var SlicemapRefraction Shader
+
+//go:embed slicemap_shadow_volumes_comp.spv
+var SlicemapShadowVolumes Shader
+
+//go:embed slicemap_silhouette_comp.spv
+var SlicemapSilhouette Shader
+
+//go:embed slicemap_solid_comp.spv
+var SlicemapSolid Shader
+
+//go:embed slicemap_solid_voxel.spv
+var codeSlicemapSolidVoxel Shader
+
+var SlicemapSolidVoxel = VoxelShader{"// The number of solid slices as a colour.\nVOLUME model;\n\nint count = 0;\nFOR_SLICES(i) count += SOLID(model);\nif (count > 0) COLOR = heat(0.1 + 0.9 * sqrt(float(count) / float(SLICES)));\n", codeSlicemapSolidVoxel}
+
+//go:embed slicemap_surface_voxel.spv
+var codeSlicemapSurfaceVoxel Shader
+
+var SlicemapSurfaceVoxel = VoxelShader{"// Every set slice as a veil, from pale for the first slice to dark for the last.\nVOLUME model;\n\nvec3 colour = vec3(0);\nfloat clear = 1.0;\nFOR_SLICES(i) {\n    float cover = 0.45 * clear * float(FRONT(model) | BACK(model));\n    colour += cover * heat(1.0 - 0.9 * float(i) / float(SLICES));\n    clear -= cover;\n}\nCOLOR = colour + clear * BACKDROP;\n", codeSlicemapSurfaceVoxel}
+
+//go:embed slicemap_survey_frag.spv
+var SlicemapSurveyFrag Shader
+
+//go:embed slicemap_touch_vert.spv
+var SlicemapTouchVert Shader
+
+//go:embed slicemap_transmittance_comp.spv
+var SlicemapTransmittance Shader
+
+//go:embed slicemap_verdict_frag.spv
+var SlicemapVerdictFrag Shader
+
+//go:embed slicemap_verdict_vert.spv
+var SlicemapVerdictVert Shader
+
+//go:embed slicemap_xray_voxel.spv
+var codeSlicemapXrayVoxel Shader
+
+var SlicemapXrayVoxel = VoxelShader{"// The total solid depth, with silhouettes that fade with the solid before them (Fischer,\n// Whittaker, Lefohn and Gooch, \"Voxel-based Illustrative Visualization\").\nVOLUME body CLOSED;\n\nint entered = ENTERED(body);\nfloat solid = 0.0, edge = 0.0;\nFOR_SLICES(i) {\n    entered += FRONT(body) - BACK(body);\n    if (SILHOUETTE(body) == 1 && edge == 0.0) edge = 1.0 / (1.0 + 9.0 * solid);\n    if (entered != 0) solid += SLICE_LENGTH(i);\n}\nvec3 glow = 1.0 - exp(-solid * vec3(0.35, 1.3, 2.6));\nCOLOR = mix(0.3 * BACKDROP + 0.8 * glow, vec3(1.0, 0.95, 0.8), edge);\n", codeSlicemapXrayVoxel}
 
 //go:embed slicing_bin_comp.spv
 var SlicingBin Shader
@@ -654,6 +717,120 @@ type DensityArgs struct {
 const (
 	DensityArgsDepth = 0
 	DensityArgsBytes = 4
+)
+
+const (
+	MostBitVolumes  = 8
+	Logarithmic     = 0x100
+	Refined         = 0x200
+	OnlyExtents     = 0x400
+	MasksHaveHoles  = 0x800
+	KeepsNormals    = 0x1000
+	LensParallel    = 0
+	LensPerspective = 1
+	LensCube        = 2
+	ColumnNearest   = 0
+	ColumnFarthest  = 1
+	ColumnSpilled   = 2
+	ColumnTallies   = 3
+	TallyEntered    = 0
+	TallyFronts     = 1
+	TallyWords      = 2
+	TagReceives     = 1
+	TagOccludes     = 2
+	TagCasterShift  = 2
+	VerdictLit      = 1
+	VerdictShades   = 2
+	CoverCentre     = 0
+	CoverWhole      = 1
+	CoverSheet      = 2
+	CoverEdges      = 3
+	CoverWords      = 5
+	FloorSquares    = 8.0
+)
+
+type SliceMap struct {
+	Eye         [3]float32
+	Near        float32
+	Right       [3]float32
+	Far         float32
+	Up          [3]float32
+	Pixel       float32
+	Forward     [3]float32
+	Lens        uint32
+	Cut         [4]float32
+	Centre      [2]float32
+	Size        [2]int32
+	Slices      int32
+	Knee        float32
+	Stride      uint32
+	Closed      uint32
+	EyeMayBeIn  uint32
+	BackNormals uint32
+	_           [2]uint32
+	Planes      [8][4]uint32
+}
+
+const (
+	SliceMapEye         = 0
+	SliceMapNear        = 12
+	SliceMapRight       = 16
+	SliceMapFar         = 28
+	SliceMapUp          = 32
+	SliceMapPixel       = 44
+	SliceMapForward     = 48
+	SliceMapLens        = 60
+	SliceMapCut         = 64
+	SliceMapCentre      = 80
+	SliceMapSize        = 88
+	SliceMapSlices      = 96
+	SliceMapKnee        = 100
+	SliceMapStride      = 104
+	SliceMapClosed      = 108
+	SliceMapEyeMayBeIn  = 112
+	SliceMapBackNormals = 116
+	SliceMapPlanes      = 128
+	SliceMapBytes       = 256
+)
+
+type SliceDraw struct {
+	Face    int32
+	Volumes uint32
+}
+
+const (
+	SliceDrawFace    = 0
+	SliceDrawVolumes = 4
+	SliceDrawBytes   = 8
+)
+
+type TransmittanceArgs struct {
+	SpotAxis      [3]float32
+	SpotInner     float32
+	Colour        [3]float32
+	SpotOuter     float32
+	Transmittance float32
+	_             [3]uint32
+}
+
+const (
+	TransmittanceArgsSpotAxis      = 0
+	TransmittanceArgsSpotInner     = 12
+	TransmittanceArgsColour        = 16
+	TransmittanceArgsSpotOuter     = 28
+	TransmittanceArgsTransmittance = 32
+	TransmittanceArgsBytes         = 48
+)
+
+type RefractionArgs struct {
+	Index      float32
+	Absorption float32
+}
+
+const (
+	RefractionArgsIndex      = 0
+	RefractionArgsAbsorption = 4
+	RefractionArgsBytes      = 8
 )
 
 const (

@@ -1,0 +1,68 @@
+package cli
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"os"
+
+	"github.com/spf13/cobra"
+
+	"github.com/voxkiln/voxkiln/engine"
+)
+
+// Spacings are the values of --spacing.
+var Spacings = []engine.Spacing{engine.Uniform, engine.Logarithmic, engine.Refined}
+
+// mostShaderBytes tells a voxel shader from a model that was named by mistake.
+const mostShaderBytes = 1 << 20
+
+func (p *Picture) addSliceFlags(c *cobra.Command) {
+	o, flags := &p.Options.Slicemap, c.Flags()
+	flags.StringVar(&p.ShaderFile, "shader", "", "run the voxel shader in `FILE`, instead of a view")
+	c.MarkFlagsMutuallyExclusive("shader", "view")
+	c.MarkFlagsMutuallyExclusive("shader", "show")
+	Flag(c, "slices", "N", fmt.Sprintf("of each pixel of a slicemap (default %d)", engine.DefaultSlices), Into(&o.Slices, Whole(2, engine.MaxSlices)))
+	Choice(c, &o.Spacing, "spacing", "of a slicemap's slices", Spacings...)
+	flags.BoolVar(&o.Solid, "solid", false, "have the view slicemap show the inside")
+	Flag(c, "transmittance", "SHARE", fmt.Sprintf("of the light that passes a blocker (default %g)", engine.DefaultTransmittance), Into(&o.Transmittance, fromZero(1)))
+	Flag(c, "ior", "INDEX", fmt.Sprintf("of refraction (default %g)", engine.DefaultRefractiveIndex), Into(&o.RefractiveIndex, between(1, 4)))
+	Flag(c, "absorption", "A", fmt.Sprintf("of the view refraction, over the grid's longest side (default %d)", engine.DefaultAbsorption), Into(&o.Absorption, fromZero(1e6)))
+	Flag(c, "casters", "OBJECT,...", "whose shadow volumes to cull and clamp (default all)", Into(&o.Casters, objects))
+	Flag(c, "receivers", "OBJECT,...", "that their shadows matter on (default all)", Into(&o.Receivers, objects))
+}
+
+// fromZero parses a number for which the engine's 0 is its default.
+func fromZero(most float64) func(string) (float64, error) {
+	return func(text string) (float64, error) {
+		x, err := between(0, most)(text)
+		return max(x, 1e-9), err
+	}
+}
+
+func objects(text string) ([]uint32, error) {
+	return List(0, func(item string) (uint32, error) {
+		number, err := Whole(0, math.MaxInt32)(item)
+		return uint32(number), err
+	})(text)
+}
+
+// LoadShader compiles the file of --shader, if there is one, into the options.
+func (p *Picture) LoadShader(ctx context.Context) (err error) {
+	if p.ShaderFile != "" {
+		p.Options.Shader, err = CompileShader(ctx, p.ShaderFile)
+	}
+	return err
+}
+
+// CompileShader reads and compiles a voxel shader.
+func CompileShader(ctx context.Context, path string) (*engine.VoxelShader, error) {
+	if info, err := os.Stat(path); err == nil && info.Size() > mostShaderBytes {
+		return nil, fmt.Errorf("%s has %s, too much for a voxel shader", path, Bytes(info.Size()))
+	}
+	source, err := os.ReadFile(path)
+	if err != nil {
+		return nil, err
+	}
+	return engine.CompileVoxelShader(ctx, path, string(source))
+}
