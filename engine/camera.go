@@ -9,10 +9,12 @@ import (
 	"github.com/voxkiln/voxkiln/engine/volume"
 )
 
+// DefaultFieldOfView is that of a [Camera], in degrees.
+const DefaultFieldOfView = 30
+
 const (
-	defaultFieldOfView = 30
-	defaultAzimuth     = 32
-	defaultElevation   = 24
+	defaultAzimuth   = 32
+	defaultElevation = 24
 
 	// framedShare is how much of a picture's width or height a framed box may take.
 	framedShare = 0.96
@@ -78,26 +80,27 @@ func (c Camera) Basis() (right, up, forward geom.Vec3) {
 }
 
 func (c Camera) slope() float64 {
-	return math.Tan(cmp.Or(c.FieldOfView, defaultFieldOfView) * math.Pi / 360)
+	return math.Tan(cmp.Or(c.FieldOfView, DefaultFieldOfView) * math.Pi / 360)
 }
 
-// Frame returns the camera moved, but not turned, so that it looks at the middle of a
-// box, which just fits a picture of the given width over height.
+// Frame returns the camera moved, but not turned, so that a box just fits the middle of
+// a picture of the given width over height.
 func (c Camera) Frame(box geom.Box, aspect float64) Camera {
 	right, up, forward := c.Basis()
-	slope, half, distance := framedShare*c.slope(), box.Size().Mul(0.5), 0.0
-	for corner := range 8 {
-		p := half
-		for axis := range 3 {
-			p[axis] *= float64(corner>>axis&1*2 - 1)
-		}
-		needed := max(math.Abs(p.Dot(right))/aspect, math.Abs(p.Dot(up))) / slope
-		if !c.Orthographic {
-			needed -= p.Dot(forward)
-		}
-		distance = max(distance, needed)
-	}
+	half, distance := box.Size().Mul(0.5), 0.0
 	c.Target = box.Center()
+	for i, across := range []geom.Vec3{right, up} {
+		// The eye must be behind two planes, each of which touches a corner of the box.
+		slope := framedShare * c.slope() * []float64{aspect, 1}[i]
+		reach := func(side float64) float64 {
+			n := across.Mul(side)
+			if !c.Orthographic {
+				n = n.Sub(forward.Mul(slope))
+			}
+			return math.Abs(n[0])*half[0] + math.Abs(n[1])*half[1] + math.Abs(n[2])*half[2]
+		}
+		c.Target, distance = c.Target.Add(across.Mul((reach(1)-reach(-1))/2)), max(distance, (reach(1)+reach(-1))/(2*slope))
+	}
 	c.Eye = c.Target.Sub(forward.Mul(distance))
 	return c
 }

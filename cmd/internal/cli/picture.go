@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"math"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -59,10 +60,12 @@ func (p *Picture) AddFlags(c *cobra.Command, width, height int) {
 func (p *Picture) Camera(box geom.Box, aspect float64, turntable bool) (engine.Camera, error) {
 	c := p.Options.Camera.Orbit(p.azimuth, p.elevation).Frame(box, aspect)
 	back := c.Eye.Sub(c.Target)
-	for turn := 0.0; turntable && turn < 180; turn += 5 {
-		if other := c.Orbit(turn, p.elevation).Frame(box, aspect); other.Eye.Sub(c.Target).Len() > back.Len() {
-			back = back.Normalize().Mul(other.Eye.Sub(c.Target).Len())
+	if turntable {
+		for turn := 0.0; turn < 180; turn += 5 {
+			other := c.Orbit(turn, p.elevation).Frame(box, aspect)
+			back = back.Normalize().Mul(max(back.Len(), distanceAbout(box.Center(), other, aspect)))
 		}
+		c.Target = box.Center()
 	}
 	if c.Target = *cmp.Or(p.target, &c.Target); p.eye != nil {
 		back = p.eye.Sub(c.Target)
@@ -71,6 +74,19 @@ func (p *Picture) Camera(box geom.Box, aspect float64, turntable bool) (engine.C
 		return c, Usage(errors.New("the camera is at the point that it looks at: give another --eye or --target"))
 	}
 	return c, nil
+}
+
+// distanceAbout returns how far from a point a camera must be, to look at it and still
+// see all that it sees now.
+func distanceAbout(point geom.Vec3, c engine.Camera, aspect float64) float64 {
+	right, up, _ := c.Basis()
+	shift := c.Target.Sub(point)
+	return c.Eye.Sub(c.Target).Len() + max(math.Abs(shift.Dot(right))/aspect, math.Abs(shift.Dot(up)))/Slope(c)
+}
+
+// Slope returns half the height of what a camera sees at a distance of 1.
+func Slope(c engine.Camera) float64 {
+	return math.Tan(cmp.Or(c.FieldOfView, engine.DefaultFieldOfView) * math.Pi / 360)
 }
 
 func (p *Picture) setView(text string) error {

@@ -84,7 +84,7 @@ func aim(shot *spirv.Shot, c Camera, sample int) {
 	// The sun stands over the camera's left shoulder, so that every side looks its best.
 	sky := nearestAxis(c.Sky)
 	behind := c.Right.Cross(sky).Normalize()
-	sun := sky.Mul(0.78).Add(behind.Mul(0.4)).Sub(c.Right.Mul(0.48)).Normalize()
+	sun := sky.Mul(0.74).Add(behind.Mul(0.3)).Sub(c.Right.Mul(0.6)).Normalize()
 	side := sun.Cross(sky).Normalize()
 	sine, cosine := math.Sincos(2 * math.Pi * spread(0.3819660113))
 	radius := sunRadius * math.Sqrt(2*math.Abs(spread(0.2928932188)))
