@@ -94,7 +94,7 @@ type RenderOptions struct {
 type Picture struct {
 	Image *image.RGBA
 
-	// Buffer has the same bytes on the device, until the next render.
+	// Buffer has the same bytes on the device, until the next render that is not cancelled.
 	Buffer *vk.Buffer
 
 	Samples   int           // of each pixel, with those that were refined

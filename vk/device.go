@@ -10,6 +10,7 @@ package vk
 
 import (
 	"errors"
+	"fmt"
 	"sync"
 
 	"github.com/voxkiln/voxkiln/vk/internal/raw"
@@ -27,6 +28,10 @@ type Config struct {
 	// CacheDir is a folder in which compiled pipelines are kept between runs.
 	// They are not kept if it is empty.
 	CacheDir string
+
+	// WindowExtensions, unless empty, are the instance extensions that a window system
+	// needs for its surfaces. The device can then have a [Swapchain].
+	WindowExtensions []string
 }
 
 // Device is an open Vulkan device with one queue.
@@ -38,7 +43,8 @@ type Device struct {
 	memory   allocator
 	cache    pipelineCache
 
-	adopted bool // the instance and the device are the host's
+	presents bool // it was opened with window extensions
+	adopted  bool // the instance and the device are the host's
 
 	queueMu sync.Locker
 	queue   raw.Queue
@@ -77,6 +83,12 @@ func (d *Device) create(config Config) error {
 	var extensions []string
 	if name := "VK_KHR_portability_subset"; hasExtension(available, name) {
 		extensions = append(extensions, name) // must be enabled where it exists
+	}
+	if d.presents = len(config.WindowExtensions) > 0; d.presents {
+		if !hasExtension(available, swapchainExtension) {
+			return fmt.Errorf("%w: %s cannot draw to a window: choose another", ErrNoDevice, d.physical.Name)
+		}
+		extensions = append(extensions, swapchainExtension)
 	}
 	priority := float32(1)
 	info := raw.DeviceCreateInfo{

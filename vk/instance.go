@@ -42,7 +42,7 @@ func newInstance(config Config) (*instance, error) {
 	info := raw.InstanceCreateInfo{
 		ApplicationInfo: &raw.ApplicationInfo{EngineName: raw.CString("Voxkiln"), ApiVersion: version11},
 	}
-	var extensions []string
+	extensions := slices.Clone(config.WindowExtensions)
 	available, err := raw.Enumerate(func(count *uint32, items *raw.ExtensionProperties) error {
 		return global.EnumerateInstanceExtensionProperties(nil, count, items)
 	})

@@ -77,10 +77,17 @@ func Blame(models []string, err error) error {
 // OpenEngine opens the device, with the user's cache of pipelines.
 func (j *Job) OpenEngine() (*engine.Engine, error) {
 	config := j.Config
-	if folder, err := os.UserCacheDir(); err == nil {
-		config.CacheDir = filepath.Join(folder, "voxkiln")
-	}
+	config.CacheDir = CacheDir()
 	return engine.New(config)
+}
+
+// CacheDir returns the folder for compiled pipelines, or "" if the user has none.
+func CacheDir() string {
+	folder, err := os.UserCacheDir()
+	if err != nil {
+		return ""
+	}
+	return filepath.Join(folder, "voxkiln")
 }
 
 // WithEngine runs work on an engine, which it opens and warms while load runs.

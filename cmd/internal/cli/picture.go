@@ -76,6 +76,9 @@ func (p *Picture) Camera(box geom.Box, aspect float64, turntable bool) (engine.C
 	return c, nil
 }
 
+// PlacesCamera reports whether the flags say more than from which side to look.
+func (p *Picture) PlacesCamera() bool { return p.eye != nil || p.target != nil || p.zoom != 1 }
+
 // distanceAbout returns how far from a point a camera must be, to look at it and still
 // see all that it sees now.
 func distanceAbout(point geom.Vec3, c engine.Camera, aspect float64) float64 {

@@ -11,9 +11,14 @@ import (
 	"github.com/voxkiln/voxkiln/vk"
 )
 
-// bandPixels is about how many pixels one submission shades, which keeps it far below
-// a driver's watchdog.
-const bandPixels = 1 << 19
+// bandPixels returns about how many pixels one submission shades. That keeps it far
+// below a driver's watchdog, and lets a cancellation be felt soon.
+func (f *Frame) bandPixels() int {
+	if f.Kit.OnCPU() {
+		return 1 << 17
+	}
+	return 1 << 20
+}
 
 // Frame is a picture that is being recorded: all that a view has to work with.
 type Frame struct {
@@ -60,10 +65,10 @@ func (f *Frame) shadeRows(p *vk.Pipeline, args vk.Args, start, end int) {
 		"Surface": cmp.Or(s.Surface, s.Tree.Pool), "Links": f.orStandIn(s.Links), "Values": f.orStandIn(s.Values),
 	}
 	maps.Copy(buffers, args.Buffers)
-	band := max(bandPixels/f.Width/spirv.Square, 1) * spirv.Square
+	band := max(f.bandPixels()/f.Width/spirv.Square, 1) * spirv.Square
 	for first := start; first < end; first += band {
 		rows := min(band, end-first)
-		if f.shaded+rows*f.Width > bandPixels && f.shaded > 0 {
+		if f.shaded+rows*f.Width > f.bandPixels() && f.shaded > 0 {
 			f.Mark("rays")
 			f.Flush()
 		}
@@ -98,7 +103,6 @@ func (f *Frame) record(first int) {
 	pixels := f.Width * f.Height
 	f.Reserve(&f.shots, "camera's values", spirv.ShotBytes)
 	f.Reserve(&f.film, "picture's samples", pixels*sampleBytes)
-	f.Reserve(&f.Pixels, "picture's pixels", pixels*4)
 	if f.View.Lit {
 		f.Reserve(&f.ambient, "picture's samples", pixels*sampleBytes)
 	}
@@ -116,6 +120,12 @@ func (f *Frame) record(first int) {
 		}
 		f.View.Sample(f)
 	}
+	if f.Err() != nil {
+		return
+	}
+	// Up to here the last picture is whole, and from here on nothing calls this one off.
+	f.ctx = context.WithoutCancel(f.ctx)
+	f.Reserve(&f.Pixels, "picture's pixels", pixels*4)
 	develop := f.Compute(spirv.RenderDevelop, pass.Variant{Mode: int(pass.Bit(f.View.Lit)) * spirv.DevelopLit})
 	f.ShadeWith(develop, vk.Args{Buffers: pass.Buffers{"Exposed": f.film, "Picture": f.Pixels}})
 	f.Mark("develop")

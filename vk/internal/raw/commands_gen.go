@@ -10,180 +10,206 @@ import (
 
 // API holds the entry points of one instance.
 type API struct {
-	vkCreateInstance                         uintptr
-	vkDestroyInstance                        uintptr
-	vkEnumerateInstanceExtensionProperties   uintptr
-	vkCreateDebugUtilsMessengerEXT           uintptr
-	vkDestroyDebugUtilsMessengerEXT          uintptr
-	vkEnumeratePhysicalDevices               uintptr
-	vkEnumerateDeviceExtensionProperties     uintptr
-	vkGetPhysicalDeviceProperties            uintptr
-	vkGetPhysicalDeviceFeatures              uintptr
-	vkGetPhysicalDeviceMemoryProperties      uintptr
-	vkGetPhysicalDeviceQueueFamilyProperties uintptr
-	vkCreateDevice                           uintptr
-	vkDestroyDevice                          uintptr
-	vkGetDeviceQueue                         uintptr
-	vkQueueSubmit                            uintptr
-	vkQueueWaitIdle                          uintptr
-	vkAllocateMemory                         uintptr
-	vkFreeMemory                             uintptr
-	vkMapMemory                              uintptr
-	vkFlushMappedMemoryRanges                uintptr
-	vkInvalidateMappedMemoryRanges           uintptr
-	vkCreateBuffer                           uintptr
-	vkDestroyBuffer                          uintptr
-	vkGetBufferMemoryRequirements            uintptr
-	vkBindBufferMemory                       uintptr
-	vkCreateBufferView                       uintptr
-	vkDestroyBufferView                      uintptr
-	vkCreateImage                            uintptr
-	vkDestroyImage                           uintptr
-	vkGetImageMemoryRequirements             uintptr
-	vkBindImageMemory                        uintptr
-	vkCreateImageView                        uintptr
-	vkDestroyImageView                       uintptr
-	vkCreateShaderModule                     uintptr
-	vkDestroyShaderModule                    uintptr
-	vkCreatePipelineCache                    uintptr
-	vkDestroyPipelineCache                   uintptr
-	vkGetPipelineCacheData                   uintptr
-	vkCreateDescriptorSetLayout              uintptr
-	vkDestroyDescriptorSetLayout             uintptr
-	vkCreatePipelineLayout                   uintptr
-	vkDestroyPipelineLayout                  uintptr
-	vkCreateComputePipelines                 uintptr
-	vkCreateGraphicsPipelines                uintptr
-	vkDestroyPipeline                        uintptr
-	vkCreateRenderPass                       uintptr
-	vkDestroyRenderPass                      uintptr
-	vkCreateFramebuffer                      uintptr
-	vkDestroyFramebuffer                     uintptr
-	vkCreateDescriptorPool                   uintptr
-	vkDestroyDescriptorPool                  uintptr
-	vkAllocateDescriptorSets                 uintptr
-	vkUpdateDescriptorSets                   uintptr
-	vkCreateCommandPool                      uintptr
-	vkDestroyCommandPool                     uintptr
-	vkResetCommandPool                       uintptr
-	vkAllocateCommandBuffers                 uintptr
-	vkBeginCommandBuffer                     uintptr
-	vkEndCommandBuffer                       uintptr
-	vkCreateFence                            uintptr
-	vkDestroyFence                           uintptr
-	vkResetFences                            uintptr
-	vkWaitForFences                          uintptr
-	vkCreateQueryPool                        uintptr
-	vkDestroyQueryPool                       uintptr
-	vkGetQueryPoolResults                    uintptr
-	vkCmdResetQueryPool                      uintptr
-	vkCmdWriteTimestamp                      uintptr
-	vkCmdPipelineBarrier                     uintptr
-	vkCmdFillBuffer                          uintptr
-	vkCmdCopyBuffer                          uintptr
-	vkCmdClearColorImage                     uintptr
-	vkCmdClearDepthStencilImage              uintptr
-	vkCmdCopyImageToBuffer                   uintptr
-	vkCmdBindPipeline                        uintptr
-	vkCmdBindDescriptorSets                  uintptr
-	vkCmdPushConstants                       uintptr
-	vkCmdDispatch                            uintptr
-	vkCmdDispatchIndirect                    uintptr
-	vkCmdBeginRenderPass                     uintptr
-	vkCmdEndRenderPass                       uintptr
-	vkCmdSetViewport                         uintptr
-	vkCmdSetScissor                          uintptr
-	vkCmdDraw                                uintptr
-	vkCmdDrawIndirect                        uintptr
+	vkCreateInstance                          uintptr
+	vkDestroyInstance                         uintptr
+	vkEnumerateInstanceExtensionProperties    uintptr
+	vkCreateDebugUtilsMessengerEXT            uintptr
+	vkDestroyDebugUtilsMessengerEXT           uintptr
+	vkEnumeratePhysicalDevices                uintptr
+	vkEnumerateDeviceExtensionProperties      uintptr
+	vkGetPhysicalDeviceProperties             uintptr
+	vkGetPhysicalDeviceFeatures               uintptr
+	vkGetPhysicalDeviceMemoryProperties       uintptr
+	vkGetPhysicalDeviceQueueFamilyProperties  uintptr
+	vkCreateDevice                            uintptr
+	vkDestroyDevice                           uintptr
+	vkGetDeviceQueue                          uintptr
+	vkQueueSubmit                             uintptr
+	vkQueueWaitIdle                           uintptr
+	vkAllocateMemory                          uintptr
+	vkFreeMemory                              uintptr
+	vkMapMemory                               uintptr
+	vkFlushMappedMemoryRanges                 uintptr
+	vkInvalidateMappedMemoryRanges            uintptr
+	vkCreateBuffer                            uintptr
+	vkDestroyBuffer                           uintptr
+	vkGetBufferMemoryRequirements             uintptr
+	vkBindBufferMemory                        uintptr
+	vkCreateBufferView                        uintptr
+	vkDestroyBufferView                       uintptr
+	vkCreateImage                             uintptr
+	vkDestroyImage                            uintptr
+	vkGetImageMemoryRequirements              uintptr
+	vkBindImageMemory                         uintptr
+	vkCreateImageView                         uintptr
+	vkDestroyImageView                        uintptr
+	vkCreateShaderModule                      uintptr
+	vkDestroyShaderModule                     uintptr
+	vkCreatePipelineCache                     uintptr
+	vkDestroyPipelineCache                    uintptr
+	vkGetPipelineCacheData                    uintptr
+	vkCreateDescriptorSetLayout               uintptr
+	vkDestroyDescriptorSetLayout              uintptr
+	vkCreatePipelineLayout                    uintptr
+	vkDestroyPipelineLayout                   uintptr
+	vkCreateComputePipelines                  uintptr
+	vkCreateGraphicsPipelines                 uintptr
+	vkDestroyPipeline                         uintptr
+	vkCreateRenderPass                        uintptr
+	vkDestroyRenderPass                       uintptr
+	vkCreateFramebuffer                       uintptr
+	vkDestroyFramebuffer                      uintptr
+	vkCreateDescriptorPool                    uintptr
+	vkDestroyDescriptorPool                   uintptr
+	vkAllocateDescriptorSets                  uintptr
+	vkUpdateDescriptorSets                    uintptr
+	vkCreateCommandPool                       uintptr
+	vkDestroyCommandPool                      uintptr
+	vkResetCommandPool                        uintptr
+	vkAllocateCommandBuffers                  uintptr
+	vkBeginCommandBuffer                      uintptr
+	vkEndCommandBuffer                        uintptr
+	vkCreateFence                             uintptr
+	vkDestroyFence                            uintptr
+	vkResetFences                             uintptr
+	vkWaitForFences                           uintptr
+	vkCreateQueryPool                         uintptr
+	vkDestroyQueryPool                        uintptr
+	vkGetQueryPoolResults                     uintptr
+	vkCmdResetQueryPool                       uintptr
+	vkCmdWriteTimestamp                       uintptr
+	vkCmdPipelineBarrier                      uintptr
+	vkCmdFillBuffer                           uintptr
+	vkCmdCopyBuffer                           uintptr
+	vkCmdClearColorImage                      uintptr
+	vkCmdClearDepthStencilImage               uintptr
+	vkCmdCopyImageToBuffer                    uintptr
+	vkCmdBindPipeline                         uintptr
+	vkCmdBindDescriptorSets                   uintptr
+	vkCmdPushConstants                        uintptr
+	vkCmdDispatch                             uintptr
+	vkCmdDispatchIndirect                     uintptr
+	vkCmdBeginRenderPass                      uintptr
+	vkCmdEndRenderPass                        uintptr
+	vkCmdSetViewport                          uintptr
+	vkCmdSetScissor                           uintptr
+	vkCmdDraw                                 uintptr
+	vkCmdDrawIndirect                         uintptr
+	vkDestroySurfaceKHR                       uintptr
+	vkGetPhysicalDeviceSurfaceSupportKHR      uintptr
+	vkGetPhysicalDeviceSurfaceCapabilitiesKHR uintptr
+	vkGetPhysicalDeviceSurfaceFormatsKHR      uintptr
+	vkCreateSwapchainKHR                      uintptr
+	vkDestroySwapchainKHR                     uintptr
+	vkGetSwapchainImagesKHR                   uintptr
+	vkAcquireNextImageKHR                     uintptr
+	vkQueuePresentKHR                         uintptr
+	vkCreateSemaphore                         uintptr
+	vkDestroySemaphore                        uintptr
+	vkCmdCopyBufferToImage                    uintptr
+	vkCmdBlitImage                            uintptr
 }
 
 func (a *API) entryPoints() map[string]*uintptr {
 	return map[string]*uintptr{
-		"vkCreateInstance":                         &a.vkCreateInstance,
-		"vkDestroyInstance":                        &a.vkDestroyInstance,
-		"vkEnumerateInstanceExtensionProperties":   &a.vkEnumerateInstanceExtensionProperties,
-		"vkCreateDebugUtilsMessengerEXT":           &a.vkCreateDebugUtilsMessengerEXT,
-		"vkDestroyDebugUtilsMessengerEXT":          &a.vkDestroyDebugUtilsMessengerEXT,
-		"vkEnumeratePhysicalDevices":               &a.vkEnumeratePhysicalDevices,
-		"vkEnumerateDeviceExtensionProperties":     &a.vkEnumerateDeviceExtensionProperties,
-		"vkGetPhysicalDeviceProperties":            &a.vkGetPhysicalDeviceProperties,
-		"vkGetPhysicalDeviceFeatures":              &a.vkGetPhysicalDeviceFeatures,
-		"vkGetPhysicalDeviceMemoryProperties":      &a.vkGetPhysicalDeviceMemoryProperties,
-		"vkGetPhysicalDeviceQueueFamilyProperties": &a.vkGetPhysicalDeviceQueueFamilyProperties,
-		"vkCreateDevice":                           &a.vkCreateDevice,
-		"vkDestroyDevice":                          &a.vkDestroyDevice,
-		"vkGetDeviceQueue":                         &a.vkGetDeviceQueue,
-		"vkQueueSubmit":                            &a.vkQueueSubmit,
-		"vkQueueWaitIdle":                          &a.vkQueueWaitIdle,
-		"vkAllocateMemory":                         &a.vkAllocateMemory,
-		"vkFreeMemory":                             &a.vkFreeMemory,
-		"vkMapMemory":                              &a.vkMapMemory,
-		"vkFlushMappedMemoryRanges":                &a.vkFlushMappedMemoryRanges,
-		"vkInvalidateMappedMemoryRanges":           &a.vkInvalidateMappedMemoryRanges,
-		"vkCreateBuffer":                           &a.vkCreateBuffer,
-		"vkDestroyBuffer":                          &a.vkDestroyBuffer,
-		"vkGetBufferMemoryRequirements":            &a.vkGetBufferMemoryRequirements,
-		"vkBindBufferMemory":                       &a.vkBindBufferMemory,
-		"vkCreateBufferView":                       &a.vkCreateBufferView,
-		"vkDestroyBufferView":                      &a.vkDestroyBufferView,
-		"vkCreateImage":                            &a.vkCreateImage,
-		"vkDestroyImage":                           &a.vkDestroyImage,
-		"vkGetImageMemoryRequirements":             &a.vkGetImageMemoryRequirements,
-		"vkBindImageMemory":                        &a.vkBindImageMemory,
-		"vkCreateImageView":                        &a.vkCreateImageView,
-		"vkDestroyImageView":                       &a.vkDestroyImageView,
-		"vkCreateShaderModule":                     &a.vkCreateShaderModule,
-		"vkDestroyShaderModule":                    &a.vkDestroyShaderModule,
-		"vkCreatePipelineCache":                    &a.vkCreatePipelineCache,
-		"vkDestroyPipelineCache":                   &a.vkDestroyPipelineCache,
-		"vkGetPipelineCacheData":                   &a.vkGetPipelineCacheData,
-		"vkCreateDescriptorSetLayout":              &a.vkCreateDescriptorSetLayout,
-		"vkDestroyDescriptorSetLayout":             &a.vkDestroyDescriptorSetLayout,
-		"vkCreatePipelineLayout":                   &a.vkCreatePipelineLayout,
-		"vkDestroyPipelineLayout":                  &a.vkDestroyPipelineLayout,
-		"vkCreateComputePipelines":                 &a.vkCreateComputePipelines,
-		"vkCreateGraphicsPipelines":                &a.vkCreateGraphicsPipelines,
-		"vkDestroyPipeline":                        &a.vkDestroyPipeline,
-		"vkCreateRenderPass":                       &a.vkCreateRenderPass,
-		"vkDestroyRenderPass":                      &a.vkDestroyRenderPass,
-		"vkCreateFramebuffer":                      &a.vkCreateFramebuffer,
-		"vkDestroyFramebuffer":                     &a.vkDestroyFramebuffer,
-		"vkCreateDescriptorPool":                   &a.vkCreateDescriptorPool,
-		"vkDestroyDescriptorPool":                  &a.vkDestroyDescriptorPool,
-		"vkAllocateDescriptorSets":                 &a.vkAllocateDescriptorSets,
-		"vkUpdateDescriptorSets":                   &a.vkUpdateDescriptorSets,
-		"vkCreateCommandPool":                      &a.vkCreateCommandPool,
-		"vkDestroyCommandPool":                     &a.vkDestroyCommandPool,
-		"vkResetCommandPool":                       &a.vkResetCommandPool,
-		"vkAllocateCommandBuffers":                 &a.vkAllocateCommandBuffers,
-		"vkBeginCommandBuffer":                     &a.vkBeginCommandBuffer,
-		"vkEndCommandBuffer":                       &a.vkEndCommandBuffer,
-		"vkCreateFence":                            &a.vkCreateFence,
-		"vkDestroyFence":                           &a.vkDestroyFence,
-		"vkResetFences":                            &a.vkResetFences,
-		"vkWaitForFences":                          &a.vkWaitForFences,
-		"vkCreateQueryPool":                        &a.vkCreateQueryPool,
-		"vkDestroyQueryPool":                       &a.vkDestroyQueryPool,
-		"vkGetQueryPoolResults":                    &a.vkGetQueryPoolResults,
-		"vkCmdResetQueryPool":                      &a.vkCmdResetQueryPool,
-		"vkCmdWriteTimestamp":                      &a.vkCmdWriteTimestamp,
-		"vkCmdPipelineBarrier":                     &a.vkCmdPipelineBarrier,
-		"vkCmdFillBuffer":                          &a.vkCmdFillBuffer,
-		"vkCmdCopyBuffer":                          &a.vkCmdCopyBuffer,
-		"vkCmdClearColorImage":                     &a.vkCmdClearColorImage,
-		"vkCmdClearDepthStencilImage":              &a.vkCmdClearDepthStencilImage,
-		"vkCmdCopyImageToBuffer":                   &a.vkCmdCopyImageToBuffer,
-		"vkCmdBindPipeline":                        &a.vkCmdBindPipeline,
-		"vkCmdBindDescriptorSets":                  &a.vkCmdBindDescriptorSets,
-		"vkCmdPushConstants":                       &a.vkCmdPushConstants,
-		"vkCmdDispatch":                            &a.vkCmdDispatch,
-		"vkCmdDispatchIndirect":                    &a.vkCmdDispatchIndirect,
-		"vkCmdBeginRenderPass":                     &a.vkCmdBeginRenderPass,
-		"vkCmdEndRenderPass":                       &a.vkCmdEndRenderPass,
-		"vkCmdSetViewport":                         &a.vkCmdSetViewport,
-		"vkCmdSetScissor":                          &a.vkCmdSetScissor,
-		"vkCmdDraw":                                &a.vkCmdDraw,
-		"vkCmdDrawIndirect":                        &a.vkCmdDrawIndirect,
+		"vkCreateInstance":                          &a.vkCreateInstance,
+		"vkDestroyInstance":                         &a.vkDestroyInstance,
+		"vkEnumerateInstanceExtensionProperties":    &a.vkEnumerateInstanceExtensionProperties,
+		"vkCreateDebugUtilsMessengerEXT":            &a.vkCreateDebugUtilsMessengerEXT,
+		"vkDestroyDebugUtilsMessengerEXT":           &a.vkDestroyDebugUtilsMessengerEXT,
+		"vkEnumeratePhysicalDevices":                &a.vkEnumeratePhysicalDevices,
+		"vkEnumerateDeviceExtensionProperties":      &a.vkEnumerateDeviceExtensionProperties,
+		"vkGetPhysicalDeviceProperties":             &a.vkGetPhysicalDeviceProperties,
+		"vkGetPhysicalDeviceFeatures":               &a.vkGetPhysicalDeviceFeatures,
+		"vkGetPhysicalDeviceMemoryProperties":       &a.vkGetPhysicalDeviceMemoryProperties,
+		"vkGetPhysicalDeviceQueueFamilyProperties":  &a.vkGetPhysicalDeviceQueueFamilyProperties,
+		"vkCreateDevice":                            &a.vkCreateDevice,
+		"vkDestroyDevice":                           &a.vkDestroyDevice,
+		"vkGetDeviceQueue":                          &a.vkGetDeviceQueue,
+		"vkQueueSubmit":                             &a.vkQueueSubmit,
+		"vkQueueWaitIdle":                           &a.vkQueueWaitIdle,
+		"vkAllocateMemory":                          &a.vkAllocateMemory,
+		"vkFreeMemory":                              &a.vkFreeMemory,
+		"vkMapMemory":                               &a.vkMapMemory,
+		"vkFlushMappedMemoryRanges":                 &a.vkFlushMappedMemoryRanges,
+		"vkInvalidateMappedMemoryRanges":            &a.vkInvalidateMappedMemoryRanges,
+		"vkCreateBuffer":                            &a.vkCreateBuffer,
+		"vkDestroyBuffer":                           &a.vkDestroyBuffer,
+		"vkGetBufferMemoryRequirements":             &a.vkGetBufferMemoryRequirements,
+		"vkBindBufferMemory":                        &a.vkBindBufferMemory,
+		"vkCreateBufferView":                        &a.vkCreateBufferView,
+		"vkDestroyBufferView":                       &a.vkDestroyBufferView,
+		"vkCreateImage":                             &a.vkCreateImage,
+		"vkDestroyImage":                            &a.vkDestroyImage,
+		"vkGetImageMemoryRequirements":              &a.vkGetImageMemoryRequirements,
+		"vkBindImageMemory":                         &a.vkBindImageMemory,
+		"vkCreateImageView":                         &a.vkCreateImageView,
+		"vkDestroyImageView":                        &a.vkDestroyImageView,
+		"vkCreateShaderModule":                      &a.vkCreateShaderModule,
+		"vkDestroyShaderModule":                     &a.vkDestroyShaderModule,
+		"vkCreatePipelineCache":                     &a.vkCreatePipelineCache,
+		"vkDestroyPipelineCache":                    &a.vkDestroyPipelineCache,
+		"vkGetPipelineCacheData":                    &a.vkGetPipelineCacheData,
+		"vkCreateDescriptorSetLayout":               &a.vkCreateDescriptorSetLayout,
+		"vkDestroyDescriptorSetLayout":              &a.vkDestroyDescriptorSetLayout,
+		"vkCreatePipelineLayout":                    &a.vkCreatePipelineLayout,
+		"vkDestroyPipelineLayout":                   &a.vkDestroyPipelineLayout,
+		"vkCreateComputePipelines":                  &a.vkCreateComputePipelines,
+		"vkCreateGraphicsPipelines":                 &a.vkCreateGraphicsPipelines,
+		"vkDestroyPipeline":                         &a.vkDestroyPipeline,
+		"vkCreateRenderPass":                        &a.vkCreateRenderPass,
+		"vkDestroyRenderPass":                       &a.vkDestroyRenderPass,
+		"vkCreateFramebuffer":                       &a.vkCreateFramebuffer,
+		"vkDestroyFramebuffer":                      &a.vkDestroyFramebuffer,
+		"vkCreateDescriptorPool":                    &a.vkCreateDescriptorPool,
+		"vkDestroyDescriptorPool":                   &a.vkDestroyDescriptorPool,
+		"vkAllocateDescriptorSets":                  &a.vkAllocateDescriptorSets,
+		"vkUpdateDescriptorSets":                    &a.vkUpdateDescriptorSets,
+		"vkCreateCommandPool":                       &a.vkCreateCommandPool,
+		"vkDestroyCommandPool":                      &a.vkDestroyCommandPool,
+		"vkResetCommandPool":                        &a.vkResetCommandPool,
+		"vkAllocateCommandBuffers":                  &a.vkAllocateCommandBuffers,
+		"vkBeginCommandBuffer":                      &a.vkBeginCommandBuffer,
+		"vkEndCommandBuffer":                        &a.vkEndCommandBuffer,
+		"vkCreateFence":                             &a.vkCreateFence,
+		"vkDestroyFence":                            &a.vkDestroyFence,
+		"vkResetFences":                             &a.vkResetFences,
+		"vkWaitForFences":                           &a.vkWaitForFences,
+		"vkCreateQueryPool":                         &a.vkCreateQueryPool,
+		"vkDestroyQueryPool":                        &a.vkDestroyQueryPool,
+		"vkGetQueryPoolResults":                     &a.vkGetQueryPoolResults,
+		"vkCmdResetQueryPool":                       &a.vkCmdResetQueryPool,
+		"vkCmdWriteTimestamp":                       &a.vkCmdWriteTimestamp,
+		"vkCmdPipelineBarrier":                      &a.vkCmdPipelineBarrier,
+		"vkCmdFillBuffer":                           &a.vkCmdFillBuffer,
+		"vkCmdCopyBuffer":                           &a.vkCmdCopyBuffer,
+		"vkCmdClearColorImage":                      &a.vkCmdClearColorImage,
+		"vkCmdClearDepthStencilImage":               &a.vkCmdClearDepthStencilImage,
+		"vkCmdCopyImageToBuffer":                    &a.vkCmdCopyImageToBuffer,
+		"vkCmdBindPipeline":                         &a.vkCmdBindPipeline,
+		"vkCmdBindDescriptorSets":                   &a.vkCmdBindDescriptorSets,
+		"vkCmdPushConstants":                        &a.vkCmdPushConstants,
+		"vkCmdDispatch":                             &a.vkCmdDispatch,
+		"vkCmdDispatchIndirect":                     &a.vkCmdDispatchIndirect,
+		"vkCmdBeginRenderPass":                      &a.vkCmdBeginRenderPass,
+		"vkCmdEndRenderPass":                        &a.vkCmdEndRenderPass,
+		"vkCmdSetViewport":                          &a.vkCmdSetViewport,
+		"vkCmdSetScissor":                           &a.vkCmdSetScissor,
+		"vkCmdDraw":                                 &a.vkCmdDraw,
+		"vkCmdDrawIndirect":                         &a.vkCmdDrawIndirect,
+		"vkDestroySurfaceKHR":                       &a.vkDestroySurfaceKHR,
+		"vkGetPhysicalDeviceSurfaceSupportKHR":      &a.vkGetPhysicalDeviceSurfaceSupportKHR,
+		"vkGetPhysicalDeviceSurfaceCapabilitiesKHR": &a.vkGetPhysicalDeviceSurfaceCapabilitiesKHR,
+		"vkGetPhysicalDeviceSurfaceFormatsKHR":      &a.vkGetPhysicalDeviceSurfaceFormatsKHR,
+		"vkCreateSwapchainKHR":                      &a.vkCreateSwapchainKHR,
+		"vkDestroySwapchainKHR":                     &a.vkDestroySwapchainKHR,
+		"vkGetSwapchainImagesKHR":                   &a.vkGetSwapchainImagesKHR,
+		"vkAcquireNextImageKHR":                     &a.vkAcquireNextImageKHR,
+		"vkQueuePresentKHR":                         &a.vkQueuePresentKHR,
+		"vkCreateSemaphore":                         &a.vkCreateSemaphore,
+		"vkDestroySemaphore":                        &a.vkDestroySemaphore,
+		"vkCmdCopyBufferToImage":                    &a.vkCmdCopyBufferToImage,
+		"vkCmdBlitImage":                            &a.vkCmdBlitImage,
 	}
 }
 
@@ -713,4 +739,91 @@ func (a *API) CmdDraw(commandBuffer CommandBuffer, vertexCount uint32, instanceC
 
 func (a *API) CmdDrawIndirect(commandBuffer CommandBuffer, buffer Buffer, offset uint64, drawCount uint32, stride uint32) {
 	purego.SyscallN(a.vkCmdDrawIndirect, uintptr(commandBuffer), uintptr(buffer), uintptr(offset), uintptr(drawCount), uintptr(stride))
+}
+
+func (a *API) DestroySurfaceKHR(instance Instance, surface SurfaceKHR) {
+	purego.SyscallN(a.vkDestroySurfaceKHR, uintptr(instance), uintptr(surface), 0)
+}
+
+func (a *API) GetPhysicalDeviceSurfaceSupportKHR(physicalDevice PhysicalDevice, queueFamilyIndex uint32, surface SurfaceKHR, pSupported *uint32) error {
+	if err := injected("vkGetPhysicalDeviceSurfaceSupportKHR"); err != nil {
+		return err
+	}
+	result, _, _ := purego.SyscallN(a.vkGetPhysicalDeviceSurfaceSupportKHR, uintptr(physicalDevice), uintptr(queueFamilyIndex), uintptr(surface), uintptr(unsafe.Pointer(pSupported)))
+	return check("vkGetPhysicalDeviceSurfaceSupportKHR", Result(result))
+}
+
+func (a *API) GetPhysicalDeviceSurfaceCapabilitiesKHR(physicalDevice PhysicalDevice, surface SurfaceKHR, pSurfaceCapabilities *SurfaceCapabilitiesKHR) error {
+	if err := injected("vkGetPhysicalDeviceSurfaceCapabilitiesKHR"); err != nil {
+		return err
+	}
+	result, _, _ := purego.SyscallN(a.vkGetPhysicalDeviceSurfaceCapabilitiesKHR, uintptr(physicalDevice), uintptr(surface), uintptr(unsafe.Pointer(pSurfaceCapabilities)))
+	return check("vkGetPhysicalDeviceSurfaceCapabilitiesKHR", Result(result))
+}
+
+func (a *API) GetPhysicalDeviceSurfaceFormatsKHR(physicalDevice PhysicalDevice, surface SurfaceKHR, pSurfaceFormatCount *uint32, pSurfaceFormats *SurfaceFormatKHR) error {
+	if err := injected("vkGetPhysicalDeviceSurfaceFormatsKHR"); err != nil {
+		return err
+	}
+	result, _, _ := purego.SyscallN(a.vkGetPhysicalDeviceSurfaceFormatsKHR, uintptr(physicalDevice), uintptr(surface), uintptr(unsafe.Pointer(pSurfaceFormatCount)), uintptr(unsafe.Pointer(pSurfaceFormats)))
+	return check("vkGetPhysicalDeviceSurfaceFormatsKHR", Result(result))
+}
+
+func (a *API) CreateSwapchainKHR(device Device, pCreateInfo *SwapchainCreateInfoKHR, pSwapchain *SwapchainKHR) error {
+	if err := injected("vkCreateSwapchainKHR"); err != nil {
+		return err
+	}
+	stampAll(pCreateInfo, 1)
+	result, _, _ := purego.SyscallN(a.vkCreateSwapchainKHR, uintptr(device), uintptr(unsafe.Pointer(pCreateInfo)), 0, uintptr(unsafe.Pointer(pSwapchain)))
+	return check("vkCreateSwapchainKHR", Result(result))
+}
+
+func (a *API) DestroySwapchainKHR(device Device, swapchain SwapchainKHR) {
+	purego.SyscallN(a.vkDestroySwapchainKHR, uintptr(device), uintptr(swapchain), 0)
+}
+
+func (a *API) GetSwapchainImagesKHR(device Device, swapchain SwapchainKHR, pSwapchainImageCount *uint32, pSwapchainImages *Image) error {
+	if err := injected("vkGetSwapchainImagesKHR"); err != nil {
+		return err
+	}
+	result, _, _ := purego.SyscallN(a.vkGetSwapchainImagesKHR, uintptr(device), uintptr(swapchain), uintptr(unsafe.Pointer(pSwapchainImageCount)), uintptr(unsafe.Pointer(pSwapchainImages)))
+	return check("vkGetSwapchainImagesKHR", Result(result))
+}
+
+func (a *API) AcquireNextImageKHR(device Device, swapchain SwapchainKHR, timeout uint64, semaphore Semaphore, fence Fence, pImageIndex *uint32) error {
+	if err := injected("vkAcquireNextImageKHR"); err != nil {
+		return err
+	}
+	result, _, _ := purego.SyscallN(a.vkAcquireNextImageKHR, uintptr(device), uintptr(swapchain), uintptr(timeout), uintptr(semaphore), uintptr(fence), uintptr(unsafe.Pointer(pImageIndex)))
+	return check("vkAcquireNextImageKHR", Result(result))
+}
+
+func (a *API) QueuePresentKHR(queue Queue, pPresentInfo *PresentInfoKHR) error {
+	if err := injected("vkQueuePresentKHR"); err != nil {
+		return err
+	}
+	stampAll(pPresentInfo, 1)
+	result, _, _ := purego.SyscallN(a.vkQueuePresentKHR, uintptr(queue), uintptr(unsafe.Pointer(pPresentInfo)))
+	return check("vkQueuePresentKHR", Result(result))
+}
+
+func (a *API) CreateSemaphore(device Device, pCreateInfo *SemaphoreCreateInfo, pSemaphore *Semaphore) error {
+	if err := injected("vkCreateSemaphore"); err != nil {
+		return err
+	}
+	stampAll(pCreateInfo, 1)
+	result, _, _ := purego.SyscallN(a.vkCreateSemaphore, uintptr(device), uintptr(unsafe.Pointer(pCreateInfo)), 0, uintptr(unsafe.Pointer(pSemaphore)))
+	return check("vkCreateSemaphore", Result(result))
+}
+
+func (a *API) DestroySemaphore(device Device, semaphore Semaphore) {
+	purego.SyscallN(a.vkDestroySemaphore, uintptr(device), uintptr(semaphore), 0)
+}
+
+func (a *API) CmdCopyBufferToImage(commandBuffer CommandBuffer, srcBuffer Buffer, dstImage Image, dstImageLayout ImageLayout, regionCount uint32, pRegions *BufferImageCopy) {
+	purego.SyscallN(a.vkCmdCopyBufferToImage, uintptr(commandBuffer), uintptr(srcBuffer), uintptr(dstImage), uintptr(dstImageLayout), uintptr(regionCount), uintptr(unsafe.Pointer(pRegions)))
+}
+
+func (a *API) CmdBlitImage(commandBuffer CommandBuffer, srcImage Image, srcImageLayout ImageLayout, dstImage Image, dstImageLayout ImageLayout, regionCount uint32, pRegions *ImageBlit, filter Filter) {
+	purego.SyscallN(a.vkCmdBlitImage, uintptr(commandBuffer), uintptr(srcImage), uintptr(srcImageLayout), uintptr(dstImage), uintptr(dstImageLayout), uintptr(regionCount), uintptr(unsafe.Pointer(pRegions)), uintptr(filter))
 }

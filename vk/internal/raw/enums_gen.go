@@ -117,6 +117,12 @@ const (
 	ColorComponentABit ColorComponentFlags = 1 << 3
 )
 
+type ColorSpaceKHR int32
+
+const (
+	ColorSpaceSrgbNonlinearKHR ColorSpaceKHR = 0
+)
+
 type CommandBuffer uintptr
 
 type CommandBufferLevel int32
@@ -173,6 +179,15 @@ const (
 	ComponentSwizzleG        ComponentSwizzle = 4
 	ComponentSwizzleB        ComponentSwizzle = 5
 	ComponentSwizzleA        ComponentSwizzle = 6
+)
+
+type CompositeAlphaFlagsKHR uint32
+
+const (
+	CompositeAlphaOpaqueBitKHR         CompositeAlphaFlagsKHR = 1 << 0
+	CompositeAlphaPreMultipliedBitKHR  CompositeAlphaFlagsKHR = 1 << 1
+	CompositeAlphaPostMultipliedBitKHR CompositeAlphaFlagsKHR = 1 << 2
+	CompositeAlphaInheritBitKHR        CompositeAlphaFlagsKHR = 1 << 3
 )
 
 type CullModeFlags uint32
@@ -277,6 +292,13 @@ type FenceCreateFlags uint32
 
 const (
 	FenceCreateSignaledBit FenceCreateFlags = 1 << 0
+)
+
+type Filter int32
+
+const (
+	FilterNearest Filter = 0
+	FilterLinear  Filter = 1
 )
 
 type Format int32
@@ -559,6 +581,7 @@ const (
 	ImageLayoutPreinitialized                        ImageLayout = 8
 	ImageLayoutDepthReadOnlyStencilAttachmentOptimal ImageLayout = 1000117000
 	ImageLayoutDepthAttachmentStencilReadOnlyOptimal ImageLayout = 1000117001
+	ImageLayoutPresentSrcKHR                         ImageLayout = 1000001002
 )
 
 type ImageTiling int32
@@ -686,6 +709,8 @@ const (
 	ObjectTypeSamplerYcbcrConversion   ObjectType = 1000156000
 	ObjectTypeDescriptorUpdateTemplate ObjectType = 1000085000
 	ObjectTypeDebugUtilsMessengerEXT   ObjectType = 1000128000
+	ObjectTypeSurfaceKHR               ObjectType = 1000000000
+	ObjectTypeSwapchainKHR             ObjectType = 1000001000
 )
 
 type PhysicalDevice uintptr
@@ -775,6 +800,15 @@ const (
 	PolygonModeFill  PolygonMode = 0
 	PolygonModeLine  PolygonMode = 1
 	PolygonModePoint PolygonMode = 2
+)
+
+type PresentModeKHR int32
+
+const (
+	PresentModeImmediateKHR   PresentModeKHR = 0
+	PresentModeMailboxKHR     PresentModeKHR = 1
+	PresentModeFifoKHR        PresentModeKHR = 2
+	PresentModeFifoRelaxedKHR PresentModeKHR = 3
 )
 
 type PrimitiveTopology int32
@@ -876,6 +910,10 @@ const (
 	ErrorUnknown               Result = -13
 	ErrorOutOfPoolMemory       Result = -1000069000
 	ErrorInvalidExternalHandle Result = -1000072003
+	ErrorSurfaceLostKHR        Result = -1000000000
+	ErrorNativeWindowInUseKHR  Result = -1000000001
+	SuboptimalKHR              Result = 1000001003
+	ErrorOutOfDateKHR          Result = -1000001004
 )
 
 type SampleCountFlags uint32
@@ -893,6 +931,8 @@ const (
 type Sampler uint64
 
 type Semaphore uint64
+
+type SemaphoreCreateFlags uint32
 
 type ShaderModule uint64
 
@@ -1054,6 +1094,14 @@ const (
 	StructureTypeDebugUtilsMessengerCallbackDataEXT              StructureType = 1000128003
 	StructureTypeDebugUtilsMessengerCreateInfoEXT                StructureType = 1000128004
 	StructureTypeValidationFeaturesEXT                           StructureType = 1000247000
+	StructureTypeSwapchainCreateInfoKHR                          StructureType = 1000001000
+	StructureTypePresentInfoKHR                                  StructureType = 1000001001
+	StructureTypeDeviceGroupPresentCapabilitiesKHR               StructureType = 1000060007
+	StructureTypeImageSwapchainCreateInfoKHR                     StructureType = 1000060008
+	StructureTypeBindImageMemorySwapchainInfoKHR                 StructureType = 1000060009
+	StructureTypeAcquireNextImageInfoKHR                         StructureType = 1000060010
+	StructureTypeDeviceGroupPresentInfoKHR                       StructureType = 1000060011
+	StructureTypeDeviceGroupSwapchainCreateInfoKHR               StructureType = 1000060012
 )
 
 type SubpassContents int32
@@ -1064,6 +1112,31 @@ const (
 )
 
 type SubpassDescriptionFlags uint32
+
+type SurfaceKHR uint64
+
+type SurfaceTransformFlagsKHR uint32
+
+const (
+	SurfaceTransformIdentityBitKHR                  SurfaceTransformFlagsKHR = 1 << 0
+	SurfaceTransformRotate90BitKHR                  SurfaceTransformFlagsKHR = 1 << 1
+	SurfaceTransformRotate180BitKHR                 SurfaceTransformFlagsKHR = 1 << 2
+	SurfaceTransformRotate270BitKHR                 SurfaceTransformFlagsKHR = 1 << 3
+	SurfaceTransformHorizontalMirrorBitKHR          SurfaceTransformFlagsKHR = 1 << 4
+	SurfaceTransformHorizontalMirrorRotate90BitKHR  SurfaceTransformFlagsKHR = 1 << 5
+	SurfaceTransformHorizontalMirrorRotate180BitKHR SurfaceTransformFlagsKHR = 1 << 6
+	SurfaceTransformHorizontalMirrorRotate270BitKHR SurfaceTransformFlagsKHR = 1 << 7
+	SurfaceTransformInheritBitKHR                   SurfaceTransformFlagsKHR = 1 << 8
+)
+
+type SwapchainCreateFlagsKHR uint32
+
+const (
+	SwapchainCreateSplitInstanceBindRegionsBitKHR SwapchainCreateFlagsKHR = 1 << 0
+	SwapchainCreateProtectedBitKHR                SwapchainCreateFlagsKHR = 1 << 1
+)
+
+type SwapchainKHR uint64
 
 type ValidationFeatureDisableEXT int32
 
@@ -1117,4 +1190,8 @@ var resultNames = map[Result]string{
 	ErrorUnknown:               "VK_ERROR_UNKNOWN",
 	ErrorOutOfPoolMemory:       "VK_ERROR_OUT_OF_POOL_MEMORY",
 	ErrorInvalidExternalHandle: "VK_ERROR_INVALID_EXTERNAL_HANDLE",
+	ErrorSurfaceLostKHR:        "VK_ERROR_SURFACE_LOST_KHR",
+	ErrorNativeWindowInUseKHR:  "VK_ERROR_NATIVE_WINDOW_IN_USE_KHR",
+	SuboptimalKHR:              "VK_SUBOPTIMAL_KHR",
+	ErrorOutOfDateKHR:          "VK_ERROR_OUT_OF_DATE_KHR",
 }

@@ -426,6 +426,13 @@ func (s *GraphicsPipelineCreateInfo) stamp() {
 	stampAll(s.DynamicState, 1)
 }
 
+type ImageBlit struct {
+	SrcSubresource ImageSubresourceLayers
+	SrcOffsets     [2]Offset3D
+	DstSubresource ImageSubresourceLayers
+	DstOffsets     [2]Offset3D
+}
+
 type ImageCreateInfo struct {
 	SType                 StructureType
 	Next                  unsafe.Pointer
@@ -950,6 +957,21 @@ func (s *PipelineViewportStateCreateInfo) stamp() {
 	s.SType = StructureTypePipelineViewportStateCreateInfo
 }
 
+type PresentInfoKHR struct {
+	SType              StructureType
+	Next               unsafe.Pointer
+	WaitSemaphoreCount uint32
+	WaitSemaphores     *Semaphore
+	SwapchainCount     uint32
+	Swapchains         *SwapchainKHR
+	ImageIndices       *uint32
+	Results            *Result
+}
+
+func (s *PresentInfoKHR) stamp() {
+	s.SType = StructureTypePresentInfoKHR
+}
+
 type PushConstantRange struct {
 	StageFlags ShaderStageFlags
 	Offset     uint32
@@ -1009,6 +1031,16 @@ type RenderPassCreateInfo struct {
 
 func (s *RenderPassCreateInfo) stamp() {
 	s.SType = StructureTypeRenderPassCreateInfo
+}
+
+type SemaphoreCreateInfo struct {
+	SType StructureType
+	Next  unsafe.Pointer
+	Flags SemaphoreCreateFlags
+}
+
+func (s *SemaphoreCreateInfo) stamp() {
+	s.SType = StructureTypeSemaphoreCreateInfo
 }
 
 type ShaderModuleCreateInfo struct {
@@ -1083,6 +1115,49 @@ type SubpassDescription struct {
 	DepthStencilAttachment  *AttachmentReference
 	PreserveAttachmentCount uint32
 	PreserveAttachments     *uint32
+}
+
+type SurfaceCapabilitiesKHR struct {
+	MinImageCount           uint32
+	MaxImageCount           uint32
+	CurrentExtent           Extent2D
+	MinImageExtent          Extent2D
+	MaxImageExtent          Extent2D
+	MaxImageArrayLayers     uint32
+	SupportedTransforms     SurfaceTransformFlagsKHR
+	CurrentTransform        SurfaceTransformFlagsKHR
+	SupportedCompositeAlpha CompositeAlphaFlagsKHR
+	SupportedUsageFlags     ImageUsageFlags
+}
+
+type SurfaceFormatKHR struct {
+	Format     Format
+	ColorSpace ColorSpaceKHR
+}
+
+type SwapchainCreateInfoKHR struct {
+	SType                 StructureType
+	Next                  unsafe.Pointer
+	Flags                 SwapchainCreateFlagsKHR
+	Surface               SurfaceKHR
+	MinImageCount         uint32
+	ImageFormat           Format
+	ImageColorSpace       ColorSpaceKHR
+	ImageExtent           Extent2D
+	ImageArrayLayers      uint32
+	ImageUsage            ImageUsageFlags
+	ImageSharingMode      SharingMode
+	QueueFamilyIndexCount uint32
+	QueueFamilyIndices    *uint32
+	PreTransform          SurfaceTransformFlagsKHR
+	CompositeAlpha        CompositeAlphaFlagsKHR
+	PresentMode           PresentModeKHR
+	Clipped               uint32
+	OldSwapchain          SwapchainKHR
+}
+
+func (s *SwapchainCreateInfoKHR) stamp() {
+	s.SType = StructureTypeSwapchainCreateInfoKHR
 }
 
 type ValidationFeaturesEXT struct {
