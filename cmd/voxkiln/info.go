@@ -36,7 +36,9 @@ func newInfo() *cobra.Command {
 				return show(c, describeFile(file))
 			}
 			sc, err := job.LoadModels(args)
-			if err != nil {
+			if err != nil && !format.IsScene(args[0]) {
+				return fmt.Errorf("%w; or, for a volume, .vxk, .vox, .binvox, .npz or .npy", err)
+			} else if err != nil {
 				return err
 			}
 			info, err := describeScene(sc)

@@ -41,13 +41,13 @@ func Write(ctx context.Context, path string, fill func(Output) error) error {
 	}
 	defer discard(temporary)
 
-	file := cancellable{ctx, temporary}
+	file := cancellable{ctx, temporary.File}
 	buffered := bufio.NewWriterSize(io.NewOffsetWriter(file, 0), 1<<16)
 	if err := fill(output{buffered, file}); err != nil {
 		return err
 	}
 	// Without Sync, a crash could leave the new name on a file with no content.
-	for _, step := range []func() error{buffered.Flush, temporary.Sync, temporary.Close, ctx.Err} {
+	for _, step := range []func() error{buffered.Flush, temporary.Sync, temporary.giveName, temporary.Close, ctx.Err} {
 		if err := step(); err != nil {
 			return source.Cause(err)
 		}
@@ -55,8 +55,22 @@ func Write(ctx context.Context, path string, fill func(Output) error) error {
 	return source.Cause(os.Rename(temporary.Name(), target))
 }
 
+type draft struct {
+	*os.File
+	giveName func() error
+}
+
+func createDraft(name string) (*draft, error) {
+	if file, giveName := createUnnamed(name); file != nil {
+		return &draft{file, giveName}, nil
+	}
+	// Unlike os.CreateTemp, this leaves a new file's permissions to the umask.
+	file, err := os.OpenFile(name, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+	return &draft{file, func() error { return nil }}, err
+}
+
 // begin creates the temporary file, and returns the path that it is to replace.
-func begin(path string) (temporary *os.File, target string, err error) {
+func begin(path string) (temporary *draft, target string, err error) {
 	if target, err = filepath.EvalSymlinks(path); err != nil {
 		target = path
 	}
@@ -71,9 +85,8 @@ func begin(path string) (temporary *os.File, target string, err error) {
 		return nil, "", errors.New("it is a pipe or a device: name a regular file")
 	}
 
-	// Unlike os.CreateTemp, this leaves a new file's permissions to the umask.
 	folder, _ := filepath.Split(target)
-	temporary, err = os.OpenFile(folder+".voxkiln-"+rand.Text()+".tmp", os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+	temporary, err = createDraft(folder + ".voxkiln-" + rand.Text() + ".tmp")
 	switch {
 	case errors.Is(err, fs.ErrNotExist):
 		return nil, "", fmt.Errorf("the folder %q does not exist: create it first", filepath.Dir(target))
@@ -87,7 +100,7 @@ func begin(path string) (temporary *os.File, target string, err error) {
 }
 
 // discard does nothing to a file that has been closed and renamed.
-func discard(temporary *os.File) {
+func discard(temporary *draft) {
 	temporary.Close()
 	os.Remove(temporary.Name())
 }
