@@ -150,6 +150,22 @@ func TestALoneSheetHasNoInside(t *testing.T) {
 	wantCount(t, "a cube over a floor", verified(t, scene.New(testmesh.Square(-2, 2, -1), testmesh.Cube(0, 1)), o), 1000)
 }
 
+func TestCracksCloseAndNeighboursStayApart(t *testing.T) {
+	o := Options{VoxelSize: 1, Bounds: cubeBounds(-4, 44), Fill: Robust, Surface: NoSurface}
+	cube, cracked := testmesh.Cube(0, 20), &scene.Scene{}
+	for face := range slices.Chunk(cube.Triangles, 2) {
+		side, _ := cube.Select(face)
+		middle := geom.Widen(side.Positions[0]).Add(geom.Widen(side.Positions[2])).Mul(.5)
+		shrink := geom.Translate(middle).Mul(geom.Scale(geom.Vec3{.97, .97, .97})).Mul(geom.Translate(middle.Mul(-1)))
+		cracked = scene.Merge(cracked, testmesh.Placed(shrink, side))
+	}
+	wantCount(t, "a cracked cube", verified(t, cracked, o), 8000)
+
+	left, right := testmesh.Cube(0, 16), testmesh.Box(geom.Vec3{22, 0, 0}, geom.Vec3{38, 16, 22})
+	left.Triangles, right.Triangles = left.Triangles[:10], right.Triangles[:10]
+	wantCount(t, "two open boxes under a roof", verified(t, scene.New(left, right, testmesh.Square(0, 38, 30)), o), 16*16*(16+22))
+}
+
 func TestBoundsMayCutASolid(t *testing.T) {
 	for _, size := range []float64{20, 1e7} {
 		for _, fill := range []Fill{Robust, Parity} {

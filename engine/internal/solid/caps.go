@@ -12,6 +12,10 @@ import (
 // weldRadius is how far apart, on the lattice, two vertices still count as one.
 const weldRadius = 2
 
+// widestCrack is the share of the smaller one's size by which two pieces may be apart,
+// and still be of one shape.
+const widestCrack = 1.0 / 8
+
 // Caps are triangles that close a scene's holes and cracks, so that its winding
 // number is a whole number everywhere, whichever way a ray goes.
 //
@@ -31,7 +35,8 @@ type boundary struct {
 	edges   []edge
 	pieces  []piece
 	pieceOf []uint32
-	groups  groups // of pieces that caps have joined
+	extents []geom.Box // of the pieces' outlines
+	groups  groups     // of pieces that caps have joined
 }
 
 func boundaryOf(placed []pose.Placed) *boundary {
@@ -41,7 +46,10 @@ func boundaryOf(placed []pose.Placed) *boundary {
 			b.add(p.With(o.rim), o)
 		}
 	}
-	b.groups = newGroups(len(b.pieces))
+	b.groups, b.extents = newGroups(len(b.pieces)), slices.Repeat([]geom.Box{geom.EmptyBox()}, len(b.pieces))
+	for i, point := range b.Points {
+		b.extents[b.pieceOf[i]] = b.extents[b.pieceOf[i]].Extend(point)
+	}
 	return b
 }
 
@@ -130,7 +138,7 @@ func (b *boundary) merge(radius float64) {
 	for _, e := range b.edges {
 		for _, vertex := range [2]uint32{e.from, e.to} {
 			if _, seen := target[vertex]; !seen {
-				target[vertex] = staying.nearestOrAdd(vertex)
+				target[vertex] = staying.nearestOrAdd(vertex, b.mayMerge)
 				b.groups.join(b.pieceOf[vertex], b.pieceOf[target[vertex]])
 			}
 		}
@@ -149,6 +157,13 @@ func (b *boundary) merge(radius float64) {
 	b.edges = renamed(b.edges, func(vertex uint32) uint32 { return target[vertex] })
 }
 
+// mayMerge keeps shapes that only stand near each other from sharing a cap.
+func (b *boundary) mayMerge(vertex, other uint32, distance float64) bool {
+	p, q := b.pieceOf[vertex], b.pieceOf[other]
+	return distance <= weldRadius || b.groups.root(p) == b.groups.root(q) ||
+		distance <= widestCrack*min(b.extents[p].Size().Len(), b.extents[q].Size().Len())
+}
+
 // neighbours files vertices in cells twice as wide as the radius.
 type neighbours struct {
 	points []geom.Vec3
@@ -163,12 +178,12 @@ func (n neighbours) cell(p geom.Vec3, shift float64) (cell [3]int) {
 	return cell
 }
 
-func (n neighbours) nearestOrAdd(vertex uint32) uint32 {
+func (n neighbours) nearestOrAdd(vertex uint32, allowed func(vertex, other uint32, distance float64) bool) uint32 {
 	p := n.points[vertex]
 	nearest, distance, low := vertex, n.radius, n.cell(p, -n.radius)
 	for i := range 8 {
 		for _, other := range n.cells[[3]int{low[0] + i&1, low[1] + i>>1&1, low[2] + i>>2}] {
-			if d := n.points[other].Sub(p).Len(); d < distance {
+			if d := n.points[other].Sub(p).Len(); d < distance && allowed(vertex, other, d) {
 				nearest, distance = other, d
 			}
 		}
