@@ -75,9 +75,10 @@ void main() {
     for (; volumes != 0u; volumes &= volumes - 1u) {
         int volume = findLSB(volumes);
         bool closed = (map.closed >> volume & 1u) != 0u;
-        uint plane = gl_FrontFacing ? map.planes[volume].x : map.planes[volume].y, tallies = column + COLUMN_TALLIES + TALLY_WORDS * uint(volume);
+        uvec4 planes = storedMap.planes[volume];
+        uint plane = gl_FrontFacing ? planes.x : planes.y, tallies = column + COLUMN_TALLIES + TALLY_WORDS * uint(volume);
         if (closed && entered != 0) atomicAdd(columns[tallies + TALLY_ENTERED], uint(entered));
-        if (within && gl_FrontFacing && map.planes[volume].w != 0u) atomicAdd(columns[tallies + TALLY_FRONTS], 1u);
+        if (within && gl_FrontFacing && planes.w != 0u) atomicAdd(columns[tallies + TALLY_FRONTS], 1u);
         if (within && plane != 0u) setBit(column, plane, slice, closed);
     }
 }

@@ -82,4 +82,4 @@ struct RefractionArgs {
 };
 
 // The floor of the refraction view has so many squares along the grid's longest side.
-const float FLOOR_SQUARES = 8.0;
+const float FLOOR_SQUARES = 4.0;

@@ -1,7 +1,8 @@
 // Where a slicemap's pixels and slices are.
 #include "layout.glsl"
 
-layout(binding = 10) readonly buffer Maps { SliceMap map; };
+layout(binding = 10) readonly buffer Maps { SliceMap storedMap; };
+SliceMap map = storedMap; // or lavapipe loads each field anew in every turn of a loop
 
 struct Face {
     vec3 right, up, forward;

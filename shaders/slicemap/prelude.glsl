@@ -6,6 +6,7 @@ layout(push_constant) uniform Push { int vxFirstRow; }; // of the picture, in th
 
 Column vxColumn;
 vec3 vxColor;
+float vxUnit = 1.0 / shot.longest;
 
 void vxOpen() {
     vxColumn = openColumn(ownPixel() - ivec2(0, vxFirstRow), 0);
@@ -15,5 +16,5 @@ void vxOpen() {
 uint vxWordAt(uint plane, int word) { return readColumns(vxColumn.at + plane + uint(word)); }
 int vxBit(uint plane, int slice) { return bitAt(vxColumn, plane, slice); }
 int vxEntered(int volume) { return int(tallyOf(vxColumn, volume, TALLY_ENTERED)); }
-float vxDepth(float slice) { return (startOf(vxColumn.ruler, slice) - map.near) / shot.longest; }
-float vxLength(float slice) { return HAS(LOGARITHMIC) ? vxDepth(slice + 1.0) - vxDepth(slice) : vxColumn.ruler.step / shot.longest; }
+float vxDepth(float slice) { return (startOf(vxColumn.ruler, slice) - map.near) * vxUnit; }
+float vxLength(float slice) { return HAS(LOGARITHMIC) ? vxDepth(slice + 1.0) - vxDepth(slice) : vxColumn.ruler.step * vxUnit; }

@@ -8,7 +8,7 @@ const float NEAR_PIXELS = 2.5;
 void markAgainst(Column own, ivec2 pixel) {
     Column other = openColumn(clamp(pixel, ivec2(0), map.size - 1), 0);
     if (tallyOf(other, volume, TALLY_FRONTS) >= tallyOf(own, volume, TALLY_FRONTS)) return;
-    uvec4 planes = map.planes[volume];
+    uvec4 planes = storedMap.planes[volume];
     for (int word = own.first >> 5; 32 * word < own.end; word++) {
         for (uint left = readColumns(own.at + planes.x + uint(word)); left != 0u; left &= left - 1u) {
             float depth = startOf(own.ruler, float(32 * word + findLSB(left)) + 0.5), reach = NEAR_PIXELS * pixelAt(depth);

@@ -6,7 +6,7 @@
 void main() {
     if (ownPixel().y >= map.size.y) return;
     Column c = openColumn(ownPixel(), 0);
-    uvec4 planes = map.planes[volume];
+    uvec4 planes = storedMap.planes[volume];
     int inside = int(tallyOf(c, volume, TALLY_ENTERED));
     for (int word = c.first >> 5; 32 * word < c.end; word++) {
         uint fronts = readColumns(c.at + planes.x + uint(word)), backs = readColumns(c.at + planes.y + uint(word)), solid = inside != 0 ? ~0u : 0u;

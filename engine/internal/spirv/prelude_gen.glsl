@@ -391,10 +391,11 @@ struct RefractionArgs {
 };
 
 // The floor of the refraction view has so many squares along the grid's longest side.
-const float FLOOR_SQUARES = 8.0;
+const float FLOOR_SQUARES = 4.0;
 
 
-layout(binding = 10) readonly buffer Maps { SliceMap map; };
+layout(binding = 10) readonly buffer Maps { SliceMap storedMap; };
+SliceMap map = storedMap; // or lavapipe loads each field anew in every turn of a loop
 
 struct Face {
     vec3 right, up, forward;
@@ -504,6 +505,7 @@ layout(push_constant) uniform Push { int vxFirstRow; }; // of the picture, in th
 
 Column vxColumn;
 vec3 vxColor;
+float vxUnit = 1.0 / shot.longest;
 
 void vxOpen() {
     vxColumn = openColumn(ownPixel() - ivec2(0, vxFirstRow), 0);
@@ -513,5 +515,5 @@ void vxOpen() {
 uint vxWordAt(uint plane, int word) { return readColumns(vxColumn.at + plane + uint(word)); }
 int vxBit(uint plane, int slice) { return bitAt(vxColumn, plane, slice); }
 int vxEntered(int volume) { return int(tallyOf(vxColumn, volume, TALLY_ENTERED)); }
-float vxDepth(float slice) { return (startOf(vxColumn.ruler, slice) - map.near) / shot.longest; }
-float vxLength(float slice) { return HAS(LOGARITHMIC) ? vxDepth(slice + 1.0) - vxDepth(slice) : vxColumn.ruler.step / shot.longest; }
+float vxDepth(float slice) { return (startOf(vxColumn.ruler, slice) - map.near) * vxUnit; }
+float vxLength(float slice) { return HAS(LOGARITHMIC) ? vxDepth(slice + 1.0) - vxDepth(slice) : vxColumn.ruler.step * vxUnit; }

@@ -746,7 +746,7 @@ const (
 	CoverSheet      = 2
 	CoverEdges      = 3
 	CoverWords      = 5
-	FloorSquares    = 8.0
+	FloorSquares    = 4.0
 )
 
 type SliceMap struct {
