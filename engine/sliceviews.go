@@ -4,9 +4,11 @@ import (
 	"cmp"
 	"context"
 	"math"
+	"slices"
 
 	"github.com/voxkiln/voxkiln/engine/internal/render"
 	"github.com/voxkiln/voxkiln/engine/internal/spirv"
+	"github.com/voxkiln/voxkiln/engine/scene"
 	"github.com/voxkiln/voxkiln/internal/voxelshader"
 )
 
@@ -18,7 +20,8 @@ const (
 )
 
 // SliceOptions tune the views that read slicemaps, and voxel shaders. The views with a
-// light take the world's last, or else a sun over the camera's shoulder.
+// light take the last of [Options.Lights], or else the scene's first directional one, or
+// else a sun over the camera's shoulder.
 type SliceOptions struct {
 	Slices  int
 	Spacing Spacing // the view shadow-volumes is always uniform
@@ -69,10 +72,21 @@ func (o RenderOptions) completeSlices(s *render.Subject, view render.View) (rend
 			return settings, invalid("%s: volume %s: %v", o.Shader.program.Name, v.Name, err)
 		}
 	}
-	if len(s.Lights) > 0 {
-		return settings, validateShadowLight(s.Lights[len(s.Lights)-1])
+	if s.Light != nil {
+		return settings, validateShadowLight(*s.Light)
 	}
 	return settings, nil
+}
+
+// mainLight returns the one for views, or nil. A scene's lamps mostly light one corner.
+func (c *cast) mainLight() *scene.Light {
+	if len(c.lights) > 0 {
+		return &c.lights[len(c.lights)-1]
+	}
+	if i := slices.IndexFunc(c.sceneLights, func(l scene.Light) bool { return l.Kind == scene.Directional }); i >= 0 {
+		return &c.sceneLights[i]
+	}
+	return nil
 }
 
 // VoxelShader is a short GLSL body that colours each pixel from the bits of its slices.

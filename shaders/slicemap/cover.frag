@@ -12,7 +12,7 @@ uvec2 hashOf(uint from, uint to) {
 
 void main() {
     Touch t = ownTouch();
-    uint centre = covers[ownCover() + COVER_CENTRE];
+    uint centre = readCovers(ownCover() + COVER_CENTRE);
     if (!t.any || centre == 0u || t.near > depthIn(~centre) + SHEET_PIXELS * pixelAt(depthIn(~centre))) return;
     uvec2 sum = uint(t.edges.x) * hashOf(names.y, names.z) + uint(t.edges.y) * hashOf(names.z, names.x) + uint(t.edges.z) * hashOf(names.x, names.y);
     atomicMax(covers[ownCover() + COVER_SHEET], depthBits(t.far));

@@ -49,6 +49,7 @@ struct SliceMap {
 struct SliceDraw {
     int face;
     uint volumes; // a bit for each that may be drawn
+    uint batches;
 };
 
 // An instance's tag is a bit for each volume that it is in. For shadow volumes it is
@@ -67,6 +68,9 @@ const uint COVER_WHOLE = 1u;  // the least depth by which one triangle covers it
 const uint COVER_SHEET = 2u;  // the farthest depth of the triangles near the first
 const uint COVER_EDGES = 3u;  // two sums over their edges, which are 0 if those all pair up
 const uint COVER_WORDS = 5u;
+
+// When culling, this word has a bit for each of 32 runs of words that holds a receiver.
+const uint COLUMN_RUNS = COLUMN_SPILLED;
 
 struct TransmittanceArgs {
     vec3 spotAxis;

@@ -3,9 +3,10 @@
 // volumes as a haze: strong where clamping leaves them, and faint where it does not.
 #include "light.glsl"
 
-const int STEPS = 128;
+const int STEPS = 64;
 const vec3 CLAMPED = vec3(1.0, 0.42, 0.04), SPARED = vec3(0.36, 0.42, 0.62);
-const float CLAMPED_DENSITY = 7.0, SPARED_DENSITY = 1.1; // over the grid's longest side
+const vec2 OPACITIES = vec2(0.42, 0.3); // at most
+const float DENSITY = 12.0;             // over the grid's longest side
 
 bool isShaded(Spot spot) {
     uint nearest = readColumns(columnAt(ivec2(spot.at), spot.face) + COLUMN_NEAREST);
@@ -34,11 +35,12 @@ void main() {
     vec3 toLow = (shot.low - ray.origin) * rate, toHigh = (shot.high - ray.origin) * rate, enter = min(toLow, toHigh), leave = max(toLow, toHigh);
     float start = max(max(enter.x, enter.y), max(enter.z, 0.0)), end = min(min(leave.x, leave.y), min(leave.z, mesh.t)), step = (end - start) / float(STEPS);
     float offset = fract(dot(vec3(ownPixel(), shot.sampleIndex), vec3(0.7548777, 0.5698403, 0.618034)));
-    vec2 opacities = 1.0 - exp(-vec2(CLAMPED_DENSITY, SPARED_DENSITY) * step / shot.longest);
+    vec2 lengths = vec2(0); // in clamped volumes, and in the rest
     for (int i = end > start ? STEPS : 0; i > 0; i--) {
         Spot spot = spotOf(ray.origin + (start + (float(i) - offset) * step) * ray.direction);
-        bool clamped = isInClampedVolume(spot);
-        colour = mix(colour, clamped ? CLAMPED : SPARED, !isShaded(spot) ? 0.0 : clamped ? opacities.x : opacities.y);
+        lengths += !isShaded(spot) ? vec2(0) : isInClampedVolume(spot) ? vec2(step, 0) : vec2(0, step);
     }
+    vec2 opacities = OPACITIES * (1.0 - exp(-DENSITY * lengths / shot.longest));
+    colour = mix(mix(colour, SPARED, opacities.y), CLAMPED, opacities.x);
     addSample(colour, mesh.t);
 }

@@ -2,13 +2,19 @@
 // meets the whole of a pixel, in homogeneous coordinates, which need no clipping.
 #include "lib/common.glsl"
 #include "map.glsl"
+#include "homogeneous.glsl"
 #define VARYING in
 #include "touch_varyings.glsl"
 
 layout(push_constant) uniform Push { SliceDraw draw; };
-layout(binding = 11) buffer Columns { uint columns[]; };
-layout(binding = 12) buffer Covers { uint covers[]; };
-layout(binding = 13) buffer Verdicts { uint verdicts[]; };
+
+// What earlier draws have written is fetched, which is far faster on lavapipe.
+INPUT(11, Columns, 1, uint)
+INPUT(12, Covers, 1, uint)
+INPUT(13, Verdicts, 1, uint)
+layout(binding = 7) buffer ColumnsOut { uint columns[]; };
+layout(binding = 8) buffer CoversOut { uint covers[]; };
+layout(binding = 9) buffer VerdictsOut { uint verdicts[]; };
 
 struct Touch {
     bool any, centre, whole;
@@ -58,5 +64,6 @@ Touch ownTouch() {
 uint ownColumn() { return columnAt(ivec2(gl_FragCoord.xy), draw.face); }
 uint ownCover() { return COVER_WORDS * uint(int(gl_FragCoord.x) + map.size.x * (int(gl_FragCoord.y) + map.size.y * draw.face)); }
 int planeWords() { return (map.slices + 31) / 32; }
+int wordsARun() { return (planeWords() + 31) / 32; }
 uint ownVerdict() { return ((names.w >> TAG_CASTER_SHIFT) - 1u) * uint(1 + planeWords()); }
 int ownSlice(float depth) { return sliceAt(rulerOf(0u, 0u), depth); }

@@ -1,35 +1,36 @@
 #version 450
-// Draws a rectangle around each triangle, so that no pixel that it touches is missed.
+// Dilates each triangle, so that no pixel that it touches is missed.
 #include "lib/common.glsl"
 #include "map.glsl"
 #define VARYING out
 #include "touch_varyings.glsl"
 
-INPUT(1, TriangleBatches, 4, uvec4)
-INPUT(2, Triangles, 1, uint)
+const float MARGIN = 1.42 * HALF_PIXEL + 0.15;
+#include "lib/dilate.glsl"
+
 INPUT(3, Vertices, 4, ivec4)
-INPUT(4, Tags, 1, uint)
+INPUT_LIST(5, Seen)
 layout(push_constant) uniform Push { SliceDraw draw; };
 
+// In pixels. A triangle that reaches farther, or behind the eye, is tried on every pixel.
+const float FARTHEST = 16384.0;
+
 void main() {
-    uvec4 batch = readTriangleBatches(uint(gl_InstanceIndex));
-    uint triangle = uint(gl_VertexIndex) / 6u, corner = uint(gl_VertexIndex) % 6u;
-    vec4 seen[3];
-    vec2 size = vec2(map.size), low = size, high = vec2(0);
-    uvec4 named;
-    [[unroll]] for (uint i = 0u; i < 3u; i++) {
-        ivec4 vertex = readVertices(batch.z + readTriangles(3u * (batch.x + min(triangle, batch.y - 1u)) + i));
-        corners[i] = seen[i] = throughLens(vec3(vertex.xyz) / LATTICE, draw.face);
+    uvec2 span = spanOfSeen(gl_InstanceIndex);
+    uint index = span.x + gl_VertexIndex / 3;
+    uvec4 item = index < span.y ? readSeen(index) : uvec4(0), named = item;
+    vec2 points[3];
+    bool tame = true;
+    [[unroll]] for (int i = 0; i < 3; i++) {
+        ivec3 vertex = readVertices(item[i]).xyz;
+        vec4 seen = throughLens(vec3(vertex) / LATTICE, draw.face);
+        corners[i] = seen;
         named[i] = scramble(uint(vertex.x) + scramble(uint(vertex.y) + scramble(uint(vertex.z))));
-        named.w = readTags(uint(vertex.w));
-        bool ahead = seen[i].z > 1e-6;
-        low = ahead ? min(low, seen[i].xy / seen[i].z) : vec2(0);
-        high = ahead ? max(high, seen[i].xy / seen[i].z) : size;
+        tame = tame && max(abs(seen.x), abs(seen.y)) < FARTHEST * seen.z;
+        points[i] = seen.xy / max(seen.z, 1e-20);
     }
     names = named;
-    vec2 middle = 0.5 * size;
-    bool skipped = triangle >= batch.y || (named.w & draw.volumes) == 0u ||
-                   areBeside(seenFrom(middle, seen[0]), seenFrom(middle, seen[1]), seenFrom(middle, seen[2]), middle + 1.0);
-    vec2 at = mix(floor(low - HALF_PIXEL + 0.5), ceil(high + HALF_PIXEL - 0.5), bvec2((0x16u >> corner & 1u) != 0u, (0x34u >> corner & 1u) != 0u));
-    gl_Position = vec4(skipped ? vec2(-1) : clamp(at, vec2(0), size) / middle - 1.0, 0.5, 1.0);
+    int corner = gl_VertexIndex % 3;
+    vec2 at = tame ? 2.0 * dilate(points[0], points[1], points[2], corner) / vec2(map.size) - 1.0 : vec2(corner == 1 ? 3 : -1, corner == 2 ? 3 : -1);
+    gl_Position = vec4((item.w & draw.volumes) != 0u ? at : vec2(-1), 0.5, 1.0);
 }

@@ -5,7 +5,7 @@
 
 layout(push_constant) uniform Push { TransmittanceArgs args; };
 
-const float AMBIENT = 0.1, DIRECT = 0.85;
+const float AMBIENT = 0.2, DIRECT = 1.5;
 
 // The share of the light that arrives, blended over the four nearest pixels.
 float transmittanceAt(Spot spot) {
@@ -33,5 +33,5 @@ void main() {
     // The far side of a surface is behind one blocker more: the surface itself.
     float arriving = transmittanceAt(liftedSpot(point, mesh.normal)) * (facing < 0.0 ? -facing * args.transmittance : facing) * cone;
     float ambient = AMBIENT * (0.7 + 0.3 * abs(dot(mesh.normal, ray.direction)));
-    addSample(mesh.albedo * (ambient + DIRECT * arriving * args.colour), mesh.t);
+    addSample(shoulder(mesh.albedo * (ambient + DIRECT * arriving * args.colour)), mesh.t);
 }

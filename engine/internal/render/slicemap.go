@@ -42,10 +42,10 @@ func (f *Frame) cameraPlan(volumes ...slicemap.Volume) slicemap.Plan {
 // slicemap returns the pass that all views share, as each fills a large buffer.
 func (f *Frame) slicemap() *slicemap.Pass { return State[slicemap.Pass](f) }
 
-// light returns the subject's last light, or else the sun of the lit views.
+// light returns the subject's, or else the sun of the lit views.
 func (f *Frame) light() scene.Light {
-	if lights := f.Subject.Lights; len(lights) > 0 {
-		return lights[len(lights)-1]
+	if f.Subject.Light != nil {
+		return *f.Subject.Light
 	}
 	var first spirv.Shot
 	aim(&first, f.Camera, 0)

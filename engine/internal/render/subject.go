@@ -28,7 +28,7 @@ type Subject struct {
 	Layers       []Layer
 	HasHoles     bool // alpha masks cut
 	Scene        *slicemap.Scene
-	Lights       []scene.Light
+	Light        *scene.Light // for the views that take one; it may be nil
 }
 
 // Layer is some posed triangles.

@@ -11,7 +11,10 @@ import (
 	"github.com/voxkiln/voxkiln/vk"
 )
 
-type shadows struct{ covers, verdicts *vk.Buffer }
+type shadows struct {
+	covers, verdicts *vk.Buffer
+	seen             [2][6]pass.List // the triangles of each layer, on each face
+}
 
 // Culling is a question about shadow volumes: Lloyd, Wendt, Govindaraju and Manocha's
 // culling and clamping, as Eisemann and Décoret do it with slicemaps.
@@ -59,23 +62,42 @@ func (p *Pass) Cull(r *pass.Recorder, s *Scene, c Culling) *Verdicts {
 	r.Zero(p.covers)
 	r.Zero(p.verdicts)
 
+	p.selectSeen(r, s, plan)
+	touch := func(name string, shader spirv.Shader, tags uint32) {
+		pipeline := r.Graphics(spirv.SlicemapTouchVert, shader, pass.Variant{}, vk.Graphics{})
+		p.eachSeen(s, plan, tags, func(seen *pass.List, _ *pose.Pass, args vk.Args) { seen.Draw(r, pipeline, args, p.canvas) })
+		r.Mark(name)
+	}
 	const casters = ^uint32(spirv.TagReceives | spirv.TagOccludes)
-	p.touch(r, s, plan, spirv.SlicemapSurveyFrag, spirv.TagReceives|spirv.TagOccludes)
-	p.touch(r, s, plan, spirv.SlicemapCoverFrag, spirv.TagOccludes)
-	p.touch(r, s, plan, spirv.SlicemapJudgeFrag, casters)
+	touch("receivers", spirv.SlicemapSurveyFrag, spirv.TagReceives|spirv.TagOccludes)
+	touch("casters' cover", spirv.SlicemapCoverFrag, spirv.TagOccludes)
+	touch("casters' verdicts", spirv.SlicemapJudgeFrag, casters)
 	if c.DrawsVolumes {
-		p.touch(r, s, plan, spirv.SlicemapClampFrag, casters)
+		touch("clamped volumes", spirv.SlicemapClampFrag, casters)
 	}
 	r.Read(p.verdicts, 0, vk.Bytes(v.words))
-	r.Mark("shadow volumes")
 	return v
 }
 
-// touch runs a shader for every pixel that a triangle with one of some tags touches.
-func (p *Pass) touch(r *pass.Recorder, s *Scene, plan Plan, shader spirv.Shader, tags uint32) {
-	pipeline := r.Graphics(spirv.SlicemapTouchVert, shader, pass.Variant{}, vk.Graphics{})
+func (p *Pass) selectSeen(r *pass.Recorder, s *Scene, plan Plan) {
+	p.eachSeen(s, plan, 0, func(seen *pass.List, in *pose.Pass, args vk.Args) {
+		seen.Reset(r, "triangles before the light", pass.Guess(float64(pose.LoadOf(in.Placed, 1).Triangles)))
+		args.Buffers["Seen"] = seen.Buffer
+		r.Threads(spirv.SlicemapSelect, pass.Variant{}, args, in.Batches*spirv.Strip)
+	})
+	r.Mark("light's triangles")
+}
+
+// eachSeen visits the list of each layer and face, with the arguments that draw those of
+// its triangles which have one of some tags.
+func (p *Pass) eachSeen(s *Scene, plan Plan, tags uint32, visit func(*pass.List, *pose.Pass, vk.Args)) {
 	for l, layer := range s.Layers {
-		p.drawFaces(r, pipeline, plan, p.buffersOf(layer.Pose, p.tags[l]), tags, 6, layer.Pose.Batches)
+		for face := range plan.Faces() {
+			push := spirv.SliceDraw{Face: int32(face), Volumes: tags, Batches: uint32(layer.Pose.Batches)}
+			args := vk.Args{Buffers: p.buffersOf(layer.Pose, p.tags[l]), Push: vk.BytesOf(&push)}
+			args.Buffers["Seen"] = p.seen[l][face].Buffer
+			visit(&p.seen[l][face], layer.Pose, args)
+		}
 	}
 }
 

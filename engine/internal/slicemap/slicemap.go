@@ -43,7 +43,10 @@ func Check(device vk.Info) error {
 
 // Buffers returns those in which shaders find the slicemap.
 func (p *Pass) Buffers() pass.Buffers {
-	return pass.Buffers{"Maps": p.maps, "Columns": p.Columns, "ColumnsOut": p.Columns, "Covers": p.covers, "Verdicts": p.verdicts}
+	return pass.Buffers{
+		"Maps": p.maps, "Columns": p.Columns, "ColumnsOut": p.Columns,
+		"Covers": p.covers, "CoversOut": p.covers, "Verdicts": p.verdicts, "VerdictsOut": p.verdicts,
+	}
 }
 
 // Begin makes room for a plan, and tells the device which triangles its volumes have. A
@@ -131,7 +134,11 @@ func (p *Pass) draw(r *pass.Recorder, s *Scene, plan Plan, mode int) {
 				buffers[name], variant.Mode = looks[name], mode|spirv.MasksHaveHoles
 			}
 		}
-		p.drawFaces(r, r.Graphics(spirv.SlicemapDrawVert, spirv.SlicemapDrawFrag, variant, vk.Graphics{}), plan, buffers, ^uint32(0), 3, in.Batches)
+		pipeline := r.Graphics(spirv.SlicemapDrawVert, spirv.SlicemapDrawFrag, variant, vk.Graphics{})
+		for face := range plan.Faces() {
+			push := spirv.SliceDraw{Face: int32(face), Volumes: ^uint32(0)}
+			r.Draw(pipeline, vk.Args{Buffers: buffers, Push: vk.BytesOf(&push)}, p.canvas, 3*spirv.Strip*r.Kit.ItemsAThread(), in.Batches)
+		}
 	}
 	for l, layer := range s.Layers {
 		if !s.Holes {
@@ -150,12 +157,4 @@ func (p *Pass) buffersOf(in *pose.Pass, tags *vk.Buffer) pass.Buffers {
 	buffers := p.Buffers()
 	buffers["TriangleBatches"], buffers["Triangles"], buffers["Vertices"], buffers["Tags"] = in.TriangleBatches, in.Triangles, in.Vertices, tags
 	return buffers
-}
-
-// drawFaces draws the triangles whose tags have one of some bits, each with so many vertices.
-func (p *Pass) drawFaces(r *pass.Recorder, pipeline *vk.Pipeline, plan Plan, buffers pass.Buffers, tags uint32, vertices, batches int) {
-	for face := range plan.Faces() {
-		push := spirv.SliceDraw{Face: int32(face), Volumes: tags}
-		r.Draw(pipeline, vk.Args{Buffers: buffers, Push: vk.BytesOf(&push)}, p.canvas, vertices*spirv.Strip*r.Kit.ItemsAThread(), batches)
-	}
 }

@@ -103,6 +103,9 @@ var SlicemapMeasure Shader
 //go:embed slicemap_refraction_comp.spv
 var SlicemapRefraction Shader
 
+//go:embed slicemap_select_comp.spv
+var SlicemapSelect Shader
+
 //go:embed slicemap_shadow_volumes_comp.spv
 var SlicemapShadowVolumes Shader
 
@@ -746,6 +749,7 @@ const (
 	CoverSheet      = 2
 	CoverEdges      = 3
 	CoverWords      = 5
+	ColumnRuns      = ColumnSpilled
 	FloorSquares    = 4.0
 )
 
@@ -796,12 +800,14 @@ const (
 type SliceDraw struct {
 	Face    int32
 	Volumes uint32
+	Batches uint32
 }
 
 const (
 	SliceDrawFace    = 0
 	SliceDrawVolumes = 4
-	SliceDrawBytes   = 8
+	SliceDrawBatches = 8
+	SliceDrawBytes   = 12
 )
 
 type TransmittanceArgs struct {
