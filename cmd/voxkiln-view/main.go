@@ -59,6 +59,9 @@ func run(c *cobra.Command, paths []string, config viewer.Config) error {
 		err = cli.Usage(format.CheckOutput(filepath.Join(config.Folder, "volume"+config.Export)))
 	}
 	if err == nil {
+		err = config.Picture.LoadShader(c.Context())
+	}
+	if err == nil {
 		err = openDisplay()
 	}
 	if err != nil {

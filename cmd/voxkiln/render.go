@@ -110,6 +110,7 @@ func (s *shoot) load(inputs []string) (err error) {
 	}
 	if sc != nil {
 		if s.options, err = flags.OptionsFor(sc); err == nil {
+			s.options.Alpha = cli.AlphaFor(s.options.Alpha, s.picture.Options.View)
 			s.options.Channels, err = flags.ChannelsFor(sc, s.picture.Options.View)
 		}
 	}

@@ -11,24 +11,25 @@ import (
 
 // renderResult has the counts of the first frame, and the rays and the time of all.
 type renderResult struct {
-	Device        string      `json:"device"`
-	Grid          gridJSON    `json:"grid"`
-	Voxels        int64       `json:"voxels"`
-	View          engine.View `json:"view"`
-	Size          [2]int      `json:"size"`
-	Samples       int         `json:"samples"`
-	Frames        int         `json:"frames"`
-	Rays          int64       `json:"rays"`
-	RenderMS      float64     `json:"render_ms"`
-	RaysPerSecond float64     `json:"rays_per_second"`
-	Outputs       []string    `json:"outputs"`
-	Warnings      []string    `json:"warnings"`
+	Device        string       `json:"device"`
+	Grid          gridJSON     `json:"grid"`
+	Voxels        int64        `json:"voxels"`
+	View          engine.View  `json:"view"`
+	Size          [2]int       `json:"size"`
+	Samples       int          `json:"samples"`
+	Frames        int          `json:"frames"`
+	Rays          int64        `json:"rays"`
+	RenderMS      float64      `json:"render_ms"`
+	RaysPerSecond float64      `json:"rays_per_second"`
+	Casters       []casterJSON `json:"casters,omitempty"`
+	Outputs       []string     `json:"outputs"`
+	Warnings      []string     `json:"warnings"`
 }
 
 func (s *shoot) describe(ctx context.Context, eng *engine.Engine, stage *cli.Stage) (renderResult, error) {
 	o := s.picture.Options
 	r := renderResult{
-		Device: eng.Info().Name, Grid: gridOf(stage.Grid()), View: cmp.Or(o.View, engine.Views()[0]),
+		Device: eng.Info().Name, Grid: gridOf(stage.Grid()), View: cmp.Or(o.View, engine.View(s.picture.ShaderFile), engine.Views()[0]),
 		Size: [2]int{o.Width, o.Height}, Warnings: append([]string{}, stage.Warnings...),
 	}
 	if stage.World == nil {
@@ -44,6 +45,9 @@ func (s *shoot) describe(ctx context.Context, eng *engine.Engine, stage *cli.Sta
 }
 
 func (r *renderResult) add(p *engine.Picture) {
+	if r.Frames == 0 {
+		r.Casters = castersOf(p)
+	}
 	r.Frames, r.Samples, r.Rays, r.RenderMS = r.Frames+1, p.Samples, r.Rays+p.Rays, r.RenderMS+1000*p.Duration.Seconds()
 	r.RaysPerSecond = 1000 * float64(r.Rays) / max(r.RenderMS, 1e-6)
 }
@@ -54,6 +58,7 @@ func (r renderResult) table() cli.Table {
 		t.Add("frames", cli.Count(int64(r.Frames)))
 	}
 	t.Add("render", fmt.Sprintf("%.0f ms, %.2f million camera rays a second", r.RenderMS, r.RaysPerSecond/1e6))
+	addCasters(&t, r.Casters)
 	addOutputs(&t, r.Outputs)
 	return t
 }

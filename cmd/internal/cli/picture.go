@@ -17,7 +17,8 @@ import (
 type Picture struct {
 	Options engine.RenderOptions // without the camera's place: see [Picture.Camera]
 
-	ShaderFile string // see [Picture.LoadShader]
+	ShaderFile   string // see [Picture.LoadShader]
+	ShaderSource []byte
 
 	azimuth, elevation, zoom float64
 	eye, target              *geom.Vec3

@@ -49,20 +49,23 @@ func objects(text string) ([]uint32, error) {
 
 // LoadShader compiles the file of --shader, if there is one, into the options.
 func (p *Picture) LoadShader(ctx context.Context) (err error) {
-	if p.ShaderFile != "" {
-		p.Options.Shader, err = CompileShader(ctx, p.ShaderFile)
+	if p.ShaderFile == "" {
+		return nil
+	}
+	if info, err := os.Stat(p.ShaderFile); err == nil && info.Size() > mostShaderBytes {
+		return fmt.Errorf("%s has %s, too much for a voxel shader", p.ShaderFile, Bytes(info.Size()))
+	}
+	if p.ShaderSource, err = os.ReadFile(p.ShaderFile); err == nil {
+		p.Options.Shader, err = engine.CompileVoxelShader(ctx, p.ShaderFile, string(p.ShaderSource))
 	}
 	return err
 }
 
-// CompileShader reads and compiles a voxel shader.
-func CompileShader(ctx context.Context, path string) (*engine.VoxelShader, error) {
-	if info, err := os.Stat(path); err == nil && info.Size() > mostShaderBytes {
-		return nil, fmt.Errorf("%s has %s, too much for a voxel shader", path, Bytes(info.Size()))
+// AlphaFor cuts the holes of masks for the view transmittance, unless the flags have
+// chosen, or leaves would cast the shadows of their cards.
+func AlphaFor(chosen engine.Alpha, view engine.View) engine.Alpha {
+	if chosen == "" && view == "transmittance" {
+		return engine.AlphaCut
 	}
-	source, err := os.ReadFile(path)
-	if err != nil {
-		return nil, err
-	}
-	return engine.CompileVoxelShader(ctx, path, string(source))
+	return chosen
 }

@@ -53,7 +53,9 @@ func (j *Job) ChannelsFor(sc *scene.Scene, view engine.View) (volume.Layout, err
 	posed, err := sc.Pose(nil, 0)
 	layout, needed := slices.Clone(j.Options.Channels), view.Channel()
 	if !j.ChoseChannels && needed == "" {
-		layout = looksOf(posed)
+		layout = slices.DeleteFunc(looksOf(posed), func(c volume.Channel) bool { // the slicing methods lack some
+			return engine.Options{Method: j.Options.Method, Channels: volume.Layout{c}}.Validate() != nil
+		})
 	}
 	if _, _, found := layout.Find(needed); err != nil || needed == "" || found {
 		return layout, err

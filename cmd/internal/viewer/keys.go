@@ -35,13 +35,16 @@ func bindings() []binding {
 		{"q", "", "Q", "triangles", shows(engine.MeshPart), toggle(engine.MeshPart)},
 		{"w", "", "W", "voxels", shows(engine.VoxelPart), toggle(engine.VoxelPart)},
 		{"e", "", "E", "subdivide the tree", (*viewer).treeState, (*viewer).subdivide},
-		{"v", "", "V", "view", func(v *viewer) string { return string(v.view()) }, (*viewer).nextView},
+		{"v", "", "V", "view", (*viewer).viewName, (*viewer).nextView},
 		{"c", "", "C", "cutting plane", func(v *viewer) string { return cmp.Or(v.cut().Side, "off") }, (*viewer).nextCut},
 		{"right", "left", "← →", "move the plane", (*viewer).cutState, (*viewer).moveCut},
 		{"up", "down", "↑ ↓", "resolution", func(v *viewer) string { return fmt.Sprint(v.resolution()) }, (*viewer).nextResolution},
 		{"s", "", "S", "surface", ofModel(func(o engine.Options) string { return string(cmp.Or(o.Surface, engine.Conservative)) }), (*viewer).nextSurface},
 		{"f", "", "F", "fill", ofModel(func(o engine.Options) string { return string(cmp.Or(o.Fill, "none")) }), (*viewer).nextFill},
 		{"m", "", "M", "method", ofModel(func(o engine.Options) string { return string(cmp.Or(o.Method, engine.Hybrid)) }), (*viewer).nextMethod},
+		{"n", "", "N", "slices", (*viewer).slicesState, (*viewer).nextSlices},
+		{"g", "", "G", "their spacing", (*viewer).spacingState, (*viewer).nextSpacing},
+		{"i", "", "I", "solid slicemap", func(v *viewer) string { return onOrOff(v.look.Slicemap.Solid) }, (*viewer).toggleSolid},
 		{"space", "", "Space", "play or pause", (*viewer).playState, (*viewer).playOrPause},
 		{"a", "", "A", "animation", (*viewer).animationState, (*viewer).nextAnimation},
 		{"o", "", "O", "orthographic", func(v *viewer) string { return onOrOff(v.camera.Orthographic) }, func(v *viewer, _ context.Context, _ int) {
@@ -144,7 +147,7 @@ func (v *viewer) nextView(ctx context.Context, step int) {
 		}
 	}
 	for view := after(views, v.view(), step); view != v.view() && v.running(ctx); view = after(views, view, step) {
-		err := v.relook(ctx, func(o *engine.RenderOptions) { o.View, o.Show, o.Hide = view, 0, 0 })
+		err := v.relook(ctx, func(o *engine.RenderOptions) { o.View, o.Show, o.Hide, o.Shader = view, 0, 0, nil })
 		if !errors.Is(err, engine.ErrOptions) && !v.tolerate(err) {
 			return
 		}
@@ -206,14 +209,18 @@ func (v *viewer) nextSurface(ctx context.Context, step int) {
 	if v.voxels.Fill != engine.NoFill {
 		surfaces = append(surfaces, engine.NoSurface)
 	}
-	v.revoxelize(ctx, func(o *engine.Options) { o.Surface = after(surfaces, o.Surface, step) })
+	v.revoxelize(ctx, func(o *engine.Options) {
+		if o.Surface = after(surfaces, o.Surface, step); o.Surface == engine.Conservative {
+			o.Surface = "" // the slicing methods take no other
+		}
+	})
 }
 
 func (v *viewer) nextFill(ctx context.Context, step int) {
 	v.revoxelize(ctx, func(o *engine.Options) {
 		o.Fill = after([]engine.Fill{engine.NoFill, engine.Robust, engine.Parity, engine.Flood}, o.Fill, step)
 		if o.Fill == engine.NoFill && o.Surface == engine.NoSurface {
-			o.Surface = engine.Conservative
+			o.Surface = ""
 		}
 	})
 }

@@ -12,6 +12,7 @@ import (
 
 	"github.com/voxkiln/voxkiln/cmd/internal/cli"
 	"github.com/voxkiln/voxkiln/engine"
+	"github.com/voxkiln/voxkiln/engine/scene"
 	"github.com/voxkiln/voxkiln/engine/volume"
 )
 
@@ -33,8 +34,15 @@ type settings struct {
 
 func (s settings) view() engine.View { return cmp.Or(s.look.View, engine.Views()[0]) }
 
+func (s settings) alpha() engine.Alpha { return cli.AlphaFor(s.voxels.Alpha, s.view()) }
+
 // parts returns what is shown.
-func (s settings) parts() engine.Parts { return (s.view().Parts() | s.look.Show) &^ s.look.Hide }
+func (s settings) parts() engine.Parts {
+	if s.look.Shader != nil {
+		return 0
+	}
+	return (s.view().Parts() | s.look.Show) &^ s.look.Hide
+}
 
 // model is the subject, and how far its animation has got.
 type model struct {
@@ -118,14 +126,16 @@ func (v *viewer) open(ctx context.Context, paths []string) {
 // show voxelizes a subject anew. If that fails, all stays as it was.
 func (v *viewer) show(ctx context.Context, subject cli.Subject, s settings, at float64) (err error) {
 	if subject.Scene != nil {
-		if s.voxels.Channels, err = v.Job.ChannelsFor(subject.Scene, s.view()); err != nil {
+		if s.voxels.Channels, err = v.channelsFor(subject.Scene, s); err != nil {
 			return err
 		}
 	}
 	if s.voxels.Time, s.voxels.FPS = at, 0; s.voxels.Animation.Duration() > 0 {
 		s.voxels.FPS = fittedPoses / s.voxels.Animation.Duration()
 	}
-	stage, err := cli.NewStage(ctx, v.engine, subject, s.voxels)
+	options := s.voxels
+	options.Alpha = s.alpha()
+	stage, err := cli.NewStage(ctx, v.engine, subject, options)
 	if err != nil {
 		return err
 	}
@@ -177,11 +187,11 @@ func (v *viewer) revoxelize(ctx context.Context, change func(*engine.Options)) {
 func (v *viewer) relook(ctx context.Context, change func(*engine.RenderOptions)) error {
 	s := v.settings
 	if change(&s.look); v.subject.Scene != nil && s.view() != v.view() {
-		layout, err := v.Job.ChannelsFor(v.subject.Scene, s.view())
+		layout, err := v.channelsFor(v.subject.Scene, s)
 		if err != nil {
 			return err
 		}
-		if slices.ContainsFunc(layout, v.lacks) {
+		if slices.ContainsFunc(layout, v.lacks) || v.report.HasMasks && s.alpha() != v.alpha() {
 			v.announce("Voxelizing…")
 			return v.show(ctx, v.subject, s, v.time)
 		}
@@ -192,6 +202,12 @@ func (v *viewer) relook(ctx context.Context, change func(*engine.RenderOptions))
 		v.settings = s
 	}
 	return err
+}
+
+func (v *viewer) channelsFor(sc *scene.Scene, s settings) (volume.Layout, error) {
+	job := v.Job
+	job.Options.Method = s.voxels.Method
+	return job.ChannelsFor(sc, s.view())
 }
 
 func (v *viewer) lacks(c volume.Channel) bool {

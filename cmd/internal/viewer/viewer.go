@@ -100,6 +100,11 @@ func Run(ctx context.Context, eng *engine.Engine, display Display, input *Input,
 		v.insist(ctx, err)
 		return v.result, v.err
 	}
+	if path := config.Picture.ShaderFile; path != "" {
+		watching, stop := context.WithCancel(ctx)
+		defer stop()
+		go v.watchShader(watching, path, config.Picture.ShaderSource)
+	}
 	for v.wait(ctx); v.running(ctx); v.wait(ctx) {
 		for _, handle := range input.take() {
 			if v.running(ctx) {
@@ -110,7 +115,7 @@ func Run(ctx context.Context, eng *engine.Engine, display Display, input *Input,
 			v.frame(ctx)
 		}
 	}
-	v.result.Model, v.result.Dims, v.result.Voxels, v.result.View = v.title(), v.stage.Grid().Dims, v.report.Voxels, v.view()
+	v.result.Model, v.result.Dims, v.result.Voxels, v.result.View = v.title(), v.stage.Grid().Dims, v.report.Voxels, engine.View(v.viewName())
 	return v.result, v.err
 }
 
