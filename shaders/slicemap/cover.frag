@@ -4,7 +4,7 @@
 // in a pixel pairs up so, what covers its centre covers all of it.
 #include "touch.glsl"
 
-const float SHEET_PIXELS = 8.0; // how deep the nearest triangles may reach
+const float SHEET_PIXELS = 2.0; // how far behind the one at the centre they may start
 
 uvec2 hashOf(uint from, uint to) {
     return uvec2(scramble(from + scramble(to)) - scramble(to + scramble(from)), scramble(from ^ scramble(~to)) - scramble(to ^ scramble(~from)));

@@ -5,7 +5,7 @@
 void main() {
     Touch t = ownTouch();
     if (!t.any) return;
-    if ((names.w & TAG_OCCLUDES) != 0u && t.centre) atomicMax(covers[ownCover() + COVER_CENTRE], ~depthBits(t.near));
+    if ((names.w & TAG_OCCLUDES) != 0u && t.centre) atomicMax(covers[ownCover() + COVER_CENTRE], ~depthBits(t.far));
     if ((names.w & TAG_OCCLUDES) != 0u && t.whole) atomicMax(covers[ownCover() + COVER_WHOLE], ~depthBits(t.far));
     int first = ownSlice(t.near), end = (names.w & TAG_RECEIVES) != 0u ? ownSlice(t.far) + 1 : 0;
     for (int word = first >> 5; 32 * word < end; word++) {

@@ -372,7 +372,7 @@ const uint VERDICT_LIT = 1u;
 const uint VERDICT_SHADES = 2u;
 
 // What is known of how the casters cover a pixel.
-const uint COVER_CENTRE = 0u; // the nearest depth of a triangle at its centre, inverted
+const uint COVER_CENTRE = 0u; // the least depth by which a triangle at its centre ends, inverted
 const uint COVER_WHOLE = 1u;  // the least depth by which one triangle covers it all, inverted
 const uint COVER_SHEET = 2u;  // the farthest depth of the triangles near the first
 const uint COVER_EDGES = 3u;  // two sums over their edges, which are 0 if those all pair up
