@@ -28,7 +28,7 @@ func (w *World) Render(ctx context.Context, options RenderOptions) (*Picture, er
 
 func (w *World) subject() *render.Subject {
 	f := w.frame
-	s := &render.Subject{Grid: f.grid, Tree: f.occupancy(), Filled: f.fills(), Range: w.rangeOf, HasTriangles: true, HasHoles: f.library.Cuts}
+	s := &render.Subject{Grid: f.grid, Tree: f.occupancy(), Range: w.rangeOf, HasTriangles: true, HasHoles: f.library.Cuts}
 	s.Scene, s.Light = w.triangles(), w.mainLight()
 	if f.hasChannels() {
 		s.Layout, s.Surface, s.Links, s.Values = f.library.Stored, f.surface.Pool, f.channels.Links, f.channels.Values

@@ -14,7 +14,7 @@ float irradianceOf(uint row, uint first, vec3 normal) {
 
 vec3 paint(uint row, vec3 normal) {
     float light = plainLight(normal);
-    vec3 unlit = vec3(0.012 * light * light);
+    vec3 unlit = vec3(0.018, 0.02, 0.026) * light * light * light;
     uint last = args.components - 1u;
     if (PAINT == AS_COLOUR) return colourAt(row, args.channel);
     if (PAINT == AS_NORMAL) return toLinear(clamp(0.5 + 0.5 * vectorAt(row, args.channel), 0.0, 1.0));
@@ -22,7 +22,7 @@ vec3 paint(uint row, vec3 normal) {
     if (PAINT == AS_ID) return light * (row == NO_ROW ? INSIDE : colourOfId(wordAt(row, args.channel)));
     if (PAINT == AS_HARMONICS) {
         uint band = last < 11u ? 0u : 4u;
-        return shoulder(min(vec3(irradianceOf(row, 0u, normal), irradianceOf(row, band, normal), irradianceOf(row, 2u * band, normal)), 100.0) + unlit);
+        return light * shoulder(min(vec3(irradianceOf(row, 0u, normal), irradianceOf(row, band, normal), irradianceOf(row, 2u * band, normal)), 100.0)) + unlit;
     }
     vec3 values = vec3(floatAt(row, args.channel, 0u), floatAt(row, args.channel, min(1u, last)), floatAt(row, args.channel, min(2u, last)));
     values = clamp((values - args.least) / max(args.most - args.least, 1e-30), 0.0, 1.0);

@@ -4,7 +4,7 @@ vec3 toLinear(vec3 c) { return mix(pow((c + 0.055) / 1.055, vec3(2.4)), c / 12.9
 vec3 toSRGB(vec3 c) { return mix(1.055 * pow(max(c, 1e-6), vec3(1.0 / 2.4)) - 0.055, 12.92 * c, lessThanEqual(c, vec3(0.0031308))); }
 
 // What has no colour of its own, and the inside of a solid.
-const vec3 CLAY = vec3(0.74, 0.66, 0.56), INSIDE = vec3(0.72, 0.25, 0.11);
+const vec3 CLAY = vec3(0.66, 0.55, 0.43), INSIDE = vec3(0.72, 0.25, 0.11);
 
 // Leaves dark colours alone, and bends bright ones towards 1.
 vec3 shoulder(vec3 c) {

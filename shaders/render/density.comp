@@ -1,24 +1,21 @@
 #version 450
 // The length of each ray that lies in set voxels, as a colour.
 #include "stage.glsl"
+#include "thickness.glsl"
 
-layout(push_constant) uniform Push { DensityArgs args; };
+INPUT(8, Gauge, 2, uvec2) // what gauge.comp measured
 
 void main() {
     if (!inPicture()) return;
     VoxkilnTree tree = voxkilnOpen(0u);
     Ray ray = rayThrough(ownPixel());
     Surfel mesh = ownSurfel();
-    Walk walk = walkAlong(tree, spanOf(ray, mesh.t), ray.direction);
-    float inside = 0.0;
-    int steps = HAS(SHOW_VOXELS) ? 2 * CAMERA_STEPS : 0;
-    while (walk.going && steps > 0 && inside < 6.0 * args.depth) {
-        steps--;
-        Stretch s = advance(tree, walk, -1);
-        inside += s.cube.full ? s.inside : 0.0;
-    }
+    float inside = HAS(SHOW_VOXELS) ? thicknessAlong(tree, ray, mesh.t) : 0.0;
+    vec2 gauge = vec2(readGauge(0u));
+    float usual = max(gauge.x / (GAUGE_UNITS * max(gauge.y, 1.0)), 1.0), density = 1.0 - exp(-inside / (1.7 * usual));
+
     vec3 colour = mesh.found ? mesh.albedo * plainLight(mesh.normal) * (1.0 - 0.6 * mesh.edge) : backdrop();
-    colour = mix(colour, heat(1.0 - exp(-inside / args.depth)), mesh.found ? 1.0 - exp(-inside / args.depth) : min(inside, 1.0));
+    colour = mix(colour, heat(density), mesh.found ? density : min(inside, 1.0));
     vec4 line = ownOutlines(tree, ray, mesh.t);
     addSample(mix(colour, line.rgb, line.a), mesh.t);
 }

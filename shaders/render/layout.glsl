@@ -11,6 +11,7 @@ const uint VIEW_VARIANT = 8u;
 const uint LIT_ALBEDO = VIEW_VARIANT;
 const uint LIT_GLOW = VIEW_VARIANT << 1;
 const uint LIT_SHEET = VIEW_VARIANT << 2;
+const uint LIT_SMOOTH = VIEW_VARIANT << 3;
 const uint DEVELOP_LIT = 1u;
 
 // Those of the mesh.
@@ -45,6 +46,11 @@ struct Shot {
     int firstRow;      // of the band that is being shaded
 };
 
+// Where a pixel is wider than so many voxels, light falls on their surface and not their faces.
+const float SMOOTH_FROM = 0.5;
+
+const uint ROOF_RAYS = 128u;
+
 struct LitArgs {
     uint albedo;  // where the channels are in a row
     uint glow;
@@ -66,6 +72,6 @@ struct PaintArgs {
     float most;
 };
 
-struct DensityArgs {
-    float depth; // of set voxels, that gives 1 - 1/e of the full colour
-};
+// The density is gauged on a square of rays, in whole units: so many to a voxel.
+const uint GAUGE_SIDE = 48u;
+const float GAUGE_UNITS = 8.0;

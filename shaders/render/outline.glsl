@@ -27,7 +27,7 @@ vec3 colourOfLevel(int level) {
 }
 
 // The lines before a distance, and their opacity. They fade with the number of nodes
-// in front of them, or a deep tree would be a thicket.
+// in front of them, and as nodes get small, or a deep tree would be a thicket.
 vec4 outlinesOn(VoxkilnTree tree, Ray ray, float end) {
     float width = max(float(shot.size.y) / 800.0, 1.0), veil = 1.0;
     vec4 line = vec4(vec3(0.8), 0.45 * edgesOf(ray, shot.low, shot.high, end, width));
@@ -37,10 +37,20 @@ vec4 outlinesOn(VoxkilnTree tree, Ray ray, float end) {
         steps--;
         Stretch s = advance(tree, walk, shot.outlineLevel);
         bool exists = s.cube.stored || s.cube.full, isLeaf = s.cube.full || s.cube.level <= shot.outlineLevel;
-        float cover = edgesOf(ray, max(vec3(s.low), shot.low), min(vec3(s.high + 1), shot.high), end, isLeaf ? width : 1.6 * width);
-        cover *= exists ? veil * (isLeaf ? 0.85 : 1.0) : 0.0;
+        float cover = edgesOf(ray, max(vec3(s.low), shot.low), min(vec3(s.high + 1), shot.high), end, isLeaf ? width : 1.2 * width);
+        float pixels = float(s.high.x + 1 - s.low.x) / abs(footprintAt(distanceTo(0.5 * vec3(s.low + s.high))));
+        cover *= exists ? veil * clamp(pixels / (width * (isLeaf ? 40.0 : 170.0)), 0.1, 0.9) : 0.0;
         line = cover > line.a ? vec4(colourOfLevel(s.cube.level), cover) : line;
-        veil *= exists && isLeaf ? 0.55 : 1.0;
+        veil *= exists && isLeaf ? (HAS(SHOW_VOXELS | SHOW_MESH) ? 0.55 : 0.18) : 1.0;
     }
     return line;
+}
+
+// Lines over the faces of the lowest nodes, which give them a shape where nothing else does.
+vec4 overNodes(VoxkilnTree tree, Ray ray, vec4 line) {
+    Span span = spanOf(ray, NEVER);
+    VoxkilnHit node = voxkilnCast(tree, span.start, ray.direction, 0.0, span.reach, shot.outlineLevel, OUTLINE_STEPS);
+    float light = plainLight(node.normal == ivec3(0) ? span.normal : vec3(node.normal));
+    float face = node.found && span.t + node.t > 0.0 ? 0.92 * (1.0 - line.a) : 0.0;
+    return vec4((line.rgb * line.a + vec3(0.04, 0.27, 0.5) * (light * light * light * face)) / max(line.a + face, 1e-6), line.a + face);
 }

@@ -23,4 +23,7 @@ void addSample(vec3 colour, float t) {
     film[indexOf(ownPixel())] = vec4(meanWith(before, vec4(colour, 0)).rgb, shot.sampleIndex == 0u ? t : before.w);
 }
 
+// A light that needs no rays, and still tells the sides of a cube apart.
+float plainLight(vec3 normal) { return 0.62 + 0.3 * dot(normal, shot.sun) + 0.08 * dot(normal, shot.sky); }
+
 vec3 backdrop() { return mix(vec3(0.026, 0.032, 0.05), vec3(0.105, 0.122, 0.165), float(ownPixel().y) / float(shot.size.y)); }

@@ -34,7 +34,8 @@ float edgesOver(Hit hit, Surfel mesh, Ray ray) {
     return (mesh.t - hit.t) * abs(dot(mesh.normal, ray.direction)) < 2.0 ? 0.85 * mesh.edge : 0.0;
 }
 
-// A light that needs no rays, and still tells the sides of a cube apart.
-float plainLight(vec3 normal) { return 0.62 + 0.3 * dot(normal, shot.sun) + 0.08 * dot(normal, shot.sky); }
-
-vec4 ownOutlines(VoxkilnTree tree, Ray ray, float t) { return HAS(SHOW_TREE) ? outlinesOn(tree, ray, t) : vec4(0); }
+vec4 ownOutlines(VoxkilnTree tree, Ray ray, float t) {
+    if (!HAS(SHOW_TREE)) return vec4(0);
+    vec4 line = outlinesOn(tree, ray, t);
+    return HAS(SHOW_VOXELS | SHOW_MESH) ? line : overNodes(tree, ray, line);
+}

@@ -11,7 +11,7 @@ uvec2 voxkilnCell(uint pool, uint address) { return pool == 0u ? readPool(addres
 #include "lib/voxkiln.glsl"
 
 // So many steps for each ray keep a thread within lavapipe's limit.
-const int CAMERA_STEPS = 24000, SHADOW_STEPS = 6000;
+const int CAMERA_STEPS = 24000, SHADOW_STEPS = 6000, PROBE_STEPS = 500;
 
 // The part of a ray in the box that the cutting plane leaves.
 struct Span {

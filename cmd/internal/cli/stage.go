@@ -53,6 +53,7 @@ func (j *Job) ChannelsFor(sc *scene.Scene, view engine.View) (volume.Layout, err
 	posed, err := sc.Pose(nil, 0)
 	layout, needed := slices.Clone(j.Options.Channels), view.Channel()
 	if !j.ChoseChannels && needed == "" {
+		posed.Lights = append(posed.Lights, j.Options.Lights...)
 		layout = slices.DeleteFunc(looksOf(posed), func(c volume.Channel) bool { // the slicing methods lack some
 			return engine.Options{Method: j.Options.Method, Channels: volume.Layout{c}}.Validate() != nil
 		})

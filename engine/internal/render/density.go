@@ -1,19 +1,24 @@
 package render
 
 import (
-	"slices"
-
+	"github.com/voxkiln/voxkiln/engine/internal/pass"
 	"github.com/voxkiln/voxkiln/engine/internal/spirv"
 	"github.com/voxkiln/voxkiln/vk"
 )
 
-// shellDepth is the length of voxels in about six crossings of a surface.
-const shellDepth = 9
+// gauge is on the device, and says how thick what the camera sees is on average.
+type gauge struct{ sums *vk.Buffer }
 
-var densityView = View{Name: "density", Parts: Voxels, Sample: func(f *Frame) {
-	push := spirv.DensityArgs{Depth: shellDepth}
-	if dims := f.Subject.Grid.Dims; f.Subject.Filled {
-		push.Depth = max(0.45*float32(slices.Min(dims[:])), shellDepth)
-	}
-	f.Shade(spirv.RenderDensity, 0, vk.Args{Push: vk.BytesOf(&push)})
-}}
+var densityView = View{
+	Name: "density", Parts: Voxels,
+	Prepare: func(f *Frame) {
+		g := State[gauge](f)
+		f.Reserve(&g.sums, "thicknesses", 8)
+		f.Zero(g.sums)
+		buffers := pass.Buffers{"Shots": f.shots, "Pool": f.Subject.Tree.Pool, "Gauge": g.sums}
+		f.Threads(spirv.RenderGauge, pass.Variant{}, vk.Args{Buffers: buffers}, spirv.GaugeSide*spirv.GaugeSide)
+	},
+	Sample: func(f *Frame) {
+		f.Shade(spirv.RenderDensity, 0, vk.Args{Buffers: pass.Buffers{"Gauge": State[gauge](f).sums}})
+	},
+}

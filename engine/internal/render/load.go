@@ -54,11 +54,8 @@ func coarsened(ctx context.Context, source volume.Source, factor int, bytes int6
 
 // Load puts a volume into the renderer's memory.
 func (r *Renderer) Load(ctx context.Context, v *volume.Volume) (*Subject, error) {
-	laid, blocks := tree.Lay(v, true), int64(0)
-	for range v.Blocks() {
-		blocks++
-	}
-	s := &Subject{Grid: v.Grid(), Tree: &tree.Pass{}, Layout: v.Layout(), Range: rangesOf(v), Filled: v.Count() > 36*blocks}
+	laid := tree.Lay(v, true)
+	s := &Subject{Grid: v.Grid(), Tree: &tree.Pass{}, Layout: v.Layout(), Range: rangesOf(v)}
 	links, values, err := layRows(v, laid)
 	if err != nil {
 		return nil, err

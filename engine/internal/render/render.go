@@ -98,7 +98,7 @@ func CheckSize(limits vk.Limits, width, height int) error {
 
 // Render makes a picture, and waits for it. No other work may be changing the subject.
 func (r *Renderer) Render(ctx context.Context, s *Subject, o Options) (Result, error) {
-	o.TreeDepth = min(cmp.Or(o.TreeDepth, usualDepth(s.Tree.Shape)), s.Tree.Depth())
+	o.TreeDepth = min(cmp.Or(o.TreeDepth, usualDepth(s.Tree.Shape, o.Parts)), s.Tree.Depth())
 	exposed, first := exposure{o.View.Name, o.Parts, o.Camera, o.Cut, o.Width, o.Height, o.TreeDepth, fmt.Sprint(o.Slices, s.Light)}, 0
 	if o.Refine && exposed == r.exposed {
 		first = r.samples

@@ -11,7 +11,7 @@ import (
 )
 
 // sunRadius is the sun's apparent one, in radians. It softens the shadows.
-const sunRadius = 0.035
+const sunRadius = 0.025
 
 // Camera is in voxels, from the grid's origin.
 type Camera struct {
@@ -60,9 +60,12 @@ func shotOf(s *Subject, o Options) spirv.Shot {
 }
 
 // usualDepth returns the deepest level of a tree whose outlines are still few enough to read.
-func usualDepth(shape tree.Shape) int {
-	depth := 1
-	for depth < shape.Depth() && 24*shape.Side(shape.Depth()-depth-1) >= slices.Max(shape.Dims[:]) {
+func usualDepth(shape tree.Shape, parts Parts) int {
+	depth, across := 1, 24
+	if parts == Tree { // they hide nothing
+		across = 64
+	}
+	for depth < shape.Depth() && across*shape.Side(shape.Depth()-depth-1) >= slices.Max(shape.Dims[:]) {
 		depth++
 	}
 	return depth
@@ -84,7 +87,7 @@ func aim(shot *spirv.Shot, c Camera, sample int) {
 	// The sun stands over the camera's left shoulder, so that every side looks its best.
 	sky := nearestAxis(c.Sky)
 	behind := c.Right.Cross(sky).Normalize()
-	sun := sky.Mul(0.74).Add(behind.Mul(0.3)).Sub(c.Right.Mul(0.6)).Normalize()
+	sun := sky.Mul(0.8).Add(behind.Mul(0.25)).Sub(c.Right.Mul(0.54)).Normalize()
 	side := sun.Cross(sky).Normalize()
 	sine, cosine := math.Sincos(2 * math.Pi * spread(0.3819660113))
 	radius := sunRadius * math.Sqrt(2*math.Abs(spread(0.2928932188)))

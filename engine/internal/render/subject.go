@@ -12,9 +12,8 @@ import (
 
 // Subject is what a picture is of, on the device.
 type Subject struct {
-	Grid   volume.Grid
-	Tree   *tree.Pass
-	Filled bool // it has an inside, and is not only a shell
+	Grid volume.Grid
+	Tree *tree.Pass
 
 	// Layout is that of the rows. Without channels, the three buffers are nil.
 	Layout                 volume.Layout

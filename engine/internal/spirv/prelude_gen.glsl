@@ -163,6 +163,7 @@ const uint VIEW_VARIANT = 8u;
 const uint LIT_ALBEDO = VIEW_VARIANT;
 const uint LIT_GLOW = VIEW_VARIANT << 1;
 const uint LIT_SHEET = VIEW_VARIANT << 2;
+const uint LIT_SMOOTH = VIEW_VARIANT << 3;
 const uint DEVELOP_LIT = 1u;
 
 // Those of the mesh.
@@ -197,6 +198,11 @@ struct Shot {
     int firstRow;      // of the band that is being shaded
 };
 
+// Where a pixel is wider than so many voxels, light falls on their surface and not their faces.
+const float SMOOTH_FROM = 0.5;
+
+const uint ROOF_RAYS = 128u;
+
 struct LitArgs {
     uint albedo;  // where the channels are in a row
     uint glow;
@@ -218,9 +224,9 @@ struct PaintArgs {
     float most;
 };
 
-struct DensityArgs {
-    float depth; // of set voxels, that gives 1 - 1/e of the full colour
-};
+// The density is gauged on a square of rays, in whole units: so many to a voxel.
+const uint GAUGE_SIDE = 48u;
+const float GAUGE_UNITS = 8.0;
 
 
 layout(binding = 0) readonly buffer Shots { Shot shot; };
@@ -259,7 +265,7 @@ vec3 toLinear(vec3 c) { return mix(pow((c + 0.055) / 1.055, vec3(2.4)), c / 12.9
 vec3 toSRGB(vec3 c) { return mix(1.055 * pow(max(c, 1e-6), vec3(1.0 / 2.4)) - 0.055, 12.92 * c, lessThanEqual(c, vec3(0.0031308))); }
 
 // What has no colour of its own, and the inside of a solid.
-const vec3 CLAY = vec3(0.74, 0.66, 0.56), INSIDE = vec3(0.72, 0.25, 0.11);
+const vec3 CLAY = vec3(0.66, 0.55, 0.43), INSIDE = vec3(0.72, 0.25, 0.11);
 
 // Leaves dark colours alone, and bends bright ones towards 1.
 vec3 shoulder(vec3 c) {
@@ -302,6 +308,9 @@ void addSample(vec3 colour, float t) {
     vec4 before = film[indexOf(ownPixel())];
     film[indexOf(ownPixel())] = vec4(meanWith(before, vec4(colour, 0)).rgb, shot.sampleIndex == 0u ? t : before.w);
 }
+
+// A light that needs no rays, and still tells the sides of a cube apart.
+float plainLight(vec3 normal) { return 0.62 + 0.3 * dot(normal, shot.sun) + 0.08 * dot(normal, shot.sky); }
 
 vec3 backdrop() { return mix(vec3(0.026, 0.032, 0.05), vec3(0.105, 0.122, 0.165), float(ownPixel().y) / float(shot.size.y)); }
 

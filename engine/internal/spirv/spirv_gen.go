@@ -73,6 +73,9 @@ var RenderDensity Shader
 //go:embed render_develop_comp.spv
 var RenderDevelop Shader
 
+//go:embed render_gauge_comp.spv
+var RenderGauge Shader
+
 //go:embed render_lit_comp.spv
 var RenderLit Shader
 
@@ -81,6 +84,9 @@ var RenderMeshFrag Shader
 
 //go:embed render_mesh_vert.spv
 var RenderMeshVert Shader
+
+//go:embed render_roof_comp.spv
+var RenderRoof Shader
 
 //go:embed slicemap_clamp_frag.spv
 var SlicemapClampFrag Shader
@@ -623,16 +629,21 @@ const (
 	LitAlbedo   = ViewVariant
 	LitGlow     = ViewVariant << 1
 	LitSheet    = ViewVariant << 2
+	LitSmooth   = ViewVariant << 3
 	DevelopLit  = 1
 	MeshLooks   = 1
 	MeshHoles   = 2
 	SharedRow   = 0x80000000
+	SmoothFrom  = 0.5
+	RoofRays    = 128
 	AsColour    = 0
 	AsNormal    = 1
 	AsRadiance  = 2
 	AsId        = 3
 	AsHarmonics = 4
 	AsNumbers   = 5
+	GaugeSide   = 48
+	GaugeUnits  = 8.0
 )
 
 type Shot struct {
@@ -711,15 +722,6 @@ const (
 	PaintArgsLeast      = 8
 	PaintArgsMost       = 12
 	PaintArgsBytes      = 16
-)
-
-type DensityArgs struct {
-	Depth float32
-}
-
-const (
-	DensityArgsDepth = 0
-	DensityArgsBytes = 4
 )
 
 const (
