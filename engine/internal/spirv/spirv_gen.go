@@ -129,7 +129,7 @@ var SlicemapSolidVoxel = VoxelShader{"// The number of solid slices as a colour.
 //go:embed slicemap_surface_voxel.spv
 var codeSlicemapSurfaceVoxel Shader
 
-var SlicemapSurfaceVoxel = VoxelShader{"// Every set slice as a veil, from pale for the first slice to dark for the last.\nVOLUME model;\n\nvec3 colour = vec3(0);\nfloat clear = 1.0;\nFOR_SLICES(i) {\n    float cover = 0.45 * clear * float(FRONT(model) | BACK(model));\n    colour += cover * heat(1.0 - 0.9 * float(i) / float(SLICES));\n    clear -= cover;\n}\nCOLOR = colour + clear * BACKDROP;\n", codeSlicemapSurfaceVoxel}
+var SlicemapSurfaceVoxel = VoxelShader{"// The set slices' mean colour, from yellow for the first to indigo for the last. The more\n// there are, the brighter it is.\nVOLUME model;\n\nvec3 sum = vec3(0);\nfloat count = 0.0;\nFOR_SLICES(i) {\n    float set = float(FRONT(model) | BACK(model));\n    sum += set * heat(0.95 - 0.9 * float(i) / float(SLICES));\n    count += set;\n}\nif (count > 0.0) COLOR = sum / (count + 3.0) * 1.4;\n", codeSlicemapSurfaceVoxel}
 
 //go:embed slicemap_survey_frag.spv
 var SlicemapSurveyFrag Shader
@@ -149,7 +149,7 @@ var SlicemapVerdictVert Shader
 //go:embed slicemap_xray_voxel.spv
 var codeSlicemapXrayVoxel Shader
 
-var SlicemapXrayVoxel = VoxelShader{"// The total solid depth, with silhouettes that fade with the solid before them (Fischer,\n// Whittaker, Lefohn and Gooch, \"Voxel-based Illustrative Visualization\").\nVOLUME body CLOSED;\n\nint entered = ENTERED(body);\nfloat solid = 0.0, edge = 0.0;\nFOR_SLICES(i) {\n    entered += FRONT(body) - BACK(body);\n    if (SILHOUETTE(body) == 1 && edge == 0.0) edge = 1.0 / (1.0 + 9.0 * solid);\n    if (entered != 0) solid += SLICE_LENGTH(i);\n}\nvec3 glow = 1.0 - exp(-solid * vec3(0.35, 1.3, 2.6));\nCOLOR = mix(0.3 * BACKDROP + 0.8 * glow, vec3(1.0, 0.95, 0.8), edge);\n", codeSlicemapXrayVoxel}
+var SlicemapXrayVoxel = VoxelShader{"// The total solid depth, with silhouettes that fade with the solid before them (Fischer,\n// Whittaker, Lefohn and Gooch, \"Voxel-based Illustrative Visualization\").\nVOLUME body CLOSED;\n\nint entered = ENTERED(body);\nfloat solid = 0.0, edge = 0.0;\nFOR_SLICES(i) {\n    entered += FRONT(body) - BACK(body);\n    if (SILHOUETTE(body) == 1 && edge == 0.0) edge = 1.0 / (1.0 + 15.0 * solid);\n    if (entered != 0) solid += SLICE_LENGTH(i);\n}\nvec3 glow = 1.0 - exp(-solid * vec3(0.35, 1.3, 2.6));\nCOLOR = mix(0.3 * BACKDROP + 0.8 * glow, vec3(1.0, 0.95, 0.8), edge);\n", codeSlicemapXrayVoxel}
 
 //go:embed slicing_bin_comp.spv
 var SlicingBin Shader
