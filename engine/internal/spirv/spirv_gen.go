@@ -124,7 +124,7 @@ var SlicemapSolid Shader
 //go:embed slicemap_solid_voxel.spv
 var codeSlicemapSolidVoxel Shader
 
-var SlicemapSolidVoxel = VoxelShader{"// The number of solid slices as a colour.\nVOLUME model;\n\nint count = 0;\nFOR_SLICES(i) count += SOLID(model);\nif (count > 0) COLOR = heat(0.1 + 0.9 * sqrt(float(count) / float(SLICES)));\n", codeSlicemapSolidVoxel}
+var SlicemapSolidVoxel = VoxelShader{"// The length of the solid slices as a colour.\nVOLUME model;\n\nfloat solid = 0.0;\nFOR_SLICES(i) solid += SOLID(model) * SLICE_LENGTH(i);\nif (solid > 0.0) COLOR = heat(0.1 + 0.9 * sqrt(solid));\n", codeSlicemapSolidVoxel}
 
 //go:embed slicemap_surface_voxel.spv
 var codeSlicemapSurfaceVoxel Shader
