@@ -145,9 +145,7 @@ func (s *shoot) run(ctx context.Context, eng *engine.Engine, progress func(float
 		return result, err
 	}
 	defer stage.Close()
-	if result, err = s.describe(ctx, eng, stage); err != nil {
-		return result, err
-	}
+	result = s.describe(eng, stage)
 	options := s.picture.Options
 	camera, err := s.picture.Camera(stage.Grid().Bounds(), float64(options.Width)/float64(options.Height), s.turn > 0)
 	if err == nil {

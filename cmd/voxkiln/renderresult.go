@@ -2,7 +2,6 @@ package main
 
 import (
 	"cmp"
-	"context"
 	"fmt"
 
 	"github.com/voxkiln/voxkiln/cmd/internal/cli"
@@ -26,7 +25,7 @@ type renderResult struct {
 	Warnings      []string     `json:"warnings"`
 }
 
-func (s *shoot) describe(ctx context.Context, eng *engine.Engine, stage *cli.Stage) (renderResult, error) {
+func (s *shoot) describe(eng *engine.Engine, stage *cli.Stage) renderResult {
 	o := s.picture.Options
 	r := renderResult{
 		Device: eng.Info().Name, Grid: gridOf(stage.Grid()), View: cmp.Or(o.View, engine.View(s.picture.ShaderFile), engine.Views()[0]),
@@ -37,11 +36,10 @@ func (s *shoot) describe(ctx context.Context, eng *engine.Engine, stage *cli.Sta
 		if o := s.options; o.Resolution != 0 || o.VoxelSize != 0 || o.Dims != [3]int{} || o.Fill != "" || o.Surface != "" || s.flags.ChoseChannels {
 			r.Warnings = append(r.Warnings, "the file holds voxels already, so the flags that say how to voxelize have no effect")
 		}
-		return r, nil
+		return r
 	}
-	report, err := stage.World.Report(ctx)
-	r.Voxels, r.Warnings = report.Voxels, append(r.Warnings, report.Warnings...)
-	return r, err
+	r.Voxels, r.Warnings = stage.Report.Voxels, append(r.Warnings, stage.Report.Warnings...)
+	return r
 }
 
 func (r *renderResult) add(p *engine.Picture) {

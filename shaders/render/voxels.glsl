@@ -15,7 +15,7 @@ const int CAMERA_STEPS = 24000, SHADOW_STEPS = 6000, PROBE_STEPS = 500;
 
 // The part of a ray in the box that the cutting plane leaves.
 struct Span {
-    vec3 start;  // strictly inside
+    vec3 start;
     float t;     // at the start
     float reach; // from there; negative if the ray misses
     vec3 normal; // of the side through which it enters
@@ -23,7 +23,8 @@ struct Span {
 
 Span spanOf(Ray ray, float end) {
     vec3 rate = 1.0 / mix(ray.direction, vec3(1e-20), equal(ray.direction, vec3(0)));
-    vec3 margin = vec3(max(1e-3, shot.longest * 3e-7)), low = shot.low + margin, high = shot.high - margin;
+    vec3 margin = max(1e-3, shot.longest * 3e-7) * shot.cutNormal; // keeps rounding from crossing the cut
+    vec3 low = shot.low - min(margin, 0.0), high = shot.high - max(margin, 0.0);
     vec3 a = (low - ray.origin) * rate, b = (high - ray.origin) * rate, enters = min(a, b), leaves = max(a, b);
     float t = max(max(enters.x, 0.0), max(enters.y, enters.z));
     float reach = min(min(leaves.x, end), min(leaves.y, leaves.z)) - t;

@@ -17,7 +17,7 @@ struct Stretch {
 };
 
 Walk walkAlong(VoxkilnTree tree, Span span, vec3 direction) {
-    return Walk(span.reach >= 0.0, Ray(span.start, direction), 0.0, span.reach, ivec3(span.start), tree.root, tree.depth);
+    return Walk(span.reach >= 0.0, Ray(span.start, direction), 0.0, span.reach, min(ivec3(span.start), tree.dims - 1), tree.root, tree.depth);
 }
 
 // Takes one step, and goes no lower than a level. A cube with children may come up

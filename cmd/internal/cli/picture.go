@@ -29,11 +29,18 @@ var (
 	sides = []string{"x", "y", "z", "-x", "-y", "-z"}
 )
 
+// DefaultPicture returns what no flags say.
+func DefaultPicture() Picture {
+	p := Picture{zoom: 1}
+	p.azimuth, p.elevation = engine.Camera{}.Angles()
+	return p
+}
+
 // AddFlags adds the flags of a picture, which has a size unless they give another.
 func (p *Picture) AddFlags(c *cobra.Command, width, height int) {
+	*p = DefaultPicture()
 	o := &p.Options
-	o.Width, o.Height, p.zoom = width, height, 1
-	p.azimuth, p.elevation = o.Camera.Angles()
+	o.Width, o.Height = width, height
 	Flag(c, "view", "WORD", "what to show: "+strings.Join(texts(engine.Views()), ", ")+", or a channel of the model's own", p.setView)
 	Complete(c, "view", engine.Views()...)
 	Flag(c, "show", "LIST", "what to show with it: voxels, mesh, tree", p.show)

@@ -90,6 +90,7 @@ func looksOf(posed scene.Pose) (layout volume.Layout) {
 type Stage struct {
 	Renderer
 	World    *engine.World // nil for a volume
+	Report   engine.Report // of its first frame
 	Warnings []string
 }
 
@@ -132,8 +133,9 @@ func stageScene(ctx context.Context, eng *engine.Engine, sc *scene.Scene, option
 		if asked == (volume.Grid{}) {
 			asked = grid
 		}
-		if err = world.Wait(ctx); err == nil {
-			stage := &Stage{Renderer: world, World: world}
+		report, err := world.Report(ctx) // counting takes memory too
+		if err == nil {
+			stage := &Stage{Renderer: world, World: world, Report: report}
 			stage.warnIfCoarser(asked)
 			return stage, nil
 		}

@@ -85,13 +85,8 @@ type viewer struct {
 // Run shows a subject, which it takes over, until the user quits or the context ends.
 // The input must have been told the window's size.
 func Run(ctx context.Context, eng *engine.Engine, display Display, input *Input, subject cli.Subject, config Config) (Result, error) {
-	v := &viewer{Config: config, engine: eng, display: display, input: input, density: 1, pace: newPace(eng.Info().Kind)}
-	v.result = Result{Device: eng.Info().Name, Outputs: []string{}}
-	v.settings = settings{voxels: config.Job.Options, look: config.Picture.Options}
-	defer func() {
-		v.model.close()
-		v.overlay.release()
-	}()
+	v := newViewer(eng, display, input, config)
+	defer v.release()
 	if v.err = v.greet(); v.err != nil {
 		subject.Close()
 		return v.result, v.err
@@ -106,17 +101,35 @@ func Run(ctx context.Context, eng *engine.Engine, display Display, input *Input,
 		go v.watchShader(watching, path, config.Picture.ShaderSource)
 	}
 	for v.wait(ctx); v.running(ctx); v.wait(ctx) {
-		for _, handle := range input.take() {
-			if v.running(ctx) {
-				handle(ctx, v)
-			}
-		}
-		if v.running(ctx) && v.visible() {
-			v.frame(ctx)
-		}
+		v.step(ctx)
 	}
 	v.result.Model, v.result.Dims, v.result.Voxels, v.result.View = v.title(), v.stage.Grid().Dims, v.report.Voxels, engine.View(v.viewName())
 	return v.result, v.err
+}
+
+func newViewer(eng *engine.Engine, display Display, input *Input, config Config) *viewer {
+	return &viewer{
+		Config: config, engine: eng, display: display, input: input, density: 1, pace: newPace(eng.Info().Kind),
+		result:   Result{Device: eng.Info().Name, Outputs: []string{}},
+		settings: settings{voxels: config.Job.Options, look: config.Picture.Options},
+	}
+}
+
+func (v *viewer) release() {
+	v.model.close()
+	v.overlay.release()
+}
+
+// step takes all the events that have come, and then draws once.
+func (v *viewer) step(ctx context.Context) {
+	for _, handle := range v.input.take() {
+		if v.running(ctx) {
+			handle(ctx, v)
+		}
+	}
+	if v.running(ctx) && v.visible() {
+		v.frame(ctx)
+	}
 }
 
 // greet gives the window something to show until there is a first picture.
@@ -158,54 +171,6 @@ func (v *viewer) wait(ctx context.Context) {
 	}
 }
 
-func (v *viewer) wantedSamples() int { return cmp.Or(v.look.Samples, defaultSamples) }
-
-func (v *viewer) refined() bool {
-	return v.picture != nil && v.pixels == v.fullSize() && v.picture.Samples >= v.wantedSamples()
-}
-
-// frame makes a quick picture of what has changed, or else a better one of the same.
-func (v *viewer) frame(ctx context.Context) {
-	v.lastFrame = time.Now()
-	if v.playing {
-		v.advance(ctx)
-	}
-	switch {
-	case v.changed:
-		size, samples := v.pace.quick(v.fullSize(), v.wantedSamples())
-		v.changed, v.lastMove = false, time.Now()
-		v.insist(ctx, v.render(ctx, size, samples, false))
-	case v.unshown && v.picture != nil && !v.retrying:
-	case !v.refined() && time.Since(v.lastMove) >= settleTime:
-		refining, stop := v.input.interruptible(ctx)
-		defer stop()
-		v.insist(refining, v.refine(refining))
-	}
-	if v.unshown && v.picture != nil && v.err == nil {
-		v.count(ctx)
-		v.present()
-	}
-}
-
-func (v *viewer) refine(ctx context.Context) error {
-	missing := v.wantedSamples()
-	if v.picture != nil && v.pixels == v.fullSize() {
-		missing -= v.picture.Samples
-	}
-	return v.render(ctx, v.fullSize(), v.pace.samples(v.fullSize(), missing), true)
-}
-
-func (v *viewer) render(ctx context.Context, size image.Point, samples int, refine bool) error {
-	o := v.look
-	o.Camera, o.Width, o.Height, o.Samples, o.Refine, o.OnDevice = v.camera, size.X, size.Y, samples, refine, true
-	picture, err := v.stage.Render(ctx, o)
-	if err == nil {
-		v.picture, v.pixels, v.unshown = picture, size, true
-		v.pace.observe(v.picture.Duration, v.picture.Rays)
-	}
-	return err
-}
-
 // insist ends the run on an error, unless that only says that the work was called off.
 func (v *viewer) insist(ctx context.Context, err error) {
 	if ctx.Err() == nil || !errors.Is(err, ctx.Err()) {
@@ -236,35 +201,4 @@ func (v *viewer) announce(text string) {
 		v.present()
 	}
 	v.say(plain, "")
-}
-
-func (v *viewer) present() {
-	area := v.area()
-	layers, err := v.overlay.layers(v.engine.Device(), v.size, v.density, v.sections())
-	if err == nil {
-		var shown bool
-		picture := vk.Layer{Pixels: v.picture.Buffer, Width: v.pixels.X, Height: v.pixels.Y, Into: cornersOf(area)}
-		if shown, err = v.display.Present(v.size.X, v.size.Y, append([]vk.Layer{picture}, layers...)...); shown {
-			v.unshown = false
-			v.result.Frames++
-		}
-		v.retrying = !shown
-	}
-	v.err = cmp.Or(v.err, err)
-}
-
-func cornersOf(r image.Rectangle) [4]int { return [4]int{r.Min.X, r.Min.Y, r.Max.X, r.Max.Y} }
-
-// area returns the part of the window that the picture fills.
-func (v *viewer) area() image.Rectangle {
-	return image.Rect(v.overlay.sidebarWidth(v.size, v.density), 0, max(v.size.X, 1), max(v.size.Y, 1))
-}
-
-// fullSize returns the size of a refined picture: the area's, if the device can make that.
-func (v *viewer) fullSize() image.Point {
-	size, limits := v.area().Size(), v.engine.Info().Limits
-	for max(size.X, size.Y) > limits.CanvasSize || 16*int64(size.X)*int64(size.Y) > limits.StorageBytes {
-		size = scaled(size, 0.9)
-	}
-	return size
 }

@@ -1,0 +1,46 @@
+package main
+
+import (
+	"bytes"
+	"testing"
+
+	_ "github.com/voxkiln/voxkiln/assets" // for package demo
+	"github.com/voxkiln/voxkiln/internal/demo"
+	"github.com/voxkiln/voxkiln/internal/testmesh"
+)
+
+func TestTheEmbeddedSceneIsCurrentAndSmall(t *testing.T) {
+	data, err := encode(yard())
+	if err != nil || !bytes.Equal(data, demo.GLB) || len(data) > 500_000 {
+		t.Errorf("got %d bytes and %v, and assets/demo.glb has %d: run go generate ./assets", len(data), err, len(demo.GLB))
+	}
+}
+
+func TestTheSceneIsClosedAndFacesOutward(t *testing.T) {
+	sc, err := demo.Scene()
+	if err != nil || len(sc.Warnings) > 0 {
+		t.Fatal(err, sc)
+	}
+	posed, err := sc.Pose(sc.Animations[0], 1)
+	if err != nil || len(posed.Lights) != 1 || sc.Animations[0].Duration() != loopSeconds {
+		t.Fatalf("%v, with %d lights and a loop of %v s", err, len(posed.Lights), sc.Animations[0].Duration())
+	}
+	for _, in := range posed.Instances {
+		m, uses := in.Mesh, map[[2][3]float32]int{}
+		for _, triangle := range m.Triangles {
+			for i := range 3 {
+				from, to := m.Positions[triangle[i]], m.Positions[triangle[(i+1)%3]]
+				uses[[2][3]float32{from, to}]++
+				uses[[2][3]float32{to, from}]--
+			}
+		}
+		for edge, balance := range uses {
+			if balance != 0 {
+				t.Fatalf("%s is open at %v", m.Name, edge)
+			}
+		}
+		if testmesh.Volume(m) <= 0 {
+			t.Errorf("%s is inside out", m.Name)
+		}
+	}
+}
