@@ -276,6 +276,8 @@ func (w *World) Compact(ctx context.Context) error {
 	return w.settled(ctx, func(*pass.Recorder) error {
 		old := w.frame
 		old.arena.Release()
+		w.slicemaps.arena.Release()
+		w.slicemaps = slicemaps{}
 		*old = *newFrame(old.options, old.library.Emptied(), old.settings.Cutoff)
 		w.queries, w.pending, w.stepped = query.Pass{}, work{}, false
 		w.settleAll(old.library)

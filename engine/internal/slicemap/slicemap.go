@@ -12,6 +12,9 @@ import (
 	"github.com/voxkiln/voxkiln/vk"
 )
 
+// The generator cannot import the shaders that it makes, so this keeps their limits equal.
+var _ [spirv.MostBitVolumes]caps = [voxelshader.MostVolumes]caps{}
+
 // Pass holds one slicemap.
 type Pass struct {
 	Columns *vk.Buffer
