@@ -15,9 +15,12 @@ import (
 	"path/filepath"
 	"strconv"
 	"strings"
+	"sync/atomic"
 	"syscall"
 	"testing"
 	"time"
+
+	"github.com/voxkiln/voxkiln/internal/fault"
 )
 
 // asCommand makes the test program act as voxkiln-view.
@@ -28,9 +31,22 @@ const patience = 2 * time.Minute
 
 func TestMain(m *testing.M) {
 	if os.Getenv(asCommand) != "" {
+		fault.Inject(outOfDateAtTimes())
 		main()
 	}
 	os.Exit(m.Run())
+}
+
+// outOfDateAtTimes does what a real window system may do to a swapchain at any time.
+func outOfDateAtTimes() fault.Hook {
+	const outOfDate = -1000001004 // VK_ERROR_OUT_OF_DATE_KHR
+	var calls atomic.Int32
+	return func(command string) int32 {
+		if command == "vkAcquireNextImageKHR" && calls.Add(1)%5 == 0 {
+			return outOfDate
+		}
+		return 0
+	}
 }
 
 // screen is an X server of the test's own, and a viewer on it.

@@ -9,7 +9,8 @@ float missAlongZ(vec3 origin, vec3 direction, vec3 low, vec3 high, float end) {
         vec2 corner = mix(low.xy, high.xy, bvec2(i & 1, i & 2)) - origin.xy;
         float t = dot(corner, direction.xy) / flatness, z = origin.z + t * direction.z, pixel = footprintAt(t);
         float miss = abs(corner.x * direction.y - corner.y * direction.x) * inversesqrt(flatness) / pixel;
-        nearest = t > 0.0 && t < end + 2.0 * pixel && z > low.z - pixel && z < high.z + pixel ? min(nearest, miss) : nearest;
+        bool onEdge = all(lessThan(vec4(0, t, low.z - pixel, z), vec4(t, end + 2.0 * pixel, z, high.z + pixel)));
+        nearest = min(nearest, mix(NEVER, miss, onEdge));
     }
     return nearest;
 }

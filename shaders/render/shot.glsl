@@ -1,7 +1,9 @@
 // The camera.
 #include "layout.glsl"
 
-layout(binding = 0) readonly buffer Shots { Shot shot; };
+// It is read once, as SwiftShader takes minutes to compile hundreds of loads.
+layout(binding = 0) readonly buffer Shots { Shot givenShot; };
+Shot shot = givenShot;
 
 const float NEVER = 1e30;
 
@@ -18,7 +20,7 @@ Ray rayThrough(ivec2 pixel) {
 }
 
 // The side of a pixel at a distance along its ray.
-float footprintAt(float t) { return shot.orthographic != 0u ? shot.pixel : shot.pixel * t; }
+float footprintAt(float t) { return shot.pixel * mix(t, 1.0, shot.orthographic != 0u); }
 
 // How far along its ray a point is.
 float distanceTo(vec3 point) { return shot.orthographic != 0u ? dot(point - shot.eye, shot.forward) : distance(point, shot.eye); }

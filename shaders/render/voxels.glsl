@@ -69,13 +69,13 @@ uint rowOf(Hit hit) {
     return row;
 }
 
-uint wordAt(uint row, uint word) { return readValues(row == NO_ROW ? 0u : row + word); }
+uint wordAt(uint row, uint word) { return readValues(mix(row + word, 0u, row == NO_ROW)); }
 
 float floatAt(uint row, uint channel, uint component) {
     bool halves = (channel & IN_HALVES) != 0u;
-    uint word = wordAt(row, (channel & 0xffffu) + (halves ? component / 2u : component));
-    float value = halves ? unpackHalf2x16(word >> 16u * (component & 1u)).x : uintBitsToFloat(word);
-    return row == NO_ROW || isnan(value) ? 0.0 : clamp(value, -NEVER, NEVER);
+    uint word = wordAt(row, (channel & 0xffffu) + (component >> uint(halves)));
+    float value = mix(uintBitsToFloat(word), unpackHalf2x16(word >> 16u * (component & 1u)).x, halves);
+    return mix(clamp(value, -NEVER, NEVER), 0.0, any(bvec2(row == NO_ROW, isnan(value))));
 }
 
 vec3 vectorAt(uint row, uint channel) { return vec3(floatAt(row, channel, 0u), floatAt(row, channel, 1u), floatAt(row, channel, 2u)); }
