@@ -149,7 +149,7 @@ func (s *shoot) run(ctx context.Context, eng *engine.Engine, progress func(float
 	options := s.picture.Options
 	camera, err := s.picture.Camera(stage.Grid().Bounds(), float64(options.Width)/float64(options.Height), s.turn > 0)
 	if err == nil {
-		err = warm(ctx, stage, options)
+		err = warm(ctx, stage, options, camera)
 	}
 	var held []*image.RGBA
 	for frame := 0; frame < s.frames && err == nil; frame++ {
@@ -174,9 +174,12 @@ func (s *shoot) run(ctx context.Context, eng *engine.Engine, progress func(float
 }
 
 // warm compiles the view's pipelines on a tiny picture, so that the time of that is
-// not counted as the rays'.
-func warm(ctx context.Context, stage *cli.Stage, options engine.RenderOptions) error {
-	options.Width, options.Height, options.Samples = 16, 16, 1
+// not counted as the rays'. Which ones it takes depends on the size of a pixel, so
+// this is the middle of the real picture.
+func warm(ctx context.Context, stage *cli.Stage, options engine.RenderOptions, camera engine.Camera) error {
+	side := min(16, options.Height)
+	camera.FieldOfView = math.Atan(cli.Slope(camera)*float64(side)/float64(options.Height)) * 360 / math.Pi
+	options.Camera, options.Width, options.Height, options.Samples = camera, side, side, 1
 	_, err := stage.Render(ctx, options)
 	return err
 }

@@ -24,10 +24,10 @@ func kiln(place vec) []thing {
 	return append(append(fire(place), oven), smoke(place.Add(vec{0, 3.35, 0}))...)
 }
 
-const (
-	soot       rgb = 0x2b1a14
-	porchAngle     = 14
-)
+const soot rgb = 0x2b1a14
+
+// porchAngle turns the firebox towards the default camera, in degrees.
+const porchAngle = 14
 
 // ware is the shelves of pots that a cutting plane lays bare.
 func ware() []shape {
