@@ -206,3 +206,10 @@ func TestAHeavyVoxelDoesNotOverflow(t *testing.T) {
 	wantNear(t, "albedo", v.Value(volume.Albedo, 0, 0, 0), .01, .5, 1, 0, 1)
 	wantNear(t, "coverage", v.Value(volume.Coverage, 0, 0, 0), .1, 600)
 }
+
+func TestAModelWithoutColoursIsAsWhiteAsBlendingMakesIt(t *testing.T) {
+	for _, fill := range []Fill{NoFill, Robust} {
+		sc, o := testmesh.Placed(testmesh.Tilted, testmesh.Cube(0, 1)), Options{Resolution: 40, Fill: fill, Channels: channels(volume.Albedo)}
+		wantSame(t, "the cube", voxelize(t, sc, o), stepped(t, newWorld(t, sc, o)))
+	}
+}

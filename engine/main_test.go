@@ -2,8 +2,6 @@ package engine
 
 import (
 	"bytes"
-	"fmt"
-	"os"
 	"slices"
 	"strings"
 	"testing"
@@ -12,6 +10,7 @@ import (
 	"github.com/voxkiln/voxkiln/engine/internal/reference"
 	"github.com/voxkiln/voxkiln/engine/scene"
 	"github.com/voxkiln/voxkiln/engine/volume"
+	"github.com/voxkiln/voxkiln/internal/testmain"
 )
 
 // shared is the engine of all tests, because pipelines are slow to compile.
@@ -19,16 +18,8 @@ var shared *Engine
 
 func TestMain(m *testing.M) {
 	var err error
-	status := 1
-	if shared, err = New(Config{Validate: true}); err == nil {
-		status = m.Run()
-		err = shared.Close() // the layer reports what has leaked
-	}
-	if err != nil {
-		fmt.Println(err)
-		status = 1
-	}
-	os.Exit(status)
+	shared, err = New(Config{Validate: true})
+	testmain.Run(m, shared, err)
 }
 
 // exactMethods returns those that the device has.

@@ -44,8 +44,7 @@ func (t *tiler) survey(ctx context.Context) error {
 		return nil
 	}
 	t.surveyed = true
-	bare := t.job.surfaceOnly()
-	bare.options.Channels, bare.library = nil, t.job.library.WithoutChannels()
+	bare := t.job.surfaceOnly().withoutChannels()
 	surface, err := collect(ctx, t.kit, bare)
 	if err == nil && t.needsShadows() {
 		t.occluder = tree.Lay(surface, false)

@@ -96,3 +96,19 @@ func TestBothRoutesListEachVoxelOnce(t *testing.T) {
 		}
 	})
 }
+
+func BenchmarkListVoxels(b *testing.B) {
+	e, err := New(Config{})
+	must(b, err)
+	defer e.Close()
+	w, err := e.NewWorld(b.Context(), scene.New(testmesh.Sphere(geom.Vec3{}, 1, 64)), Options{Resolution: 1024})
+	must(b, err)
+	for _, route := range []Route{Append, PrefixSum} {
+		b.Run(string(route), func(b *testing.B) {
+			for b.Loop() {
+				_, err := w.ListVoxels(b.Context(), route)
+				must(b, err)
+			}
+		})
+	}
+}

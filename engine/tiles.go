@@ -45,6 +45,9 @@ type cube struct {
 }
 
 func runTiles(ctx context.Context, kit *pass.Kit, job *Job, emit func(*volume.Volume) error) (err error) {
+	if job.isPlainWhite() {
+		job, emit = job.withoutChannels(), whitened(job.options.Channels, emit)
+	}
 	t := &tiler{kit: kit, job: job, options: job.options, emit: emit, overview: job.overview}
 	t.options.Memory, t.options.Levels = cmp.Or(t.options.Memory, kit.Device.Info().MemoryBytes/2), false
 	t.painter.Coarse = sync.OnceValues(func() (*volume.Volume, error) { return coarseSurface(ctx, kit, job) })

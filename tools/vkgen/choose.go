@@ -51,9 +51,7 @@ func (a *api) extend(f feature) {
 
 // reach adds a type and its members' types, and reports whether it exists.
 func (a *api) reach(r *registry, name string) bool {
-	if strings.Contains(name, "FlagBits") {
-		name = strings.Replace(name, "FlagBits", "Flags", 1)
-	}
+	name = strings.Replace(name, "FlagBits", "Flags", 1)
 	if _, known := a.types[name]; known || builtin(name) != "" {
 		return true
 	}

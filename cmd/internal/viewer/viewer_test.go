@@ -2,7 +2,6 @@ package viewer
 
 import (
 	"bytes"
-	"fmt"
 	"image"
 	"os"
 	"path/filepath"
@@ -16,6 +15,7 @@ import (
 	"github.com/voxkiln/voxkiln/engine/geom"
 	"github.com/voxkiln/voxkiln/engine/scene"
 	"github.com/voxkiln/voxkiln/engine/volume"
+	"github.com/voxkiln/voxkiln/internal/testmain"
 	"github.com/voxkiln/voxkiln/internal/testmesh"
 	"github.com/voxkiln/voxkiln/vk"
 )
@@ -25,16 +25,8 @@ var shared *engine.Engine
 
 func TestMain(m *testing.M) {
 	var err error
-	status := 1
-	if shared, err = engine.New(engine.Config{Validate: true}); err == nil {
-		status = m.Run()
-		err = shared.Close() // the layer reports what has leaked
-	}
-	if err != nil {
-		fmt.Println(err)
-		status = 1
-	}
-	os.Exit(status)
+	shared, err = engine.New(engine.Config{Validate: true})
+	testmain.Run(m, shared, err)
 }
 
 // bench is a viewer that a test drives step by step, and its display.

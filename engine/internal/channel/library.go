@@ -19,6 +19,12 @@ func materialOf(m *scene.Mesh) *scene.Material {
 	return m.Material
 }
 
+// IsWhite reports whether nothing gives a mesh a colour.
+func IsWhite(m *scene.Mesh) bool {
+	material := materialOf(m)
+	return len(m.Colors) == 0 && material.BaseColor == white.BaseColor && usable(material.BaseColorTexture) == nil
+}
+
 // Library is what all layers and tiles of a scene must agree on: the textures, the
 // ids of materials, and the range of each float channel.
 type Library struct {

@@ -1,31 +1,22 @@
 package slicemap_test
 
 import (
-	"fmt"
 	"image"
 	"math"
-	"os"
 	"testing"
 
 	"github.com/voxkiln/voxkiln/engine"
 	"github.com/voxkiln/voxkiln/engine/geom"
 	"github.com/voxkiln/voxkiln/engine/scene"
+	"github.com/voxkiln/voxkiln/internal/testmain"
 )
 
 var shared *engine.Engine
 
 func TestMain(m *testing.M) {
 	var err error
-	status := 1
-	if shared, err = engine.New(engine.Config{Validate: true}); err == nil {
-		status = m.Run()
-		err = shared.Close()
-	}
-	if err != nil {
-		fmt.Println(err)
-		status = 1
-	}
-	os.Exit(status)
+	shared, err = engine.New(engine.Config{Validate: true})
+	testmain.Run(m, shared, err)
 }
 
 func must(t *testing.T, err error) {

@@ -3,7 +3,6 @@ package slicing_test
 import (
 	"bytes"
 	"errors"
-	"fmt"
 	"image"
 	"image/color"
 	"math"
@@ -19,6 +18,7 @@ import (
 	"github.com/voxkiln/voxkiln/engine/internal/reference"
 	"github.com/voxkiln/voxkiln/engine/scene"
 	"github.com/voxkiln/voxkiln/engine/volume"
+	"github.com/voxkiln/voxkiln/internal/testmain"
 	"github.com/voxkiln/voxkiln/internal/testmesh"
 )
 
@@ -30,16 +30,8 @@ var (
 
 func TestMain(m *testing.M) {
 	var err error
-	status := 1
-	if shared, err = engine.New(engine.Config{Validate: true}); err == nil {
-		status = m.Run()
-		err = shared.Close()
-	}
-	if err != nil {
-		fmt.Println(err)
-		status = 1
-	}
-	os.Exit(status)
+	shared, err = engine.New(engine.Config{Validate: true})
+	testmain.Run(m, shared, err)
 }
 
 func must(t *testing.T, err error) {
