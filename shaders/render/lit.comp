@@ -31,22 +31,21 @@ float bevel(Hit hit) {
 }
 
 // The faces of voxels that are smaller than a pixel would only make noise. This finds
-// the slope of the surface that they form, with three short rays around the hit.
+// the slope of the surface that they form, with two short rays beside the hit.
 vec3 smoothNormal(VoxkilnTree tree, Ray ray, Hit hit) {
-    float pixel = footprintAt(hit.t), share = hit.found ? smoothstep(SMOOTH_FROM, 1.6 * SMOOTH_FROM, pixel) : 0.0, radius = max(3.0, pixel);
+    float pixel = footprintAt(hit.t), share = hit.found ? smoothstep(SMOOTH_FROM, 1.6 * SMOOTH_FROM, pixel) : 0.0, radius = max(4.0, 1.5 * pixel);
     vec3 side = normalize(cross(ray.direction, shot.up)), other = cross(ray.direction, side);
-    mat3 points = mat3(0);
-    int probes = share > 0.0 ? 0 : 3, missed = 0;
-    while (probes < 3) {
-        float angle = 2.0943951 * (float(probes++) + 0.618034 * float(shot.sampleIndex));
-        vec3 beside = radius * (side * cos(angle) + other * sin(angle) - 3.0 * ray.direction);
-        Hit probe = trace(tree, Ray(hit.point + beside, ray.direction), 6.0 * radius, PROBE_STEPS);
-        bool met = probe.found && probe.t > 0.0;
-        points = mat3(points[1], points[2], met ? beside + probe.t * ray.direction : vec3(0));
-        missed += int(!met);
+    mat2x3 points = mat2x3(0);
+    int probes = share > 0.0 ? 0 : 2;
+    while (probes < 2) {
+        float angle = 1.5707963 * float(probes++) + 2.3999632 * float(shot.sampleIndex);
+        vec3 beside = radius * (side * cos(angle) + other * sin(angle) - 2.5 * ray.direction);
+        Hit probe = trace(tree, Ray(hit.point + beside, ray.direction), 5.0 * radius, PROBE_STEPS);
+        float depth = probe.found ? probe.t : 5.0 * radius; // a miss is a steep slope
+        points = mat2x3(points[1], beside + depth * ray.direction);
     }
-    vec3 normal = cross(points[2] - points[0], points[1] - points[0]);
-    return share > 0.0 && missed < 2 ? normalize(mix(hit.normal, normalize(normal), share)) : hit.normal;
+    vec3 normal = cross(points[1], points[0]);
+    return share > 0.0 ? normalize(mix(hit.normal, normalize(normal), share)) : hit.normal;
 }
 
 // The cutting plane before a distance, as a tinted sheet with a frame.
@@ -75,15 +74,20 @@ void main() {
     // Rays leave from above what is too small to see, and from outside the voxels
     // that wrap a triangle.
     float lift = hit.found ? clamp(4.0 * footprintAt(t) - 1.2, 0.02, 1.5 + footprintAt(t)) : mesh.found ? 1.8 : 0.02;
-    vec3 start = point + lift * normal;
+
+    // Where a brick is under two pixels wide, bricks cast the shadows. The cost of a
+    // picture then hardly grows with the resolution.
+    bool byBricks = HAS(LIT_SMOOTH) && footprintAt(t) > 2.0 && shot.longest >= 512.0;
+    int level = byBricks ? 0 : -1;
+    vec3 start = point + (byBricks && onModel ? max(lift, 7.0) : lift) * normal;
 
     // Indoors the eye adapts, and the sun stands high enough to reach into a court.
     float indoors = smoothstep(0.6, 0.9, float(readRoof(0u)) / float(ROOF_RAYS));
     vec3 toSun = normalize(shot.sun + 1.3 * indoors * shot.sky);
     float facing = max(dot(normal, toSun), 0.0), reach = max(0.12 * shot.longest, 4.0);
     bool lit = onModel || onFloor, beyondCut = !hit.found && mesh.found && dot(point, shot.cutNormal) > shot.cutHeight;
-    float sun = trace(tree, Ray(start, toSun), lit && facing > 0.0 && !beyondCut ? NEVER : -1.0, SHADOW_STEPS).found ? 0.0 : 1.0;
-    Hit blocker = trace(tree, Ray(start, skyDirection(normal)), lit ? reach : -1.0, SHADOW_STEPS);
+    float sun = traceTo(tree, Ray(start, toSun), lit && facing > 0.0 && !beyondCut ? NEVER : -1.0, level, SHADOW_STEPS).found ? 0.0 : 1.0;
+    Hit blocker = traceTo(tree, Ray(start, skyDirection(normal)), lit ? reach : -1.0, level, SHADOW_STEPS);
     float open = blocker.found ? 0.2 + 0.8 * blocker.t * blocker.t / (reach * reach) : 1.0;
 
     Hit place = Hit(onModel && HAS(LIT_ALBEDO | LIT_GLOW), t, point, face, hit.found ? hit.voxel : ivec3(floor(point)));

@@ -40,12 +40,14 @@ struct Hit {
 };
 
 // A ray that runs out of steps has grazed thousands of voxels, and counts as stopped.
-Hit trace(VoxkilnTree tree, Ray ray, float end, int steps) {
+Hit traceTo(VoxkilnTree tree, Ray ray, float end, int level, int steps) {
     Span span = spanOf(ray, end);
-    VoxkilnHit hit = voxkilnCast(tree, span.start, ray.direction, 0.0, span.reach, -1, steps);
+    VoxkilnHit hit = voxkilnCast(tree, span.start, ray.direction, 0.0, span.reach, level, steps);
     vec3 normal = hit.normal == ivec3(0) ? span.normal : vec3(hit.normal);
     return Hit(hit.found || hit.unfinished, span.t + hit.t, span.start + hit.t * ray.direction, normal, hit.voxel);
 }
+
+Hit trace(VoxkilnTree tree, Ray ray, float end, int steps) { return traceTo(tree, ray, end, -1, steps); }
 
 const uint NO_ROW = ~0u;
 
