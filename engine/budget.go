@@ -7,7 +7,7 @@ func (t *tiler) bytes(c cube) float64 {
 	own, all, library := c.own.Own.Plus(c.caps.Own), c.own.Column.Plus(c.caps.Column), t.job.library
 	bytes := 1<<20 + 28*float64(all.Vertices) + 12*float64(all.Triangles) + 20*(own.Cubes(4)+own.Cubes(16)) + 20*own.Bricks()
 	if !library.Idle() {
-		bytes += float64(library.TextureBytes()) + 28*float64(all.Vertices) + 20*own.Cubes(4) + 1.2*own.Voxels()*float64(library.BytesAVoxel())
+		bytes += float64(library.TextureBytes()) + 28*float64(all.Vertices) + 25*own.Cubes(4) + 1.2*own.Voxels()*float64(library.BytesAVoxel())
 		bytes += min(float64(t.options.Memory)/4, 40*own.Voxels())
 	}
 	if size := c.window.Size(); t.options.Fill != NoFill {

@@ -26,7 +26,7 @@ import (
 type World struct {
 	engine *Engine
 	frame  *frame
-	cast
+	roster
 	warnings []string
 
 	flights []flight
@@ -64,7 +64,7 @@ func (e *Engine) NewWorld(ctx context.Context, sc *scene.Scene, options Options)
 	if err != nil {
 		return nil, err
 	}
-	w := &World{engine: e, frame: newFrame(job.options, job.library, cutoff), cast: newCast(job), warnings: job.source.Warnings}
+	w := &World{engine: e, frame: newFrame(job.options, job.library, cutoff), roster: newRoster(job), warnings: job.source.Warnings}
 	if err := w.SetPose(posed); err != nil {
 		return nil, err
 	}

@@ -10,6 +10,7 @@ INPUT(3, Links, 1, uint)
 layout(binding = 4) buffer Sums { uint sums[]; };
 INPUT(10, Extras, 1, uint)
 INPUT(11, Terms, 4, uvec4)
+INPUT(12, Order, 1, uint)
 
 void addNarrow(uint at, int value) {
     if (value != 0) atomicAdd(sums[at], uint(value));
@@ -45,7 +46,8 @@ void addOthers(Owner o, uint at, vec3 weights, int weight) {
 }
 
 void main() {
-    MY_ITEM(Fragments, index);
+    MY_ITEM(Fragments, turn);
+    uint index = readOrder(turn);
     uvec4 fragment = readFragments(index);
     VoxkilnCube brick = voxkilnFind(openSurface(), 4 * brickOf(fragment), 0);
     uvec2 voxels = readPool(brick.address), left = brick.stored ? maskOf(fragment) : uvec2(0);
@@ -69,15 +71,15 @@ void main() {
         int weight = max(int(piece.area * float(1 << NARROW_WEIGHT_BITS) + 0.5), 1), opaque = weight;
         if (HAS(WITH_ALBEDO)) {
             vec4 albedo = albedoAt(paint, piece.weights);
-            if ((owner.shifts.z & ALPHA_BLEND) != 0u) opaque = max(int(float(weight) * albedo.a + 0.5), 1);
-            [[unroll]] for (uint c = 0u; c < 3u; c++) addNarrow(at + args.albedoSums + c, int(albedo[c] * top * float(opaque) + 0.5));
-            addNarrow(at + args.clearSum, weight - opaque);
+            if (HAS(WITH_CLEAR) && (owner.shifts.z & ALPHA_BLEND) != 0u) opaque = max(int(float(weight) * albedo.a + 0.5), 1);
+            [[unroll]] for (uint c = 0u; c < 3u; c++) addNarrow(at + 1u + c, int(albedo[c] * top * float(opaque) + 0.5));
+            if (HAS(WITH_CLEAR)) addNarrow(at + args.clearSum, weight - opaque);
         }
         addNarrow(at, opaque);
         if (HAS(WITH_NORMAL)) {
             vec3 normal = normals * piece.weights;
-            [[unroll]] for (uint c = 0u; c < 3u; c++) addNarrow(at + args.normalSums + c, int(round(normal[c] * (0.5 * top * float(weight)))));
-            atomicMax(sums[at + args.normalSums + 3u], uint(weight >> 1) << 20 | packDirection(normal));
+            [[unroll]] for (uint c = 0u; c < 3u; c++) addNarrow(at + 4u + c, int(round(normal[c] * (0.5 * top * float(weight)))));
+            atomicMax(sums[at + 7u], uint(weight >> 1) << 20 | packDirection(normal));
         }
         int fineWeight = max(int(piece.area * float(1 << WIDE_WEIGHT_BITS) + 0.5), 1);
         if (HAS(WITH_EMISSIVE | WITH_OTHERS)) addWide(at + args.areaSums, widen(fineWeight));

@@ -4,6 +4,9 @@ const uint WITH_NORMAL = 2u;
 const uint WITH_EMISSIVE = 4u;
 const uint WITH_OTHERS = 8u;  // coverage, ids and the user's
 const uint WITH_PLACES = 16u; // lighting needs to know where each row's voxel is
+const uint WITH_CLEAR = 32u;  // some material blends
+
+const uint SORTED_RUN = 64u; // fragments
 
 // A voxel's sums are integers, so that the order of the threads cannot matter.
 // A narrow one is a word of weights of 2^12 a voxel face, times 12-bit values.
@@ -34,11 +37,10 @@ struct ChannelArgs {
     uint sh;
     uint shRGB;
 
-    // Where the sums of a voxel are. The first word is the weight of what is opaque.
-    uint sumWords;
-    uint clearSum;    // the weight of what is not; ABSENT if nothing is
-    uint albedoSums;  // 3
-    uint normalSums;  // 3, then the heaviest triangle's normal
+    // Where the sums of a voxel are. The first four words are the weight of what is
+    // opaque and the albedo, and the next four the normal, if there is one.
+    uint sumWords;    // a multiple of 4
+    uint clearSum;    // the weight of what is not
     uint areaSums;    // wide
     uint emissiveSums; // 3 wide
     uint otherSums;   // the two ids, then a wide one for each of the user's components

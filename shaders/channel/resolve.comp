@@ -7,12 +7,12 @@ layout(binding = 2) buffer Values { uint values[]; };
 layout(binding = 3) buffer State { ChannelState state; };
 INPUT(4, Sums, 1, uint)
 INPUT(5, Terms, 4, uvec4)
+INPUT(6, SumsByFour, 4, uvec4)
 
 uint wordAt(uint index) { return values[index]; }
 void setWord(uint index, uint word) { values[index] = word; }
 #include "row.glsl"
 
-uvec3 threeAt(uint at) { return uvec3(readSums(at), readSums(at + 1u), readSums(at + 2u)); }
 float wideAt(uint at) { return toFloat(Int64(readSums(at), readSums(at + 1u))); }
 
 void resolveOthers(uint row, uint at, float area) {
@@ -28,21 +28,21 @@ void resolveOthers(uint row, uint at, float area) {
     }
 }
 
-void resolve(uint index) {
+// It returns the voxel's weight.
+uint resolve(uint index) {
     uint row = (args.firstRow + args.skipped + index) * args.rowWords, at = index * args.sumWords;
-    uint opaque = max(readSums(at), 1u), weight = opaque + (args.clearSum == ABSENT ? 0u : readSums(at + args.clearSum));
-    int overweight = findMSB(weight) + 1 - HEAVIEST_BITS;
-    if (overweight > args.coarseness && state.rows[args.counter] <= args.rows) atomicMax(state.overweight, overweight);
-
+    uvec4 first = readSumsByFour(at / 4u);
+    uint opaque = max(first.x, 1u), weight = opaque + (HAS(WITH_CLEAR) ? readSums(at + args.clearSum) : 0u);
     float top = float(4095 >> args.coarseness);
     if (HAS(WITH_ALBEDO)) {
-        vec3 colour = vec3(threeAt(at + args.albedoSums)) / (top * float(opaque));
+        vec3 colour = vec3(first.yzw) / (top * float(opaque));
         setWord(row + args.albedo, packUnorm4x8(vec4(toSRGB(colour), float(opaque) / float(weight))));
     }
     if (HAS(WITH_NORMAL)) {
         // Where the two sides of a thin wall cancel, the larger piece decides.
-        vec3 mean = vec3(ivec3(threeAt(at + args.normalSums))) / (0.5 * top * float(weight));
-        setVector(row, args.normal, normalize(dot(mean, mean) > 1.0 / 16.0 ? mean : unpackDirection(readSums(at + args.normalSums + 3u))));
+        uvec4 normals = readSumsByFour(at / 4u + 1u);
+        vec3 mean = vec3(ivec3(normals.xyz)) / (0.5 * top * float(weight));
+        setVector(row, args.normal, normalize(dot(mean, mean) > 1.0 / 16.0 ? mean : unpackDirection(normals.w)));
     }
     float area = max(wideAt(at + args.areaSums), 1.0);
     if (HAS(WITH_EMISSIVE)) {
@@ -50,15 +50,15 @@ void resolve(uint index) {
         setVector(row, args.emissive, vec3(wideAt(sum), wideAt(sum + 2u), wideAt(sum + 4u)) / area / float(1 << 30 - args.coarseness) * args.emissiveScale);
     }
     if (HAS(WITH_OTHERS)) resolveOthers(row, at + args.otherSums, area);
+    return weight;
 }
 
 void main() {
-    uint used = min(state.rows[args.counter], args.rows);
-    Share mine = shareOf(threadIndex(), 0u, min(args.summed, max(used, args.skipped) - args.skipped), ITEMS_A_THREAD);
-    if (mine.first >= mine.end) return;
-    uint i = mine.first;
-    do {
-        resolve(i);
-        i += STRIP;
-    } while (i < mine.end);
+    uint taken = state.rows[args.counter], heaviest = 0u;
+    Share mine = shareOf(threadIndex(), 0u, min(args.summed, max(min(taken, args.rows), args.skipped) - args.skipped), ITEMS_A_THREAD);
+    for (uint i = mine.first; i < mine.end; i += STRIP) heaviest = max(heaviest, resolve(i));
+
+    // Bricks that had no room have piled their weight onto others.
+    int overweight = findMSB(heaviest) + 1 - HEAVIEST_BITS;
+    if (overweight > args.coarseness && taken <= args.rows) atomicMax(state.overweight, overweight);
 }

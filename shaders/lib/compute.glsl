@@ -8,6 +8,9 @@
 //   lanes that are still looping overwrite the values of those that have left.
 // - It ends all of an invocation's loops after 65,535 iterations in total, so each
 //   invocation's work is bounded.
+//
+// SwiftShader takes minutes to compile a shader with hundreds of unrolled loads and
+// branches, so those stay loops.
 #include "common.glsl"
 
 layout(local_size_x_id = ID_GROUP_SIZE) in;

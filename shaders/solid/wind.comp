@@ -8,7 +8,7 @@
 INPUT_LIST(0, Blocks)
 layout(binding = 2) writeonly buffer PoolOut { uvec2 cells[]; };
 INPUT(4, Columns, 1, uint)
-INPUT(5, Crossings, 4, uvec4)
+INPUT(5, Crossings, 2, uvec2)
 
 void main() {
     MY_ITEM(Blocks, index);
@@ -25,8 +25,8 @@ void main() {
         steps++;
         ivec2 at = clamp(corner.xy + (offsetOf(column).xy << sideBits), first.xy, last.xy) - first.xy;
         uint crossingAt = next != 0u ? next : readColumns(at.x + at.y * width);
-        ivec4 crossing = ivec4(readCrossings(crossingAt)) & ivec4(-int(crossingAt != 0u));
-        winding += mix(ivec4(0), ivec4(crossing.z), lessThanEqual(ivec4(crossing.y), layers));
+        ivec2 crossing = ivec2(readCrossings(2u * crossingAt)) & -int(crossingAt != 0u);
+        winding += mix(ivec4(0), ivec4((crossing.y & 1) * 2 - int(crossingAt != 0u)), lessThanEqual(ivec4(crossing.y >> 1), layers));
         next = uint(crossing.x);
         if (next == 0u) {
             uvec4 isInside = HAS(BY_PARITY) ? uvec4(winding & 1) : uvec4(notEqual(winding, ivec4(0)));

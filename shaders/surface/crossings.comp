@@ -1,6 +1,7 @@
 #version 450
 // Finds where the columns of one patch cross its triangle, and chains the crossings
-// of each column. One is (the next, the first layer above it, its sign, 1).
+// of each column. One is two words: the next, and twice the first layer above it,
+// plus 1 if the column enters there.
 #include "lib/compute.glsl"
 #include "triangle.glsl"
 #include "job.glsl"
@@ -56,7 +57,7 @@ void main() {
         if (inside != 0u && roomInFragments(place)) {
             ivec2 column = tile + offsetOf(findLSB(inside)).xy, at = column - args.first.xy;
             uint next = atomicExchange(columns[at.x + at.y * width], indexInFragments(place));
-            putFragments(place++, uvec4(next, layerAt(p, column), p.clockwise.z ? 1 : -1, 1));
+            itemsFragments[indexInFragments(place++) - LIST_HEADER_ITEMS].xy = uvec2(next, 2 * layerAt(p, column) + int(p.clockwise.z));
         }
         inside &= inside - 1u;
     } while ((inside | tiles) != 0u);

@@ -70,9 +70,11 @@ func (p *Pass) Record(r *pass.Recorder, lib *Library, t *tree.Pass, voxels int, 
 	p.reserve(r, lib, t, which, voxels)
 	push := p.args(lib, which)
 	push.Coarseness, push.EmissiveScale = int32(p.overweight.Size), cmp.Or(lib.scales[volume.Emissive], 1)
+	variant := pass.Variant{Mode: lib.mode}
 	if lib.blends && lib.Has(volume.Albedo) {
-		push.ClearSum, push.SumWords = push.SumWords, push.SumWords+1
+		push.ClearSum, push.SumWords, variant.Mode = push.SumWords, push.SumWords+1, lib.mode|spirv.WithClear
 	}
+	push.SumWords += -push.SumWords % 4
 	gather, resolve := spirv.ChannelGather, spirv.ChannelResolve
 	if p.Sampled {
 		gather, resolve, push.SumWords = spirv.ChannelGatherSamples, spirv.ChannelResolveSamples, spirv.SampleBytes
@@ -90,19 +92,22 @@ func (p *Pass) Record(r *pass.Recorder, lib *Library, t *tree.Pass, voxels int, 
 
 	args := vk.Args{Push: vk.BytesOf(&push), Buffers: pass.Buffers{
 		"Pool": t.Pool, "Cells": t.NewCells().Buffer, "Links": p.Links, "State": p.state, "Places": p.places,
-		"Sums": p.sums, "Values": p.Values, "Terms": p.terms[which],
+		"Sums": p.sums, "SumsByFour": p.sums, "Values": p.Values, "Terms": p.terms[which],
 	}}
 	t.NewCells().Each(r, spirv.ChannelNumber, pass.Variant{Mode: int(pass.Bit(lib.Lit())) * spirv.WithPlaces}, args)
+	for _, l := range layers {
+		l.sort(r)
+	}
 	r.Mark("channel rows")
 	for skipped := 0; skipped < int(push.Rows); skipped += round {
 		push.Skipped, push.Summed = uint32(skipped), uint32(min(round, int(push.Rows)-skipped))
 		r.Fill(p.sums, 0, int(push.Summed)*sumBytes, 0)
 		for _, l := range layers {
 			maps.Copy(args.Buffers, l.buffers(p.texels))
-			l.Surface.Fragments.Each(r, gather, pass.Variant{Mode: lib.mode}, args)
+			l.Surface.Fragments.Each(r, gather, variant, args)
 		}
 		r.Mark("channel sums")
-		r.Threads(resolve, pass.Variant{Mode: lib.mode}, args, pass.CeilDiv(int(push.Summed), spirv.Strip*r.Kit.ItemsAThread())*spirv.Strip)
+		r.Threads(resolve, variant, args, pass.CeilDiv(int(push.Summed), spirv.Strip*r.Kit.ItemsAThread())*spirv.Strip)
 		r.Mark("channel values")
 	}
 	r.Expect(&p.rows[which], p.state, spirv.ChannelStateRows+4*which)

@@ -17,7 +17,7 @@ type Layer struct {
 	Pose    pose.Pass
 	Surface surface.Pass
 
-	looks, corners, extras *vk.Buffer
+	looks, corners, extras, order *vk.Buffer
 
 	meshes  []*pose.Mesh
 	shelves map[*pose.Mesh]shelf
@@ -135,11 +135,18 @@ func (l *Library) constantsOf(p *pose.Placed) []float32 {
 	return constants
 }
 
+// sort finds the order in which the fragments are best summed.
+func (l *Layer) sort(r *pass.Recorder) {
+	fragments := &l.Surface.Fragments
+	r.Extend(&l.order, "fragments' order", 4*fragments.Slots(), 0)
+	fragments.Runs(r, spirv.SortedRun, spirv.ChannelOrder, pass.Variant{}, vk.Args{Buffers: pass.Buffers{"Fragments": fragments.Buffer, "Order": l.order}})
+}
+
 // buffers returns what a shader needs to find the triangles of the layer's fragments.
 func (l *Layer) buffers(texels *vk.Buffer) pass.Buffers {
 	fragments := l.Surface.Fragments.Buffer
 	return pass.Buffers{
 		"Fragments": fragments, "FragmentsOut": fragments, "Owners": l.Surface.Owners, "Vertices": l.Pose.Vertices, "Vectors": l.Pose.Vectors,
-		"Looks": l.looks, "Corners": l.corners, "Extras": l.extras, "Texels": texels,
+		"Looks": l.looks, "Corners": l.corners, "Extras": l.extras, "Texels": texels, "Order": l.order,
 	}
 }

@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/voxkiln/voxkiln/engine/internal/pass"
 	"github.com/voxkiln/voxkiln/engine/internal/spirv"
 	"github.com/voxkiln/voxkiln/engine/volume"
 )
@@ -86,10 +87,9 @@ func NewPlan(layout volume.Layout) Plan {
 	a.Coverage, a.Material, a.Object = p.place(volume.Coverage), p.place(volume.Material), p.place(volume.Object)
 	a.Light, a.Sh, a.ShRGB = p.place(volume.Light), p.place(volume.SH), p.place(volume.SHRGB)
 
-	a.SumWords, a.ClearSum = 1, spirv.Absent
 	others := len(p.user) > 0 || p.Has(volume.Coverage) || p.Has(volume.Material) || p.Has(volume.Object)
-	a.AlbedoSums = p.addSums(p.Has(volume.Albedo), spirv.WithAlbedo, 3)
-	a.NormalSums = p.addSums(p.Has(volume.Normal), spirv.WithNormal, 4)
+	p.addSums(true, int(pass.Bit(p.Has(volume.Albedo)))*spirv.WithAlbedo, 4)
+	p.addSums(p.Has(volume.Normal), spirv.WithNormal, 4)
 	a.AreaSums = p.addSums(p.Has(volume.Emissive) || others, 0, 2)
 	a.EmissiveSums = p.addSums(p.Has(volume.Emissive), spirv.WithEmissive, 6)
 	a.OtherSums = p.addSums(others, spirv.WithOthers, 2+2*a.Components)

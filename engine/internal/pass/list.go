@@ -69,16 +69,20 @@ func (l *List) Seal(r *Recorder, itemsAThread int) {
 	r.Expect(&l.shard, l.Buffer, tallyOffset+spirv.ListTallyNeeded)
 }
 
-// Each seals the list, and runs a compute shader with a thread for each item.
-func (l *List) Each(r *Recorder, shader spirv.Shader, variant Variant, args vk.Args) {
-	l.Seal(r, 1)
+// Runs seals the list, and runs a compute shader with a thread for every so many items.
+func (l *List) Runs(r *Recorder, itemsAThread int, shader spirv.Shader, variant Variant, args vk.Args) {
+	l.Seal(r, itemsAThread)
 	r.DispatchIndirect(r.Compute(shader, variant), args, l.Buffer, tallyOffset)
 }
 
-// Shares is [List.Each] for threads that take [Kit.ItemsAThread] items.
+// Each is [List.Runs] with a thread for each item.
+func (l *List) Each(r *Recorder, shader spirv.Shader, variant Variant, args vk.Args) {
+	l.Runs(r, 1, shader, variant, args)
+}
+
+// Shares is [List.Runs] for threads that take [Kit.ItemsAThread] items.
 func (l *List) Shares(r *Recorder, shader spirv.Shader, variant Variant, args vk.Args) {
-	l.Seal(r, r.Kit.ItemsAThread())
-	r.DispatchIndirect(r.Compute(shader, variant), args, l.Buffer, tallyOffset)
+	l.Runs(r, r.Kit.ItemsAThread(), shader, variant, args)
 }
 
 // Draw seals the list, and draws a triangle for each item, with an instance for

@@ -12,6 +12,9 @@
 //   lanes that are still looping overwrite the values of those that have left.
 // - It ends all of an invocation's loops after 65,535 iterations in total, so each
 //   invocation's work is bounded.
+//
+// SwiftShader takes minutes to compile a shader with hundreds of unrolled loads and
+// branches, so those stay loops.
 // The start of every shader.
 #extension GL_EXT_control_flow_attributes : require
 

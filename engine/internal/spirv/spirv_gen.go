@@ -25,6 +25,9 @@ var ChannelLight Shader
 //go:embed channel_number_comp.spv
 var ChannelNumber Shader
 
+//go:embed channel_order_comp.spv
+var ChannelOrder Shader
+
 //go:embed channel_resolve_comp.spv
 var ChannelResolve Shader
 
@@ -232,6 +235,8 @@ const (
 	WithEmissive     = 4
 	WithOthers       = 8
 	WithPlaces       = 16
+	WithClear        = 32
+	SortedRun        = 64
 	NarrowWeightBits = 12
 	WideWeightBits   = 20
 	HeaviestBits     = 20
@@ -269,8 +274,6 @@ type ChannelArgs struct {
 	ShRGB         uint32
 	SumWords      uint32
 	ClearSum      uint32
-	AlbedoSums    uint32
-	NormalSums    uint32
 	AreaSums      uint32
 	EmissiveSums  uint32
 	OtherSums     uint32
@@ -301,24 +304,22 @@ const (
 	ChannelArgsShRGB         = 36
 	ChannelArgsSumWords      = 40
 	ChannelArgsClearSum      = 44
-	ChannelArgsAlbedoSums    = 48
-	ChannelArgsNormalSums    = 52
-	ChannelArgsAreaSums      = 56
-	ChannelArgsEmissiveSums  = 60
-	ChannelArgsOtherSums     = 64
-	ChannelArgsComponents    = 68
-	ChannelArgsEmissiveScale = 72
-	ChannelArgsCoarseness    = 76
-	ChannelArgsFirstRow      = 80
-	ChannelArgsRows          = 84
-	ChannelArgsCounter       = 88
-	ChannelArgsSkipped       = 92
-	ChannelArgsSummed        = 96
-	ChannelArgsLights        = 100
-	ChannelArgsThisLight     = 104
-	ChannelArgsLevel         = 108
-	ChannelArgsTerms         = 112
-	ChannelArgsBytes         = 116
+	ChannelArgsAreaSums      = 48
+	ChannelArgsEmissiveSums  = 52
+	ChannelArgsOtherSums     = 56
+	ChannelArgsComponents    = 60
+	ChannelArgsEmissiveScale = 64
+	ChannelArgsCoarseness    = 68
+	ChannelArgsFirstRow      = 72
+	ChannelArgsRows          = 76
+	ChannelArgsCounter       = 80
+	ChannelArgsSkipped       = 84
+	ChannelArgsSummed        = 88
+	ChannelArgsLights        = 92
+	ChannelArgsThisLight     = 96
+	ChannelArgsLevel         = 100
+	ChannelArgsTerms         = 104
+	ChannelArgsBytes         = 108
 )
 
 type ChannelState struct {

@@ -22,9 +22,9 @@ type ID uint64
 // into the base.
 const restSteps = 64
 
-// cast is a world's instances on the host, split into those at rest and those that
+// roster is a world's instances on the host, split into those at rest and those that
 // move (Gaitatzes, Mavridis and Papaioannou, section 6).
-type cast struct {
+type roster struct {
 	grid    volume.Grid
 	meshes  meshes
 	users   map[*scene.Mesh]int
@@ -51,8 +51,8 @@ type member struct {
 	still int // refreshes since it last changed
 }
 
-func newCast(job *Job) cast {
-	return cast{grid: job.Grid(), meshes: job.meshes, users: map[*scene.Mesh]int{}, members: map[ID]*member{}, lights: job.options.Lights, unsettle: true}
+func newRoster(job *Job) roster {
+	return roster{grid: job.Grid(), meshes: job.meshes, users: map[*scene.Mesh]int{}, members: map[ID]*member{}, lights: job.options.Lights, unsettle: true}
 }
 
 // Add adds an instance. The world prepares its own copy of the mesh when it first
@@ -89,21 +89,21 @@ func (w *World) assign(m *member, in scene.Instance) (err error) {
 	return nil
 }
 
-func (c *cast) letGo(m *member) {
+func (c *roster) letGo(m *member) {
 	if c.users[m.source]--; c.users[m.source] <= 0 {
 		delete(c.users, m.source)
 		delete(c.meshes, m.source)
 	}
 }
 
-func (c *cast) find(id ID) (*member, error) {
+func (c *roster) find(id ID) (*member, error) {
 	if m := c.members[id]; m != nil {
 		return m, nil
 	}
 	return nil, fmt.Errorf("%w: %d", ErrNoInstance, id)
 }
 
-func (c *cast) touch(m *member) {
+func (c *roster) touch(m *member) {
 	if m.still, c.changed = 0, true; !m.moves {
 		m.moves, c.movers, c.unsettle = true, append(c.movers, m), true
 	}
@@ -224,7 +224,7 @@ func (w *World) Grid() volume.Grid { return w.grid }
 // Layout returns the channels, with all that the options left to defaults.
 func (w *World) Layout() volume.Layout { return slices.Clone(w.frame.library.Layout) }
 
-func (c *cast) sorted() []*member {
+func (c *roster) sorted() []*member {
 	members := make([]*member, 0, len(c.members))
 	for _, id := range slices.Sorted(maps.Keys(c.members)) {
 		members = append(members, c.members[id])
@@ -232,7 +232,7 @@ func (c *cast) sorted() []*member {
 	return members
 }
 
-func (c *cast) settleAll(library *channel.Library) {
+func (c *roster) settleAll(library *channel.Library) {
 	for _, m := range c.sorted() {
 		m.moves = false
 		library.Name(m.Mesh)
@@ -241,7 +241,7 @@ func (c *cast) settleAll(library *channel.Library) {
 }
 
 // update hands what has changed to the frame, and returns the work that this makes.
-func (c *cast) update(ctx context.Context, f *frame) (todo work, err error) {
+func (c *roster) update(ctx context.Context, f *frame) (todo work, err error) {
 	if !c.changed && !c.unsettle && !c.rebuild {
 		return work{}, nil
 	}
@@ -277,7 +277,7 @@ func (c *cast) update(ctx context.Context, f *frame) (todo work, err error) {
 	return todo, nil
 }
 
-func (c *cast) contentOf(ctx context.Context, members []*member, f *frame) (all content, err error) {
+func (c *roster) contentOf(ctx context.Context, members []*member, f *frame) (all content, err error) {
 	for _, m := range members {
 		if all.placed, err = place(all.placed, m.Instance, c.grid, f.options.Fill); err != nil {
 			return all, err
@@ -290,7 +290,7 @@ func (c *cast) contentOf(ctx context.Context, members []*member, f *frame) (all 
 
 // settleIdlers puts the movers that stand still back into the base, once they have
 // cost as much as the rebuild that this takes.
-func (c *cast) settleIdlers(f *frame) {
+func (c *roster) settleIdlers(f *frame) {
 	isIdle := func(m *member) bool { return m.still > restSteps }
 	idle, all := 0, 0
 	for _, m := range c.movers {
