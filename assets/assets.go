@@ -1,15 +1,11 @@
-// Package assets embeds the demo scene for Voxkiln's own programs. It exports nothing.
+// Package assets holds the demo scene.
 package assets
 
 //go:generate go run ../tools/demogen demo.glb
 
-import (
-	_ "embed"
+import _ "embed"
 
-	"github.com/voxkiln/voxkiln/internal/demo"
-)
-
+// Demo is the bytes of a small animated scene, as a .glb file. What it shows may change.
+//
 //go:embed demo.glb
-var glb []byte
-
-func init() { demo.GLB = glb }
+var Demo string

@@ -42,7 +42,7 @@ func (w *World) subject() *render.Subject {
 }
 
 // rangeOf returns the least and the greatest value that the instances feed a channel.
-func (c *cast) rangeOf(channel string) (least, most float64) {
+func (c *roster) rangeOf(channel string) (least, most float64) {
 	least, most = math.MaxFloat32, -math.MaxFloat32
 	include := func(values []float32) {
 		for _, x := range values {

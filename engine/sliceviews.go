@@ -79,7 +79,7 @@ func (o RenderOptions) completeSlices(s *render.Subject, view render.View) (rend
 }
 
 // mainLight returns the one for views, or nil. A scene's lamps mostly light one corner.
-func (c *cast) mainLight() *scene.Light {
+func (c *roster) mainLight() *scene.Light {
 	if len(c.lights) > 0 {
 		return &c.lights[len(c.lights)-1]
 	}

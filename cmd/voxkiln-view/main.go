@@ -14,12 +14,10 @@ import (
 
 	"github.com/spf13/cobra"
 
-	_ "github.com/voxkiln/voxkiln/assets" // for package demo
 	"github.com/voxkiln/voxkiln/cmd/internal/cli"
 	"github.com/voxkiln/voxkiln/cmd/internal/viewer"
 	"github.com/voxkiln/voxkiln/engine"
 	"github.com/voxkiln/voxkiln/engine/format"
-	"github.com/voxkiln/voxkiln/internal/demo"
 	"github.com/voxkiln/voxkiln/vk"
 )
 
@@ -39,9 +37,8 @@ func newRoot() *cobra.Command {
 		Example: `  voxkiln-view
   voxkiln-view fox.glb -r 64 --animation Run
   voxkiln-view part.stl --up z --fill robust --view slice`,
-		Args:              cobra.ArbitraryArgs,
-		CompletionOptions: cobra.CompletionOptions{DisableDefaultCmd: true},
-		RunE:              func(c *cobra.Command, paths []string) error { return run(c, paths, config) },
+		Args: cobra.ArbitraryArgs,
+		RunE: func(c *cobra.Command, paths []string) error { return run(c, paths, config) },
 	}
 	config.Picture.AddFlags(c, 1280, 800)
 	c.Flags().StringVarP(&config.Folder, "output", "o", ".", "`FOLDER` for screenshots and exported volumes")
@@ -70,7 +67,7 @@ func run(c *cobra.Command, paths []string, config viewer.Config) error {
 	defer closeDisplay()
 	subject := cli.Subject{Names: []string{"demo"}}
 	if len(paths) == 0 {
-		subject.Scene, err = demo.Scene()
+		subject.Scene, err = loadDemo()
 	} else {
 		subject, err = config.Job.LoadSubject(paths)
 	}

@@ -14,14 +14,14 @@ var mayImport = map[string][]string{
 	"assets":          nil,
 	"shaders":         nil,
 	"internal":        {"engine/geom", "engine/scene"},
-	"tools":           {"engine/format", "engine/geom", "engine/scene"},
+	"tools":           {"internal/voxelshader", "engine/format", "engine/geom", "engine/scene"},
 	"vk":              {"internal/fault"},
 	"engine/geom":     nil,
 	"engine/scene":    {"engine/geom"},
 	"engine/volume":   {"engine/geom"},
 	"engine/format":   {"engine/geom", "engine/scene", "engine/volume"},
-	"engine/internal": {"engine/geom", "engine/scene", "engine/volume", "vk", "shaders"},
-	"engine":          {"engine/geom", "engine/scene", "engine/volume", "engine/internal", "vk", "internal/machine"},
+	"engine/internal": {"engine/geom", "engine/scene", "engine/volume", "vk", "internal/voxelshader"},
+	"engine":          {"engine/geom", "engine/scene", "engine/volume", "engine/internal", "vk", "internal/machine", "internal/voxelshader"},
 	"cmd":             {"engine", "engine/format", "engine/geom", "engine/scene", "engine/volume", "vk", "assets", "internal/machine"},
 }
 
