@@ -1,23 +1,22 @@
 package main
 
 import (
-	"bytes"
 	"testing"
 
-	_ "github.com/voxkiln/voxkiln/assets" // for package demo
-	"github.com/voxkiln/voxkiln/internal/demo"
+	"github.com/voxkiln/voxkiln/assets"
+	"github.com/voxkiln/voxkiln/engine/format"
 	"github.com/voxkiln/voxkiln/internal/testmesh"
 )
 
 func TestTheEmbeddedSceneIsCurrentAndSmall(t *testing.T) {
 	data, err := encode(yard())
-	if err != nil || !bytes.Equal(data, demo.GLB) || len(data) > 500_000 {
-		t.Errorf("got %d bytes and %v, and assets/demo.glb has %d: run go generate ./assets", len(data), err, len(demo.GLB))
+	if err != nil || string(data) != assets.Demo || len(data) > 500_000 {
+		t.Errorf("got %d bytes and %v, and assets/demo.glb has %d: run go generate ./assets", len(data), err, len(assets.Demo))
 	}
 }
 
 func TestTheSceneIsClosedAndFacesOutward(t *testing.T) {
-	sc, err := demo.Scene()
+	sc, err := format.LoadScene("../../assets/demo.glb")
 	if err != nil || len(sc.Warnings) > 0 {
 		t.Fatal(err, sc)
 	}

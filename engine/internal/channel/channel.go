@@ -44,7 +44,7 @@ type Pass struct {
 // whether they have changed, so that all layers must be dressed and summed again.
 func (p *Pass) UploadTextures(r *pass.Recorder, lib *Library) (changed bool) {
 	if changed = p.texels == nil || p.version != lib.version; changed {
-		r.Upload(&p.texels, "textures", vk.Bytes(lib.texels))
+		r.Upload(&p.texels, "textures", vk.Bytes(lib.texels), make([]byte, 8)) // a mesh without one reads texel 0
 	}
 	p.version = lib.version
 	return changed
