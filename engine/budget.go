@@ -2,6 +2,9 @@ package engine
 
 import "fmt"
 
+// mostWork is what one submission may do, in about the time of one fragment each.
+const mostWork = 4e6
+
 // bytes returns about how much device memory a cube takes.
 func (t *tiler) bytes(c cube) float64 {
 	own, all, library := c.own.Own.Plus(c.caps.Own), c.own.Column.Plus(c.caps.Column), t.job.library
@@ -45,7 +48,7 @@ func (t *tiler) fits(c cube) bool {
 	if !t.kit.OnCPU() {
 		work /= 4
 	}
-	return t.bytes(c) <= float64(t.options.Memory) && (work <= 5e6 || c.side <= 16)
+	return t.bytes(c) <= float64(t.options.Memory) && (work <= mostWork || c.side <= 16)
 }
 
 // checkRoom refuses a job that no tiles can make fit.

@@ -7,8 +7,9 @@ import (
 	"github.com/voxkiln/voxkiln/engine/volume"
 )
 
-// mostHeld is the size of the largest result that is kept in memory as it is.
-const mostHeld = 192 << 20
+// mostHeld is the size of the largest result that is kept in memory as it is. Joining
+// its parts takes several times as much.
+const mostHeld = 32 << 20
 
 // store collects the parts of one result.
 type store struct {
