@@ -17,25 +17,28 @@ void main() {
     int sideBits = 2 * args.level, width = last.x - first.x + 1;
     ivec4 layers = clamp(corner.z + (ivec4(0, 1, 2, 3) << sideBits), first.z, last.z);
 
+    // Four chains at a time, so that their loads overlap.
     uvec2 inside = uvec2(0);
-    ivec4 winding = ivec4(0);
-    int column = 0, steps = 0;
-    uint next = 0u;
-    while (column < 16 && steps < MOST_CROSSINGS) {
-        steps++;
-        ivec2 at = clamp(corner.xy + (offsetOf(column).xy << sideBits), first.xy, last.xy) - first.xy;
-        uint crossingAt = next != 0u ? next : readColumns(at.x + at.y * width);
-        ivec2 crossing = ivec2(readCrossings(2u * crossingAt)) & -int(crossingAt != 0u);
-        winding += mix(ivec4(0), ivec4((crossing.y & 1) * 2 - int(crossingAt != 0u)), lessThanEqual(ivec4(crossing.y >> 1), layers));
-        next = uint(crossing.x);
-        if (next == 0u) {
-            uvec4 isInside = HAS(BY_PARITY) ? uvec4(winding & 1) : uvec4(notEqual(winding, ivec4(0)));
-            inside |= (isInside.xz | isInside.yw << 16) << column;
-            winding = ivec4(0);
-            column++;
+    ivec4 xs = clamp(corner.x + (ivec4(0, 1, 2, 3) << sideBits), first.x, last.x) - first.x;
+    int steps = 0;
+    [[unroll]] for (int j = 0; j < 4; j++) {
+        ivec4 at = xs + (clamp(corner.y + (j << sideBits), first.y, last.y) - first.y) * width;
+        uvec4 next = uvec4(readColumns(at.x), readColumns(at.y), readColumns(at.z), readColumns(at.w));
+        ivec4 windings[4] = ivec4[](ivec4(0), ivec4(0), ivec4(0), ivec4(0));
+        while (next != uvec4(0) && steps < MOST_CROSSINGS) {
+            steps++;
+            [[unroll]] for (int i = 0; i < 4; i++) {
+                ivec2 crossing = ivec2(readCrossings(2u * next[i])) & -int(next[i] != 0u);
+                windings[i] += mix(ivec4(0), ivec4((crossing.y & 1) * 2 - int(next[i] != 0u)), lessThanEqual(ivec4(crossing.y >> 1), layers));
+                next[i] = uint(crossing.x);
+            }
+        }
+        [[unroll]] for (int i = 0; i < 4; i++) {
+            uvec4 isInside = HAS(BY_PARITY) ? uvec4(windings[i] & 1) : uvec4(notEqual(windings[i], ivec4(0)));
+            inside |= (isInside.xz | isInside.yw << 16) << i + 4 * j;
         }
     }
-    if (column < 16) state.tooDeep = 1u;
+    if (steps == MOST_CROSSINGS) state.tooDeep = 1u;
 
     inside &= maskOfRange(first - corner >> sideBits, last - corner >> sideBits);
     uvec2 stored = childrenOf(addressOf(block), args.level);
