@@ -28,8 +28,8 @@ func (o Options) cutoff(device vk.Info) (float64, error) {
 	return cmp.Or(max(o.Cutoff, 0), defaultCutoff(device.Kind)), nil
 }
 
-// defaultCutoff is measured for CPU drivers. For GPUs it is Rauwendaal's 4 pixels,
-// where a pixel is 16 voxels.
+// defaultCutoff is measured for CPU drivers. For GPUs it is 4 pixels of 16 voxels,
+// since Rauwendaal found 2 to 3.5 pixels best.
 func defaultCutoff(kind vk.Kind) float64 {
 	if kind == vk.CPU {
 		return 1 << 16

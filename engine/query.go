@@ -98,11 +98,11 @@ func (w *World) Cast(ctx context.Context, rays []volume.Ray) ([]volume.Hit, erro
 type Route string
 
 const (
-	// Append takes them from an atomic counter. It is the default.
-	Append Route = "append"
-
-	// PrefixSum counts the voxels of every brick first, and sums the counts.
+	// PrefixSum counts the voxels of every brick first, and sums the counts. It is the default.
 	PrefixSum Route = "prefix-sum"
+
+	// Append takes them from an atomic counter.
+	Append Route = "append"
 )
 
 // VoxelList is each set voxel once, in no order, as two words: x | y<<16, and z.
@@ -125,7 +125,7 @@ func (w *World) ListVoxels(ctx context.Context, route Route) (VoxelList, error) 
 				return VoxelList{}, refuse(fmt.Errorf("%w: a list holds %d voxels on this device, and there are %d", ErrTooLarge, most, count))
 			}
 		}
-		count, err := w.queries.List(ctx, r, f.occupancy(), route == PrefixSum)
+		count, err := w.queries.List(ctx, r, f.occupancy(), route != Append)
 		return VoxelList{w.queries.Voxels, count}, err
 	})
 }

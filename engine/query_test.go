@@ -103,7 +103,9 @@ func BenchmarkListVoxels(b *testing.B) {
 	defer e.Close()
 	w, err := e.NewWorld(b.Context(), scene.New(testmesh.Sphere(geom.Vec3{}, 1, 64)), Options{Resolution: 1024})
 	must(b, err)
-	for _, route := range []Route{Append, PrefixSum} {
+	for _, route := range slices.Repeat([]Route{Append, PrefixSum}, 5) {
+		_, err := w.ListVoxels(b.Context(), route) // to compile and allocate
+		must(b, err)
 		b.Run(string(route), func(b *testing.B) {
 			for b.Loop() {
 				_, err := w.ListVoxels(b.Context(), route)
