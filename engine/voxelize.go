@@ -72,6 +72,7 @@ func (e *Engine) Warm(ctx context.Context, options Options) error {
 	_, err := e.Voxelize(ctx, scene.New(&scene.Mesh{
 		Positions: [][3]float32{{0, 0, 0}, {1, 0, 0}, {0, 1, 1}},
 		Triangles: [][3]uint32{{0, 1, 2}},
+		Colors:    make([][4]float32, 3), // so that its albedo is blended
 	}), small)
 	return err
 }
