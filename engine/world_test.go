@@ -156,6 +156,7 @@ func TestALongRunHoldsNoMoreThanItsFirstLoop(t *testing.T) {
 	first, _ := run(loop)
 	_, steady := run(loop)
 	last, allocations := run(2000)
+	t.Log(first, last)
 	for i, name := range []string{"nodes", "device memory", "heap"} {
 		if last[i] > first[i]*11/10 {
 			t.Errorf("%s grew from %d to %d bytes", name, first[i], last[i])
