@@ -1,6 +1,10 @@
 package engine
 
-import "fmt"
+import (
+	"fmt"
+
+	"github.com/voxkiln/voxkiln/engine/internal/channel"
+)
 
 // mostWork is what one submission may do, in about the time of one fragment each.
 const mostWork = 4e6
@@ -11,7 +15,7 @@ func (t *tiler) bytes(c cube) float64 {
 	bytes := 1<<20 + 28*float64(all.Vertices) + 12*float64(all.Triangles) + 20*(own.Cubes(4)+own.Cubes(16)) + 20*own.Bricks()
 	if !library.Idle() {
 		bytes += float64(library.TextureBytes()) + 28*float64(all.Vertices) + 25*own.Cubes(4) + 1.2*own.Voxels()*float64(library.BytesAVoxel())
-		bytes += min(float64(t.options.Memory)/4, 40*own.Voxels())
+		bytes += min(float64(t.options.Memory)/channel.SumsShare, 40*own.Voxels())
 	}
 	if size := c.window.Size(); t.options.Fill != NoFill {
 		bytes += 4*float64(size[0])*float64(size[1]) + 7*all.Area + 20*all.Cubes(16) + 40*own.Bricks()

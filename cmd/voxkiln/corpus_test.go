@@ -3,22 +3,13 @@ package main
 import (
 	"math"
 	"math/rand/v2"
-	"os"
-	"path/filepath"
 	"testing"
 
 	"github.com/voxkiln/voxkiln/engine/format"
 	"github.com/voxkiln/voxkiln/engine/volume"
+	"github.com/voxkiln/voxkiln/internal/testmain"
 	"github.com/voxkiln/voxkiln/internal/testmesh"
 )
-
-func corpus(t *testing.T, name string) string {
-	folder := os.Getenv("VOXKILN_CORPUS")
-	if folder == "" {
-		t.Skip("VOXKILN_CORPUS is not set")
-	}
-	return filepath.Join(folder, name)
-}
 
 // The counts are those of an independent voxelizer in float64, which does not snap.
 func TestRealModelsHaveTheirKnownCounts(t *testing.T) {
@@ -26,14 +17,14 @@ func TestRealModelsHaveTheirKnownCounts(t *testing.T) {
 		model, flags string
 		want         float64
 	}{{"bunny.ply", "-r 512 --verify", 898_130}, {"dragon.ply", "-r 1024", 2_685_256}, {"sponza.glb", "-r 512 --memory 8MiB", 2_273_648}} {
-		if got := answer[summary](newDesk(t), "voxelize --validate "+c.flags, corpus(t, "bench/"+c.model)).Voxels; math.Abs(float64(got)/c.want-1) > 1e-4 {
+		if got := answer[summary](newDesk(t), "voxelize --validate "+c.flags, testmain.Corpus(t, "bench/"+c.model)).Voxels; math.Abs(float64(got)/c.want-1) > 1e-4 {
 			t.Errorf("%s has %d voxels, want %.0f", c.model, got, c.want)
 		}
 	}
 }
 
 func TestTheBunnyFillsAsItsWindingNumberSays(t *testing.T) {
-	d, path := newDesk(t), corpus(t, "bench/bunny.ply")
+	d, path := newDesk(t), testmain.Corpus(t, "bench/bunny.ply")
 	answer[summary](d, "voxelize --fill robust --surface none --channels none -o a.vxk", path)
 	v, err := format.LoadVolume(d.path("a.vxk"))
 	d.check(err)

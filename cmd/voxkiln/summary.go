@@ -18,7 +18,7 @@ type gridJSON struct {
 
 func gridOf(g volume.Grid) gridJSON { return gridJSON{g.Origin, g.VoxelSize, g.Dims} }
 
-func (g gridJSON) dims() string { return fmt.Sprintf("%dx%dx%d", g.Dims[0], g.Dims[1], g.Dims[2]) }
+func (g gridJSON) dims() string { return cli.Dims(volume.Grid{Dims: g.Dims}) }
 
 func (g gridJSON) String() string {
 	return fmt.Sprintf("%s, voxel size %.6g, origin %s", g.dims(), g.VoxelSize, point(g.Origin))

@@ -8,12 +8,13 @@ import (
 	"github.com/voxkiln/voxkiln/engine/format"
 	"github.com/voxkiln/voxkiln/engine/geom"
 	"github.com/voxkiln/voxkiln/engine/volume"
+	"github.com/voxkiln/voxkiln/internal/testmain"
 )
 
 // The binvox program made the chair's file, so it checks our reading of that
 // format's axes, place and scale. It also has voxels that the surface just misses.
 func TestCorpusChairLiesOnTheVoxelsOfBinvox(t *testing.T) {
-	folder := filepath.Join(corpus(t), "binvox")
+	folder := filepath.Join(testmain.Corpus(t), "binvox")
 	theirs := collect(t, openVolume(t, filepath.Join(folder, "chair_model.binvox")))
 	sc, err := format.LoadScene(filepath.Join(folder, "chair_model.obj"))
 	if err != nil {

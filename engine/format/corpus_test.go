@@ -8,19 +8,11 @@ import (
 	"testing"
 
 	"github.com/voxkiln/voxkiln/engine/format"
+	"github.com/voxkiln/voxkiln/internal/testmain"
 )
 
-// corpus returns the folder of third-party models, which are not in the repository.
-func corpus(t *testing.T) string {
-	folder := os.Getenv("VOXKILN_CORPUS")
-	if folder == "" {
-		t.Skip("VOXKILN_CORPUS is not set")
-	}
-	return folder
-}
-
 func TestCorpusModelsHaveTheirTriangles(t *testing.T) {
-	folder := corpus(t)
+	folder := testmain.Corpus(t)
 	manifest, err := os.ReadFile(filepath.Join(folder, "MANIFEST.tsv"))
 	if err != nil {
 		t.Fatal(err)
@@ -44,7 +36,7 @@ func TestCorpusModelsHaveTheirTriangles(t *testing.T) {
 }
 
 func TestCorpusVoxSceneHasItsVoxels(t *testing.T) {
-	v, err := format.LoadVolume(filepath.Join(corpus(t), "vox", "test_multiple_model_scene.vox"))
+	v, err := format.LoadVolume(filepath.Join(testmain.Corpus(t), "vox", "test_multiple_model_scene.vox"))
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -7,10 +7,11 @@ import (
 
 	"github.com/voxkiln/voxkiln/engine/format"
 	"github.com/voxkiln/voxkiln/engine/format/internal/meshtest"
+	"github.com/voxkiln/voxkiln/internal/testmain"
 )
 
 func TestCorpusModelsHaveTheirTexturesAndClips(t *testing.T) {
-	folder := corpus(t)
+	folder := testmain.Corpus(t)
 	for name, want := range map[string]struct {
 		clips      int
 		imageError string

@@ -1,4 +1,5 @@
-// Package testmain runs a package's tests on one engine, because pipelines are slow to compile.
+// Package testmain sets tests up: with one engine for a package, because pipelines are
+// slow to compile, and with the corpus.
 package testmain
 
 import (

@@ -95,8 +95,10 @@ func (p *Pass) Record(r *pass.Recorder, lib *Library, t *tree.Pass, voxels int, 
 		"Sums": p.sums, "SumsByFour": p.sums, "Values": p.Values, "Terms": p.terms[which],
 	}}
 	t.NewCells().Each(r, spirv.ChannelNumber, pass.Variant{Mode: int(pass.Bit(lib.Lit())) * spirv.WithPlaces}, args)
-	for _, l := range layers {
-		l.sort(r)
+	if !p.Sampled { // a sample is one voxel, so there is nothing to sort by
+		for _, l := range layers {
+			l.sort(r)
+		}
 	}
 	r.Mark("channel rows")
 	for skipped := 0; skipped < int(push.Rows); skipped += round {

@@ -6,8 +6,6 @@ import (
 	"image"
 	"image/color"
 	"math"
-	"os"
-	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
@@ -227,11 +225,7 @@ func TestRefusesByNameWhatItCannotGive(t *testing.T) {
 
 // The paper's Table 1 has 89,600 voxels, and its figure 6 a difference of 0.15%.
 func TestBunnyMatchesThePaper(t *testing.T) {
-	root := os.Getenv("VOXKILN_CORPUS")
-	if root == "" {
-		t.Skip("VOXKILN_CORPUS is not set")
-	}
-	bunny, err := format.LoadScene(filepath.Join(root, "bench", "bunny.ply"))
+	bunny, err := format.LoadScene(testmain.Corpus(t, "bench", "bunny.ply"))
 	must(t, err)
 	finders := map[volume.Coord]int{}
 	eachMethod(t, func(t *testing.T, method engine.Method) {

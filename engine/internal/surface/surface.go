@@ -39,12 +39,9 @@ type Pass struct {
 	canvas *vk.Canvas
 }
 
-// Guess returns how many fragments to expect.
-func Guess(load pose.Load) int { return pass.Guess(load.Cubes(volume.BrickSize)) }
-
 // Reset empties the list of fragments.
 func (p *Pass) Reset(r *pass.Recorder, load pose.Load, s Settings) {
-	p.Fragments.Reset(r, "fragments", Guess(load))
+	p.Fragments.Reset(r, "fragments", pass.Guess(load.Cubes(volume.BrickSize)))
 	size := 0
 	if s.Owners {
 		size = p.Fragments.Buffer.Size()
