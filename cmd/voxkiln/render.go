@@ -21,9 +21,6 @@ const (
 	movieTurn = 60 // frames
 )
 
-// mostMovieBytes bounds the frames that are held until a .gif has its palette.
-const mostMovieBytes = 2 << 30
-
 func newRender() *cobra.Command {
 	var s shoot
 	c := &cobra.Command{
@@ -132,8 +129,12 @@ func (s *shoot) checkFrames() error {
 		if err := format.CheckPictures(output, s.frames, s.fps); err != nil {
 			return cli.Usage(err)
 		}
-		if bytes := 4 * int64(size.Width) * int64(size.Height) * int64(s.frames); s.frames > 1 && bytes > mostMovieBytes {
-			return fmt.Errorf("%s: %w: %d frames take %s; lower --size or --fps, or write numbered frames", output, engine.ErrTooLarge, s.frames, cli.Bytes(bytes))
+		if s.frames == 1 {
+			continue
+		}
+		bytes := 4 * int64(size.Width) * int64(size.Height) * int64(s.frames)
+		if err := checkMovieRoom(output, s.frames, bytes); err != nil {
+			return err
 		}
 	}
 	return nil

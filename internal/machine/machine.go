@@ -2,8 +2,9 @@
 // is refused at the start. Only Linux is asked.
 package machine
 
-// Memory returns the bytes of memory and swap, or 0 if that is not known.
+// Memory returns the bytes of memory and swap that this process may use, or 0 if
+// that is not known. It heeds the cgroup limits that Slurm and containers set.
 func Memory() int64 { return memory() }
 
-// FreeDisk returns the bytes that can be written to a folder, or 0 if that is not known.
-func FreeDisk(folder string) int64 { return freeDisk(folder) }
+// FreeDisk returns the bytes that can be written to a folder, and whether that is known.
+func FreeDisk(folder string) (bytes int64, known bool) { return freeDisk(folder) }

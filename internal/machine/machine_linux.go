@@ -1,19 +1,42 @@
 package machine
 
-import "golang.org/x/sys/unix"
+import (
+	"cmp"
+	"math"
+	"os"
+
+	"golang.org/x/sys/unix"
+)
 
 func memory() int64 {
 	var info unix.Sysinfo_t
-	if unix.Sysinfo(&info) != nil {
+	err := unix.Sysinfo(&info)
+	if err != nil {
 		return 0
 	}
-	return int64(info.Totalram+info.Totalswap) * int64(info.Unit)
+	ram := int64(info.Totalram) * int64(info.Unit)
+	swap := int64(info.Totalswap) * int64(info.Unit)
+	return usableMemory(os.DirFS("/"), ram, swap)
 }
 
-func freeDisk(folder string) int64 {
+func freeDisk(folder string) (bytes int64, known bool) {
 	var stat unix.Statfs_t
-	if unix.Statfs(folder, &stat) != nil {
-		return 0
+	err := unix.Statfs(folder, &stat)
+	if err != nil {
+		return 0, false
 	}
-	return int64(stat.Bavail) * int64(stat.Bsize)
+	return freeBytes(stat)
+}
+
+// freeBytes tells a full disk from a FUSE or network file system that keeps no count.
+// Those report no blocks at all, or -1 free ones.
+func freeBytes(stat unix.Statfs_t) (bytes int64, known bool) {
+	blockSize := int64(cmp.Or(stat.Frsize, stat.Bsize))
+	if blockSize <= 0 || stat.Blocks == 0 && stat.Bavail == 0 {
+		return 0, false
+	}
+	if stat.Bavail > uint64(math.MaxInt64/blockSize) {
+		return 0, false
+	}
+	return int64(stat.Bavail) * blockSize, true
 }

@@ -1,0 +1,45 @@
+package machine
+
+import (
+	"math"
+	"path/filepath"
+	"testing"
+
+	"golang.org/x/sys/unix"
+)
+
+func TestAFullDiskIsToldFromOneThatKeepsNoCount(t *testing.T) {
+	for name, disk := range map[string]struct {
+		stat  unix.Statfs_t
+		bytes int64
+		known bool
+	}{
+		"with room":          {unix.Statfs_t{Bsize: 4096, Blocks: 100, Bavail: 3}, 3 * 4096, true},
+		"full":               {unix.Statfs_t{Bsize: 4096, Blocks: 100}, 0, true},
+		"with large reads":   {unix.Statfs_t{Bsize: 1 << 20, Frsize: 512, Blocks: 100, Bavail: 3}, 3 * 512, true},
+		"without blocks":     {unix.Statfs_t{Bsize: 512}, 0, false},
+		"without block size": {unix.Statfs_t{Blocks: 100, Bavail: 3}, 0, false},
+		"with -1 blocks":     {unix.Statfs_t{Bsize: 4096, Blocks: math.MaxUint64, Bavail: math.MaxUint64}, 0, false},
+	} {
+		bytes, known := freeBytes(disk.stat)
+		if bytes != disk.bytes || known != disk.known {
+			t.Errorf("a disk %s: got %d, %t", name, bytes, known)
+		}
+	}
+}
+
+func TestThisMachineIsAsked(t *testing.T) {
+	if Memory() < 1<<20 {
+		t.Errorf("there are %d bytes of memory", Memory())
+	}
+	bytes, known := FreeDisk(t.TempDir())
+	if !known || bytes == 0 {
+		t.Errorf("the temporary folder has %d bytes, known: %t", bytes, known)
+	}
+	for _, folder := range []string{"/proc", filepath.Join(t.TempDir(), "missing")} {
+		_, known := FreeDisk(folder)
+		if known {
+			t.Errorf("the room in %s counts as known", folder)
+		}
+	}
+}
