@@ -44,6 +44,7 @@ func newRoot() *cobra.Command {
 	c.Flags().StringVarP(&config.Folder, "output", "o", ".", "`FOLDER` for screenshots and exported volumes")
 	c.Flags().StringVar(&config.Export, "format", "vxk", "`EXT` of exported volumes")
 	config.Job.AddFlags(c)
+	cli.AddUnpackFlag(c, &config.Job.Load)
 	_ = c.Flags().MarkHidden("fps") // it exists, but the viewer plays in real time
 	c.Flags().Bool("json", false, "at the end, print how things stand as one JSON object")
 	return c

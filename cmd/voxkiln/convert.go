@@ -44,6 +44,8 @@ func newMerge() *cobra.Command {
 func newRewrite(c *cobra.Command, combine func([]*format.VolumeFile) (volume.Source, []string, error)) *cobra.Command {
 	outputs := c.Flags().StringArrayP("output", "o", nil, "`FILE` to write, by its extension; may be repeated")
 	_ = c.MarkFlagRequired("output") // it exists
+	var load format.LoadOptions
+	cli.AddUnpackFlag(c, &load)
 	c.RunE = func(c *cobra.Command, inputs []string) (err error) {
 		if i := slices.IndexFunc(*outputs, format.IsPicture); i >= 0 {
 			return cli.Usage(fmt.Errorf("%s is a picture, which takes a device: 'voxkiln render' makes one of a file of voxels", (*outputs)[i]))
@@ -53,7 +55,7 @@ func newRewrite(c *cobra.Command, combine func([]*format.VolumeFile) (volume.Sou
 		}
 		files := make([]*format.VolumeFile, len(inputs))
 		for i, path := range inputs {
-			if files[i], err = format.OpenVolume(path); err != nil {
+			if files[i], err = load.OpenVolume(path); err != nil {
 				return err
 			}
 			defer files[i].Close()

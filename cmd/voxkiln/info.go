@@ -25,7 +25,7 @@ func newInfo() *cobra.Command {
 		Args:    cobra.ExactArgs(1),
 		RunE: func(c *cobra.Command, args []string) error {
 			if format.IsVolume(args[0]) {
-				file, err := format.OpenVolume(args[0])
+				file, err := job.Load.OpenVolume(args[0])
 				if err != nil {
 					return err
 				}
@@ -50,6 +50,7 @@ func newInfo() *cobra.Command {
 		},
 	}
 	job.AddLoadFlags(c)
+	cli.AddUnpackFlag(c, &job.Load)
 	return c
 }
 

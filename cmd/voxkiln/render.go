@@ -38,6 +38,7 @@ func newRender() *cobra.Command {
 	s.picture.AddFlags(c, engine.DefaultWidth, engine.DefaultHeight)
 	cli.Flag(c, "turntable", "FRAMES", "circle the model in so many frames", cli.Into(&s.turn, cli.Whole(2, 10_000)))
 	s.flags.AddFlags(c)
+	cli.AddUnpackFlag(c, &s.flags.Load)
 	return c
 }
 

@@ -11,7 +11,7 @@ import (
 	"github.com/voxkiln/voxkiln/engine/scene"
 )
 
-// LoadOptions says how to load a scene. The zero value is the default.
+// LoadOptions says how to load a scene or a volume. The zero value is the default.
 type LoadOptions struct {
 	// Scene picks one of a glTF file's scenes, by name or else by index. If it is
 	// empty, that is the file's default scene, or its first. Other types of file
@@ -21,6 +21,13 @@ type LoadOptions struct {
 	// AllowOutside lets a model use side files outside its own folder, directly
 	// or through symbolic links. A URI never reaches the network.
 	AllowOutside bool
+
+	// MaxUnpacked is how many bytes a file of voxels may unpack to in memory at once.
+	// Zero is the default: 1 GiB, or 256 times the file's size if that is more.
+	//
+	// A .vxk that is read a part at a time may in all unpack to 8 GiB, 4,096 times
+	// its size or MaxUnpacked, whichever is most.
+	MaxUnpacked int64
 }
 
 // LoadScene reads a model with the default options.

@@ -74,6 +74,9 @@ func openFrames(ctx context.Context, frames []volume.Source) (readers []*parts.R
 		if spool, isSpool := frame.(*Spool); isSpool {
 			frame = spool.parts // whose compressed parts go straight into a .vxk
 		}
+		if file, isFile := frame.(*VolumeFile); isFile {
+			frame = file.source // which knows how many of its parts fit in memory
+		}
 		r, err := parts.Open(ctx, frame)
 		if err != nil {
 			return nil, err

@@ -1,8 +1,10 @@
 package format
 
 import (
+	"fmt"
 	"os"
 
+	"github.com/voxkiln/voxkiln/engine/format/internal/unpack"
 	"github.com/voxkiln/voxkiln/engine/format/internal/vxk"
 	"github.com/voxkiln/voxkiln/engine/volume"
 )
@@ -15,26 +17,42 @@ type VolumeFile struct {
 	frames int
 }
 
+// LoadVolume reads all of a volume with the default options.
+func LoadVolume(path string) (*volume.Volume, error) { return LoadOptions{}.LoadVolume(path) }
+
+// OpenVolume opens a volume with the default options.
+func OpenVolume(path string) (*VolumeFile, error) { return LoadOptions{}.OpenVolume(path) }
+
 // LoadVolume reads all of a .vxk, .vox, .binvox, .npz or .npy file: its grid, its
 // voxels and their channels. Of an animation, it reads the first frame.
-func LoadVolume(path string) (*volume.Volume, error) {
-	f, err := OpenVolume(path)
+func (o LoadOptions) LoadVolume(path string) (*volume.Volume, error) {
+	f, err := o.OpenVolume(path)
 	if err != nil {
 		return nil, err
 	}
 	defer f.Close()
+	if stored, isStreamed := f.source.(*vxk.Source); isStreamed {
+		err := stored.CheckWhole()
+		if err != nil {
+			return nil, inFile(path, err)
+		}
+	}
 	return volume.Collect(f.source)
 }
 
-// OpenVolume is like [LoadVolume], but reads only the index of a .vxk, and then
-// each part when it is asked for. A damaged part gives its error then.
-func OpenVolume(path string) (*VolumeFile, error) {
+// OpenVolume is like [LoadOptions.LoadVolume], but reads only the index of a .vxk and
+// the sizes of its parts, and then each part when it is asked for. A damaged part
+// gives its error then.
+func (o LoadOptions) OpenVolume(path string) (*VolumeFile, error) {
+	if o.MaxUnpacked < 0 {
+		return nil, fmt.Errorf("LoadOptions.MaxUnpacked is %d: use a number of bytes, or 0 for the default", o.MaxUnpacked)
+	}
 	file, size, err := open(path, "volume", fileType.readsVolumes)
 	if err != nil {
 		return nil, inFile(path, err)
 	}
 	f := &VolumeFile{path: path, file: file, frames: 1}
-	if err := typeOf(path).readVolume(f, size); err != nil {
+	if err := typeOf(path).readVolume(f, size, unpack.For(size, o.MaxUnpacked)); err != nil {
 		file.Close()
 		return nil, inFile(path, err)
 	}

@@ -6,6 +6,7 @@ import (
 	"github.com/voxkiln/voxkiln/engine/format/internal/atomicfile"
 	"github.com/voxkiln/voxkiln/engine/format/internal/faces"
 	"github.com/voxkiln/voxkiln/engine/format/internal/parts"
+	"github.com/voxkiln/voxkiln/engine/format/internal/unpack"
 	"github.com/voxkiln/voxkiln/engine/format/internal/vdb"
 	"github.com/voxkiln/voxkiln/engine/format/internal/vox"
 	"github.com/voxkiln/voxkiln/engine/format/internal/vxk"
@@ -20,24 +21,24 @@ const (
 
 type (
 	// volumeReader gives f its source, from its file.
-	volumeReader func(f *VolumeFile, size int64) error
+	volumeReader func(f *VolumeFile, size int64, limit unpack.Limit) error
 	volumeWriter func(w atomicfile.Output, r *parts.Reader, options SaveOptions) error
 )
 
-func readWhole(read func(io.ReaderAt, int64) (*volume.Volume, error)) volumeReader {
-	return func(f *VolumeFile, size int64) (err error) {
-		f.source, err = read(f.file, size)
+func readWhole(read func(io.ReaderAt, int64, unpack.Limit) (*volume.Volume, error)) volumeReader {
+	return func(f *VolumeFile, size int64, limit unpack.Limit) (err error) {
+		f.source, err = read(f.file, size, limit)
 		return err
 	}
 }
 
-func readVox(f *VolumeFile, size int64) (err error) {
-	f.source, f.frames, err = vox.Read(f.file, size)
+func readVox(f *VolumeFile, size int64, limit unpack.Limit) (err error) {
+	f.source, f.frames, err = vox.Read(f.file, size, limit)
 	return err
 }
 
-func readVxk(f *VolumeFile, size int64) (err error) {
-	f.source, err = vxk.Open(f.file, size, func(err error) error { return inFile(f.path, err) })
+func readVxk(f *VolumeFile, size int64, limit unpack.Limit) (err error) {
+	f.source, err = vxk.Open(f.file, size, limit, func(err error) error { return inFile(f.path, err) })
 	return err
 }
 

@@ -9,6 +9,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/voxkiln/voxkiln/engine"
+	"github.com/voxkiln/voxkiln/engine/format"
 	"github.com/voxkiln/voxkiln/engine/geom"
 	"github.com/voxkiln/voxkiln/engine/volume"
 )
@@ -70,6 +71,12 @@ func (j *Job) AddFixedFlags(c *cobra.Command) {
 func (j *Job) AddLoadFlags(c *cobra.Command) {
 	c.Flags().StringVar(&j.Load.Scene, "scene", "", "`NAME` or index of the glTF scene to read")
 	c.Flags().BoolVar(&j.Load.AllowOutside, "allow-outside", false, "let a model refer to files outside its folder")
+}
+
+// AddUnpackFlag adds --max-unpacked.
+func AddUnpackFlag(c *cobra.Command, load *format.LoadOptions) {
+	const usage = "the most that a file of voxels may unpack to in memory, such as 4GiB (default 1GiB, or 256 times the file's size)"
+	Flag(c, "max-unpacked", "SIZE", usage, Into(&load.MaxUnpacked, Size))
 }
 
 // AddShardFlag adds --shard.

@@ -33,7 +33,7 @@ func (j *Job) LoadSubject(paths []string) (s Subject, err error) {
 	if len(paths) > 1 {
 		return s, Usage(errors.New("a file of voxels is shown by itself: name one, or only models"))
 	}
-	file, err := format.OpenVolume(paths[0])
+	file, err := j.Load.OpenVolume(paths[0])
 	if err == nil {
 		s.Volume = file
 	}

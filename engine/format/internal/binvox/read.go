@@ -11,6 +11,7 @@ import (
 	"strings"
 
 	"github.com/voxkiln/voxkiln/engine/format/internal/dense"
+	"github.com/voxkiln/voxkiln/engine/format/internal/unpack"
 	"github.com/voxkiln/voxkiln/engine/volume"
 )
 
@@ -20,7 +21,7 @@ var errCutOff = errors.New("the file is cut off: download or copy it again")
 
 // Read returns the voxels of a file of version 1 or 2. Without a translation and
 // a scale, they fill the unit cube.
-func Read(file io.ReaderAt, size int64) (*volume.Volume, error) {
+func Read(file io.ReaderAt, size int64, limit unpack.Limit) (*volume.Volume, error) {
 	head := make([]byte, min(size, maxHeaderSize))
 	if _, err := io.ReadFull(io.NewSectionReader(file, 0, size), head); err != nil {
 		return nil, err
@@ -33,19 +34,24 @@ func Read(file io.ReaderAt, size int64) (*volume.Volume, error) {
 	if (size-start)/2*maxRun < array.Len() {
 		return nil, errCutOff
 	}
-	collector := array.NewCollector()
-	runs := bufio.NewReaderSize(io.NewSectionReader(file, start, size-start), batchSize)
-	for done := int64(0); done < array.Len(); runs.Discard(2) {
+	return array.Collect(grid, limit, func(collector *dense.Collector) error {
+		return readRuns(io.NewSectionReader(file, start, size-start), array.Len(), collector)
+	})
+}
+
+func readRuns(data io.Reader, voxels int64, collector *dense.Collector) error {
+	runs := bufio.NewReaderSize(data, batchSize)
+	for done := int64(0); done < voxels; runs.Discard(2) {
 		run, err := runs.Peek(2)
 		if err == io.EOF {
 			err = errCutOff
 		}
 		if err != nil {
-			return nil, err
+			return err
 		}
 		length := int64(run[1])
-		if done += length; done > array.Len() {
-			return nil, errTooLong
+		if done += length; done > voxels {
+			return errTooLong
 		}
 		if run[0] != 0 {
 			collector.Set(done-length, length)
@@ -53,9 +59,9 @@ func Read(file io.ReaderAt, size int64) (*volume.Volume, error) {
 	}
 	// Some writers end with a line break, or with a run of no voxels.
 	if rest, _ := runs.Peek(3); len(rest) > 2 || len(rest) == 2 && rest[1] != 0 && string(rest) != "\r\n" {
-		return nil, errTooLong
+		return errTooLong
 	}
-	return collector.Volume(grid)
+	return nil
 }
 
 var errTooLong = errors.New("it holds more voxels than its header says: save the file again")

@@ -11,12 +11,14 @@ import (
 // the memory of their bricks.
 const groupSize = 4 * volume.BrickSize
 
-// Collector builds a volume from the runs of an array.
+const maskBytes = 8
+
+// Collector turns the runs of an array into blocks.
 type Collector struct {
-	array   Array
-	size    [3]int // planes, rows and columns
-	spans   [5]uint64
-	builder volume.Builder
+	array Array
+	size  [3]int // planes, rows and columns
+	spans [5]uint64
+	add   func(volume.Block)
 
 	// The bricks of the groupSize planes from firstPlane, and how many there are each way.
 	firstPlane int
@@ -25,11 +27,14 @@ type Collector struct {
 	touched    bool
 }
 
-// NewCollector takes a bit for each element of 16 planes, or a few if there are
-// fewer planes: check the array's size against the file first.
-func (a Array) NewCollector() *Collector {
-	c := &Collector{array: a, size: a.arrange(a.Dims)}
-	c.across = [3]int{(min(c.size[0], groupSize) + 3) / 4, (c.size[1] + 3) / 4, (c.size[2] + 3) / 4}
+// slabBricks returns how many bricks a Collector holds along its planes, rows and columns.
+func (a Array) slabBricks() [3]int {
+	size := a.arrange(a.Dims)
+	return [3]int{bricksIn(min(size[0], groupSize)), bricksIn(size[1]), bricksIn(size[2])}
+}
+
+func (a Array) newCollector(add func(volume.Block)) *Collector {
+	c := &Collector{array: a, size: a.arrange(a.Dims), across: a.slabBricks(), add: add}
 	c.bricks = make([]uint64, c.across[0]*c.across[1]*c.across[2])
 	for column := range 4 {
 		c.spans[column+1] = c.spans[column] | 1<<a.cellOf(0, 0, column)
@@ -88,19 +93,13 @@ func (c *Collector) addGroup(row, column int) {
 		corner[c.array.Axes[i]] = index
 	}
 	if slices.Min(masks[:]) == math.MaxUint64 {
-		c.builder.Add(volume.Block{Min: corner, Size: groupSize, Mask: math.MaxUint64})
+		c.add(volume.Block{Min: corner, Size: groupSize, Mask: math.MaxUint64})
 		return
 	}
 	for cell, mask := range masks {
 		if mask != 0 {
 			at := volume.Coord{corner[0] + cell&3*4, corner[1] + cell>>2&3*4, corner[2] + cell>>4*4}
-			c.builder.Add(volume.Block{Min: at, Size: volume.BrickSize, Mask: mask})
+			c.add(volume.Block{Min: at, Size: volume.BrickSize, Mask: mask})
 		}
 	}
-}
-
-// Volume returns the voxels on a grid of the array's dimensions.
-func (c *Collector) Volume(grid volume.Grid) (*volume.Volume, error) {
-	c.flush()
-	return c.builder.Volume(grid)
 }

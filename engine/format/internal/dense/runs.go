@@ -69,7 +69,7 @@ func partsIn(voxels int) int { return (voxels + volume.PartSize - 1) / volume.Pa
 
 func (a Array) loadSlab(r *parts.Reader, cubes []volume.Cube) ([]band, error) {
 	bands, done := make([]band, partsIn(a.Dims[a.Axes[1]])), 0
-	return bands, pipeline.Run(len(cubes), func(i int) (*band, error) {
+	return bands, parts.Run(r, len(cubes), func(i int) (*band, error) {
 		part, err := r.Part(cubes[i])
 		if err != nil {
 			return nil, err

@@ -8,7 +8,6 @@ import (
 	"io"
 
 	"github.com/voxkiln/voxkiln/engine/format/internal/parts"
-	"github.com/voxkiln/voxkiln/engine/format/internal/pipeline"
 	"github.com/voxkiln/voxkiln/engine/volume"
 )
 
@@ -65,7 +64,7 @@ type mesh struct {
 func newMesh(r *parts.Reader, albedo *parts.Albedo, extension string, limit int) (*mesh, error) {
 	m := &mesh{Reader: r, albedo: albedo, low: [3]int32{volume.MaxDim, volume.MaxDim, volume.MaxDim}}
 	var voxels int64
-	err := pipeline.Run(len(r.Cubes()), m.meshCube, func(c cubeMesh) error {
+	err := parts.Run(r, len(r.Cubes()), m.meshCube, func(c cubeMesh) error {
 		if voxels, m.quads = voxels+c.voxels, m.quads+len(c.quads); m.quads > limit {
 			return fmt.Errorf("the surface has more than the %d rectangles that a %s can hold: lower the resolution, or write a .vxk or .vdb", limit, extension)
 		}
@@ -86,7 +85,7 @@ func newMesh(r *parts.Reader, albedo *parts.Albedo, extension string, limit int)
 // write writes start, and then what record appends for each quad.
 func (m *mesh) write(w io.Writer, start []byte, record func(data []byte, q *quad) []byte) error {
 	out := batcher{w: w, data: start}
-	err := pipeline.Run(len(m.Cubes()), func(i int) (cubeMesh, error) {
+	err := parts.Run(m.Reader, len(m.Cubes()), func(i int) (cubeMesh, error) {
 		if i < len(m.kept) {
 			return cubeMesh{quads: m.kept[i]}, nil
 		}

@@ -8,6 +8,7 @@ import (
 
 	"github.com/voxkiln/voxkiln/engine/format/internal/dense"
 	"github.com/voxkiln/voxkiln/engine/format/internal/parts"
+	"github.com/voxkiln/voxkiln/engine/format/internal/unpack"
 	"github.com/voxkiln/voxkiln/engine/volume"
 )
 
@@ -48,7 +49,7 @@ func WriteDense(w io.Writer, r *parts.Reader) error {
 
 // ReadDense returns the elements that are not 0 in a .npy with three axes, as
 // voxels of size 1 from the origin.
-func ReadDense(file io.ReaderAt, size int64) (*volume.Volume, error) {
+func ReadDense(file io.ReaderAt, size int64, limit unpack.Limit) (*volume.Volume, error) {
 	errCutOff := errors.New("the file is cut off: download or copy it again")
 	r := io.NewSectionReader(file, 0, size)
 	h, err := readHeader(r)
@@ -75,18 +76,25 @@ func ReadDense(file io.ReaderAt, size int64) (*volume.Volume, error) {
 		return nil, errors.New("it holds more data than its shape says: save the array again")
 	}
 
-	a, collector := array{header: h, ReadCloser: io.NopCloser(r)}, layout.NewCollector()
-	for done := int64(0); done < layout.Len(); done += denseBatch {
-		batch, err := a.next(int(min(layout.Len()-done, denseBatch)))
-		if err == nil {
-			batch, err = h.toBooleans(batch)
-		}
+	return layout.Collect(grid, limit, func(collector *dense.Collector) error {
+		elements := io.NewSectionReader(file, start, size-start)
+		return readElements(array{header: h, ReadCloser: io.NopCloser(elements)}, layout.Len(), collector)
+	})
+}
+
+func readElements(a array, count int64, collector *dense.Collector) error {
+	for done := int64(0); done < count; done += denseBatch {
+		batch, err := a.next(int(min(count-done, denseBatch)))
 		if err != nil {
-			return nil, err
+			return err
 		}
-		collectRuns(collector, done, batch)
+		flags, err := a.toBooleans(batch)
+		if err != nil {
+			return err
+		}
+		collectRuns(collector, done, flags)
 	}
-	return collector.Volume(grid)
+	return nil
 }
 
 // toBooleans turns elements, in place, into bytes that are 0 where they are.

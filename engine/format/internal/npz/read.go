@@ -10,13 +10,14 @@ import (
 
 	"github.com/klauspost/compress/flate"
 
+	"github.com/voxkiln/voxkiln/engine/format/internal/unpack"
 	"github.com/voxkiln/voxkiln/engine/geom"
 	"github.com/voxkiln/voxkiln/engine/volume"
 )
 
 // Read returns the volume in an archive that [Write], numpy.savez or
 // numpy.savez_compressed wrote. Arrays that cannot be channels are ignored.
-func Read(file io.ReaderAt, size int64) (*volume.Volume, error) {
+func Read(file io.ReaderAt, size int64, limit unpack.Limit) (*volume.Volume, error) {
 	archive, err := zip.NewReader(file, size)
 	if err != nil {
 		var magic [2]byte
@@ -31,7 +32,7 @@ func Read(file io.ReaderAt, size int64) (*volume.Volume, error) {
 	if err != nil {
 		return nil, err
 	}
-	return readVoxels(archive, grid)
+	return readVoxels(archive, grid, limit)
 }
 
 func explain(key string, err error) error {

@@ -1,12 +1,17 @@
 package npz
 
-import "archive/zip"
+import (
+	"archive/zip"
+
+	"github.com/voxkiln/voxkiln/engine/volume"
+)
 
 // table streams the rows of an array with one or two axes. Fortran order, which
 // numpy.argwhere gives, stores whole columns in turn. Each then gets a stream of
 // its own, so that rows still arrive together.
 type table struct {
-	dtype
+	header
+	file    *zip.File
 	key     string
 	columns int
 	streams []*array
@@ -24,10 +29,10 @@ func columnsOf(h header, rows int) int {
 	return 0
 }
 
-// open readies the table for the array in file. Close it even if that fails.
-func (t *table) open(file *zip.File) error {
+// open readies the table for reading. Close it even if that fails.
+func (t *table) open() error {
 	for column := range t.columns {
-		stream, err := openEntry(file)
+		stream, err := openEntry(t.file)
 		if err != nil {
 			return err
 		}
@@ -60,6 +65,11 @@ func (t *table) next(rows int) ([]byte, error) {
 		}
 	}
 	return t.batch, nil
+}
+
+// coord returns the row of three integers at the start of data.
+func (t *table) coord(data []byte) volume.Coord {
+	return volume.Coord{t.integer(data), t.integer(data[t.size:]), t.integer(data[2*t.size:])}
 }
 
 func (t *table) finish() error { return t.streams[len(t.streams)-1].finish() }

@@ -7,6 +7,7 @@ import (
 	"io"
 	"strings"
 
+	"github.com/voxkiln/voxkiln/engine/format/internal/unpack"
 	"github.com/voxkiln/voxkiln/engine/volume"
 )
 
@@ -19,19 +20,27 @@ type voxelReader struct {
 	values  []byte
 }
 
-func readVoxels(archive *zip.Reader, grid volume.Grid) (*volume.Volume, error) {
+func readVoxels(archive *zip.Reader, grid volume.Grid, limit unpack.Limit) (*volume.Volume, error) {
 	r := voxelReader{grid: grid}
 	defer func() {
 		for _, t := range r.tables {
 			t.close()
 		}
 	}()
-	if err := r.openCoords(archive); err != nil {
+	if err := r.findCoords(archive); err != nil {
 		return nil, explain(coordsKey, err)
 	}
 	for _, file := range archive.File {
-		if err := r.openChannel(file); err != nil {
+		if err := r.findChannel(file); err != nil {
 			return nil, explain(strings.TrimSuffix(file.Name, ".npy"), err)
+		}
+	}
+	if err := r.checkSize(limit); err != nil {
+		return nil, err
+	}
+	for _, t := range r.tables {
+		if err := t.open(); err != nil {
+			return nil, explain(t.key, err)
 		}
 	}
 	for done := 0; done < r.rows; done += batchRows {
@@ -47,7 +56,7 @@ func readVoxels(archive *zip.Reader, grid volume.Grid) (*volume.Volume, error) {
 	return r.builder.Volume(grid)
 }
 
-func (r *voxelReader) openCoords(archive *zip.Reader) error {
+func (r *voxelReader) findCoords(archive *zip.Reader) error {
 	a, err := openArray(archive, coordsKey)
 	if err != nil {
 		return err
@@ -60,11 +69,12 @@ func (r *voxelReader) openCoords(archive *zip.Reader) error {
 		return errors.New("its elements are booleans or floats, not integers")
 	}
 	r.rows = a.shape[0]
-	return r.openTable(&table{dtype: a.dtype, key: coordsKey, columns: 3}, a.file)
+	r.tables = append(r.tables, &table{header: a.header, file: a.file, key: coordsKey, columns: 3})
+	return nil
 }
 
-// openChannel does nothing if the entry cannot be a channel.
-func (r *voxelReader) openChannel(file *zip.File) error {
+// findChannel does nothing if the entry cannot be a channel.
+func (r *voxelReader) findChannel(file *zip.File) error {
 	if !strings.HasSuffix(file.Name, ".npy") {
 		return nil
 	}
@@ -87,12 +97,8 @@ func (r *voxelReader) openChannel(file *zip.File) error {
 	if err := r.builder.Layout.Validate(); err != nil {
 		return err
 	}
-	return r.openTable(&table{dtype: a.dtype, key: c.Name, columns: c.Components}, file)
-}
-
-func (r *voxelReader) openTable(t *table, file *zip.File) error {
-	r.tables = append(r.tables, t)
-	return t.open(file)
+	r.tables = append(r.tables, &table{header: a.header, file: file, key: c.Name, columns: c.Components})
+	return nil
 }
 
 func (r *voxelReader) readBatch(first, count int) error {
@@ -115,10 +121,7 @@ func (r *voxelReader) readBatch(first, count int) error {
 		offset += c.Bytes()
 	}
 	for i := range count {
-		var c volume.Coord
-		for a := range c {
-			c[a], data = coords.integer(data), data[coords.size:]
-		}
+		c := coords.coord(data[3*i*coords.size:])
 		if dims := r.grid.Dims; !r.grid.Contains(c) {
 			return explain(coordsKey, fmt.Errorf("row %d, %v, lies outside the %dx%dx%d grid", first+i, c, dims[0], dims[1], dims[2]))
 		}

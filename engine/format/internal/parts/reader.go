@@ -18,9 +18,13 @@ import (
 // cubes are as large as they can be.
 type Reader struct {
 	volume.Source
-	ctx   context.Context
-	cubes []volume.Cube
+	ctx    context.Context
+	cubes  []volume.Cube
+	atOnce int // parts in memory, or 0 for any number
 }
+
+// limited is a source whose parts may be too large to hold many of them.
+type limited interface{ PartsAtOnce() int }
 
 // Open checks what a source says about itself.
 func Open(ctx context.Context, source volume.Source) (*Reader, error) {
@@ -32,6 +36,9 @@ func Open(ctx context.Context, source volume.Source) (*Reader, error) {
 		return nil, err
 	}
 	r := &Reader{Source: source, ctx: ctx}
+	if source, isLimited := source.(limited); isLimited {
+		r.atOnce = source.PartsAtOnce()
+	}
 	for _, cube := range cubes {
 		r.cubes = append(r.cubes, cube)
 		if err := r.joinLastCubes(); err != nil {
@@ -106,6 +113,11 @@ func FullRow(part *volume.Volume, cube volume.Cube) (row []byte, full bool) {
 	return nil, false
 }
 
+// Run is [pipeline.Run] for tasks that each read a part of r.
+func Run[T any](r *Reader, count int, task func(i int) (T, error), use func(T) error) error {
+	return pipeline.RunAtMost(r.atOnce, count, task, use)
+}
+
 // Map works on the parts in cubes side by side, and uses the results in order.
 // The cubes must hold all voxels, as it checks that none is lost.
 func Map[T any](r *Reader, cubes []volume.Cube, work func(volume.Cube, *volume.Volume) T, use func(T) error) error {
@@ -114,7 +126,7 @@ func Map[T any](r *Reader, cubes []volume.Cube, work func(volume.Cube, *volume.V
 		voxels int64
 	}
 	var voxels int64
-	err := pipeline.Run(len(cubes), func(i int) (result, error) {
+	err := Run(r, len(cubes), func(i int) (result, error) {
 		part, err := r.Part(cubes[i])
 		if err != nil {
 			return result{}, err

@@ -2,7 +2,10 @@
 // with few of them in memory at a time.
 package pipeline
 
-import "runtime"
+import (
+	"cmp"
+	"runtime"
+)
 
 // maxPending bounds memory on a machine with many processors.
 const maxPending = 16
@@ -12,6 +15,7 @@ type Queue[T any] struct {
 	// Use gets each task's result, in the order of the calls to [Queue.Go].
 	Use func(T) error
 
+	most    int // tasks at once, if that is not 0
 	pending []chan outcome[T]
 	err     error
 }
@@ -24,7 +28,7 @@ type outcome[T any] struct {
 // Go starts a task once there is room for it. After an error, no task is running
 // and none will start.
 func (q *Queue[T]) Go(task func() (T, error)) error {
-	if len(q.pending) >= min(2*runtime.GOMAXPROCS(0), maxPending) {
+	if len(q.pending) >= min(2*runtime.GOMAXPROCS(0), maxPending, cmp.Or(q.most, maxPending)) {
 		q.finishOldest()
 	}
 	if q.err != nil {
@@ -60,7 +64,13 @@ func (q *Queue[T]) finishOldest() {
 
 // Run does a task for each number below count, and uses the results in order.
 func Run[T any](count int, task func(i int) (T, error), use func(T) error) error {
-	q := Queue[T]{Use: use}
+	return RunAtMost(0, count, task, use)
+}
+
+// RunAtMost is [Run] with no more than most tasks and unused results at a time,
+// unless most is 0.
+func RunAtMost[T any](most, count int, task func(i int) (T, error), use func(T) error) error {
+	q := Queue[T]{Use: use, most: most}
 	for i := range count {
 		if err := q.Go(func() (T, error) { return task(i) }); err != nil {
 			return err

@@ -19,7 +19,6 @@ import (
 	"io"
 
 	"github.com/voxkiln/voxkiln/engine/format/internal/parts"
-	"github.com/voxkiln/voxkiln/engine/format/internal/pipeline"
 )
 
 const (
@@ -73,7 +72,7 @@ func Write(file io.WriterAt, r *parts.Reader) error {
 	for _, g := range grids {
 		end = g.writeUpperLevels(w, s, end)
 	}
-	err = pipeline.Run(len(s.lowerNodes), func(i int) ([]piece, error) {
+	err = parts.Run(r, len(s.lowerNodes), func(i int) ([]piece, error) {
 		if s.lowerNodes[i] == nil {
 			return nil, nil
 		}

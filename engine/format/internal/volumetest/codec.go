@@ -10,13 +10,14 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/voxkiln/voxkiln/engine/format/internal/parts"
+	"github.com/voxkiln/voxkiln/engine/format/internal/unpack"
 	"github.com/voxkiln/voxkiln/engine/volume"
 )
 
 // Codec is the writer and the reader of a format.
 type Codec struct {
 	Write func(io.Writer, *parts.Reader) error
-	Read  func(io.ReaderAt, int64) (*volume.Volume, error)
+	Read  func(io.ReaderAt, int64, unpack.Limit) (*volume.Volume, error)
 }
 
 // Encode returns a volume's file.
@@ -31,7 +32,8 @@ func (c Codec) Encode(t T, v *volume.Volume) []byte {
 
 // Decode returns a file's volume.
 func (c Codec) Decode(data []byte) (*volume.Volume, error) {
-	return c.Read(bytes.NewReader(data), int64(len(data)))
+	size := int64(len(data))
+	return c.Read(bytes.NewReader(data), size, unpack.For(size, 0))
 }
 
 // MustDecode fails the test on an error.

@@ -5,12 +5,11 @@ import (
 	"slices"
 )
 
-// Nodes may be shared, so a small file could place any number of voxels. The
-// limits on repeats come on top of what the file itself holds.
+// Nodes may be shared, so a small file could place any number of them. The limit on
+// repeats comes on top of what the file itself holds.
 const (
-	maxDepth          = 1 << 10
-	maxRepeatedNodes  = 1 << 20
-	maxRepeatedVoxels = 1 << 26
+	maxDepth         = 1 << 10
+	maxRepeatedNodes = 1 << 20
 )
 
 // placement is a model, and the transform from its voxels to the world's.
@@ -27,18 +26,15 @@ func (f *file) placements() ([]placement, error) {
 		}
 		return []placement{{0, identity}}, nil
 	}
-	w := walker{file: f, nodesLeft: len(f.nodes) + maxRepeatedNodes, voxelsLeft: maxRepeatedVoxels}
-	for _, m := range f.models {
-		w.voxelsLeft += len(m.voxels) / voxelBytes
-	}
+	w := walker{file: f, nodesLeft: len(f.nodes) + maxRepeatedNodes}
 	err := w.visit(rootID, identity, nil)
 	return w.placed, err
 }
 
 type walker struct {
 	*file
-	placed                []placement
-	nodesLeft, voxelsLeft int
+	placed    []placement
+	nodesLeft int
 }
 
 func (w *walker) visit(id int, parent transform, ancestors []int) error {
@@ -74,9 +70,6 @@ func (w *walker) place(index int, world transform) error {
 		return damaged(fmt.Sprintf("model %d is out of range, as the file has %d", index, len(w.models)))
 	}
 	m := w.models[index]
-	if w.voxelsLeft -= len(m.voxels) / voxelBytes; w.voxelsLeft < 0 {
-		return fmt.Errorf("the scene repeats more than %d voxels: split it", maxRepeatedVoxels)
-	}
 	centred := identity
 	for a, middle := range pivot(m.size) {
 		centred.offset[a] = -middle

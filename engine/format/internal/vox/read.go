@@ -5,13 +5,14 @@ import (
 	"io"
 
 	"github.com/voxkiln/voxkiln/engine/format/internal/parts"
+	"github.com/voxkiln/voxkiln/engine/format/internal/unpack"
 	"github.com/voxkiln/voxkiln/engine/volume"
 )
 
 // Read returns the voxels of all the models that a file places in its first frame,
 // with their albedo, and the number of frames. A file that [Write] did not write
 // gets voxels of size 1, on a grid around its models.
-func Read(r io.ReaderAt, size int64) (first *volume.Volume, frames int, err error) {
+func Read(r io.ReaderAt, size int64, limit unpack.Limit) (first *volume.Volume, frames int, err error) {
 	data := make([]byte, size)
 	if _, err := io.ReadFull(io.NewSectionReader(r, 0, size), data); err != nil {
 		return nil, 0, err
@@ -20,11 +21,11 @@ func Read(r io.ReaderAt, size int64) (first *volume.Volume, frames int, err erro
 	if err != nil {
 		return nil, 0, err
 	}
-	first, err = f.volume()
+	first, err = f.volume(limit)
 	return first, f.frames, err
 }
 
-func (f *file) volume() (*volume.Volume, error) {
+func (f *file) volume(limit unpack.Limit) (*volume.Volume, error) {
 	placements, err := f.placements()
 	if err != nil {
 		return nil, err
@@ -35,18 +36,40 @@ func (f *file) volume() (*volume.Volume, error) {
 	}
 
 	builder := volume.Builder{Layout: volume.Layout{parts.AlbedoChannel}}
+	err = limit.CheckList(f.countVoxels(placements), builder.Layout.RowBytes(), func(visit func(volume.Coord)) error {
+		return f.eachVoxel(placements, covered.low, func(c volume.Coord, _ []byte) { visit(c) })
+	})
+	if err != nil {
+		return nil, err
+	}
+	err = f.eachVoxel(placements, covered.low, func(c volume.Coord, color []byte) { builder.Set(c[0], c[1], c[2], color...) })
+	if err != nil {
+		return nil, err
+	}
+	return builder.Volume(grid)
+}
+
+func (f *file) countVoxels(placements []placement) (voxels int64) {
+	for _, p := range placements {
+		voxels += int64(len(f.models[p.model].voxels) / voxelBytes)
+	}
+	return voxels
+}
+
+// eachVoxel visits the placed voxels, on a grid that starts at low in the world.
+func (f *file) eachVoxel(placements []placement, low volume.Coord, visit func(c volume.Coord, color []byte)) error {
 	for _, p := range placements {
 		m := f.models[p.model]
 		for voxels := m.voxels; len(voxels) > 0; voxels = voxels[voxelBytes:] {
 			local := cell{int(voxels[0]), int(voxels[1]), int(voxels[2])}
 			if local[0] >= m.size[0] || local[1] >= m.size[1] || local[2] >= m.size[2] {
-				return nil, damaged(fmt.Sprintf("the voxel %v lies outside model %d, of size %v", local, p.model, m.size))
+				return damaged(fmt.Sprintf("the voxel %v lies outside model %d, of size %v", local, p.model, m.size))
 			}
 			c := toCoord(p.transform.voxel(local))
-			builder.Set(c[0]-covered.low[0], c[1]-covered.low[1], c[2]-covered.low[2], f.palette[4*int(voxels[3]-1):][:4]...)
+			visit(volume.Coord{c[0] - low[0], c[1] - low[1], c[2] - low[2]}, f.palette[4*int(voxels[3]-1):][:4])
 		}
 	}
-	return builder.Volume(grid)
+	return nil
 }
 
 // bounds returns the box around the placed models, or one voxel if there are none.

@@ -116,7 +116,7 @@ func badFiles() map[string][]byte {
 			}
 			e.group(40)
 		}),
-		"repeats more than 67108864 voxels": build(func(e *encoder) {
+		"unpacks to 2.0 GiB, above the limit of 1.0 GiB": build(func(e *encoder) {
 			e.modelHeader(cell{1, 1, 1}, 1000)
 			e.ints(make([]int, 1000)...)
 			for id := range 17 {

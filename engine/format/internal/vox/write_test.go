@@ -8,14 +8,15 @@ import (
 	"testing"
 
 	"github.com/voxkiln/voxkiln/engine/format/internal/parts"
+	"github.com/voxkiln/voxkiln/engine/format/internal/unpack"
 	"github.com/voxkiln/voxkiln/engine/format/internal/volumetest"
 	"github.com/voxkiln/voxkiln/engine/volume"
 )
 
 var codec = volumetest.Codec{
 	Write: func(w io.Writer, r *parts.Reader) error { return Write(w, []*parts.Reader{r}, func(string) {}) },
-	Read: func(file io.ReaderAt, size int64) (*volume.Volume, error) {
-		v, _, err := Read(file, size)
+	Read: func(file io.ReaderAt, size int64, limit unpack.Limit) (*volume.Volume, error) {
+		v, _, err := Read(file, size, limit)
 		return v, err
 	},
 }

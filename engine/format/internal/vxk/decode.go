@@ -26,15 +26,12 @@ func (e *entry) decode(data []byte, h header) (*volume.Volume, error) {
 	if checksum(data) != e.checksum {
 		return nil, errChecksum
 	}
-	tree, err := decompress(data[:e.treeSize], maxTreeSize)
+	t, err := openTree(data[:e.treeSize])
 	if err != nil {
 		return nil, err
 	}
-	if len(tree)%brickSize != 4 || int64(le.Uint32(tree)) > int64(len(tree)/nodeSize) {
-		return nil, errTree
-	}
-	t := treeDecoder{bricks: decoder{data: tree}, rowBytes: h.layout.RowBytes(), builder: volume.Builder{Layout: h.layout}}
-	t.nodes.data = t.bricks.bytes(int(t.bricks.uint32()) * nodeSize)
+	t.rowBytes = h.layout.RowBytes()
+	t.builder.Layout = h.layout
 	blocks, rows := t.measure()
 	if int64(rows) > e.voxels {
 		return nil, errTree
@@ -57,11 +54,24 @@ func (e *entry) decode(data []byte, h header) (*volume.Volume, error) {
 	return t.builder.Volume(h.grid)
 }
 
+func openTree(frame []byte) (*treeDecoder, error) {
+	tree, err := decompress(frame, maxTreeSize)
+	if err != nil {
+		return nil, err
+	}
+	if len(tree)%brickSize != 4 || int64(le.Uint32(tree)) > int64(len(tree)/nodeSize) {
+		return nil, errTree
+	}
+	t := &treeDecoder{bricks: decoder{data: tree}}
+	t.nodes.data = t.bricks.bytes(int(t.bricks.uint32()) * nodeSize)
+	return t, nil
+}
+
 func (t *treeDecoder) measure() (blocks, rows int) {
 	for nodes := t.nodes.data; len(nodes) > 0; nodes = nodes[nodeSize:] {
 		rows += bits.OnesCount64(le.Uint64(nodes[8:]))
 	}
-	blocks = min(rows+len(t.bricks.data)/brickSize, 64*64*64)
+	blocks = min(rows+len(t.bricks.data)/brickSize, bricksInPart)
 	for bricks := t.bricks.data; len(bricks) > 0; bricks = bricks[brickSize:] {
 		rows += bits.OnesCount64(le.Uint64(bricks))
 	}

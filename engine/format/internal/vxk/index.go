@@ -27,6 +27,7 @@ type entry struct {
 	checksum       uint32
 	offset         int64
 	from           *store
+	unpacked       int64 // bytes in memory; 0 in a spool, whose parts are trusted
 }
 
 // store is where parts lie.
@@ -105,7 +106,10 @@ func decodeEntries(d decoder, from *store, h header, start, end int64) (entries 
 			if voxels == 0 || voxels > partVoxels || treeSize == 0 || rowsSize < 0 || rowsSize > end-start-treeSize {
 				return nil, fmt.Errorf("the part at %v has impossible sizes", cube.Min)
 			}
-			entries = append(entries, entry{cube, voxels, nil, treeSize, treeSize + rowsSize, d.uint32(), start, from})
+			entries = append(entries, entry{
+				cube: cube, voxels: voxels, treeSize: treeSize, size: treeSize + rowsSize,
+				checksum: d.uint32(), offset: start, from: from,
+			})
 			start += treeSize + rowsSize
 		default:
 			return nil, fmt.Errorf("the cube of side %d at %v cannot be of kind %d", cube.Size, cube.Min, kind)

@@ -8,6 +8,7 @@ import (
 
 	"github.com/voxkiln/voxkiln/engine/format/internal/parts"
 	"github.com/voxkiln/voxkiln/engine/format/internal/pipeline"
+	"github.com/voxkiln/voxkiln/engine/format/internal/unpack"
 	"github.com/voxkiln/voxkiln/engine/volume"
 )
 
@@ -17,21 +18,24 @@ type Source struct {
 	entries []entry
 	cubes   []volume.Cube
 	count   int64
+	limit   unpack.Limit
+	explain func(error) error // names the file in an error
 }
 
 // newSource takes over entries, and sorts them.
 func newSource(h header, entries []entry) *Source {
 	slices.SortFunc(entries, func(a, b entry) int { return a.cube.Min.Compare(b.cube.Min) })
-	s := &Source{header: h, entries: entries, cubes: cubesOf(entries)}
+	s := &Source{header: h, entries: entries, cubes: cubesOf(entries), limit: unpack.None}
+	s.explain = func(err error) error { return err }
 	for i := range entries {
 		s.count += entries[i].voxels
 	}
 	return s
 }
 
-// Open reads a file's header and index. The errors that its parts give later go
-// through explain, which can name the file.
-func Open(file io.ReaderAt, size int64, explain func(error) error) (*Source, error) {
+// Open reads a file's header and index, and checks the sizes of its parts. The errors
+// that those give later go through explain, which can name the file.
+func Open(file io.ReaderAt, size int64, limit unpack.Limit, explain func(error) error) (*Source, error) {
 	h, end, err := readHeader(file, size)
 	if err != nil {
 		return nil, err
@@ -40,7 +44,14 @@ func Open(file io.ReaderAt, size int64, explain func(error) error) (*Source, err
 	if err != nil {
 		return nil, err
 	}
-	return newSource(h, entries), nil
+	s := newSource(h, entries)
+	s.limit = limit
+	s.explain = explain
+	err = s.measure()
+	if err != nil {
+		return nil, err
+	}
+	return s, nil
 }
 
 // Shard returns which share of a job the file holds.
@@ -67,8 +78,13 @@ func (s *Source) Part(cube volume.Cube) (*volume.Volume, error) {
 	if end-first == 1 {
 		return s.load(&s.entries[first], cube)
 	}
+	what := fmt.Sprintf("the cube of side %d at %v", cube.Size, cube.Min)
+	err := s.limit.CheckHeld(what, unpackedSize(s.entries[first:end]))
+	if err != nil {
+		return nil, s.explain(err)
+	}
 	all := volume.Builder{Layout: s.layout}
-	err := pipeline.Run(end-first, func(i int) (*volume.Volume, error) {
+	err = pipeline.Run(end-first, func(i int) (*volume.Volume, error) {
 		return s.load(&s.entries[first+i], cube)
 	}, func(part *volume.Volume) error {
 		all.AddVolume(part)
@@ -117,10 +133,13 @@ func (e *entry) damaged(cause error) error {
 // them share a cube, it returns nil and which they are.
 func Join(sources []*Source) (joined *Source, first, second int) {
 	var entries []entry
+	var limit unpack.Limit
 	for _, s := range sources {
 		entries = append(entries, s.entries...)
+		limit.Held = max(limit.Held, s.limit.Held)
 	}
 	joined = newSource(header{grid: sources[0].grid, layout: sources[0].layout}, entries)
+	joined.limit = limit
 	for i := 1; i < len(joined.cubes); i++ {
 		if before, cube := joined.cubes[i-1], joined.cubes[i]; parts.Order(before, cube) == 0 {
 			holds := func(s *Source) bool { return slices.Contains(s.cubes, before) || slices.Contains(s.cubes, cube) }

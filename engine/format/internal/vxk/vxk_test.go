@@ -10,6 +10,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/voxkiln/voxkiln/engine/format/internal/parts"
+	"github.com/voxkiln/voxkiln/engine/format/internal/unpack"
 	"github.com/voxkiln/voxkiln/engine/format/internal/volumetest"
 	"github.com/voxkiln/voxkiln/engine/geom"
 	"github.com/voxkiln/voxkiln/engine/volume"
@@ -17,8 +18,8 @@ import (
 
 var codec = volumetest.Codec{
 	Write: func(w io.Writer, r *parts.Reader) error { return Write(w, r, Shard{}) },
-	Read: func(file io.ReaderAt, size int64) (*volume.Volume, error) {
-		source, err := Open(file, size, func(err error) error { return err })
+	Read: func(file io.ReaderAt, size int64, limit unpack.Limit) (*volume.Volume, error) {
+		source, err := Open(file, size, limit, func(err error) error { return err })
 		if err != nil {
 			return nil, err
 		}

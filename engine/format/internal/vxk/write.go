@@ -5,7 +5,6 @@ import (
 	"io"
 
 	"github.com/voxkiln/voxkiln/engine/format/internal/parts"
-	"github.com/voxkiln/voxkiln/engine/format/internal/pipeline"
 	"github.com/voxkiln/voxkiln/engine/volume"
 )
 
@@ -21,7 +20,7 @@ func Write(w io.Writer, r *parts.Reader, shard Shard) error {
 	var index []byte
 	var voxels int64
 	cubes, offset := r.Cubes(), int64(len(start))
-	err := pipeline.Run(len(cubes), func(i int) (encoded, error) { return fetch(r, cubes[i]) }, func(part encoded) error {
+	err := parts.Run(r, len(cubes), func(i int) (encoded, error) { return fetch(r, cubes[i]) }, func(part encoded) error {
 		if part.voxels == 0 {
 			return nil
 		}
