@@ -23,8 +23,9 @@ type batch struct {
 	extension, folder string
 	shard, shards     int
 
-	journal *journal
-	result  batchResult
+	settings string // the flags that outputs depend on
+	journal  *journal
+	result   batchResult
 }
 
 type batchResult struct {
@@ -66,11 +67,20 @@ func (b *batch) run(c *cobra.Command, args []string) error {
 	if showsColor(b.extension) {
 		b.flags.WantColor()
 	}
-	todo, err := b.plan(args[0], settingsOf(c))
+	b.settings = settingsOf(c)
+	models, err := listModels(args[0], b.folder)
+	if err != nil {
+		return err
+	}
+	b.journal, err = openJournal(b.folder, b.shard, b.shards)
 	if err != nil {
 		return err
 	}
 	defer b.journal.close()
+	todo, err := b.plan(c.Context(), models)
+	if err != nil {
+		return err
+	}
 	if len(todo) > 0 {
 		err = b.flags.WithEngine(c.Context(), func() error { return nil }, func(eng *engine.Engine) error { return b.work(c, eng, todo) })
 	}
@@ -83,39 +93,14 @@ func (b *batch) run(c *cobra.Command, args []string) error {
 	return err
 }
 
-// plan opens the journal, and returns this shard's models that are not done.
-func (b *batch) plan(input, settings string) (todo []outcome, err error) {
-	models, err := listModels(input, b.folder)
-	if err == nil {
-		err = os.MkdirAll(b.folder, 0o777)
-	}
-	if err == nil {
-		b.journal, err = openJournal(b.folder, b.shard, b.shards)
-	}
-	if err != nil {
-		return nil, err
-	}
-	b.result.Report = b.journal.file.Name()
-	if b.flags.Options.FPS > 0 && !hasType(b.extension, ".vox") {
-		b.extension = "_%04d" + b.extension
-	}
-	names := outputNames(models)
-	for i := b.shard; i < len(models); i += b.shards {
-		o := outcome{Model: models[i], Output: names[i] + b.extension, Stamp: stampOf(models[i], settings)}
-		if b.result.Models++; b.journal.isDone(o) {
-			b.result.Skipped++
-		} else {
-			todo = append(todo, o)
-		}
-	}
-	return todo, nil
-}
-
 // loaded is a model that is ready for the device, or has failed.
 type loaded struct {
 	*task
 	err  error
 	took time.Duration
+
+	stamp     string
+	sideFiles *sideFileLog // which grows as textures are loaded
 }
 
 // loadAhead loads each model while the one before it is voxelized.
@@ -123,20 +108,32 @@ func (b *batch) loadAhead(ctx context.Context, todo []outcome) <-chan loaded {
 	ready := make(chan loaded)
 	go func() {
 		for _, o := range todo {
-			start, path := time.Now(), filepath.Join(b.folder, o.Output)
-			t := &task{flags: b.flags, models: []string{o.Model}, outputs: []string{path}}
-			err := cmp.Or(os.MkdirAll(filepath.Dir(path), 0o777), t.check())
-			if err == nil {
-				err = t.load(ctx)
-			}
 			select {
-			case ready <- loaded{t, err, time.Since(start)}:
+			case ready <- b.load(ctx, o):
 			case <-ctx.Done():
 				return
 			}
 		}
 	}()
 	return ready
+}
+
+// load stamps each file before it reads it, so that the next run sees any later edit.
+func (b *batch) load(ctx context.Context, o outcome) loaded {
+	start := time.Now()
+	path := filepath.Join(b.folder, o.Output)
+	l := loaded{
+		task:      &task{flags: b.flags, models: []string{o.Model}, outputs: []string{path}},
+		stamp:     b.stamp(o.Model),
+		sideFiles: newSideFileLog(b.flags.Load, o.Model),
+	}
+	l.flags.OnSideFile = l.sideFiles.add
+	l.err = cmp.Or(os.MkdirAll(filepath.Dir(path), 0o777), l.check())
+	if l.err == nil {
+		l.err = l.load(ctx)
+	}
+	l.took = time.Since(start)
+	return l
 }
 
 func (b *batch) work(c *cobra.Command, eng *engine.Engine, todo []outcome) error {
@@ -160,6 +157,8 @@ func (b *batch) work(c *cobra.Command, eng *engine.Engine, todo []outcome) error
 		if ctx.Err() != nil || errors.Is(err, vk.ErrDeviceLost) { // no fault of the model's
 			return cmp.Or(ctx.Err(), err)
 		}
+		o.Stamp = next.stamp
+		o.SideFiles = next.sideFiles.files()
 		if o.Seconds = (next.took + time.Since(start)).Seconds(); err == nil {
 			o.Status, o.Grid, o.Triangles, o.Voxels, o.Warnings, o.Frames = statusDone, &result.Grid, result.Triangles, result.Voxels, result.Warnings, len(result.Sequence)
 			b.result.Done++

@@ -2,17 +2,12 @@ package main
 
 import (
 	"bytes"
-	"crypto/sha256"
 	"encoding/json"
 	"fmt"
 	"io/fs"
 	"os"
 	"path/filepath"
-	"slices"
 	"time"
-
-	"github.com/spf13/cobra"
-	"github.com/spf13/pflag"
 
 	"github.com/voxkiln/voxkiln/engine/volume"
 )
@@ -39,6 +34,9 @@ type outcome struct {
 	Seconds   float64   `json:"seconds"`
 	Stamp     string    `json:"stamp"` // of the model and the flags
 	Finished  int64     `json:"finished_unix_ms"`
+
+	// SideFiles is nil in a line of the first release.
+	SideFiles []sideFile `json:"side_files"`
 }
 
 // journal is the reports of a folder: all that have been written, and one to add to.
@@ -49,6 +47,9 @@ type journal struct {
 }
 
 func openJournal(folder string, shard, shards int) (*journal, error) {
+	if err := os.MkdirAll(folder, 0o777); err != nil {
+		return nil, err
+	}
 	name := "report.jsonl"
 	if shards > 1 {
 		name = fmt.Sprintf("report-%d-of-%d.jsonl", shard, shards)
@@ -65,7 +66,7 @@ func openJournal(folder string, shard, shards int) (*journal, error) {
 		}
 		for line := range bytes.Lines(data) {
 			if o := (outcome{}); json.Unmarshal(line, &o) == nil && o.Finished >= j.last[o.Output].Finished {
-				j.last[o.Output] = outcome{Status: o.Status, Stamp: o.Stamp, Frames: o.Frames, Finished: o.Finished}
+				j.last[o.Output] = o
 			}
 		}
 	}
@@ -74,23 +75,24 @@ func openJournal(folder string, shard, shards int) (*journal, error) {
 	return j, err
 }
 
-// isDone reports whether the output is there, and was made from the same model and flags.
-func (j *journal) isDone(o outcome) bool {
-	last := j.last[o.Output]
-	done := last.Status == statusDone && last.Stamp == o.Stamp
-	for frame := 0; done && frame < max(last.Frames, 1); frame++ {
-		path := filepath.Join(j.folder, o.Output)
-		if last.Frames > 0 {
+// hasOutputs reports whether all the files of a line are there.
+func (j *journal) hasOutputs(line outcome) bool {
+	for frame := range max(line.Frames, 1) {
+		path := filepath.Join(j.folder, line.Output)
+		if line.Frames > 0 {
 			path = numbered(path, frame)
 		}
 		_, err := os.Stat(path)
-		done = err == nil
+		if err != nil {
+			return false
+		}
 	}
-	return done
+	return true
 }
 
 func (j *journal) add(o outcome) error {
-	o.Finished = time.Now().UnixMilli()
+	// The latest line counts, even if the clock of another shard's machine was ahead.
+	o.Finished = max(time.Now().UnixMilli(), j.last[o.Output].Finished+1)
 	return json.NewEncoder(j.file).Encode(o)
 }
 
@@ -101,22 +103,4 @@ func (j *journal) close() error {
 		return nil
 	}
 	return file.Close()
-}
-
-// settingsOf returns the flags that an output depends on.
-func settingsOf(c *cobra.Command) (settings string) {
-	harmless := []string{"output", "shard", "json", "device", "validate", "verify", "memory", "cutoff", "branching"}
-	c.Flags().VisitAll(func(flag *pflag.Flag) {
-		if flag.Changed && !slices.Contains(harmless, flag.Name) {
-			settings += fmt.Sprintln(flag.Name, flag.Value)
-		}
-	})
-	return settings
-}
-
-func stampOf(model, settings string) string {
-	if info, err := os.Stat(model); err == nil {
-		settings += fmt.Sprintln(info.Size(), info.ModTime().UnixNano())
-	}
-	return fmt.Sprintf("%.8x", sha256.Sum256([]byte(settings)))
 }

@@ -48,7 +48,12 @@ type fileType struct {
 	showsColor  bool
 }
 
-type sceneReader func(data []byte, path string, options LoadOptions) (*scene.Scene, error)
+type (
+	sceneReader func(data []byte, readSide sideReader, options LoadOptions) (*scene.Scene, error)
+
+	// sideReader returns the content of a file that a model names.
+	sideReader func(name string) ([]byte, error)
+)
 
 func (t fileType) readsScenes() bool   { return t.readScene != nil }
 func (t fileType) readsVolumes() bool  { return t.readVolume != nil }
@@ -97,14 +102,14 @@ func inFile(path string, err error) error {
 	return fmt.Errorf("%s: %w", path, source.Cause(err))
 }
 
-func readGLTF(data []byte, path string, options LoadOptions) (*scene.Scene, error) {
-	return gltf.Read(data, gltf.Options{Scene: options.Scene, ReadFile: options.folderOf(path).Read})
+func readGLTF(data []byte, readSide sideReader, options LoadOptions) (*scene.Scene, error) {
+	return gltf.Read(data, gltf.Options{Scene: options.Scene, ReadFile: readSide})
 }
 
-func readOBJ(data []byte, path string, options LoadOptions) (*scene.Scene, error) {
-	return obj.Read(data, options.folderOf(path).Read)
+func readOBJ(data []byte, readSide sideReader, _ LoadOptions) (*scene.Scene, error) {
+	return obj.Read(data, readSide)
 }
 
 func selfContained(read func(data []byte) (*scene.Scene, error)) sceneReader {
-	return func(data []byte, _ string, _ LoadOptions) (*scene.Scene, error) { return read(data) }
+	return func(data []byte, _ sideReader, _ LoadOptions) (*scene.Scene, error) { return read(data) }
 }

@@ -37,6 +37,10 @@ func LoadScene(path string) (*scene.Scene, error) { return LoadOptions{}.LoadSce
 // say what was skipped. It may have no triangles. The files of its textures are
 // read only when their images are loaded.
 func (o LoadOptions) LoadScene(path string) (*scene.Scene, error) {
+	return o.loadScene(path, o.folderOf(path).Read)
+}
+
+func (o LoadOptions) loadScene(path string, readSide sideReader) (*scene.Scene, error) {
 	file, size, err := open(path, "model", fileType.readsScenes)
 	if err != nil {
 		return nil, inFile(path, err)
@@ -46,7 +50,7 @@ func (o LoadOptions) LoadScene(path string) (*scene.Scene, error) {
 	if _, err := io.ReadFull(file, data); err != nil {
 		return nil, inFile(path, err)
 	}
-	sc, err := typeOf(path).readScene(data, path, o)
+	sc, err := typeOf(path).readScene(data, readSide, o)
 	return sc, inFile(path, err)
 }
 

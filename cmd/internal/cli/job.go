@@ -23,13 +23,16 @@ type Job struct {
 	Animation     string
 	Timed         bool // the scene is posed at Options.Time
 	ChoseChannels bool // even if none
+
+	// OnSideFile, if not nil, is told of each side file before it is read.
+	OnSideFile func(name string)
 }
 
 // LoadModels reads models as one scene.
 func (j *Job) LoadModels(paths []string) (*scene.Scene, error) {
 	scenes := make([]*scene.Scene, len(paths))
 	for i, path := range paths {
-		sc, err := j.Load.LoadScene(path)
+		sc, err := j.loadModel(path)
 		if err != nil {
 			return nil, err
 		}
@@ -39,6 +42,13 @@ func (j *Job) LoadModels(paths []string) (*scene.Scene, error) {
 		scenes[i] = sc
 	}
 	return scene.Merge(scenes...), nil
+}
+
+func (j *Job) loadModel(path string) (*scene.Scene, error) {
+	if j.OnSideFile == nil {
+		return j.Load.LoadScene(path)
+	}
+	return j.Load.TraceScene(path, j.OnSideFile)
 }
 
 // OptionsFor returns the options with the animation of a scene that the flags name.

@@ -27,13 +27,31 @@ var (
 // file is an [fs.ErrNotExist].
 func (f Folder) Read(name string) ([]byte, error) {
 	data, err := f.read(name)
-	if errors.Is(err, fs.ErrNotExist) {
-		return nil, fmt.Errorf("%s: %w: put it beside the model", quote(name), fs.ErrNotExist)
-	}
 	if err != nil {
-		return nil, fmt.Errorf("%s: %w", quote(name), Cause(err))
+		return nil, explain(name, err)
 	}
 	return data, nil
+}
+
+// Stat describes the file that [Folder.Read] would read, and fails if it cannot be opened.
+func (f Folder) Stat(name string) (fs.FileInfo, error) {
+	path, err := f.resolve(name)
+	if err != nil {
+		return nil, explain(name, err)
+	}
+	file, _, err := Open(path)
+	if err != nil {
+		return nil, explain(name, err)
+	}
+	defer file.Close()
+	return file.Stat()
+}
+
+func explain(name string, err error) error {
+	if errors.Is(err, fs.ErrNotExist) {
+		return fmt.Errorf("%s: %w: put it beside the model", quote(name), fs.ErrNotExist)
+	}
+	return fmt.Errorf("%s: %w", quote(name), Cause(err))
 }
 
 // quote keeps the end of a long name, which says most.
@@ -54,7 +72,7 @@ func (f Folder) Pinned() Folder {
 }
 
 func (f Folder) read(name string) ([]byte, error) {
-	path, err := f.resolve(strings.ReplaceAll(name, `\`, "/"))
+	path, err := f.resolve(name)
 	if err != nil {
 		return nil, err
 	}
@@ -66,6 +84,7 @@ func (f Folder) read(name string) ([]byte, error) {
 }
 
 func (f Folder) resolve(name string) (string, error) {
+	name = strings.ReplaceAll(name, `\`, "/")
 	// Windows opens both forms as network shares.
 	if strings.HasPrefix(name, "//") || strings.HasPrefix(name, "/??/") {
 		return "", errNetwork

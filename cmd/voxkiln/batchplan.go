@@ -1,0 +1,56 @@
+package main
+
+import "context"
+
+// plan returns this shard's models that are not done.
+func (b *batch) plan(ctx context.Context, models []string) (todo []outcome, err error) {
+	b.result.Report = b.journal.file.Name()
+	if b.flags.Options.FPS > 0 && !hasType(b.extension, ".vox") {
+		b.extension = "_%04d" + b.extension
+	}
+	names := outputNames(models)
+	for i := b.shard; i < len(models); i += b.shards {
+		if ctx.Err() != nil {
+			return nil, ctx.Err()
+		}
+		o := outcome{Model: models[i], Output: names[i] + b.extension}
+		done, err := b.isDone(o)
+		if err != nil {
+			return nil, err
+		}
+		b.result.Models++
+		if done {
+			b.result.Skipped++
+		} else {
+			todo = append(todo, o)
+		}
+	}
+	return todo, nil
+}
+
+// stamp returns that of a model as it is now, with the flags.
+func (b *batch) stamp(model string) string { return stampOf(model, b.settings+b.memorySetting()) }
+
+// isDone reports whether an output is there, and was made from the same files and flags.
+func (b *batch) isDone(o outcome) (bool, error) {
+	line := b.journal.last[o.Output]
+	if line.Status != statusDone || !b.journal.hasOutputs(line) {
+		return false, nil
+	}
+	stamp := b.stamp(o.Model)
+	if line.SideFiles != nil {
+		return line.Stamp == stamp && areUnchanged(b.flags.Load, o.Model, line.SideFiles), nil
+	}
+
+	// The line is of the first release. It is written anew, so that the model is read only once.
+	if line.Stamp != stampOf(o.Model, b.settings) {
+		return false, nil
+	}
+	files, unchanged := b.recoverSideFiles(o.Model, line)
+	if !unchanged {
+		return false, nil
+	}
+	line.Stamp = stamp
+	line.SideFiles = files
+	return true, b.journal.add(line)
+}

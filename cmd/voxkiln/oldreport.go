@@ -1,0 +1,87 @@
+package main
+
+import (
+	"maps"
+	"regexp"
+	"time"
+
+	"github.com/voxkiln/voxkiln/engine"
+	"github.com/voxkiln/voxkiln/engine/scene"
+)
+
+// recoverSideFiles returns the side files for a report's line that lists none, as those
+// of the first release do, and whether they are as the line's run found them. It has to
+// read the model.
+func (b *batch) recoverSideFiles(model string, line outcome) (files []sideFile, unchanged bool) {
+	log := newSideFileLog(b.flags.Load, model)
+	if hasType(model, ".stl") || hasType(model, ".ply") { // they have no side files
+		return log.files(), true
+	}
+	sc, err := b.flags.Load.TraceScene(model, log.add)
+	if err != nil {
+		return nil, false // doing the model again reports it
+	}
+	textureErrors, err := loadTextures(sc)
+	if err != nil {
+		return nil, false
+	}
+
+	// A file that has gone, or that came with an old time, shows only in the warnings.
+	warnings := sc.Warnings
+	if len(b.flags.Options.Channels) > 0 || b.flags.Options.Alpha == engine.AlphaCut {
+		warnings = append(warnings, textureErrors...)
+	}
+	if !maps.Equal(missingFiles(warnings), missingFiles(line.Warnings)) {
+		return nil, false
+	}
+
+	took := time.Duration(line.Seconds * float64(time.Second))
+	started := time.UnixMilli(line.Finished).Add(-took)
+	for _, name := range log.names() {
+		info, err := b.flags.Load.StatSideFile(model, name)
+		if err == nil && info.ModTime().After(started) {
+			return nil, false
+		}
+	}
+	return log.files(), true
+}
+
+// loadTextures makes a scene ask for the files of its images, and returns what fails.
+func loadTextures(sc *scene.Scene) (failures []string, err error) {
+	posed, err := sc.Pose(nil, 0)
+	if err != nil {
+		return nil, err
+	}
+	images := map[*scene.Image]bool{}
+	for _, instance := range posed.Instances {
+		material := instance.Mesh.Material
+		if material == nil {
+			continue
+		}
+		for _, texture := range []*scene.Texture{material.BaseColorTexture, material.EmissiveTexture} {
+			if texture != nil {
+				images[texture.Image] = true
+			}
+		}
+	}
+	for image := range images {
+		_, err := image.Load()
+		if err != nil {
+			failures = append(failures, err.Error())
+		}
+	}
+	return failures, nil
+}
+
+var missingFile = regexp.MustCompile(`"(?:[^"\\]|\\.)*": file does not exist`)
+
+// missingFiles returns the parts of warnings that name a missing file.
+func missingFiles(warnings []string) map[string]bool {
+	files := map[string]bool{}
+	for _, warning := range warnings {
+		for _, file := range missingFile.FindAllString(warning, -1) {
+			files[file] = true
+		}
+	}
+	return files
+}
