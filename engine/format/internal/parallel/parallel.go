@@ -39,11 +39,14 @@ func Try(count int, work func(i int) error) error {
 	return cmp.Or(errs...)
 }
 
-// Ranges cuts the numbers below count into ranges of thousands, and calls work
+// RangeSize is how many numbers one task of [Ranges] gets.
+const RangeSize = 1 << 15
+
+// Ranges cuts the numbers below count into ranges of [RangeSize], and calls work
 // for each, with its end excluded.
 func Ranges(count int, work func(start, end int)) {
-	const size = 1 << 15
-	Each((count+size-1)/size, func(i int) { work(i*size, min((i+1)*size, count)) })
+	tasks := (count + RangeSize - 1) / RangeSize
+	Each(tasks, func(i int) { work(i*RangeSize, min((i+1)*RangeSize, count)) })
 }
 
 // Concat returns the parts as one slice, which may be the only part itself.
