@@ -76,7 +76,7 @@ func (d desk) run(line string, more ...string) (stdout, stderr string, status in
 	var out, errs bytes.Buffer
 	c := d.command(line, more...)
 	c.Stdout, c.Stderr = &out, &errs
-	_ = c.Run() // the status tells
+	_ = c.Run()                                                // the status tells
 	if strings.Contains(errs.String(), "WARNING: DATA RACE") { // a failing command's status would hide it
 		d.Errorf("%s: %s", line, &errs)
 	}

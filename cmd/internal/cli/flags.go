@@ -75,7 +75,7 @@ func (j *Job) AddLoadFlags(c *cobra.Command) {
 
 // AddUnpackFlag adds --max-unpacked.
 func AddUnpackFlag(c *cobra.Command, load *format.LoadOptions) {
-	const usage = "the most that a file of voxels may unpack to in memory, such as 4GiB (default 1GiB, or 256 times the file's size)"
+	const usage = "the most that a file of voxels may unpack to in memory, such as 4GiB (default 1GiB, or 128 times the file's size)"
 	Flag(c, "max-unpacked", "SIZE", usage, Into(&load.MaxUnpacked, Size))
 }
 

@@ -6,8 +6,8 @@ import (
 )
 
 // Collect returns the volume whose runs read gives to a collector. The grid has the
-// array's dimensions. If those leave room for more blocks than the limit allows, read
-// is called once more before, to count them.
+// array's dimensions. If its blocks could come near the limit, read is called once more
+// before, to count them.
 func (a Array) Collect(grid volume.Grid, limit unpack.Limit, read func(*Collector) error) (*volume.Volume, error) {
 	across := a.slabBricks()
 	slabBytes := int64(across[0]) * int64(across[1]) * int64(across[2]) * maskBytes
@@ -15,7 +15,8 @@ func (a Array) Collect(grid volume.Grid, limit unpack.Limit, read func(*Collecto
 	if err != nil {
 		return nil, err
 	}
-	if a.bricks()*unpack.BlockBytes > limit.Held {
+	var builder volume.Builder
+	if !limit.HasRoomToGrow(a.bricks() * unpack.BlockBytes) {
 		var blocks int64
 		err := a.collect(read, func(volume.Block) { blocks++ })
 		if err != nil {
@@ -25,8 +26,8 @@ func (a Array) Collect(grid volume.Grid, limit unpack.Limit, read func(*Collecto
 		if err != nil {
 			return nil, err
 		}
+		builder.Grow(int(blocks), 0)
 	}
-	var builder volume.Builder
 	err = a.collect(read, func(block volume.Block) { builder.Add(block) })
 	if err != nil {
 		return nil, err

@@ -17,11 +17,15 @@ func (r *voxelReader) checkSize(limit unpack.Limit) error {
 		}
 		inflated += unpack.Times(column, t.columnsInflated())
 	}
-	err := limit.CheckList(int64(r.rows), r.builder.Layout.RowBytes(), r.scanCoords)
+	err := limit.CheckHeld("it", unpack.ListSize(int64(r.rows), r.builder.Layout))
 	if err != nil {
 		return err
 	}
-	return limit.CheckTotal(inflated)
+	err = limit.CheckTotal(inflated)
+	if err != nil {
+		return err
+	}
+	return limit.Reserve(&r.builder, int64(r.rows), r.scanCoords)
 }
 
 // columnsInflated counts the columns that reading a table goes through. In Fortran

@@ -10,8 +10,9 @@ import (
 // The default limits. Each has a floor, and grows with the file so that large honest
 // files pass.
 const (
+	// A .npz that Voxkiln wrote packs up to about 110 times, and a .binvox 64 times.
 	heldFloor = 1 << 30
-	heldRatio = 256
+	heldRatio = 128
 
 	// A flat surface of one colour is honest, and packs about 2,000 times.
 	totalFloor = 8 << 30
@@ -47,6 +48,10 @@ func (l Limit) CheckHeld(what string, size int64) error { return check(what, siz
 
 // CheckTotal returns an error if size is too much to go through.
 func (l Limit) CheckTotal(size int64) error { return check("in all, it", size, l.Total) }
+
+// HasRoomToGrow reports whether slices may grow to size step by step. The copies that
+// they leave behind take several times as much until they are collected.
+func (l Limit) HasRoomToGrow(size int64) bool { return size <= l.Held/4 }
 
 func check(what string, size, limit int64) error {
 	if size <= limit {

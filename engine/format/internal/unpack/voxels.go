@@ -9,24 +9,34 @@ const (
 	coordBytes = 12 // of a voxel in a list
 )
 
-// CheckList returns an error if a list of so many voxels, each with a row of rowBytes,
-// is too much to build a volume of. Scattered voxels take more than those in order.
-// Only if that decides, it calls scan, which must visit each voxel in the list's order.
-func (l Limit) CheckList(voxels int64, rowBytes int, scan func(visit func(volume.Coord)) error) error {
-	rows := Times(voxels, int64(rowBytes))
-	err := l.CheckHeld("it", rows+Times(voxels, coordBytes))
+// ListSize returns the bytes of the coordinates and the rows of so many voxels.
+func ListSize(voxels int64, layout volume.Layout) int64 {
+	return Times(voxels, int64(coordBytes+layout.RowBytes()))
+}
+
+// Reserve readies a builder, which has its layout, for a list of so many voxels, or
+// returns an error if they are too much. Scattered voxels take more than those in order.
+// Only near the limit, it calls scan, which must visit each voxel in the list's order.
+func (l Limit) Reserve(builder *volume.Builder, voxels int64, scan func(visit func(volume.Coord)) error) error {
+	err := l.CheckHeld("it", ListSize(voxels, builder.Layout))
 	if err != nil {
 		return err
 	}
-	if rows+Times(voxels, BlockBytes) <= l.Held {
+	rows := Times(voxels, int64(builder.Layout.RowBytes()))
+	if l.HasRoomToGrow(rows + Times(voxels, BlockBytes)) {
 		return nil
 	}
-	counter := blockCounter{hasRows: rowBytes > 0}
+	counter := blockCounter{hasRows: rows > 0}
 	err = scan(counter.add)
 	if err != nil {
 		return err
 	}
-	return l.CheckHeld("it", rows+counter.blocks*BlockBytes)
+	err = l.CheckHeld("it", rows+counter.blocks*BlockBytes)
+	if err != nil {
+		return err
+	}
+	builder.Grow(int(counter.blocks), int(voxels))
+	return nil
 }
 
 // blockCounter counts the blocks that [volume.Builder.Set] makes. A voxel joins the last

@@ -36,7 +36,7 @@ func (f *file) volume(limit unpack.Limit) (*volume.Volume, error) {
 	}
 
 	builder := volume.Builder{Layout: volume.Layout{parts.AlbedoChannel}}
-	err = limit.CheckList(f.countVoxels(placements), builder.Layout.RowBytes(), func(visit func(volume.Coord)) error {
+	err = limit.Reserve(&builder, f.countVoxels(placements), func(visit func(volume.Coord)) error {
 		return f.eachVoxel(placements, covered.low, func(c volume.Coord, _ []byte) { visit(c) })
 	})
 	if err != nil {
