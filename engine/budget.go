@@ -4,10 +4,15 @@ import (
 	"fmt"
 
 	"github.com/voxkiln/voxkiln/engine/internal/channel"
+	"github.com/voxkiln/voxkiln/engine/internal/pass"
+	"github.com/voxkiln/voxkiln/engine/internal/tree"
 )
 
 // mostWork is what one submission may do, in about the time of one fragment each.
 const mostWork = 4e6
+
+// smallestTileBytes is about the least memory in which a tile is worth a submission.
+const smallestTileBytes = 2 << 20
 
 // bytes returns about how much device memory a cube takes.
 func (t *tiler) bytes(c cube) float64 {
@@ -57,17 +62,27 @@ func (t *tiler) fits(c cube) bool {
 
 // checkRoom refuses a job that no tiles can make fit.
 func (t *tiler) checkRoom(root cube) error {
-	need, what := float64(2<<20+t.job.library.TextureBytes()), "the textures and the smallest tile take"
+	need, what := float64(smallestTileBytes+t.job.library.TextureBytes()), "the textures and the smallest tile take"
 	limit := float64(t.options.Memory)
 	if targets := t.job.targetBytes(); targets > 0 {
 		need, what = need+float64(targets), "the slicing methods' layers, "+what
 	}
-	if whole := t.overviewBytes(root); whole > 0 && (t.shardSide > 0 || !t.fits(root)) {
+	if whole := t.prepassBytes(root); whole > 0 && (t.shardSide > 0 || !t.fits(root)) {
 		need, what = need+whole, "a flood fill or lighting needs the whole scene's tree at once, which takes"
 		limit = min(limit, 3*float64(t.kit.Device.Info().Limits.StorageBytes))
 	}
 	if need > limit {
 		return fmt.Errorf("%w: %s about %.0f MiB, and the limit is %.0f MiB; allow more memory, lower the resolution, or do without them", ErrTooLarge, what, need/(1<<20), limit/(1<<20))
+	}
+	return nil
+}
+
+// checkRoomBeside refuses an occluder that leaves the tiles no room. It may be far
+// larger than checkRoom has estimated.
+func (t *tiler) checkRoomBeside(occluder *tree.Copy) error {
+	need := int64(occluder.Cells()*tree.CellBytes + smallestTileBytes + t.job.library.TextureBytes())
+	if need > t.options.Memory {
+		return fmt.Errorf("%w: with the smallest tile it takes %d bytes, and %d are allowed", pass.ErrNoRoom, need, t.options.Memory)
 	}
 	return nil
 }

@@ -10,7 +10,8 @@ import (
 )
 
 // AutoCutoff, as [Options.Cutoff], times the scene at a range of cutoffs and takes
-// the fastest. That costs some thirty frames, so it pays only for many more.
+// the fastest. That costs some thirty frames, so it pays only for many more. Only
+// [Hybrid] has a cutoff, and the other methods ignore it.
 const AutoCutoff = -1
 
 // cutoff returns the area above which triangles are rasterized on a device.
@@ -37,28 +38,39 @@ func defaultCutoff(kind vk.Kind) float64 {
 	return 64
 }
 
-// tuneCutoff leaves the frame at its fastest cutoff, and built with it. The time
-// moves in steps as triangles change sides, so it tries them all.
+// wantsTuning reports whether the frame has a cutoff, and is to search for the best.
+func (f *frame) wantsTuning() bool { return f.options.Cutoff == AutoCutoff && f.hasCutoff() }
+
+// tuneCutoff leaves the frame at its fastest cutoff, and built with it by run. If it
+// fails, the frame keeps the cutoff that it had.
 func (f *frame) tuneCutoff(run func() error) error {
-	const tries = 3
-	if f.options.Method.slices() {
-		return nil
+	initial := f.settings.Cutoff
+	best, err := f.fastestCutoff(run)
+	if err != nil {
+		f.settings.Cutoff = initial
+		return err
 	}
+	f.settings.Cutoff = best
+	return run()
+}
+
+// fastestCutoff tries them all, since the time moves in steps as triangles change sides.
+func (f *frame) fastestCutoff(run func() error) (float64, error) {
+	const tries = 3
 	best, bestTime := f.settings.Cutoff, time.Duration(math.MaxInt64)
 	for cutoff := 1.0; ; cutoff *= 4 {
 		f.settings.Cutoff = cutoff
 		for range tries {
 			start := time.Now()
 			if err := run(); err != nil {
-				return err
+				return 0, err
 			}
 			if elapsed := time.Since(start); elapsed < bestTime {
 				best, bestTime = cutoff, elapsed
 			}
 		}
 		if f.resting.Surface.Rasterized() == 0 {
-			f.settings.Cutoff = best
-			return run()
+			return best, nil
 		}
 	}
 }

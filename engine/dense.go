@@ -10,7 +10,6 @@ import (
 	"github.com/voxkiln/voxkiln/engine/internal/slicing"
 	"github.com/voxkiln/voxkiln/engine/scene"
 	"github.com/voxkiln/voxkiln/engine/volume"
-	"github.com/voxkiln/voxkiln/internal/machine"
 )
 
 // mostDenseBytes stands in where the machine's memory is not known.
@@ -59,7 +58,7 @@ func newDense(job *Job) (*Dense, error) {
 	d := &Dense{Grid: job.Grid()}
 	voxels := int64(d.Grid.Dims[0]) * int64(d.Grid.Dims[1]) * int64(d.Grid.Dims[2])
 	hasAlbedo, hasNormal := job.library.Has(volume.Albedo), job.library.Has(volume.Normal)
-	if bytes := voxels * int64(1+4*pass.Bit(hasAlbedo)+12*pass.Bit(hasNormal)); bytes > cmp.Or(machine.Memory()/2, mostDenseBytes) {
+	if bytes := voxels * int64(1+4*pass.Bit(hasAlbedo)+12*pass.Bit(hasNormal)); bytes > cmp.Or(hostMemory()/2, mostDenseBytes) {
 		return nil, fmt.Errorf("%w: a dense image of %v voxels takes %d MiB; lower the resolution, or use Voxelize, which is sparse", ErrTooLarge, d.Grid.Dims, bytes>>20)
 	}
 	if d.Occupied = make([]bool, voxels); hasAlbedo {

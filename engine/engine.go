@@ -10,6 +10,7 @@ import (
 	"sync"
 
 	"github.com/voxkiln/voxkiln/engine/internal/pass"
+	"github.com/voxkiln/voxkiln/engine/internal/verify"
 	"github.com/voxkiln/voxkiln/vk"
 )
 
@@ -23,7 +24,7 @@ var (
 	ErrNoTriangles = errors.New("no triangles to voxelize")
 
 	// ErrMismatch means that verifying found the device's result to be wrong.
-	ErrMismatch = errors.New("the device's result differs from the CPU reference")
+	ErrMismatch = verify.ErrMismatch
 
 	// ErrTooLarge means that the work cannot fit the memory that it may use.
 	ErrTooLarge = errors.New("the job is too large")

@@ -25,7 +25,7 @@ func (e *Engine) NewExhibit(ctx context.Context, source volume.Source, memory in
 	if memory < 0 {
 		return nil, invalid("the memory is %d bytes: it must not be negative", memory)
 	}
-	v, err := render.Reduce(ctx, source, min(cmp.Or(memory, math.MaxInt64), e.info.Limits.StorageBytes, e.info.MemoryBytes/2))
+	v, err := render.Reduce(ctx, source, min(cmp.Or(memory, math.MaxInt64), e.info.Limits.StorageBytes, defaultMemory(e.info, hostMemory())))
 	if err != nil {
 		return nil, tooLarge(err)
 	}
@@ -57,7 +57,7 @@ func (x *Exhibit) Render(ctx context.Context, options RenderOptions) (p *Picture
 		p, err = takePicture(ctx, x.renderer, x.subject, options)
 		return err
 	})
-	return p, err
+	return p, tooLarge(err)
 }
 
 // Close frees the exhibit. A second call does nothing.

@@ -9,11 +9,15 @@ import (
 	"github.com/voxkiln/voxkiln/engine/internal/pose"
 	"github.com/voxkiln/voxkiln/engine/internal/slicing"
 	"github.com/voxkiln/voxkiln/engine/internal/solid"
+	"github.com/voxkiln/voxkiln/engine/internal/spirv"
 	"github.com/voxkiln/voxkiln/engine/internal/surface"
 	"github.com/voxkiln/voxkiln/engine/internal/tree"
 	"github.com/voxkiln/voxkiln/engine/scene"
 	"github.com/voxkiln/voxkiln/engine/volume"
 )
+
+// occluderBranchBits are those of the trees that [tree.Lay] makes.
+const occluderBranchBits = 2
 
 // frame orders the passes that take triangles on the device to a finished tree, all
 // in one submission.
@@ -36,10 +40,11 @@ type frame struct {
 	crossings surface.Crossings
 	fill      solid.Pass
 
+	overflow pass.OverflowCheck
+
 	// A tile cannot see shadows or floods, so they come from the whole scene.
-	whole    *tree.Copy
+	prepass  *prepass // nil unless the frame is a tile
 	occluder tree.Pass
-	isTile   bool
 }
 
 // layer is instances that are voxelized together.
@@ -54,6 +59,7 @@ type content struct {
 	placed       []pose.Placed
 	loose        [][3]uint32
 	load, column pose.Load // of the triangles in the window, and of all
+	needs        channel.Needs
 }
 
 func (l *layer) set(c content) { l.content, l.uploaded = c, false }
@@ -94,8 +100,8 @@ type work struct {
 
 func (f *frame) record(r *pass.Recorder, w work) {
 	r.Mark("start")
-	if !f.library.Idle() && f.channels.UploadTextures(r, f.library) {
-		f.resting.uploaded, f.moving.uploaded = false, false
+	if !f.library.Idle() {
+		f.channels.UploadTextures(r, f.library)
 	}
 	if w.base {
 		f.voxelize(r, &f.resting, work{shares: 1})
@@ -103,13 +109,44 @@ func (f *frame) record(r *pass.Recorder, w work) {
 	}
 	if len(f.moving.placed) == 0 {
 		f.surface.DropOverlay(r)
-	} else if f.voxelize(r, &f.moving, w); w.share < w.shares-1 {
+		f.occluder.DropOverlay(r)
+		f.finishChannels(r)
 		return
-	} else {
-		f.surface.Overlay(r, f.moving.source())
-		f.colour(r, &f.moving, &f.resting.Layer, &f.moving.Layer)
 	}
+	f.voxelize(r, &f.moving, w)
+	if w.share < w.shares-1 {
+		return
+	}
+	f.surface.Overlay(r, f.moving.source())
+	if f.buildsOccluder() {
+		f.occluder.Overlay(r, f.moving.source())
+	}
+	f.colour(r, &f.moving, &f.resting.Layer, &f.moving.Layer)
 	f.finishChannels(r)
+}
+
+// buildsOccluder reports whether shadows need a tree beside the surface's. How a ray that
+// grazes a voxel is rounded depends on the nodes, so they always go through the same kind.
+func (f *frame) buildsOccluder() bool {
+	return f.library.Lit() && f.prepass == nil && f.branchBits() != occluderBranchBits
+}
+
+func (f *frame) branchBits() int { return bits.TrailingZeros(uint(cmp.Or(f.options.Branching, 4))) }
+
+// flagOverflow has the headers of the trees say whether the recorded work had room.
+func (f *frame) flagOverflow(r *pass.Recorder, w work) {
+	var set, clear uint32 = spirv.OverlayIncomplete, 0
+	if w.base {
+		set = spirv.BaseIncomplete
+	} else if w.shares == 1 { // the whole overlay is new
+		clear = spirv.OverlayIncomplete
+	}
+	f.overflow.Collect(r)
+	for _, t := range []*tree.Pass{&f.surface, &f.solid} {
+		if t.Pool != nil {
+			f.overflow.Flag(r, t.Pool, tree.IncompleteOffset, set, clear)
+		}
+	}
 }
 
 func (f *frame) voxelize(r *pass.Recorder, l *layer, w work) {
@@ -154,9 +191,11 @@ func (l *layer) source() tree.Source {
 
 func (f *frame) buildBase(r *pass.Recorder) {
 	if !f.fills() || f.hasChannels() {
-		branchBits := bits.TrailingZeros(uint(cmp.Or(f.options.Branching, 4)))
-		f.surface.Build(r, tree.Shape{Dims: f.grid.Dims, BranchBits: branchBits}, f.resting.source())
+		f.surface.Build(r, tree.Shape{Dims: f.grid.Dims, BranchBits: f.branchBits()}, f.resting.source())
 		f.colour(r, &f.resting, &f.resting.Layer)
+	}
+	if f.buildsOccluder() {
+		f.occluder.Build(r, tree.Shape{Dims: f.grid.Dims, BranchBits: occluderBranchBits}, f.resting.source())
 	}
 	if f.fills() {
 		f.buildSolid(r)
@@ -173,15 +212,22 @@ func (f *frame) colour(r *pass.Recorder, added *layer, from ...*channel.Layer) {
 func (f *frame) finishChannels(r *pass.Recorder) {
 	if f.library.Lit() {
 		occluder := &f.surface
-		if f.whole != nil {
+		if f.buildsOccluder() {
 			occluder = &f.occluder
-			occluder.Load(r, f.whole)
+		}
+		if f.prepass != nil && f.prepass.occluder != nil {
+			occluder = &f.occluder
+			occluder.Load(r, f.prepass.occluder)
 		}
 		f.channels.Light(r, f.library, f.surface.Overlaid(), occluder, f.lights, f.grid)
 	}
 	if f.options.Levels && f.hasChannels() {
 		f.channels.Filter(r, f.library, &f.surface)
 	}
+}
+
+func (f *frame) fillRule() solid.Rule {
+	return solid.Rule{Parity: f.options.Fill == Parity, Flood: f.options.Fill == Flood, KeepSurface: f.options.Surface != NoSurface}
 }
 
 func (f *frame) buildSolid(r *pass.Recorder) {
@@ -196,8 +242,8 @@ func (f *frame) buildSolid(r *pass.Recorder) {
 	}
 	f.solid.Build(r, tree.Shape{Dims: f.grid.Dims, BranchBits: 2, Solid: true}, source)
 	levels := f.fill.Begin(r, &f.solid)
-	rule := solid.Rule{Parity: f.options.Fill == Parity, Flood: f.options.Fill == Flood, KeepSurface: f.options.Surface != NoSurface}
-	floods := rule.Flood && !f.isTile
+	rule := f.fillRule()
+	floods := rule.Flood && f.prepass == nil
 	if floods {
 		f.fill.Flood(r, &f.solid, levels)
 	}
@@ -224,14 +270,19 @@ func (f *frame) read() (v voxels, err error) {
 	switch {
 	case err != nil:
 	case f.hasChannels():
-		var copied *tree.Copy
-		if copied, err = f.surface.Read(); err == nil {
-			v.surface, err = f.channels.Read(f.library, copied, f.surface.Overlaid(), f.grid)
-		}
+		v.surface, err = f.readChannels(f.library.Layout)
 	case !f.fills():
 		v.surface, err = f.readOccupancy(&f.surface)
 	}
 	return v, err
+}
+
+func (f *frame) readChannels(layout volume.Layout) (*volume.Volume, error) {
+	copied, err := f.surface.Read()
+	if err != nil {
+		return nil, err
+	}
+	return f.channels.Read(f.library, layout, copied, f.surface.Overlaid(), f.grid)
 }
 
 func (f *frame) readOccupancy(t *tree.Pass) (*volume.Volume, error) {

@@ -2,8 +2,6 @@ package engine
 
 import (
 	"context"
-	"crypto/sha256"
-	"fmt"
 	"maps"
 	"math"
 	"slices"
@@ -15,7 +13,6 @@ import (
 	"github.com/voxkiln/voxkiln/engine/internal/solid"
 	"github.com/voxkiln/voxkiln/engine/scene"
 	"github.com/voxkiln/voxkiln/engine/volume"
-	"github.com/voxkiln/voxkiln/vk"
 )
 
 // mostFrames stops a rate that is a mistake.
@@ -37,7 +34,7 @@ type Job struct {
 	caps     solid.Caps
 	lights   []scene.Light
 	warnings []string
-	overview overview // if it is known already
+	prepass  *prepass // if it is known already
 }
 
 // NewJob prepares a scene for [Engine.Stream].
@@ -137,23 +134,36 @@ func (j *Job) fitGrid(ctx context.Context, posed scene.Pose) (err error) {
 	return err
 }
 
+// setPose changes nothing if it fails.
 func (j *Job) setPose(ctx context.Context, posed scene.Pose) error {
 	instances, err := j.meshes.instances(posed)
 	if err != nil {
 		return err
 	}
-	j.census, j.placed, j.lights = censusOf(instances), nil, append(posed.Lights, j.options.Lights...)
+	var placed []pose.Placed
 	for _, in := range instances {
 		j.library.Name(in.Mesh)
-		if j.placed, err = place(j.placed, in, j.options.Grid, j.options.Fill); err != nil {
+		placed, err = place(placed, in, j.options.Grid, j.options.Fill)
+		if err != nil {
 			return err
 		}
 	}
-	j.caps, j.warnings = closeUp(j.placed, j.options.Fill)
-	if err := checkLights(j.library, j.lights); err != nil {
+	lights := slices.Concat(posed.Lights, j.options.Lights)
+	if err := checkLights(j.library, lights); err != nil {
 		return err
 	}
-	return j.library.Include(ctx, j.placed)
+	needs, err := j.library.NeedsOf(placed)
+	if err != nil {
+		return err
+	}
+	if _, err := j.library.Serve(ctx, needs, channel.Needs{}); err != nil {
+		return err
+	}
+	j.census = censusOf(instances)
+	j.placed = placed
+	j.lights = lights
+	j.caps, j.warnings = closeUp(placed, j.options.Fill)
+	return nil
 }
 
 func checkLights(library *channel.Library, lights []scene.Light) error {
@@ -163,14 +173,21 @@ func checkLights(library *channel.Library, lights []scene.Light) error {
 	return channel.CheckLights(lights)
 }
 
-// Seek moves the job to another time of its animation, on the same grid.
+// Seek moves the job to another time of its animation, on the same grid. If it fails,
+// the job stays at the time that it had.
 func (j *Job) Seek(ctx context.Context, time float64) error {
+	if err := ctx.Err(); err != nil {
+		return err
+	}
 	posed, err := j.source.Pose(j.options.Animation, time)
 	if err != nil {
 		return err
 	}
+	if err := j.setPose(ctx, posed); err != nil {
+		return err
+	}
 	j.options.Time = time
-	return j.setPose(ctx, posed)
+	return nil
 }
 
 // Grid returns the grid that the options ask for.
@@ -189,25 +206,4 @@ func (j *Job) Estimate() (voxels, bytes int64) {
 	load := pose.LoadOf(j.placed, slices.Max(dims[:]))
 	count := min(load.Voxels(), float64(dims[0])*float64(dims[1])*float64(dims[2])) / float64(max(j.options.Shards, 1))
 	return int64(count), int64(count * (0.6 + float64(j.options.Channels.RowBytes())))
-}
-
-// Fingerprint returns a text that is the same for jobs that are to give the same
-// volume, whatever their shards, and differs for others. It leaves out textures.
-func (j *Job) Fingerprint() string {
-	o, hash := j.options, sha256.New()
-	fmt.Fprintln(hash, o.Grid, o.Surface == Thin, o.Surface == NoSurface, o.Fill, o.Channels, o.Alpha == AlphaCut, j.lights)
-	seen := map[*scene.Mesh]int{}
-	for _, p := range j.placed {
-		if m := p.Mesh; seen[m] == 0 {
-			seen[m] = len(seen) + 1
-			for _, list := range [][]byte{vk.Bytes(m.Positions), vk.Bytes(m.Triangles), vk.Bytes(m.Normals), vk.Bytes(m.Colors), vk.Bytes(m.Influences)} {
-				hash.Write(list)
-			}
-			if m.Material != nil {
-				fmt.Fprintln(hash, m.Material.Name, m.Material.BaseColor, m.Material.Emissive)
-			}
-		}
-		fmt.Fprintln(hash, seen[p.Mesh], p.Transform, p.Joints, p.Weights, p.Values)
-	}
-	return fmt.Sprintf("%x", hash.Sum(nil)[:16])
 }

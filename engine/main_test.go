@@ -104,8 +104,8 @@ func channels(names ...string) (layout volume.Layout) {
 	return layout
 }
 
-// beStingy makes every list and pool start too small, until the test ends.
-func beStingy(t *testing.T) {
-	shared.kit.Stingy = true
-	t.Cleanup(func() { shared.kit.Stingy = false })
+// overflowEverything makes every list and pool start too small, until the test ends.
+func overflowEverything(t *testing.T) {
+	shared.kit.ForceOverflow = func(string, int) int { return 1 }
+	t.Cleanup(func() { shared.kit.ForceOverflow = nil })
 }

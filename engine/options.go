@@ -138,7 +138,8 @@ type Options struct {
 
 	// Memory limits the bytes of the buffers on the device. Work that needs more is
 	// cut into tiles, which changes no byte of the result. Zero means half of the
-	// device's memory, and for a [World] no limit.
+	// device's memory, or of the process's if the device shares that and it is less. For
+	// a [World] it means no limit.
 	Memory int64
 
 	// Shards, if above 1, is how many runs share the work, and Shard which of them
@@ -146,7 +147,8 @@ type Options struct {
 	Shard, Shards int
 
 	// Verify compares the result with a slow reference on the CPU, and fails with
-	// [ErrMismatch] if a voxel differs.
+	// [ErrMismatch] if a voxel or one of its channels differs. The report warns of
+	// anything that could not be compared.
 	Verify bool
 
 	// Report, unless nil, is filled with counts and warnings.

@@ -184,5 +184,8 @@ func takePicture(ctx context.Context, r *render.Renderer, s *render.Subject, opt
 		return p, nil
 	}
 	p.Image = image.NewRGBA(image.Rect(0, 0, o.Width, o.Height))
-	return p, p.Buffer.Read(0, p.Image.Pix)
+	if err := p.Buffer.Read(0, p.Image.Pix); err != nil {
+		return nil, err
+	}
+	return p, nil
 }

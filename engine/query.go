@@ -26,14 +26,19 @@ func ask[T any](ctx context.Context, w *World, question func(*pass.Recorder, *fr
 func (w *World) Volume(ctx context.Context) (*volume.Volume, error) {
 	return ask(ctx, w, func(r *pass.Recorder, f *frame) (*volume.Volume, error) {
 		found, err := f.read()
-		if err == nil && f.options.Verify && w.pending.shares == 0 {
-			_, err = f.verify(ctx, found)
-		}
 		if err != nil {
 			return nil, err
 		}
+		if f.options.Verify && w.pending.shares == 0 {
+			w.unverified, err = f.verify(ctx, found)
+			if err != nil {
+				return nil, err
+			}
+		}
 		job := &Job{options: f.options, library: f.library, placed: f.resting.placed, lights: f.lights}
-		return found.merged(solid.Painter{Coarse: sync.OnceValues(func() (*volume.Volume, error) { return coarseSurface(ctx, r.Kit, job) })})
+		coarse := sync.OnceValues(func() (*volume.Volume, error) { return coarseSurface(ctx, r.Kit, job) })
+		merged, err := found.merged(solid.Painter{Coarse: coarse})
+		return merged, refuseUnlessLost(err)
 	})
 }
 
@@ -59,7 +64,7 @@ func (w *World) Level(ctx context.Context, level int) (*volume.Volume, error) {
 // Report describes the last step. It counts the voxels on the device.
 func (w *World) Report(ctx context.Context) (Report, error) {
 	return ask(ctx, w, func(r *pass.Recorder, f *frame) (report Report, err error) {
-		report.add(f, nil, "")
+		report.add(f, nil, w.unverified)
 		report.Passes = w.passes
 		report.Voxels, err = w.queries.Count(ctx, r, f.occupancy())
 		var c census

@@ -2,27 +2,25 @@ package engine
 
 import (
 	"context"
-	"errors"
 	"math"
 
 	"github.com/voxkiln/voxkiln/engine/internal/pass"
 	"github.com/voxkiln/voxkiln/engine/internal/render"
-	"github.com/voxkiln/voxkiln/vk"
 )
 
 // Render makes a picture of the tree of the last step. The lit views use the albedo,
 // and the light or else the emission, if the world has those channels.
 func (w *World) Render(ctx context.Context, options RenderOptions) (*Picture, error) {
-	return ask(ctx, w, func(r *pass.Recorder, _ *frame) (p *Picture, err error) {
+	return ask(ctx, w, func(r *pass.Recorder, _ *frame) (*Picture, error) {
 		if w.renderer == nil {
-			if w.renderer, err = render.New(r.Kit); err != nil {
-				return nil, err
+			renderer, err := render.New(r.Kit)
+			if err != nil {
+				return nil, refuseUnlessLost(err)
 			}
+			w.renderer = renderer
 		}
-		if p, err = takePicture(ctx, w.renderer, w.subject(), options); !errors.Is(err, vk.ErrDeviceLost) {
-			err = refuse(err) // a picture changes nothing of the tree
-		}
-		return p, err
+		picture, err := takePicture(ctx, w.renderer, w.subject(), options)
+		return picture, refuseUnlessLost(err)
 	})
 }
 

@@ -58,6 +58,9 @@ func newRoster(job *Job) roster {
 // Add adds an instance. The world prepares its own copy of the mesh when it first
 // sees it, and does not look at it again while any instance has it.
 func (w *World) Add(in scene.Instance) (ID, error) {
+	if err := w.checkUsable(); err != nil {
+		return 0, err
+	}
 	m := &member{id: w.lastID + 1}
 	if err := w.assign(m, in); err != nil {
 		return 0, err
@@ -96,8 +99,12 @@ func (c *roster) letGo(m *member) {
 	}
 }
 
-func (c *roster) find(id ID) (*member, error) {
-	if m := c.members[id]; m != nil {
+// find returns an instance that is about to change.
+func (w *World) find(id ID) (*member, error) {
+	if err := w.checkUsable(); err != nil {
+		return nil, err
+	}
+	if m := w.members[id]; m != nil {
 		return m, nil
 	}
 	return nil, fmt.Errorf("%w: %d", ErrNoInstance, id)
@@ -152,6 +159,9 @@ func (w *World) Remove(id ID) error {
 // SetVertices gives a mesh new positions, and normals or none, in every instance
 // that has it. The mesh itself is not changed.
 func (w *World) SetVertices(mesh *scene.Mesh, positions, normals [][3]float32) error {
+	if err := w.checkUsable(); err != nil {
+		return err
+	}
 	if w.users[mesh] == 0 {
 		return fmt.Errorf("%w: none has the mesh", ErrNoInstance)
 	}
@@ -164,12 +174,17 @@ func (w *World) SetVertices(mesh *scene.Mesh, positions, normals [][3]float32) e
 	if err != nil {
 		return err
 	}
-	w.meshes[mesh] = prepared
-	for _, m := range w.sorted() {
-		if m.source == mesh {
-			m.Instance = m.With(prepared)
-			w.touch(m)
+	users := slices.DeleteFunc(w.sorted(), func(m *member) bool { return m.source != mesh })
+	// A triangle that had no area may have got one, and need a joint that an instance lacks.
+	for _, m := range users {
+		if _, err := pose.NewInstance(m.With(prepared).Instance, prepared); err != nil {
+			return err
 		}
+	}
+	w.meshes[mesh] = prepared
+	for _, m := range users {
+		m.Instance = m.With(prepared)
+		w.touch(m)
 	}
 	return nil
 }
@@ -177,6 +192,9 @@ func (w *World) SetVertices(mesh *scene.Mesh, positions, normals [][3]float32) e
 // SetPose makes the instances and the lights that came from the last pose those of
 // this one, in order. What [World.Add] and [World.SetLights] gave stays.
 func (w *World) SetPose(p scene.Pose) (err error) {
+	if err := w.checkUsable(); err != nil {
+		return err
+	}
 	for i := 0; i < len(p.Instances) && err == nil; i++ {
 		if i == len(w.posed) {
 			w.posed = append(w.posed, 0)
@@ -201,6 +219,9 @@ func (w *World) SetPose(p scene.Pose) (err error) {
 func (w *World) SetLights(lights []scene.Light) error { return w.setLights(&w.lights, lights) }
 
 func (w *World) setLights(own *[]scene.Light, lights []scene.Light) error {
+	if err := w.checkUsable(); err != nil {
+		return err
+	}
 	if err := checkLights(w.frame.library, lights); err != nil {
 		return err
 	}
@@ -211,6 +232,9 @@ func (w *World) setLights(own *[]scene.Light, lights []scene.Light) error {
 
 // SetGrid moves or resizes the grid. The next step voxelizes everything again.
 func (w *World) SetGrid(grid volume.Grid) error {
+	if err := w.checkUsable(); err != nil {
+		return err
+	}
 	if err := grid.Validate(); err != nil {
 		return invalid("%v", err)
 	}
@@ -249,16 +273,25 @@ func (c *roster) update(ctx context.Context, f *frame) (todo work, err error) {
 		c.settleAll(f.library)
 	}
 	c.settleIdlers(f)
-	resting, moving, textures := f.resting.content, f.moving.content, f.library.Version()
+	resting, moving := f.resting.content, f.moving.content
 	if c.unsettle {
-		resting, err = c.contentOf(ctx, slices.DeleteFunc(c.sorted(), func(m *member) bool { return m.moves }), f)
+		resting, err = c.contentOf(slices.DeleteFunc(c.sorted(), func(m *member) bool { return m.moves }), f)
+		if err != nil {
+			return work{}, err
+		}
 	}
-	if err == nil && (c.unsettle || c.changed) {
-		moving, err = c.contentOf(ctx, c.movers, f)
+	if c.unsettle || c.changed {
+		moving, err = c.contentOf(c.movers, f)
+		if err != nil {
+			return work{}, err
+		}
 	}
+	baseIsStale, err := f.library.Serve(ctx, resting.needs, moving.needs)
 	if err != nil {
-		c.rebuild = true // the textures may have changed
 		return work{}, err
+	}
+	if baseIsStale {
+		f.resting.uploaded = false
 	}
 	f.options.Grid, f.lights = c.grid, slices.Concat(c.sceneLights, c.lights)
 	f.setGrid(c.grid, pass.Whole(c.grid.Dims))
@@ -266,10 +299,10 @@ func (c *roster) update(ctx context.Context, f *frame) (todo work, err error) {
 		f.resting.set(resting)
 		caps, warnings := closeUp(resting.placed, f.options.Fill)
 		loose := tile.Loose(caps.Points, caps.Triangles, f.settings.Window)
-		f.caps.set(content{caps.Rims, loose.Triangles(), loose.Own, loose.Column})
+		f.caps.set(content{placed: caps.Rims, loose: loose.Triangles(), load: loose.Own, column: loose.Column})
 		c.openness = warnings
 	}
-	todo = work{base: c.unsettle || c.rebuild || textures != f.library.Version(), shares: 1}
+	todo = work{base: c.unsettle || c.rebuild || baseIsStale, shares: 1}
 	if !todo.base && len(moving.placed) > 0 {
 		todo.shares = max(f.options.Interleave, 1)
 	}
@@ -277,7 +310,7 @@ func (c *roster) update(ctx context.Context, f *frame) (todo work, err error) {
 	return todo, nil
 }
 
-func (c *roster) contentOf(ctx context.Context, members []*member, f *frame) (all content, err error) {
+func (c *roster) contentOf(members []*member, f *frame) (all content, err error) {
 	for _, m := range members {
 		if all.placed, err = place(all.placed, m.Instance, c.grid, f.options.Fill); err != nil {
 			return all, err
@@ -285,7 +318,8 @@ func (c *roster) contentOf(ctx context.Context, members []*member, f *frame) (al
 	}
 	all.load = pose.LoadOf(all.placed, pass.Whole(c.grid.Dims).Side())
 	all.column = all.load
-	return all, f.library.Include(ctx, all.placed)
+	all.needs, err = f.library.NeedsOf(all.placed)
+	return all, err
 }
 
 // settleIdlers puts the movers that stand still back into the base, once they have

@@ -11,7 +11,6 @@ import (
 	"github.com/voxkiln/voxkiln/engine/internal/pass"
 	"github.com/voxkiln/voxkiln/engine/internal/slicemap"
 	"github.com/voxkiln/voxkiln/engine/internal/spirv"
-	"github.com/voxkiln/voxkiln/internal/machine"
 	"github.com/voxkiln/voxkiln/internal/voxelshader"
 	"github.com/voxkiln/voxkiln/vk"
 )
@@ -152,7 +151,7 @@ func newSlicemap(s *slicemap.Scene, o SlicemapOptions) (*Slicemap, error) {
 	for i, plane := range planes {
 		m.planes = append(m.planes, int(m.plan.Map().Planes[i][plane]))
 	}
-	if bytes := int64(m.plan.Bytes()); bytes > cmp.Or(machine.Memory()/2, mostDenseBytes) {
+	if bytes := int64(m.plan.Bytes()); bytes > cmp.Or(hostMemory()/2, mostDenseBytes) {
 		return nil, fmt.Errorf("%w: the slicemap takes %d MiB; use fewer pixels, slices or volumes", ErrTooLarge, bytes>>20)
 	}
 	m.stride = m.plan.ColumnBytes() / 4

@@ -1,12 +1,10 @@
 package engine
 
 import (
-	"context"
 	"fmt"
 
 	"github.com/voxkiln/voxkiln/engine/internal/channel"
 	"github.com/voxkiln/voxkiln/engine/internal/pass"
-	"github.com/voxkiln/voxkiln/engine/internal/reference"
 	"github.com/voxkiln/voxkiln/engine/internal/slicing"
 	"github.com/voxkiln/voxkiln/engine/internal/spirv"
 	"github.com/voxkiln/voxkiln/engine/volume"
@@ -79,20 +77,4 @@ func (f *frame) slice(r *pass.Recorder, l *layer, w work) {
 		f.targets.Collect(r, &l.Surface, settings, cell)
 	}
 	r.Mark("slices")
-}
-
-// verifySlices is [frame.verify] for the slicing methods.
-func (f *frame) verifySlices(ctx context.Context, space reference.Space, triangles snapped, got *volume.Volume) (skipped string, err error) {
-	least, most, err := space.Sampled(ctx, triangles.all)
-	if err == nil && f.library.Cuts {
-		skipped = "the voxels that alpha masks may cut were not verified"
-		least, _, err = space.Sampled(ctx, triangles.uncut)
-	}
-	if err != nil {
-		return "", err
-	}
-	if difference := reference.Between(least, got, most); difference != "" {
-		return "", fmt.Errorf("%w: %s", ErrMismatch, difference)
-	}
-	return skipped, nil
 }

@@ -85,7 +85,7 @@ func TestBuffersThatStartTooSmallGrow(t *testing.T) {
 		options[i].Resolution = 100
 		want = append(want, voxelize(t, sc, options[i]))
 	}
-	beStingy(t)
+	overflowEverything(t)
 	for i, o := range options {
 		wantSame(t, fmt.Sprint(o.Method, o.Fill, o.Channels), voxelize(t, sc, o), want[i])
 	}

@@ -25,8 +25,8 @@ type tiler struct {
 	emit    func(*volume.Volume) error
 	painter solid.Painter
 
-	shardSide int // of the cubes that shards share out, or 0
-	overview
+	shardSide        int              // of the cubes that shards share out, or 0
+	prepass          *prepass         // nil until a tile needs it
 	surfaces, solids []*volume.Volume // of the part that is under way
 
 	report  Report
@@ -48,8 +48,8 @@ func runTiles(ctx context.Context, kit *pass.Kit, job *Job, emit func(*volume.Vo
 	if job.isPlainWhite() {
 		job, emit = job.withoutChannels(), whitened(job.options.Channels, emit)
 	}
-	t := &tiler{kit: kit, job: job, options: job.options, emit: emit, overview: job.overview}
-	t.options.Memory, t.options.Levels = cmp.Or(t.options.Memory, kit.Device.Info().MemoryBytes/2), false
+	t := &tiler{kit: kit, job: job, options: job.options, emit: emit, prepass: job.prepass}
+	t.options.Memory, t.options.Levels = cmp.Or(t.options.Memory, defaultMemory(kit.Device.Info(), hostMemory())), false
 	t.painter.Coarse = sync.OnceValues(func() (*volume.Volume, error) { return coarseSurface(ctx, kit, job) })
 	if t.cutoff, err = t.options.cutoff(kit.Device.Info()); err != nil {
 		return err
@@ -81,32 +81,54 @@ func (t *tiler) ownsShard(c cube) bool {
 	return (x+9*y+73*z+y/2+z/4)%t.options.Shards == t.options.Shard
 }
 
-func (t *tiler) run(ctx context.Context, c cube) (err error) {
+func (t *tiler) run(ctx context.Context, c cube) error {
 	if c.side == t.shardSide && !t.ownsShard(c) {
 		t.advance(c.share)
 		return nil
 	}
-	done := false
-	if c.side <= cmp.Or(t.shardSide, c.side) && (t.fits(c) || c.side == volume.BrickSize) {
-		err = t.voxelize(ctx, c)
-		if done = err == nil; errors.Is(err, vk.ErrOutOfMemory) && t.maySplitAfter(err, c) {
-			err = nil
-		}
+	done, err := t.tryAtOnce(ctx, c)
+	if err != nil {
+		return err
 	}
 	if done {
 		t.advance(c.share)
-	} else if err == nil {
-		err = t.split(ctx, c)
-	}
-	if err != nil || c.side < volume.PartSize || !done && c.side > volume.PartSize {
+	} else if err := t.split(ctx, c); err != nil {
 		return err
 	}
-	return t.flush(c)
+	if c.side == volume.PartSize || done && c.side > volume.PartSize {
+		return t.flush(c)
+	}
+	return nil
 }
 
-// maySplitAfter tells a tile that was too large from a device that has failed.
-func (t *tiler) maySplitAfter(err error, c cube) bool {
-	return c.side > volume.BrickSize && (errors.Is(err, pass.ErrNoRoom) || t.bytes(c) > 16<<20)
+// tryAtOnce voxelizes a cube in one frame, unless it is too large for that. A cube that
+// is not done has left nothing behind.
+func (t *tiler) tryAtOnce(ctx context.Context, c cube) (done bool, err error) {
+	if t.shardSide > 0 && c.side > t.shardSide {
+		return false, nil
+	}
+	if !c.isWholeJob {
+		if err := t.ensurePrepass(ctx); err != nil {
+			return false, err
+		}
+	}
+	if c.side > volume.BrickSize && !t.fits(c) {
+		return false, nil
+	}
+	err = t.voxelize(ctx, c)
+	if t.wasTooLarge(c, err) {
+		return false, nil
+	}
+	return err == nil, err
+}
+
+// wasTooLarge tells a tile that was too large from a device that has failed.
+func (t *tiler) wasTooLarge(c cube, err error) bool {
+	const surelyAvailable = 16 << 20 // a driver that cannot find so many bytes has failed
+	if c.side == volume.BrickSize {
+		return false
+	}
+	return errors.Is(err, pass.ErrNoRoom) || errors.Is(err, vk.ErrOutOfMemory) && t.bytes(c) > surelyAvailable
 }
 
 func (t *tiler) advance(share float64) {
@@ -146,11 +168,6 @@ func (t *tiler) split(ctx context.Context, c cube) error {
 func (c cube) isUniform() bool { return c.own.Own.Triangles+c.caps.Own.Triangles == 0 }
 
 func (t *tiler) voxelize(ctx context.Context, c cube) error {
-	if !c.isWholeJob {
-		if err := t.survey(ctx); err != nil {
-			return err
-		}
-	}
 	window := c.window
 	if c.isUniform() {
 		if c.own.Column.Triangles+c.caps.Column.Triangles == 0 || t.options.Fill == Flood {
@@ -162,10 +179,13 @@ func (t *tiler) voxelize(ctx context.Context, c cube) error {
 	f := newFrame(t.options, t.job.library, t.cutoff)
 	defer f.arena.Release()
 	f.setGrid(t.job.Grid(), window)
-	f.lights, f.isTile, f.whole = t.job.lights, !c.isWholeJob, t.occluder
+	f.lights = t.job.lights
+	if !c.isWholeJob {
+		f.prepass = t.prepass
+	}
 	f.resting.set(content{placed: c.own.Instances(), load: c.own.Own, column: c.own.Column})
 	if loose := c.caps.Triangles(); len(loose) > 0 {
-		f.caps.set(content{t.job.caps.Rims, loose, c.caps.Own, c.caps.Column})
+		f.caps.set(content{placed: t.job.caps.Rims, loose: loose, load: c.caps.Own, column: c.caps.Column})
 	}
 	found, err := t.build(ctx, f)
 	if err == nil && window != c.window && found.solid.Count() > 0 {
@@ -187,9 +207,10 @@ func (t *tiler) build(ctx context.Context, f *frame) (found voxels, err error) {
 	if err == nil {
 		err = run()
 	}
-	if err == nil && t.options.Cutoff == AutoCutoff && !t.tuned {
+	if err == nil && f.wantsTuning() && !t.tuned {
+		t.tuned = true // a search that runs out of memory is not worth another
 		err = f.tuneCutoff(run)
-		t.cutoff, t.tuned = f.settings.Cutoff, true
+		t.cutoff = f.settings.Cutoff
 	}
 	if err == nil {
 		found, err = f.read()
@@ -228,9 +249,9 @@ func filled(grid volume.Grid, c cube) (*volume.Volume, error) {
 
 // flush emits what has been found in a cube of one part or more.
 func (t *tiler) flush(c cube) (err error) {
-	if t.enclosed != nil {
+	if t.prepass != nil && t.prepass.enclosed != nil {
 		err = c.quarters(func(q volume.Cube) error {
-			part, err := t.enclosed.Part(q)
+			part, err := t.prepass.enclosed.Part(q)
 			t.solids = append(t.solids, part)
 			return err
 		})

@@ -8,7 +8,6 @@ import (
 	"github.com/voxkiln/voxkiln/engine/internal/pass"
 	"github.com/voxkiln/voxkiln/engine/scene"
 	"github.com/voxkiln/voxkiln/engine/volume"
-	"github.com/voxkiln/voxkiln/internal/machine"
 )
 
 // Voxelize returns the voxels of a scene. The same scene and options give the same
@@ -18,8 +17,10 @@ func (e *Engine) Voxelize(ctx context.Context, sc *scene.Scene, options Options)
 	if err != nil {
 		return nil, err
 	}
-	if voxels, bytes := job.Estimate(); machine.Memory() > 0 && bytes > machine.Memory() {
-		return nil, fmt.Errorf("%w: about %d voxels take %d MiB, more than this machine has; lower the resolution, drop channels, or stream the result", ErrTooLarge, voxels, bytes>>20)
+	voxels, bytes := job.Estimate()
+	if memory := hostMemory(); memory > 0 && bytes > memory {
+		return nil, fmt.Errorf("%w: about %d voxels take %d MiB, and this process may use %d MiB; lower the resolution, drop channels, or stream the result",
+			ErrTooLarge, voxels, bytes>>20, memory>>20)
 	}
 	var whole *volume.Volume
 	err = e.use(func(kit *pass.Kit) (err error) {

@@ -9,7 +9,6 @@ import (
 	"github.com/voxkiln/voxkiln/engine/internal/pass"
 	"github.com/voxkiln/voxkiln/engine/internal/query"
 	"github.com/voxkiln/voxkiln/engine/internal/render"
-	"github.com/voxkiln/voxkiln/engine/internal/tree"
 	"github.com/voxkiln/voxkiln/engine/scene"
 	"github.com/voxkiln/voxkiln/vk"
 )
@@ -27,7 +26,8 @@ type World struct {
 	engine *Engine
 	frame  *frame
 	roster
-	warnings []string
+	warnings   []string
+	unverified string // the warning of the last verification
 
 	flights []flight
 	next    int // the flight to record next, which is the oldest
@@ -123,6 +123,11 @@ func (w *World) use(ctx context.Context, work func() error) error {
 	})
 }
 
+// checkUsable returns the error that has ended the world, if one has.
+func (w *World) checkUsable() error {
+	return w.engine.use(func(*pass.Kit) error { return w.err })
+}
+
 // refusal is an error that has left the device alone.
 type refusal struct{ error }
 
@@ -135,7 +140,8 @@ func refuse(err error) error {
 
 // Step submits the work that brings the tree up to date, and does not wait for it
 // unless [Options.FramesInFlight] are running already. If nothing has changed, it
-// does nothing.
+// does nothing. A frame that had too little room says so in the tree's header, until
+// a later step, [World.Wait] or a query has done it again.
 func (w *World) Step(ctx context.Context) error {
 	return w.use(ctx, func() error { return w.step(ctx, 0) })
 }
@@ -164,7 +170,7 @@ func (w *World) step(ctx context.Context, hostCommands uintptr) error {
 		}
 	}
 	if w.redo.shares > 0 {
-		todo = work{base: todo.base || w.redo.base || hostCommands != 0, shares: 1}
+		todo = work{base: todo.base || w.redo.base, shares: 1}
 	}
 	if todo.shares == 0 {
 		w.flights[w.next].running = hostCommands != 0 // the host counts its calls, not our frames
@@ -189,9 +195,8 @@ func (w *World) launch(todo work, hostCommands uintptr) error {
 		f.BeginIn(hostCommands)
 		end = f.End
 	}
-	if w.frame.record(f.Recorder, todo); hostCommands != 0 {
-		f.FlagOverflow(w.frame.occupancy().Pool, tree.IncompleteOffset)
-	}
+	w.frame.record(f.Recorder, todo)
+	w.frame.flagOverflow(f.Recorder, todo)
 	f.work, f.running, w.next, w.stepped = todo, true, (w.next+1)%len(w.flights), true
 	if w.redo, w.pending = (work{}), (work{}); todo.share < todo.shares-1 {
 		w.pending = work{share: todo.share + 1, shares: todo.shares}
@@ -228,6 +233,14 @@ func (w *World) wait(ctx context.Context) error {
 			return err
 		}
 	}
+	if err := w.finishFrames(ctx); err != nil {
+		return err
+	}
+	return w.tune(ctx)
+}
+
+// finishFrames waits for every frame in flight, and redoes the last until it is whole.
+func (w *World) finishFrames(ctx context.Context) error {
 	for {
 		for i := range w.flights {
 			if err := w.land(&w.flights[(w.next+i)%len(w.flights)]); err != nil {
@@ -235,23 +248,28 @@ func (w *World) wait(ctx context.Context) error {
 			}
 		}
 		if w.redo.shares == 0 {
-			return w.tune(ctx)
+			return nil
 		}
-		if err := cmp.Or(ctx.Err(), w.launch(w.redo, 0)); err != nil {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		if err := w.launch(w.redo, 0); err != nil {
 			return err
 		}
 	}
 }
 
+// tune searches for the cutoff once. After a cancellation, the next wait starts again.
 func (w *World) tune(ctx context.Context) error {
-	if w.tuned || w.frame.options.Cutoff != AutoCutoff {
+	if w.tuned || !w.frame.wantsTuning() {
 		return nil
 	}
-	w.tuned = true
-	return w.frame.tuneCutoff(func() error {
+	err := w.frame.tuneCutoff(func() error {
 		w.redo = work{base: true, shares: 1}
-		return w.wait(ctx)
+		return w.finishFrames(ctx)
 	})
+	w.tuned = err == nil
+	return err
 }
 
 // settled runs work when no frame is in flight, with an idle recorder.

@@ -49,7 +49,7 @@ func TestRandomChangesGiveWhatAFreshBuildDoes(t *testing.T) {
 		{Channels: channels(volume.Albedo, volume.Normal, volume.Light, volume.Coverage), Lights: sunlight},
 	} {
 		if seed == 2 {
-			beStingy(t)
+			overflowEverything(t)
 		}
 		o.VoxelSize, o.Bounds = 1, cubeBounds(0, 70)
 		random, w, instances := rand.New(rand.NewPCG(uint64(seed), 4)), newWorld(t, nil, o), map[ID]scene.Instance{}

@@ -46,7 +46,7 @@ struct ChannelArgs {
     uint otherSums;   // the two ids, then a wide one for each of the user's components
     uint components;  // of the user's
     float emissiveScale;
-    int coarseness;   // bits that values lose, so that heavy voxels do not overflow
+    int coarseness;   // bits that values lose in this round, which is for the voxels that are so much too heavy
 
     uint firstRow; // of the base or the overlay
     uint rows;     // that there is room for
@@ -61,8 +61,8 @@ struct ChannelArgs {
 };
 
 struct ChannelState {
-    uint rows[2]; // that are taken, whether or not they fitted
-    uint overweight; // the most bits by which a voxel was too heavy
+    uint rows[2];       // of the base and the overlay: those that are taken, whether or not they fitted
+    uint overweight[2]; // the most bits by which a voxel was too heavy
 };
 
 // A component of a channel.

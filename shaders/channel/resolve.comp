@@ -28,11 +28,16 @@ void resolveOthers(uint row, uint at, float area) {
     }
 }
 
-// It returns the voxel's weight.
-uint resolve(uint index) {
+// Writes a voxel's row, and returns the bits by which its weight is too large for exact
+// sums. The round that loses just so many bits is the last to write the row, so a heavy
+// voxel costs no other any precision.
+int resolve(uint index) {
     uint row = (args.firstRow + args.skipped + index) * args.rowWords, at = index * args.sumWords;
     uvec4 first = readSumsByFour(at / 4u);
     uint opaque = max(first.x, 1u), weight = opaque + (HAS(WITH_CLEAR) ? readSums(at + args.clearSum) : 0u);
+    int overweight = max(findMSB(weight) + 1 - HEAVIEST_BITS, 0);
+    if (overweight < args.coarseness) return overweight;
+
     float top = float(4095 >> args.coarseness);
     if (HAS(WITH_ALBEDO)) {
         vec3 colour = vec3(first.yzw) / (top * float(opaque));
@@ -50,15 +55,15 @@ uint resolve(uint index) {
         setVector(row, args.emissive, vec3(wideAt(sum), wideAt(sum + 2u), wideAt(sum + 4u)) / area / float(1 << 30 - args.coarseness) * args.emissiveScale);
     }
     if (HAS(WITH_OTHERS)) resolveOthers(row, at + args.otherSums, area);
-    return weight;
+    return overweight;
 }
 
 void main() {
-    uint taken = state.rows[args.counter], heaviest = 0u;
+    uint taken = state.rows[args.counter];
+    int overweight = 0;
     Share mine = shareOf(threadIndex(), 0u, min(args.summed, max(min(taken, args.rows), args.skipped) - args.skipped), ITEMS_A_THREAD);
-    for (uint i = mine.first; i < mine.end; i += STRIP) heaviest = max(heaviest, resolve(i));
+    for (uint i = mine.first; i < mine.end; i += STRIP) overweight = max(overweight, resolve(i));
 
     // Bricks that had no room have piled their weight onto others.
-    int overweight = findMSB(heaviest) + 1 - HEAVIEST_BITS;
-    if (overweight > args.coarseness && taken <= args.rows) atomicMax(state.overweight, overweight);
+    if (overweight > 0 && taken <= args.rows) atomicMax(state.overweight[args.counter], overweight);
 }

@@ -19,8 +19,8 @@ Mapping mappingOf(uvec4 image, mat3x2 corners, Facet f) {
     float area = max(length(f.normal), 1e-9), base = max(length(f.u), 1e-9);
     vec2 along = u / base, across = (v - u * (dot(f.u, f.v) / (base * base))) * (base / area);
     float footprint = min(max(length(along), length(across)), max(length(u), length(v)));
-    int level = clamp(int(log2(max(footprint, 1.0)) + 0.5), 0, int(image.y) - 1);
-    uvec2 stored = readTexels(image.x + uint(max(level, 0)));
+    int level = max(min(int(log2(max(footprint, 1.0)) + 0.5), int(image.y) - 1), 0);
+    uvec2 stored = readTexels(image.x + uint(level));
     return Mapping(corners, image.x == 0u ? 0u : stored.x, max(sizeIn(stored.y), 1), level > 0 ? image.z & ~NEAREST : image.z);
 }
 

@@ -48,7 +48,8 @@ struct SealArgs {
 };
 
 struct FlagArgs {
-    uint count; // where it is, in words
-    uint size;
-    uint flag;  // where it is
+    uint counts; // how many to check
+    uint word;   // in Flags
+    uint set;    // the bits to set if a count is too large
+    uint clear;  // the bits to clear first
 };

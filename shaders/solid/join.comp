@@ -39,8 +39,8 @@ void main() {
 
         // Between blocks of one size, the lower one does the work.
         uint label = outside ? 1u : cube.stored && face < 3 ? 0u : readLabels(cube.address);
-        for (uint i = 0u; i < (label & (1u << COUNT_BITS) - 1u); i++) {
-            uint other = (label >> COUNT_BITS) + i;
+        for (uint i = 0u; i < (label & (1u << REGION_COUNT_BITS) - 1u); i++) {
+            uint other = (label >> REGION_COUNT_BITS) + i;
             if (outside || !isEmpty(maskOf(readRegions(other)) & touching)) join(index, other, budget);
         }
     }

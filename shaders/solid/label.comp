@@ -30,7 +30,7 @@ void main() {
     for (uvec2 left = empty; !isEmpty(left); left &= ~firstRegion(left)) count++;
 
     uint place = reserveRegions(count);
-    labels[addressOf(block)] = roomInRegions(place + count - 1u) ? indexInRegions(place) << COUNT_BITS | count : 0u;
+    labels[addressOf(block)] = roomInRegions(place + count - 1u) ? indexInRegions(place) << REGION_COUNT_BITS | count : 0u;
     for (; !isEmpty(empty); place++) {
         uvec2 region = firstRegion(empty);
         putRegions(place, makeRegion(cornerOf(block), args.level, region));

@@ -5,6 +5,9 @@ const uint ONLY_SURFACE = 4u; // of the voxels that are inside, keep those of th
 
 const int MOST_CROSSINGS = 60000; // that one thread follows
 
+// A block's label is the index of its first region, above so many bits for their count.
+const int REGION_COUNT_BITS = 6;
+
 struct SolidState {
     uint tooDeep;    // a thread gave up on its columns
     uint unsettled;  // a thread gave up on joining regions

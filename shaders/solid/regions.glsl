@@ -3,7 +3,6 @@
 // has the first region of each block, above their count. Regions that hang together
 // form a tree in Parents, and region 0 is the outside.
 const uint OUTSIDE = 0u;
-const int COUNT_BITS = 6;
 
 uvec4 makeRegion(ivec3 corner, int level, uvec2 mask) { return makeFragment(corner >> 2 | ivec3(0, 0, level << 16), mask); }
 ivec3 regionCorner(uvec4 region) { return 4 * (brickOf(region) & 0xffff); }

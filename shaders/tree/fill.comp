@@ -16,7 +16,9 @@ void main() {
         uvec4 entry = readDirectory(slotOf(key, probe));
         bool found = entry.xy == key || isEmpty(maskOf(fragment));
         uint brick = entry.w + bitCount(entry.z & bitOf(fragment) - 1u);
-        uvec2 mask = mix(uvec2(0), maskOf(fragment), bvec2(found && entry.w != 0u));
+        // After an overflow the cell may have no bricks, or lack this one.
+        bool hasBrick = found && entry.w != 0u && (entry.z & bitOf(fragment)) != 0u;
+        uvec2 mask = mix(uvec2(0), maskOf(fragment), bvec2(hasBrick));
         if (mask.x != 0u) atomicOr(words[2u * brick], mask.x);
         if (mask.y != 0u) atomicOr(words[2u * brick + 1u], mask.y);
         probe = found ? 0u : probe + 1u;

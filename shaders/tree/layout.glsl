@@ -14,6 +14,10 @@ struct TreeHeader {
     uint incomplete;
 };
 
+// The bits of TreeHeader.incomplete.
+const uint BASE_INCOMPLETE = 1u;
+const uint OVERLAY_INCOMPLETE = 2u;
+
 struct TreeState {
     uvec4 command; // an indirect dispatch over the level
     uint first;    // the cells of the level that is being built

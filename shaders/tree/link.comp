@@ -19,7 +19,12 @@ void main() {
 
     uvec2 twin = HAS(OVERLAY) ? cells[at] : uvec2(0);
     uint mask = readDirectory(slot).z | twin.x, next = take(bitCount(mask));
-    if (next == 0u) return;
+    if (next == 0u) {
+        // An overlay's cell still points at the base's bricks, which later passes
+        // would take for new ones and write to.
+        cells[at] = uvec2(0);
+        return;
+    }
     cells[at] = uvec2(mask, next);
     words[4u * slot + 2u] = mask;
     words[4u * slot + 3u] = next;

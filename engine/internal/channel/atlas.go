@@ -2,16 +2,15 @@ package channel
 
 import (
 	"context"
+	"errors"
 	"fmt"
-	"maps"
+	"image"
 	"math"
 	"runtime"
 	"slices"
 
 	"golang.org/x/sync/errgroup"
 
-	"github.com/voxkiln/voxkiln/engine/geom"
-	"github.com/voxkiln/voxkiln/engine/internal/pose"
 	"github.com/voxkiln/voxkiln/engine/internal/spirv"
 	"github.com/voxkiln/voxkiln/engine/scene"
 )
@@ -26,7 +25,8 @@ type atlas struct {
 	pictures map[pictureKey]*picture
 	order    []*picture
 	texels   [][2]uint32
-	version  int // counts the changes of texels
+	version  int  // counts the changes of texels
+	full     bool // levels have been dropped to fit mostTexels
 }
 
 type pictureKey struct {
@@ -34,150 +34,207 @@ type pictureKey struct {
 	alpha bool // transparent texels count less when it is reduced
 }
 
+// picture is an image that has been decoded. It keeps the mipmap of every size that has
+// been asked for, so that an instance which grows and shrinks decodes nothing twice.
 type picture struct {
 	pictureKey
-	footprint float64 // the least share of its side that a voxel covers
-	served    float64 // the footprint that its levels were made for
-	failure   error
-	levels    []level
-	first     int // in texels
+	size    image.Point // of the image
+	failure error
+	mipmaps []*Mipmap
+	current *Mipmap // nil after a failure
 }
 
 func keyOf(t *scene.Texture, material *scene.Material) pictureKey {
 	return pictureKey{t.Image, material != nil && material.AlphaMode != scene.AlphaOpaque}
 }
 
-func (a *atlas) ask(t *scene.Texture, material *scene.Material, p *pose.Placed) {
-	if t == nil {
+// reducedSize halves a size until a voxel covers less than two texels, and until it
+// has at most texelLimit.
+func reducedSize(size image.Point, footprint float64, texelLimit int) image.Point {
+	covered := footprint * float64(min(size.X, size.Y))
+	for covered >= 2 || size.X*size.Y > texelLimit || max(size.X, size.Y) > math.MaxUint16 {
+		size = image.Pt(halved(size.X), halved(size.Y))
+		covered /= 2
+	}
+	return size
+}
+
+// withMipmap returns the picture with a current mipmap for a footprint. If the atlas is
+// full, one that is too fine will do, since another would only push a third out.
+func (p picture) withMipmap(footprint float64, texelLimit int, atlasIsFull bool) (picture, bool) {
+	if p.failure != nil {
+		return p, true
+	}
+	if p.current == nil {
+		return p, false
+	}
+	size := reducedSize(p.size, footprint, texelLimit)
+	if atlasIsFull && p.current.size.X*p.current.size.Y >= size.X*size.Y {
+		return p, true
+	}
+	for _, m := range p.mipmaps {
+		if m.size == size {
+			p.current = m
+			return p, true
+		}
+	}
+	return p, false
+}
+
+// decode loads the image, and makes a new mipmap current.
+func (p *picture) decode(footprint float64, texelLimit int) {
+	source, err := p.image.Load()
+	if err == nil && (source == nil || source.Bounds().Empty()) {
+		err = errors.New("it has no pixels")
+	}
+	if err != nil {
+		*p = picture{pictureKey: p.pictureKey, failure: err}
 		return
 	}
-	key := keyOf(t, material)
+	p.size = source.Bounds().Size()
+	p.current = newMipmap(source, reducedSize(p.size, footprint, texelLimit), p.alpha)
+	p.mipmaps = append(slices.Clip(p.mipmaps), p.current)
+}
+
+// update gives each picture the mipmap for its footprint, and returns the pictures whose
+// mipmap has changed. If it is cancelled, the atlas is as it was.
+func (a *atlas) update(ctx context.Context, wanted footprints) (switched []pictureKey, err error) {
+	texelLimit := min(4*mostTexels/max(len(wanted.order), 1), mostTexels)
+	updated := make([]picture, len(wanted.order))
+	decoded := false
+	var workers errgroup.Group
+	workers.SetLimit(min(runtime.GOMAXPROCS(0), 8))
+	for i, key := range wanted.order {
+		p := picture{pictureKey: key}
+		if known := a.pictures[key]; known != nil {
+			p = *known
+		}
+		var ready bool
+		updated[i], ready = p.withMipmap(wanted.least[key], texelLimit, a.full)
+		if ready {
+			continue
+		}
+		decoded = true
+		workers.Go(func() error {
+			if err := ctx.Err(); err != nil {
+				return err
+			}
+			updated[i].decode(wanted.least[key], texelLimit)
+			return nil
+		})
+	}
+	if err := workers.Wait(); err != nil {
+		return nil, err
+	}
+
+	for _, p := range updated {
+		if p.current != a.picture(p.pictureKey).current {
+			switched = append(switched, p.pictureKey)
+		}
+		a.store(p)
+	}
+	if decoded {
+		a.trim()
+		a.pack()
+	}
+	return switched, nil
+}
+
+// picture returns the atlas's own, which is empty if it is new.
+func (a *atlas) picture(key pictureKey) *picture {
 	if a.pictures == nil {
 		a.pictures = map[pictureKey]*picture{}
 	}
 	if a.pictures[key] == nil {
-		a.pictures[key] = &picture{pictureKey: key, footprint: 1, served: 2}
+		a.pictures[key] = &picture{pictureKey: key}
 		a.order = append(a.order, a.pictures[key])
 	}
-	footprint := pose.Note(p.Prepared, t, func() float64 { return density(p.Mesh, t) }) / p.Stretch()
-	a.pictures[key].footprint = min(a.pictures[key].footprint, math.Exp2(math.Floor(math.Log2(footprint))))
+	return a.pictures[key]
 }
 
-// density returns how fast texture coordinates change on a mesh, at least, on all
-// but the slowest hundredth of its area.
-func density(m *scene.Mesh, t *scene.Texture) float64 {
-	areas, total := map[float64]float64{}, 0.0 // by the power of 2 below the rate
-	for _, triangle := range m.Triangles {
-		var rate float64
-		var sides [3]geom.Vec3
-		for i, from := range triangle {
-			to := triangle[(i+1)%3]
-			a, b := uvAt(m, t, int(from)), uvAt(m, t, int(to))
-			if sides[i] = geom.Widen(m.Positions[to]).Sub(geom.Widen(m.Positions[from])); sides[i] != (geom.Vec3{}) {
-				rate = max(rate, math.Hypot(float64(a[0]-b[0]), float64(a[1]-b[1]))/sides[i].Len())
-			}
-		}
-		area := sides[0].Cross(sides[1]).Len()
-		areas[math.Floor(math.Log2(rate))] += area
-		total += area
+func (a *atlas) store(p picture) {
+	own := a.picture(p.pictureKey)
+	if p.failure != nil && own.failure == nil {
+		a.Warnings = append(a.Warnings, fmt.Sprintf("texture %s is left out, and its material's factor is used: %v", p.image.Name, p.failure))
 	}
-	below := 0.0
-	for _, exponent := range slices.Sorted(maps.Keys(areas)) {
-		if below += areas[exponent]; below > total/100 {
-			return math.Exp2(exponent)
-		}
-	}
-	return 0
+	*own = p
 }
 
-// update decodes the pictures that are new or now too coarse.
-func (a *atlas) update(ctx context.Context) error {
-	var workers errgroup.Group
-	workers.SetLimit(min(runtime.GOMAXPROCS(0), 8))
-	var stale []*picture
+func (a *atlas) mipmaps() (all []*Mipmap) {
 	for _, p := range a.order {
-		if p.footprint < p.served && ctx.Err() == nil {
-			stale = append(stale, p)
-			workers.Go(func() error {
-				p.decode(min(4*mostTexels/len(a.order), mostTexels))
-				return nil
-			})
-		}
+		all = append(all, p.mipmaps...)
 	}
-	_ = workers.Wait() // they keep their failures
-	for _, p := range stale {
-		if p.failure != nil {
-			a.Warnings = append(a.Warnings, fmt.Sprintf("texture %s is left out, and its material's factor is used: %v", p.image.Name, p.failure))
-		}
-	}
-	if len(stale) > 0 {
-		a.pack()
-	}
-	return ctx.Err()
+	return all
 }
 
-func (p *picture) decode(most int) {
-	source, err := p.image.Load()
-	if err == nil && (source == nil || source.Bounds().Empty()) {
-		err = fmt.Errorf("it has no pixels")
+func (a *atlas) countTexels() (total int) {
+	for _, m := range a.mipmaps() {
+		for _, l := range m.Levels {
+			total += len(l.Texels)
+		}
 	}
-	if p.failure, p.levels, p.served = err, nil, 0; err != nil {
+	return total
+}
+
+// trim makes the mipmaps fit mostTexels. First those go that are not current, and then
+// the finest levels of the largest.
+func (a *atlas) trim() {
+	if a.countTexels() <= mostTexels {
 		return
 	}
-	width, height := source.Bounds().Dx(), source.Bounds().Dy()
-	wanted := p.footprint * float64(min(width, height))
-	for ; wanted >= 2 || width*height > most || max(width, height) > math.MaxUint16; wanted /= 2 {
-		if width, height = halved(width), halved(height); wanted >= 2 {
-			p.served = p.footprint
-		}
+	a.full = true
+	for _, p := range a.order {
+		p.mipmaps = slices.DeleteFunc(p.mipmaps, func(m *Mipmap) bool { return m != p.current })
 	}
-	p.levels = pyramid(source, width, height, p.alpha)
+	mipmaps := a.mipmaps()
+	finest := func(m *Mipmap) int { return len(m.Levels[0].Texels) }
+	for total := a.countTexels(); total > mostTexels; {
+		largest := slices.MaxFunc(mipmaps, func(m, n *Mipmap) int { return finest(m) - finest(n) })
+		total -= finest(largest)
+		largest.Levels = slices.Clone(largest.Levels[1:])
+	}
 }
 
-// pack lists all levels, less the finest of the largest pictures if they are too many.
+// pack lists all levels in texels, each mipmap after a table of its levels. Texel 0 is
+// what a mesh without a texture reads.
 func (a *atlas) pack() {
-	total := 0
-	for _, p := range a.order {
-		for _, l := range p.levels {
-			total += len(l.texels)
+	const mostLevels = 17
+	mipmaps := a.mipmaps()
+	a.texels = make([][2]uint32, 1, 1+a.countTexels()+mostLevels*len(mipmaps))
+	a.version++
+	for _, m := range mipmaps {
+		m.first = len(a.texels)
+		a.texels = append(a.texels, make([][2]uint32, len(m.Levels))...)
+		for i, l := range m.Levels {
+			start := len(a.texels)
+			a.texels[m.first+i] = [2]uint32{uint32(start), l.packedSize()}
+			a.texels = append(a.texels, l.Texels...)
+			m.Levels[i].Texels = a.texels[start:] // so that the host holds them once
 		}
 	}
-	for total > mostTexels {
-		p := slices.MaxFunc(a.order, func(p, q *picture) int { return p.finest() - q.finest() })
-		total, p.levels, p.served = total-p.finest(), slices.Clone(p.levels[1:]), 0
-	}
-	a.texels, a.version = append(make([][2]uint32, 0, total+32*len(a.order)+1), [2]uint32{}), a.version+1
-	for _, p := range a.order {
-		p.first = len(a.texels)
-		a.texels = append(a.texels, make([][2]uint32, len(p.levels))...)
-		for i, l := range p.levels {
-			a.texels[p.first+i] = [2]uint32{uint32(len(a.texels)), l.size()}
-			a.texels = append(a.texels, l.texels...)
-			p.levels[i].texels = a.texels[len(a.texels)-len(l.texels):]
-		}
-	}
-}
-
-func (p *picture) finest() int {
-	if len(p.levels) == 0 {
-		return 0
-	}
-	return len(p.levels[0].texels)
 }
 
 // TextureBytes returns the size of the textures on the device.
 func (a *atlas) TextureBytes() int { return 8 * len(a.texels) }
 
+// mipmapOf returns nil for no texture, and for one that could not be read.
+func (a *atlas) mipmapOf(t *scene.Texture, material *scene.Material) *Mipmap {
+	if t == nil {
+		return nil
+	}
+	return a.pictures[keyOf(t, material)].current
+}
+
 // describe returns a texture as a Look has it.
 func (a *atlas) describe(t *scene.Texture, material *scene.Material) [4]uint32 {
-	if t == nil || a.pictures[keyOf(t, material)].finest() == 0 {
-		return [4]uint32{0, 1}
+	m := a.mipmapOf(t, material)
+	if m == nil {
+		return [4]uint32{0, 1} // one level, at texel 0
 	}
-	p := a.pictures[keyOf(t, material)]
 	wraps := map[scene.Wrap]uint32{scene.Clamp: spirv.WrapClamp, scene.Mirror: spirv.WrapMirror}
 	flags := wraps[t.WrapU] | wraps[t.WrapV]<<2
 	if t.Nearest {
 		flags |= spirv.Nearest
 	}
-	return [4]uint32{uint32(p.first), uint32(len(p.levels)), flags, p.levels[0].size()}
+	return [4]uint32{uint32(m.first), uint32(len(m.Levels)), flags, m.Levels[0].packedSize()}
 }

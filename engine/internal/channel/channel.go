@@ -1,7 +1,6 @@
 package channel
 
 import (
-	"cmp"
 	"errors"
 	"maps"
 
@@ -17,6 +16,8 @@ const (
 	coarsest   = 8 // bits that values may lose
 )
 
+var rowNames = [2]string{"base's rows", "overlay's rows"}
+
 // Pass holds the rows of one tree: first those of its base, then of its overlay.
 type Pass struct {
 	// Sampled says that fragments bring values in place of their triangles, and
@@ -28,7 +29,7 @@ type Pass struct {
 	Levels *vk.Buffer // at each node's and brick's address, a row and a count
 
 	rows       [2]pass.Room
-	overweight pass.Room
+	overweight [2]pass.Room // the bits that the heaviest voxel must lose
 	state      *vk.Buffer
 	sums       *vk.Buffer
 	terms      [2]*vk.Buffer
@@ -40,14 +41,13 @@ type Pass struct {
 	lighting
 }
 
-// UploadTextures must come before the recording's other uses of the pass. It reports
-// whether they have changed, so that all layers must be dressed and summed again.
-func (p *Pass) UploadTextures(r *pass.Recorder, lib *Library) (changed bool) {
-	if changed = p.texels == nil || p.version != lib.version; changed {
+// UploadTextures brings the device's textures up to date. It must come before the
+// recording's other uses of the pass.
+func (p *Pass) UploadTextures(r *pass.Recorder, lib *Library) {
+	if p.texels == nil || p.version != lib.version {
 		r.Upload(&p.texels, "textures", vk.Bytes(lib.texels), make([]byte, 8)) // a mesh without one reads texel 0
 	}
 	p.version = lib.version
-	return changed
 }
 
 // Looks returns the buffers in which a shader finds how a layer's triangles look.
@@ -62,14 +62,16 @@ func (p *Pass) Cut(r *pass.Recorder, l *Layer) {
 // Record computes the rows of the bricks that the tree has just made, about so
 // many, from the fragments of the layers.
 func (p *Pass) Record(r *pass.Recorder, lib *Library, t *tree.Pass, voxels int, layers ...*Layer) {
-	if p.overweight.Size = max(p.overweight.Size, p.overweight.Used); p.overweight.Size > coarsest {
-		p.overweight = pass.Room{}
+	which := int(pass.Bit(t.Overlaid()))
+	overweight := &p.overweight[which]
+	overweight.Size = overweight.Used
+	if overweight.Size > coarsest {
+		*overweight = pass.Room{}
 		r.Fail(errors.New("one voxel holds tens of thousands of layers of triangles, too many to blend: use smaller voxels"))
 	}
-	which := int(pass.Bit(t.Overlaid()))
 	p.reserve(r, lib, t, which, voxels)
 	push := p.args(lib, which)
-	push.Coarseness, push.EmissiveScale = int32(p.overweight.Size), cmp.Or(lib.scales[volume.Emissive], 1)
+	push.EmissiveScale = lib.Scale(volume.Emissive)
 	variant := pass.Variant{Mode: lib.mode}
 	if lib.blends && lib.Has(volume.Albedo) {
 		push.ClearSum, push.SumWords, variant.Mode = push.SumWords, push.SumWords+1, lib.mode|spirv.WithClear
@@ -101,8 +103,7 @@ func (p *Pass) Record(r *pass.Recorder, lib *Library, t *tree.Pass, voxels int, 
 		}
 	}
 	r.Mark("channel rows")
-	for skipped := 0; skipped < int(push.Rows); skipped += round {
-		push.Skipped, push.Summed = uint32(skipped), uint32(min(round, int(push.Rows)-skipped))
+	sum := func() {
 		r.Fill(p.sums, 0, int(push.Summed)*sumBytes, 0)
 		for _, l := range layers {
 			maps.Copy(args.Buffers, l.buffers(p.texels))
@@ -112,9 +113,18 @@ func (p *Pass) Record(r *pass.Recorder, lib *Library, t *tree.Pass, voxels int, 
 		r.Threads(resolve, variant, args, pass.CeilDiv(int(push.Summed), spirv.Strip*r.Kit.ItemsAThread())*spirv.Strip)
 		r.Mark("channel values")
 	}
+	for skipped := 0; skipped < int(push.Rows); skipped += round {
+		push.Skipped = uint32(skipped)
+		push.Summed = uint32(min(round, int(push.Rows)-skipped))
+		// Heavy voxels are summed again, with fewer bits.
+		for lostBits := range overweight.Size + 1 {
+			push.Coarseness = int32(lostBits)
+			sum()
+		}
+	}
 	r.Expect(&p.rows[which], p.state, spirv.ChannelStateRows+4*which)
-	p.overweight.Secondary = true
-	r.Expect(&p.overweight, p.state, spirv.ChannelStateOverweight)
+	overweight.Secondary = true
+	r.Expect(overweight, p.state, spirv.ChannelStateOverweight+4*which)
 }
 
 // SumsShare is the part of a limited memory, one in so many, that the sums may take.
@@ -123,7 +133,7 @@ const SumsShare = 4
 func (p *Pass) reserve(r *pass.Recorder, lib *Library, t *tree.Pass, which, voxels int) {
 	rowBytes, kept := lib.Stored.RowBytes(), which*p.rows[0].Size
 	most := int(r.Kit.Device.Info().Limits.StorageBytes)/max(rowBytes, placeBytes) - kept - 64
-	rows := kept + p.rows[which].Plan(r.Kit, voxels, most) + 64 // a brick that did not fit points at row 0
+	rows := kept + p.rows[which].Plan(r.Kit, rowNames[which], voxels, most) + 64 // a brick that did not fit points at row 0
 	r.Extend(&p.Values, "channels' values", rows*rowBytes, kept*rowBytes)
 	r.Extend(&p.Links, "bricks' rows", 4*t.Cells(), which*p.Links.Size())
 	r.Extend(&p.places, "voxels' places", int(pass.Bit(lib.Lit()))*rows*placeBytes, which*p.places.Size())
@@ -131,7 +141,8 @@ func (p *Pass) reserve(r *pass.Recorder, lib *Library, t *tree.Pass, which, voxe
 	if which == 0 {
 		r.Zero(p.state)
 	}
-	r.Fill(p.state, spirv.ChannelStateRows+4, 4, 0)
+	r.Fill(p.state, spirv.ChannelStateRows+4*which, 4, 0)
+	r.Fill(p.state, spirv.ChannelStateOverweight+4*which, 4, 0)
 }
 
 func (p *Pass) args(lib *Library, which int) spirv.ChannelArgs {

@@ -1,11 +1,8 @@
 package channel
 
 import (
-	"context"
-	"fmt"
-	"math"
+	"cmp"
 
-	"github.com/voxkiln/voxkiln/engine/internal/pose"
 	"github.com/voxkiln/voxkiln/engine/scene"
 	"github.com/voxkiln/voxkiln/engine/volume"
 )
@@ -40,7 +37,7 @@ type Library struct {
 
 // NewLibrary returns an empty library for a complete layout.
 func NewLibrary(layout volume.Layout, cuts bool) *Library {
-	return &Library{Plan: NewPlan(layout), Cuts: cuts, ids: map[*scene.Material]uint32{}, scales: map[string]float32{}}
+	return &Library{Plan: NewPlan(layout), Cuts: cuts, ids: map[*scene.Material]uint32{}}
 }
 
 // Emptied returns a library for the same channels that has seen no instance.
@@ -58,9 +55,6 @@ func (l Library) WithoutCuts() *Library {
 	return &l
 }
 
-// Version changes when the textures do.
-func (l *Library) Version() int { return l.version }
-
 // Idle reports whether fragments need nothing from their triangles.
 func (l *Library) Idle() bool { return len(l.Layout) == 0 && !l.Cuts }
 
@@ -72,58 +66,17 @@ func (l *Library) Name(m *scene.Mesh) {
 	}
 }
 
-// Include makes the library serve some instances too.
-func (l *Library) Include(ctx context.Context, placed []pose.Placed) error {
-	if l.Idle() {
-		return nil
-	}
-	for i := range placed {
-		p := &placed[i]
-		material := materialOf(p.Mesh)
-		l.blends = l.blends || material.AlphaMode == scene.AlphaBlend
-		l.ask(l.baseTexture(p.Mesh), material, p)
-		l.ask(l.emissiveTexture(p.Mesh), nil, p)
-		if l.Has(volume.Emissive) && !l.cover(volume.Emissive, largest(material.Emissive[:])) {
-			return fmt.Errorf("material %q has an emission that is not finite", material.Name)
-		}
-		for _, c := range l.user {
-			if err := l.includeValues(p, c); err != nil {
-				return err
-			}
-		}
-	}
-	return l.atlas.update(ctx)
-}
+// MaterialID returns the value of the material channel for a mesh that has been named.
+func (l *Library) MaterialID(m *scene.Mesh) uint32 { return l.ids[materialOf(m)] }
 
-func (l *Library) includeValues(p *pose.Placed, c volume.Channel) error {
-	type largestOf string
-	values, each := p.Mesh.Values[c.Name], len(p.Mesh.Values[c.Name])/len(p.Mesh.Positions)
-	most := pose.Note(p.Prepared, largestOf(c.Name), func() float64 { return largest(values) })
-	if each == 0 {
-		each, most = len(p.Values[c.Name]), largest(p.Values[c.Name])
-	}
-	if each != 0 && each != c.Components {
-		return fmt.Errorf("mesh %q has %d components for channel %s, which takes %d", p.Mesh.Name, each, c.Name, c.Components)
-	}
-	if !l.cover(c.Name, most) {
-		return fmt.Errorf("mesh %q has a value for channel %s that is not finite, or beyond 1e38", p.Mesh.Name, c.Name)
-	}
-	return nil
-}
+// Scale returns a power of 2 that no value of a float channel exceeds. Its sums are
+// precise to 30 bits below that.
+func (l *Library) Scale(channel string) float32 { return cmp.Or(l.scales[channel], 1) }
 
-func largest(values []float32) (most float64) {
-	for _, value := range values {
-		most = max(most, math.Abs(float64(value)))
-	}
-	return most
-}
-
-// cover widens a channel's range, and reports whether it could.
-func (l *Library) cover(name string, value float64) bool {
-	if _, exponent := math.Frexp(value); value > 1e-30 && value < 1e38 {
-		l.scales[name] = max(l.scales[name], float32(math.Ldexp(1, exponent)))
-	}
-	return value < 1e38
+// Mipmaps returns a mesh's base colour and emissive textures as the device gets them.
+// Each is nil if the mesh has none, or if nothing reads it.
+func (l *Library) Mipmaps(m *scene.Mesh) (base, emissive *Mipmap) {
+	return l.mipmapOf(l.baseTexture(m), materialOf(m)), l.mipmapOf(l.emissiveTexture(m), nil)
 }
 
 // baseTexture returns the texture for a mesh's albedo, if that is needed and can be used.

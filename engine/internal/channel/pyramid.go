@@ -1,43 +1,58 @@
 package channel
 
 import (
+	"fmt"
+	"hash"
+	"hash/crc32"
 	"image"
 	"image/color"
 	"image/draw"
 )
 
-// level is a picture in linear light, with 16 bits for each component.
-type level struct {
-	width, height int
-	texels        [][2]uint32
+// Mipmap is a picture at some size, and at half of it again and again.
+type Mipmap struct {
+	Levels   []Level
+	Checksum uint32 // of the image's own pixels
+
+	size  image.Point // that it was made for; the atlas may have dropped that level
+	first int         // in the atlas
 }
 
-func (l level) size() uint32 { return uint32(l.width | l.height<<16) }
+// Level is a picture in linear light. A texel is red, green, blue and alpha in 16 bits
+// each, from the low bits of its first word up.
+type Level struct {
+	Width, Height int
+	Texels        [][2]uint32
+}
+
+func (l Level) packedSize() uint32 { return uint32(l.Width | l.Height<<16) }
 
 func halved(side int) int { return max(side/2, 1) }
 
 // pixel is linear red, green and blue, and alpha, from 0 to 65,535.
 type pixel [4]float32
 
-// pyramid returns a picture at the given size, and at half of it again and again.
-func pyramid(source image.Image, width, height int, byAlpha bool) []level {
-	levels := []level{reduce(source.Bounds().Size(), rowsOf(source), width, height, byAlpha)}
-	for width > 1 || height > 1 {
-		finer := levels[len(levels)-1]
-		width, height = halved(width), halved(height)
-		levels = append(levels, reduce(image.Pt(finer.width, finer.height), finer.row, width, height, byAlpha))
+func newMipmap(source image.Image, size image.Point, byAlpha bool) *Mipmap {
+	checksum := crc32.NewIEEE()
+	fmt.Fprint(checksum, source.Bounds().Size())
+	level := reduce(source.Bounds().Size(), rowsOf(source, checksum), size.X, size.Y, byAlpha)
+	m := &Mipmap{Levels: []Level{level}, Checksum: checksum.Sum32(), size: size}
+	for level.Width > 1 || level.Height > 1 {
+		level = reduce(image.Pt(level.Width, level.Height), level.row, halved(level.Width), halved(level.Height), byAlpha)
+		m.Levels = append(m.Levels, level)
 	}
-	return levels
+	return m
 }
 
-func (l level) row(y int, row []pixel) {
-	for x, t := range l.texels[y*l.width:][:l.width] {
+func (l Level) row(y int, row []pixel) {
+	for x, t := range l.Texels[y*l.Width:][:l.Width] {
 		row[x] = pixel{float32(t[0] & 0xffff), float32(t[0] >> 16), float32(t[1] & 0xffff), float32(t[1] >> 16)}
 	}
 }
 
-// rowsOf returns a function that reads one row of a picture in sRGB.
-func rowsOf(source image.Image) func(y int, row []pixel) {
+// rowsOf returns a function that reads one row of a picture in sRGB, and adds its
+// bytes to a checksum.
+func rowsOf(source image.Image, checksum hash.Hash) func(y int, row []pixel) {
 	var linear [256]float32
 	for i := range linear {
 		linear[i] = float32(65535 * BuiltIn[0].Decode([]byte{byte(i)}, 0))
@@ -60,6 +75,7 @@ func rowsOf(source image.Image) func(y int, row []pixel) {
 				copy(bytes[4*x:], []byte{c.R, c.G, c.B, c.A})
 			}
 		}
+		checksum.Write(bytes[:4*len(row)])
 		for x := range row {
 			p := bytes[4*x:][:4]
 			row[x] = pixel{linear[p[0]], linear[p[1]], linear[p[2]], float32(p[3]) * 257}
@@ -82,8 +98,8 @@ func straightColour(c color.Color) color.NRGBA {
 type sum struct{ r, g, b, weight, alpha, area float32 }
 
 // reduce makes each texel the mean of the area that it covers.
-func reduce(from image.Point, read func(int, []pixel), width, height int, byAlpha bool) level {
-	l := level{width, height, make([][2]uint32, 0, width*height)}
+func reduce(from image.Point, read func(int, []pixel), width, height int, byAlpha bool) Level {
+	l := Level{width, height, make([][2]uint32, 0, width*height)}
 	row, sums, columns := make([]pixel, from.X), make([]sum, width), overlaps(from.X, width)
 	rows, last := overlaps(from.Y, height), -1
 	for i, down := range rows {
@@ -101,7 +117,7 @@ func reduce(from image.Point, read func(int, []pixel), width, height int, byAlph
 		}
 		if i+1 == len(rows) || rows[i+1].to != down.to {
 			for _, s := range sums {
-				l.texels = append(l.texels, [2]uint32{word(s.r/s.weight) | word(s.g/s.weight)<<16, word(s.b/s.weight) | word(s.alpha/s.area)<<16})
+				l.Texels = append(l.Texels, [2]uint32{word(s.r/s.weight) | word(s.g/s.weight)<<16, word(s.b/s.weight) | word(s.alpha/s.area)<<16})
 			}
 			clear(sums)
 		}

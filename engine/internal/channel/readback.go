@@ -10,9 +10,10 @@ import (
 	"github.com/voxkiln/voxkiln/vk"
 )
 
-// Read returns the voxels of the last finished frame, with their channels.
-func (p *Pass) Read(lib *Library, t *tree.Copy, overlaid bool, grid volume.Grid) (*volume.Volume, error) {
-	count, stored, wanted := p.rows[0].Used, lib.Stored.RowBytes(), lib.Layout.RowBytes()
+// Read returns the voxels of the last finished frame, with the channels of a layout:
+// the library's Layout, or all that it has Stored.
+func (p *Pass) Read(lib *Library, layout volume.Layout, t *tree.Copy, overlaid bool, grid volume.Grid) (*volume.Volume, error) {
+	count, stored, wanted := p.rows[0].Used, lib.Stored.RowBytes(), layout.RowBytes()
 	if overlaid {
 		count = p.rows[0].Size + p.rows[1].Used
 	}
@@ -23,7 +24,7 @@ func (p *Pass) Read(lib *Library, t *tree.Copy, overlaid bool, grid volume.Grid)
 	for i := 1; i < count && wanted < stored; i++ {
 		copy(rows[i*wanted:], rows[i*stored:][:wanted])
 	}
-	b, damaged := volume.Builder{Layout: lib.Layout}, false
+	b, damaged := volume.Builder{Layout: layout}, false
 	b.Grow(t.Cells(), p.rows[0].Used)
 	err := t.Visit(0, func(corner volume.Coord, _, address int) {
 		brick, first := t.Brick(corner, address), int(links[address])

@@ -10,6 +10,9 @@ import (
 // buffer. Less work at a time may still succeed.
 var ErrNoRoom = fmt.Errorf("%w", vk.ErrOutOfMemory)
 
+// bufferGrain is what the size of every buffer is a multiple of.
+const bufferGrain = 16
+
 // Arena owns the buffers and canvases of some passes, which so need no releasing.
 // The zero Arena has no limit.
 type Arena struct {
@@ -24,6 +27,14 @@ func (a *Arena) own(r vk.Releaser, bytes int64) {
 		a.owned = map[vk.Releaser]int64{}
 	}
 	a.owned[r], a.Bytes = bytes, a.Bytes+bytes
+}
+
+// checkLimit returns an error if bytes more would pass the limit.
+func (a *Arena) checkLimit(name string, bytes int64) error {
+	if a.Limit == 0 || a.Bytes+bytes <= a.Limit {
+		return nil
+	}
+	return fmt.Errorf("%w: the %s need %d bytes, and %d of the %d that are allowed are left", ErrNoRoom, name, bytes, a.Limit-a.Bytes, a.Limit)
 }
 
 // Release frees all that the arena owns. No work may be using it.
@@ -80,9 +91,7 @@ func (r *Recorder) replace(b **vk.Buffer, name string, size, keep int) {
 }
 
 func (r *Recorder) allocate(name string, size int) *vk.Buffer {
-	if a := r.Arena; a.Limit > 0 && a.Bytes+int64(size) > a.Limit {
-		r.Fail(fmt.Errorf("%w: the %s need %d bytes, and %d of the %d that are allowed are left", ErrNoRoom, name, size, a.Limit-a.Bytes, a.Limit))
-	}
+	r.Fail(r.Arena.checkLimit(name, int64(CeilDiv(max(size, 1), bufferGrain)*bufferGrain)))
 	if most := r.Kit.Device.Info().Limits.StorageBytes; int64(size) > most {
 		r.Fail(fmt.Errorf("%w: the %s need %d bytes, and a buffer of this device holds %d", ErrNoRoom, name, size, most))
 	}
@@ -105,10 +114,13 @@ func (r *Recorder) ReserveCanvas(c **vk.Canvas, extent vk.Extent, formats ...vk.
 		r.drop(*c)
 	}
 	canvas, err := r.Kit.Device.NewCanvas(extent, formats...)
-	if r.Fail(err); err == nil {
-		r.Arena.own(canvas, canvas.Bytes())
-	}
 	*c = canvas
+	if err != nil {
+		r.Fail(err)
+		return
+	}
+	r.Fail(r.Arena.checkLimit("render targets", canvas.Bytes()))
+	r.Arena.own(canvas, canvas.Bytes())
 }
 
 // Upload makes *b hold the parts, one after the other. The recording must not have

@@ -23,8 +23,9 @@ type Variant struct {
 type Kit struct {
 	Device *vk.Device
 
-	// Stingy makes every guess of a size too small, for tests.
-	Stingy bool
+	// ForceOverflow is for tests. Unless it is nil, it is told the name and the
+	// guessed size of each list and pool, and returns the size to start with.
+	ForceOverflow func(name string, guess int) int
 
 	mu        sync.Mutex
 	pipelines map[pipelineKey]*vk.Pipeline

@@ -1,6 +1,8 @@
 package pass
 
 import (
+	"fmt"
+
 	"github.com/voxkiln/voxkiln/engine/internal/spirv"
 	"github.com/voxkiln/voxkiln/vk"
 )
@@ -26,14 +28,21 @@ type List struct {
 	itemsAThread int // that it was sealed for, or -1
 }
 
-// Reset empties the list, and makes room for about so many items.
+// Reset empties the list, and makes room for about guess items.
 func (l *List) Reset(r *Recorder, name string, guess int) {
+	if r.expects(&l.shard) {
+		l.Empty(r) // an overflow earlier in this recording must not be forgotten
+		return
+	}
 	limits := r.Kit.Device.Info().Limits
-	// One row of workgroups must be able to read a shard.
-	most := min((int(limits.StorageBytes)-headerBytes)/ItemBytes/spirv.Shards-1, limits.Workgroups*GroupSize)
-	size := l.shard.Plan(r.Kit, min(guess, guess/spirv.Shards+unevenness), most)
+	storable := (int(limits.StorageBytes)-headerBytes)/ItemBytes/spirv.Shards - 1
+	readable := limits.Workgroups * GroupSize // one row of workgroups reads a shard
+	size := l.shard.Plan(r.Kit, name, min(guess, guess/spirv.Shards+unevenness), min(storable, readable))
+	if size > readable {
+		r.Fail(fmt.Errorf("%w: the %s are more than one dispatch on this device can read", ErrNoRoom, name))
+	}
 	r.Reserve(&l.Buffer, name, headerBytes+spirv.Shards*(size+1)*ItemBytes)
-	l.shard.Size = (l.Buffer.Size()-headerBytes)/ItemBytes/spirv.Shards - 1
+	l.shard.Size = min((l.Buffer.Size()-headerBytes)/ItemBytes/spirv.Shards-1, readable)
 	r.Fill(l.Buffer, 0, headerBytes, 0)
 	l.itemsAThread = -1
 }

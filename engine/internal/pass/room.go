@@ -3,7 +3,6 @@ package pass
 import (
 	"slices"
 
-	"github.com/voxkiln/voxkiln/engine/internal/spirv"
 	"github.com/voxkiln/voxkiln/vk"
 )
 
@@ -22,9 +21,9 @@ type Room struct {
 
 // Plan sets the size from a guess, within the most that could fit. If more are
 // known to be needed it goes beyond that, so that allocating them fails.
-func (room *Room) Plan(k *Kit, guess, most int) int {
-	if k.Stingy {
-		guess = 1
+func (room *Room) Plan(k *Kit, name string, guess, most int) int {
+	if k.ForceOverflow != nil {
+		guess = k.ForceOverflow(name, guess)
 	}
 	room.Size = max(room.Size, room.needed, min(max(guess, room.needed+room.needed/4), most), 1)
 	return room.Size
@@ -54,12 +53,9 @@ func (r *Recorder) Expect(room *Room, buffer *vk.Buffer, offset int) {
 	r.expected = append(r.expected, expectation{room: room, size: room.Size, buffer: buffer, offset: offset})
 }
 
-// FlagOverflow sets a word to 1 if one of the expected counts so far is too large.
-func (r *Recorder) FlagOverflow(flag *vk.Buffer, offset int) {
-	for _, e := range r.expected {
-		push := spirv.FlagArgs{Count: uint32(e.offset / 4), Size: uint32(e.size), Flag: uint32(offset / 4)}
-		r.Threads(spirv.ListFlag, Variant{}, vk.Args{Buffers: Buffers{"Counts": e.buffer, "Flags": flag}, Push: vk.BytesOf(&push)}, 1)
-	}
+// expects reports whether this recording has expected a count for the room.
+func (r *Recorder) expects(room *Room) bool {
+	return slices.ContainsFunc(r.expected, func(e expectation) bool { return e.room == room })
 }
 
 // Submit is that of [vk.Commands], for a recording that may expect counts.

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/voxkiln/voxkiln/engine/internal/spirv"
 	"github.com/voxkiln/voxkiln/vk"
 )
 
@@ -11,25 +12,30 @@ import (
 // for rounding, one for pulling it into the grid, and a little for arithmetic.
 const tolerance = 1.75
 
-// ReadTriangles returns each instance's triangles as the device snapped them, and
-// then the loose ones. It fails if a vertex is not where the host's own arithmetic
-// puts it.
-func (p *Pass) ReadTriangles(loose [][3]uint32) ([][][3][3]int32, error) {
+// Snapped is an instance with its vertices as the device has put them on the lattice.
+type Snapped struct {
+	*Placed
+	vertices [][4]int32
+}
+
+// Read returns the instances of the last finished frame, and its loose triangles.
+func (p *Pass) Read(loose [][3]uint32) ([]Snapped, [][3][3]int32, error) {
 	vertices := make([][4]int32, p.posed)
 	if p.posed > 0 {
 		if err := p.Vertices.Read(0, vk.Bytes(vertices)); err != nil {
-			return nil, err
+			return nil, nil, err
 		}
 	}
-	var all [][][3][3]int32
+	instances := make([]Snapped, len(p.Placed))
 	for i := range p.Placed {
-		in, own := &p.Placed[i], vertices[p.Slots[i].Vertex:]
-		if err := in.check(own); err != nil {
-			return nil, err
-		}
-		all = append(all, lookUp(in.Mesh.Triangles, own, in.Mirrored))
+		instances[i] = Snapped{&p.Placed[i], vertices[p.Slots[i].Vertex:]}
 	}
-	return append(all, lookUp(loose, vertices, false)), nil
+	return instances, lookUp(loose, vertices, false), nil
+}
+
+// Triangles returns those of the mesh. A mirrored instance's have their last two corners swapped.
+func (in Snapped) Triangles() [][3][3]int32 {
+	return lookUp(in.Mesh.Triangles, in.vertices, in.Mirrored)
 }
 
 func lookUp(triangles [][3]uint32, vertices [][4]int32, mirrored bool) [][3][3]int32 {
@@ -45,14 +51,15 @@ func lookUp(triangles [][3]uint32, vertices [][4]int32, mirrored bool) [][3][3]i
 	return snapped
 }
 
-func (in *Placed) check(snapped [][4]int32) error {
+// Check returns an error if a vertex is not where the host's own arithmetic puts it.
+func (in Snapped) Check() error {
 	allowed := tolerance
 	if in.Deforms() { // in float32
-		allowed += (in.Reach.Size().Len() + in.Prepared.Box.Min.Len()*in.Stretch()*256) / (1 << 21)
+		allowed += (in.Reach.Size().Len() + in.Prepared.Box.Min.Len()*in.Stretch()*spirv.Lattice) / (1 << 21)
 	}
 	for index := range in.Mesh.Positions {
 		for a, want := range in.Vertex(index) {
-			if got := snapped[index][a]; !(math.Abs(float64(got)-want) <= allowed) {
+			if got := in.vertices[index][a]; !(math.Abs(float64(got)-want) <= allowed) {
 				return fmt.Errorf("vertex %d of mesh %q is at %c = %d/256, not %.1f/256", index, in.Mesh.Name, "xyz"[a], got, want)
 			}
 		}

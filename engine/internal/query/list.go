@@ -44,7 +44,7 @@ func (p *Pass) List(ctx context.Context, r *pass.Recorder, t *tree.Pass, byPrefi
 			push.Tiers[tier], words = uint32(words), words+entries[tier]
 		}
 		r.Reserve(&p.offsets, "list's offsets", 4*words)
-		r.Reserve(&p.Voxels, "listed voxels", voxelBytes*p.listed.Plan(r.Kit, int(t.Bytes())*2, most))
+		r.Reserve(&p.Voxels, "listed voxels", voxelBytes*p.listed.Plan(r.Kit, "listed voxels", int(t.Bytes())*2, most))
 		r.Fill(p.offsets, 0, 4*words, 0)
 		args := vk.Args{Push: vk.BytesOf(&push), Buffers: pass.Buffers{"Pool": t.Pool, "Blocks": bricks.Buffer, "Offsets": p.offsets, "Voxels": p.Voxels}}
 		if byPrefixSum {

@@ -1,6 +1,9 @@
-// Package reference is a plain, exact voxelizer on the CPU, for the tests and for
-// verifying a driver. It shares no arithmetic with the shaders: it halves a
-// triangle's box down to voxels, and tests each for a separating axis.
+// Package reference is a plain voxelizer on the CPU, for the tests and for verifying a
+// driver. It shares no arithmetic with the shaders.
+//
+// Which voxels a triangle sets is exact: it halves the triangle's box down to voxels, and
+// tests each for a separating axis. The device finds channels in float32, so for those it
+// gives the interval that any rounding stays within.
 package reference
 
 import (
@@ -23,35 +26,149 @@ type Space struct {
 	First, Last volume.Coord
 }
 
-// Surface returns the voxels of the triangles.
-func (s Space) Surface(ctx context.Context, triangles []Triangle, thin bool) (*volume.Volume, error) {
-	var b volume.Builder
+// Sampling says which voxels a triangle sets.
+type Sampling int
+
+// The samplings. PixelCentres is that of the slicing methods.
+const (
+	Conservative Sampling = iota
+	Thin
+	PixelCentres
+)
+
+// Scene is what to voxelize, and how.
+type Scene struct {
+	Space
+	Instances []Instance
+	Sampling  Sampling
+	Cuts      bool // alpha masks cut voxels away
+}
+
+// Surface is the voxels of a scene's triangles.
+type Surface struct {
+	// Least must be set, and Most may be. They differ where rounding decides: at the
+	// edge of an alpha cut, or of a triangle that is sampled at pixel centres.
+	Least, Most *volume.Volume
+
+	scene  Scene
+	bricks map[volume.Coord][]fragment // by their least corners
+}
+
+// fragment is the voxels of one triangle in one brick.
+type fragment struct {
+	instance          *Instance
+	triangle          int
+	certain, possible uint64
+}
+
+// Voxelize finds the surface of the scene.
+func (s Scene) Voxelize(ctx context.Context) (*Surface, error) {
+	const trianglesAWorker = 4096
+	surface := &Surface{scene: s, bricks: map[volume.Coord][]fragment{}}
 	var mu sync.Mutex
 	var workers errgroup.Group
 	workers.SetLimit(runtime.GOMAXPROCS(0))
-	for chunk := range slices.Chunk(triangles, 4096) {
-		workers.Go(func() error {
-			bricks := map[volume.Coord]uint64{}
-			for _, t := range chunk {
-				if err := ctx.Err(); err != nil {
-					return err
+	for i := range s.Instances {
+		in := &s.Instances[i]
+		for first := 0; first < len(in.Triangles); first += trianglesAWorker {
+			workers.Go(func() error {
+				bricks, err := s.fragmentsOf(ctx, in, first, min(first+trianglesAWorker, len(in.Triangles)))
+				mu.Lock()
+				defer mu.Unlock()
+				for corner, fragments := range bricks {
+					surface.bricks[corner] = append(surface.bricks[corner], fragments...)
 				}
-				newTest(t, s.Grid.Dims, thin).eachVoxel(s, func(v vec) {
-					bricks[volume.Coord{int(v[0] &^ 3), int(v[1] &^ 3), int(v[2] &^ 3)}] |= 1 << (v[0]&3 + v[1]&3*4 + v[2]&3*16)
-				})
-			}
-			mu.Lock()
-			defer mu.Unlock()
-			for corner, mask := range bricks {
-				b.Add(volume.Block{Min: corner, Size: volume.BrickSize, Mask: mask})
-			}
-			return nil
-		})
+				return err
+			})
+		}
 	}
 	if err := workers.Wait(); err != nil {
 		return nil, err
 	}
-	return b.Volume(s.Grid)
+	if err := surface.findVoxels(); err != nil {
+		return nil, err
+	}
+	return surface, nil
+}
+
+func (s *Surface) findVoxels() (err error) {
+	var least, most volume.Builder
+	for corner, fragments := range s.bricks {
+		var certain, possible uint64
+		for _, f := range fragments {
+			certain |= f.certain
+			possible |= f.possible
+		}
+		least.Add(volume.Block{Min: corner, Size: volume.BrickSize, Mask: certain})
+		most.Add(volume.Block{Min: corner, Size: volume.BrickSize, Mask: possible})
+	}
+	s.Least, err = least.Volume(s.scene.Grid)
+	if err != nil {
+		return err
+	}
+	s.Most, err = most.Volume(s.scene.Grid)
+	return err
+}
+
+// fragmentsOf voxelizes an instance's triangles from first up to end.
+func (s Scene) fragmentsOf(ctx context.Context, in *Instance, first, end int) (map[volume.Coord][]fragment, error) {
+	bricks := map[volume.Coord][]fragment{}
+	for triangle := first; triangle < end; triangle++ {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		s.eachVoxel(in, triangle, func(voxel volume.Coord, certain bool) {
+			corner, bit := brickOf(voxel)
+			fragments := bricks[corner]
+			if len(fragments) == 0 || fragments[len(fragments)-1].triangle != triangle {
+				fragments = append(fragments, fragment{instance: in, triangle: triangle})
+				bricks[corner] = fragments
+			}
+			f := &fragments[len(fragments)-1]
+			f.possible |= bit
+			if certain {
+				f.certain |= bit
+			}
+		})
+	}
+	return bricks, nil
+}
+
+func brickOf(voxel volume.Coord) (corner volume.Coord, bit uint64) {
+	x, y, z := voxel[0]%volume.BrickSize, voxel[1]%volume.BrickSize, voxel[2]%volume.BrickSize
+	return volume.Coord{voxel[0] - x, voxel[1] - y, voxel[2] - z}, 1 << (x + 4*y + 16*z)
+}
+
+// eachVoxel visits the voxels that a triangle may set.
+func (s Scene) eachVoxel(in *Instance, triangle int, visit func(voxel volume.Coord, certain bool)) {
+	if s.Cuts && in.isMasked() {
+		visit = s.withoutHoles(newFacet(in, triangle), visit)
+	}
+	if s.Sampling == PixelCentres {
+		s.eachSample(in.Triangles[triangle], visit)
+		return
+	}
+	newTest(in.Triangles[triangle], s.Grid.Dims, s.Sampling == Thin).eachVoxel(s.Space, func(v vec) {
+		visit(volume.Coord{int(v[0]), int(v[1]), int(v[2])}, true)
+	})
+}
+
+// withoutHoles returns a visitor that passes over the voxels that an alpha mask cuts.
+func (s Scene) withoutHoles(f *facet, visit func(volume.Coord, bool)) func(volume.Coord, bool) {
+	cutoff := float64(f.material.AlphaCutoff)
+	return func(voxel volume.Coord, certain bool) {
+		alpha := s.pieceOf(f, voxel).albedo()[3]
+		if alpha.high >= cutoff {
+			visit(voxel, certain && alpha.low >= cutoff)
+		}
+	}
+}
+
+func (s Scene) pieceOf(f *facet, voxel volume.Coord) piece {
+	if s.Sampling == PixelCentres {
+		return f.sampleIn(voxel)
+	}
+	return f.pieceIn(voxel)
 }
 
 func (t *test) eachVoxel(s Space, set func(vec)) {

@@ -1,8 +1,6 @@
 package reference
 
 import (
-	"cmp"
-	"context"
 	"math"
 	"slices"
 
@@ -13,37 +11,37 @@ import (
 // rasterSlack is how far, in voxels, a rasterizer with 4 sub-pixel bits may move an edge.
 const rasterSlack = 1.0 / 16
 
-// Sampled returns the voxels that the slicing methods must set, and those that they
-// may: where a column through the voxels' centres, along the axis that a triangle
-// faces most, crosses it. The two differ where a rasterizer's rounding decides.
-func (s Space) Sampled(ctx context.Context, triangles []Triangle) (least, most *volume.Volume, err error) {
-	var sure, possible volume.Builder
-	for _, t := range triangles {
-		if ctx.Err() != nil {
-			return nil, nil, ctx.Err()
-		}
-		var corners [3]vec
-		for i, corner := range t {
-			corners[i] = vec{int64(corner[0]), int64(corner[1]), int64(corner[2])}
-		}
-		normal := corners[1].sub(corners[0]).cross(corners[2].sub(corners[0]))
-		var axes []int // that may count as dominant in float32
-		for axis, largest := 0, max(abs(normal[0]), abs(normal[1]), abs(normal[2])); axis < 3 && largest > 0; axis++ {
-			if abs(normal[axis]) >= largest-largest>>20 {
-				axes = append(axes, axis)
-			}
-		}
-		for _, axis := range axes {
-			s.sample(corners, normal, axis, func(c volume.Coord, certain bool) {
-				if possible.Set(c[0], c[1], c[2]); certain && len(axes) == 1 {
-					sure.Set(c[0], c[1], c[2])
-				}
-			})
+// eachSample visits the voxels that the slicing methods may set for a triangle: where a
+// column through the voxels' centres, along the axis that it faces most, crosses it. A
+// voxel is not certain where a rasterizer's rounding decides.
+func (s Space) eachSample(t Triangle, visit func(c volume.Coord, certain bool)) {
+	corners := cornersOf(t)
+	normal := corners[1].sub(corners[0]).cross(corners[2].sub(corners[0]))
+	axes := dominantAxes(normal)
+	for _, axis := range axes {
+		s.sample(corners, normal, axis, func(c volume.Coord, certain bool) {
+			visit(c, certain && len(axes) == 1)
+		})
+	}
+}
+
+func cornersOf(t Triangle) (corners [3]vec) {
+	for i, corner := range t {
+		corners[i] = vec{int64(corner[0]), int64(corner[1]), int64(corner[2])}
+	}
+	return corners
+}
+
+// dominantAxes returns the axes that a normal may be closest to, in float32. There is
+// none for a zero normal.
+func dominantAxes(normal vec) (axes []int) {
+	largest := max(abs(normal[0]), abs(normal[1]), abs(normal[2]))
+	for axis := range 3 {
+		if largest > 0 && abs(normal[axis]) >= largest-(largest>>20) {
+			axes = append(axes, axis)
 		}
 	}
-	least, leastErr := sure.Volume(s.Grid)
-	most, err = possible.Volume(s.Grid)
-	return least, most, cmp.Or(leastErr, err)
+	return axes
 }
 
 func (s Space) sample(corners [3]vec, normal vec, axis int, visit func(c volume.Coord, certain bool)) {

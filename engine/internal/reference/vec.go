@@ -3,12 +3,16 @@ package reference
 import (
 	"cmp"
 	"math/bits"
+
+	"github.com/voxkiln/voxkiln/engine/geom"
 )
 
 type vec [3]int64
 
 func (v vec) sub(w vec) vec { return vec{v[0] - w[0], v[1] - w[1], v[2] - w[2]} }
 func (v vec) negated() vec  { return vec{}.sub(v) }
+
+func (v vec) float() geom.Vec3 { return geom.Vec3{float64(v[0]), float64(v[1]), float64(v[2])} }
 
 func (v vec) cross(w vec) vec {
 	return vec{v[1]*w[2] - v[2]*w[1], v[2]*w[0] - v[0]*w[2], v[0]*w[1] - v[1]*w[0]}

@@ -1,11 +1,16 @@
 package solid
 
 import (
+	"fmt"
+
 	"github.com/voxkiln/voxkiln/engine/internal/pass"
 	"github.com/voxkiln/voxkiln/engine/internal/spirv"
 	"github.com/voxkiln/voxkiln/engine/internal/tree"
 	"github.com/voxkiln/voxkiln/vk"
 )
+
+// mostRegions is how many the word of a label can name.
+const mostRegions = 1 << (32 - spirv.RegionCountBits)
 
 // flood finds the connected regions of empty space by union-find, so that its time
 // does not depend on how far the outside has to travel.
@@ -26,7 +31,10 @@ func (p *Pass) Flood(r *pass.Recorder, t *tree.Pass, levels []pass.List) {
 	if p.unsettled.Used > 0 {
 		p.repeats, p.unsettled = 2*p.repeats+1, pass.Room{}
 	}
-	p.regions.Reset(r, "empty regions", 2*t.Cells())
+	p.regions.Reset(r, "empty regions", min(2*t.Cells(), mostRegions/2))
+	if p.regions.Slots() > mostRegions {
+		r.Fail(fmt.Errorf("%w: a flood can tell at most %d empty regions apart", pass.ErrNoRoom, mostRegions))
+	}
 	r.Reserve(&p.labels, "regions' labels", 4*t.Cells())
 	r.Reserve(&p.parents, "regions' parents", 4*p.regions.Slots())
 	r.Zero(p.labels)

@@ -324,13 +324,13 @@ const (
 
 type ChannelState struct {
 	Rows       [2]uint32
-	Overweight uint32
+	Overweight [2]uint32
 }
 
 const (
 	ChannelStateRows       = 0
 	ChannelStateOverweight = 8
-	ChannelStateBytes      = 12
+	ChannelStateBytes      = 16
 )
 
 type Term struct {
@@ -453,16 +453,18 @@ const (
 )
 
 type FlagArgs struct {
-	Count uint32
-	Size  uint32
-	Flag  uint32
+	Counts uint32
+	Word   uint32
+	Set    uint32
+	Clear  uint32
 }
 
 const (
-	FlagArgsCount = 0
-	FlagArgsSize  = 4
-	FlagArgsFlag  = 8
-	FlagArgsBytes = 12
+	FlagArgsCounts = 0
+	FlagArgsWord   = 4
+	FlagArgsSet    = 8
+	FlagArgsClear  = 12
+	FlagArgsBytes  = 16
 )
 
 const (
@@ -875,10 +877,11 @@ const (
 )
 
 const (
-	ByParity      = 1
-	KeepSurface   = 2
-	OnlySurface   = 4
-	MostCrossings = 60000
+	ByParity        = 1
+	KeepSurface     = 2
+	OnlySurface     = 4
+	MostCrossings   = 60000
+	RegionCountBits = 6
 )
 
 type SolidState struct {
@@ -945,13 +948,15 @@ const (
 )
 
 const (
-	HeaderCell  = 16
-	BaseRoot    = 24
-	OverlayRoot = 40
-	FirstCell   = 56
-	Overlay     = 1
-	KeepEmpty   = 2
-	ExpandFull  = 4
+	HeaderCell        = 16
+	BaseRoot          = 24
+	OverlayRoot       = 40
+	FirstCell         = 56
+	BaseIncomplete    = 1
+	OverlayIncomplete = 2
+	Overlay           = 1
+	KeepEmpty         = 2
+	ExpandFull        = 4
 )
 
 type TreeHeader struct {

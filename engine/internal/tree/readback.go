@@ -93,14 +93,25 @@ func (c *Copy) Occupancy(grid volume.Grid, window pass.Window) (*volume.Volume, 
 	return b.Volume(grid)
 }
 
-// Subtract clears the voxels of the bricks of a tree with the same nodes.
+// Subtract clears the voxels of a solid tree with the same nodes: those of its bricks,
+// and its full children.
 func (c *Copy) Subtract(other *Copy) error {
-	return other.Visit(0, func(_ volume.Coord, _, address int) {
-		if address >= 0 {
+	for level := range other.Depth() + 1 {
+		err := other.Visit(level, func(_ volume.Coord, _, address int) {
+			if address < 0 {
+				return
+			}
+			if level > 0 {
+				address += 2 // the cell of full children
+			}
 			c.pool[address][0] &^= other.pool[address][0]
 			c.pool[address][1] &^= other.pool[address][1]
+		})
+		if err != nil {
+			return err
 		}
-	})
+	}
+	return nil
 }
 
 // FullChildren returns a bit for each full child of a solid tree's node.

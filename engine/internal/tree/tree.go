@@ -147,10 +147,13 @@ func (p *Pass) plan(r *pass.Recorder, l *layer, source Source) {
 	for level := 1; level <= p.Depth(); level++ {
 		cells += p.blocks(source.Bricks, level) * p.cells(level)
 	}
+	name := "base's nodes"
 	if l == &p.overlay {
-		cells, most = 2*cells, most-p.base.room.Size // it copies its neighbours
+		name = "overlay's nodes"
+		cells *= 2 // it copies its neighbours
+		most -= p.base.room.Size
 	}
-	l.room.Plan(r.Kit, cells, most)
+	l.room.Plan(r.Kit, name, cells, most)
 }
 
 func (p *Pass) record(r *pass.Recorder, l *layer, source Source, mode, root, start int) {

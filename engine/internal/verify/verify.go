@@ -1,0 +1,169 @@
+// Package verify compares what the device has found with the CPU reference.
+package verify
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/voxkiln/voxkiln/engine/internal/channel"
+	"github.com/voxkiln/voxkiln/engine/internal/pose"
+	"github.com/voxkiln/voxkiln/engine/internal/reference"
+	"github.com/voxkiln/voxkiln/engine/internal/solid"
+	"github.com/voxkiln/voxkiln/engine/scene"
+	"github.com/voxkiln/voxkiln/engine/volume"
+)
+
+// ErrMismatch means that the device's result is wrong.
+var ErrMismatch = errors.New("the device's result differs from the CPU reference")
+
+// mismatch returns nil for no difference.
+func mismatch(difference string) error {
+	if difference == "" {
+		return nil
+	}
+	return fmt.Errorf("%w: %s", ErrMismatch, difference)
+}
+
+// Frame is what one frame was given, and what it has found.
+type Frame struct {
+	reference.Space
+	Sampling reference.Sampling
+	Library  *channel.Library
+	Lights   []scene.Light
+
+	// The instances, and the caps that close them, as the device has snapped them. The
+	// reference takes the same vertices, once they prove near enough to the host's.
+	Instances []pose.Snapped
+	Rims      []pose.Snapped // the vertices of the caps
+	Caps      []reference.Triangle
+
+	// Surface has all channels that the device stores. It may be nil if there is a Solid.
+	Surface *volume.Volume
+
+	// Solid is nil without a fill.
+	Solid *volume.Volume
+	Rule  solid.Rule
+
+	// A tile cannot see all of the scene. Occluder then casts its shadows, and it floods
+	// nothing itself: see [Flood].
+	IsTile   bool
+	Occluder *volume.Volume
+}
+
+// Check returns an error that matches [ErrMismatch] if a voxel or a channel is wrong.
+// Its warning says what it could not check, or is "".
+func (f Frame) Check(ctx context.Context) (warning string, err error) {
+	for _, in := range slices.Concat(f.Instances, f.Rims) {
+		if err := in.Check(); err != nil {
+			return "", mismatch(err.Error())
+		}
+	}
+	input := reference.Scene{Space: f.Space, Sampling: f.Sampling, Cuts: f.Library.Cuts}
+	for _, in := range f.Instances {
+		input.Instances = append(input.Instances, f.referenceOf(in))
+	}
+	want, err := input.Voxelize(ctx)
+	if err != nil {
+		return "", err
+	}
+	least, most := want.Least, want.Most
+	if f.Surface != nil {
+		if err := f.checkSurface(ctx, want); err != nil {
+			return "", err
+		}
+		least, most = f.Surface, f.Surface
+	}
+	if f.Solid == nil {
+		return "", nil
+	}
+	if f.floods() && !f.Rule.KeepSurface && least.Count() != most.Count() {
+		return "the flood was not verified: rounding decides some voxels that an alpha mask cuts", nil
+	}
+	return "", f.checkSolid(ctx, input.Instances, least, most)
+}
+
+func (f Frame) referenceOf(in pose.Snapped) reference.Instance {
+	base, emissive := f.Library.Mipmaps(in.Mesh)
+	return reference.Instance{
+		Instance:       in.Placed.Instance.Instance,
+		Triangles:      in.Triangles(),
+		Mirrored:       in.Mirrored,
+		NormalMatrix:   in.Normals,
+		MaterialID:     f.Library.MaterialID(in.Mesh),
+		BaseMipmap:     levelsOf(base),
+		EmissiveMipmap: levelsOf(emissive),
+	}
+}
+
+func levelsOf(m *channel.Mipmap) (levels []reference.Level) {
+	if m == nil {
+		return nil
+	}
+	for _, level := range m.Levels {
+		levels = append(levels, reference.Level(level))
+	}
+	return levels
+}
+
+func (f Frame) checkSurface(ctx context.Context, want *reference.Surface) error {
+	if err := mismatch(reference.Between(want.Least, f.Surface, want.Most)); err != nil {
+		return err
+	}
+	if len(f.Surface.Layout()) == 0 {
+		return nil
+	}
+	shading := reference.Shading{Scale: f.Library.Scale, Lights: f.Lights, Occluder: f.Surface}
+	if f.IsTile {
+		shading.Occluder = f.Occluder
+	}
+	difference, err := want.CompareChannels(ctx, f.Surface, shading)
+	if err != nil {
+		return err
+	}
+	return mismatch(difference)
+}
+
+func (f Frame) floods() bool { return f.Rule.Flood && !f.IsTile }
+
+// checkSolid takes the least and the most that the surface may be.
+func (f Frame) checkSolid(ctx context.Context, instances []reference.Instance, least, most *volume.Volume) error {
+	var triangles []reference.Triangle
+	for _, in := range instances {
+		triangles = append(triangles, in.Triangles...)
+	}
+	inside, err := f.Inside(ctx, append(triangles, f.Caps...), f.Rule.Parity)
+	if err != nil {
+		return err
+	}
+	leastSolid := f.fill(reference.ColumnsOf(least), inside)
+	mostSolid := leastSolid
+	if most.Count() != least.Count() {
+		mostSolid = f.fill(reference.ColumnsOf(most), inside)
+	}
+	return mismatch(reference.ColumnsOf(f.Solid).Between(leastSolid, mostSolid))
+}
+
+// fill returns the solid of a surface, given the voxels whose centres are inside it.
+func (f Frame) fill(surface, inside reference.Columns) reference.Columns {
+	kept := surface
+	if !f.Rule.KeepSurface {
+		kept = surface.Intersection(inside)
+	}
+	if !f.Rule.Flood {
+		return inside.Union(kept)
+	}
+	if !f.floods() {
+		return kept
+	}
+	filled := kept.Union(surface.Enclosed())
+	// Without the surface, the walls of cavities have lost voxels.
+	return filled.Union(filled.Enclosed())
+}
+
+// Flood returns an error that matches [ErrMismatch] unless enclosed is just what walls enclose.
+func Flood(walls, enclosed *volume.Volume) error {
+	want := reference.ColumnsOf(walls).Enclosed()
+	return mismatch(reference.ColumnsOf(enclosed).Between(want, want))
+}
