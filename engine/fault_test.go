@@ -1,8 +1,10 @@
 package engine
 
 import (
+	"bytes"
 	"context"
 	"errors"
+	"fmt"
 	"slices"
 	"strings"
 	"sync"
@@ -85,6 +87,82 @@ func TestEveryAllocationMayFail(t *testing.T) {
 	for _, work := range faultyWork(t.Context) {
 		inTurn(t, allocates, func() int32 { return outOfDeviceMemory }, vk.ErrOutOfMemory, work)
 	}
+}
+
+// survives strikes at each allocation of some work on a world, in turn. The work must
+// fail, and then give on the same world what it gives on one that has seen no fault.
+func survives(t *testing.T, work func(*World) ([]byte, error)) {
+	t.Helper()
+	open := testmesh.Painted(testmesh.Cube(0, 1), 1, .5, 0)
+	open.Triangles = open.Triangles[1:]
+	sc := testmesh.Placed(testmesh.Tilted, open)
+	var want []byte
+	var armed bool
+	inTurn(t, func(command string) bool { return armed && allocates(command) }, func() int32 { return outOfDeviceMemory }, vk.ErrOutOfMemory, func() error {
+		w := newWorld(t, sc, Options{Resolution: 8, Channels: channels(volume.Albedo), FramesInFlight: 1})
+		defer w.Close()
+		must(t, w.Wait(t.Context()))
+		armed = true
+		first, firstErr := work(w)
+		armed = false
+		if want == nil {
+			want = first
+		}
+		again, err := work(w)
+		must(t, err)
+		if !bytes.Equal(again, want) || firstErr == nil && !bytes.Equal(first, want) {
+			t.Fatalf("after %v, the result is another", firstErr)
+		}
+		return firstErr
+	})
+}
+
+func pixelsOf(ctx context.Context, r renderer, view View, show Parts) ([]byte, error) {
+	p, err := r.Render(ctx, RenderOptions{View: view, Show: show, Width: 16, Height: 16, Samples: 1, Slicemap: SliceOptions{Slices: 32, Solid: true}})
+	if err != nil {
+		return nil, err
+	}
+	return p.Image.Pix, nil
+}
+
+func TestEveryAllocationOfAPictureMayFail(t *testing.T) {
+	survives(t, func(w *World) ([]byte, error) { return pixelsOf(t.Context(), w, "", MeshPart) })
+	views := []View{"density"}
+	if shared.Info().Features.FragmentStores {
+		views = append(views, "slicemap", "transmittance", "refraction", "shadow-volumes")
+	}
+	for _, view := range views {
+		survives(t, func(w *World) ([]byte, error) { return pixelsOf(t.Context(), w, view, 0) })
+	}
+
+	v := voxelize(t, colourful(), Options{Resolution: 8, Channels: channels(volume.Albedo)})
+	inTurn(t, allocates, func() int32 { return outOfDeviceMemory }, vk.ErrOutOfMemory, func() error {
+		x, err := shared.NewExhibit(t.Context(), v, 0)
+		if err != nil {
+			return err
+		}
+		defer x.Close()
+		_, err = pixelsOf(t.Context(), x, "", 0)
+		return err
+	})
+}
+
+func TestEveryAllocationOfASlicemapMayFail(t *testing.T) {
+	if !shared.Info().Features.FragmentStores {
+		t.Skip("the device has no fragment stores")
+	}
+	survives(t, func(w *World) ([]byte, error) {
+		o := SlicemapOptions{Width: 16, Height: 16, Slices: 32, Spacing: Refined, Volumes: []BitVolume{{}, {Bits: SolidBits}}}
+		m, err := w.Slicemap(t.Context(), o)
+		if err != nil {
+			return nil, err
+		}
+		return vk.Bytes(m.words), nil
+	})
+	survives(t, func(w *World) ([]byte, error) {
+		casters, err := w.CullShadows(t.Context(), ShadowOptions{Light: sunlight[0], Size: 16, Slices: 32})
+		return fmt.Append(nil, casters), err
+	})
 }
 
 func TestOpeningAndCompilingMayFail(t *testing.T) {

@@ -10,6 +10,7 @@ import (
 	"github.com/voxkiln/voxkiln/engine/scene"
 	"github.com/voxkiln/voxkiln/engine/volume"
 	"github.com/voxkiln/voxkiln/internal/testmesh"
+	"github.com/voxkiln/voxkiln/vk"
 )
 
 func TestTilesChangeNoByte(t *testing.T) {
@@ -70,19 +71,13 @@ func TestWhatCannotFitIsRefused(t *testing.T) {
 	}
 }
 
-func TestFingerprintsTellJobsApart(t *testing.T) {
-	fingerprint := func(sc *scene.Scene, o Options) string {
-		job, err := NewJob(t.Context(), sc, o)
-		must(t, err)
-		return job.Fingerprint()
-	}
-	usual := fingerprint(colourful(), Options{})
-	if usual != fingerprint(colourful(), Options{Shard: 1, Shards: 4, Memory: 1 << 30, Method: Compute}) {
-		t.Error("a shard is of another job")
-	}
-	moved := colourful()
-	moved.Nodes[0].Meshes[0].Positions[500][0] += .01
-	if usual == fingerprint(moved, Options{}) || usual == fingerprint(colourful(), Options{Surface: Thin}) || usual == fingerprint(colourful(), Options{Fill: Robust}) {
-		t.Error("another job is the same")
+func TestADeviceThatSharesMemoryKeepsToTheProcessesLimit(t *testing.T) {
+	for _, c := range []struct {
+		kind       vk.Kind
+		host, want int64
+	}{{vk.CPU, 1000, 500}, {vk.Integrated, 1000, 500}, {vk.CPU, 0, 4000}, {vk.CPU, 9000, 4000}, {vk.Discrete, 1000, 4000}} {
+		if got := defaultMemory(vk.Info{Kind: c.kind, MemoryBytes: 8000}, c.host); got != c.want {
+			t.Errorf("%v beside %d bytes: got %d, want %d", c.kind, c.host, got, c.want)
+		}
 	}
 }

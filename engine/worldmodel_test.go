@@ -1,0 +1,200 @@
+package engine
+
+import (
+	"context"
+	"errors"
+	"slices"
+	"testing"
+
+	"github.com/voxkiln/voxkiln/engine/geom"
+	"github.com/voxkiln/voxkiln/engine/internal/tree"
+	"github.com/voxkiln/voxkiln/engine/scene"
+	"github.com/voxkiln/voxkiln/engine/volume"
+	"github.com/voxkiln/voxkiln/internal/testmesh"
+	"github.com/voxkiln/voxkiln/vk"
+)
+
+// worldModel is a world, and beside it what a fresh build needs to give the same voxels.
+type worldModel struct {
+	*testing.T
+	dice
+	world   *World
+	options Options // with the grid and the lights of the moment
+	side    float64
+	host    *vk.Commands // that steps are recorded into, or nil
+
+	meshes    []*scene.Mesh
+	reshaped  map[*scene.Mesh]*scene.Mesh // by SetVertices
+	ids       []ID
+	instances []scene.Instance
+}
+
+func (m *worldModel) addAny() { m.add(m.instance(pick(m.dice, m.meshes...), m.side)) }
+
+func (m *worldModel) add(in scene.Instance) {
+	id, err := m.world.Add(in)
+	must(m, err)
+	m.ids = append(m.ids, id)
+	m.instances = append(m.instances, in)
+}
+
+func (m *worldModel) remove(i int) {
+	mesh := m.instances[i].Mesh
+	must(m, m.world.Remove(m.ids[i]))
+	m.ids = slices.Delete(m.ids, i, i+1)
+	m.instances = slices.Delete(m.instances, i, i+1)
+	if !slices.ContainsFunc(m.instances, func(in scene.Instance) bool { return in.Mesh == mesh }) {
+		delete(m.reshaped, mesh) // the world has forgotten it
+	}
+}
+
+func (m *worldModel) reshape(mesh *scene.Mesh) {
+	changed := *mesh
+	changed.Positions = nil
+	changed.Normals = nil
+	stretch := geom.Scale(m.point(.5, 1.3))
+	for _, p := range mesh.Positions {
+		changed.Positions = append(changed.Positions, stretch.Point(geom.Widen(p)).Narrow())
+	}
+	must(m, m.world.SetVertices(mesh, changed.Positions, nil))
+	m.reshaped[mesh] = &changed
+}
+
+// change mostly goes to the newest instances, so that the others stay in the base.
+func (m *worldModel) change() {
+	i := len(m.ids) - 1 - m.IntN(min(len(m.ids), pick(m.dice, 1, 1, 2, 9)))
+	action := pick(m.dice, "add", "add", "move", "move", "move", "move", "update", "remove", "remove", "reshape", "lights", "grid", "nothing")
+	if i == 0 && !m.oneIn(4) {
+		action = "add"
+	}
+	m.Log(action, " ", i)
+	switch action {
+	case "add":
+		m.addAny()
+	case "move":
+		m.instances[i].Transform = m.transform(m.side)
+		must(m, m.world.Move(m.ids[i], m.instances[i].Transform))
+	case "update":
+		m.instances[i] = m.instance(m.instances[i].Mesh, m.side)
+		must(m, m.world.Update(m.ids[i], m.instances[i]))
+	case "remove":
+		if len(m.ids) > 1 {
+			m.remove(i)
+		}
+	case "reshape":
+		m.reshape(m.instances[i].Mesh)
+	case "lights":
+		m.options.Lights = m.lights(m.side)
+		must(m, m.world.SetLights(m.options.Lights))
+	case "grid":
+		m.options.Grid.Origin = m.point(-5, 5)
+		m.options.Grid.VoxelSize = pick(m.dice, 1, 1, 2.5)
+		must(m, m.world.SetGrid(m.options.Grid))
+	}
+}
+
+// step is now and then interrupted first, at any of the points where it may be.
+func (m *worldModel) step() {
+	if m.oneIn(5) {
+		interrupted := pick(m.dice, m.world.Step, m.world.Step, m.world.Wait, m.world.Compact)
+		err := interrupted(&countdown{Context: m.Context(), left: m.IntN(6)})
+		if !errors.Is(err, context.Canceled) {
+			must(m, err)
+		}
+	}
+	if m.host == nil {
+		must(m, m.world.Step(m.Context()))
+		return
+	}
+	must(m, m.host.Run(func() { must(m, m.world.Record(m.Context(), m.host.Handle())) }))
+}
+
+func (m *worldModel) freshBuild() *volume.Volume {
+	instances := slices.Clone(m.instances)
+	for i, in := range instances {
+		if changed := m.reshaped[in.Mesh]; changed != nil {
+			instances[i].Mesh = changed
+		}
+	}
+	return voxelize(m.T, sceneOfInstances(instances), m.options)
+}
+
+// saysComplete returns what a host's shader would find in the tree's header.
+func saysComplete(t *testing.T, w *World) bool {
+	t.Helper()
+	commands, err := shared.Device().NewCommands()
+	must(t, err)
+	defer commands.Release()
+	var incomplete uint32
+	must(t, commands.Run(func() { commands.Read(w.Buffers().Tree, tree.IncompleteOffset, vk.BytesOf(&incomplete)) }))
+	return incomplete == 0
+}
+
+func (m *worldModel) check() {
+	// One refresh may be under way, and the changes wait for the next.
+	for range 2 * (m.options.Interleave - 1) {
+		m.step()
+	}
+	got, err := m.world.Volume(m.Context())
+	must(m, err)
+
+	hook := shared.kit.ForceOverflow
+	shared.kit.ForceOverflow = nil
+	want := m.freshBuild()
+	shared.kit.ForceOverflow = hook
+
+	wantSame(m, "the world", got, want)
+	if !saysComplete(m.T, m.world) {
+		m.Fatal("the finished tree says that it lacks voxels")
+	}
+}
+
+func TestAWorldEqualsAFreshBuild(t *testing.T) {
+	forSeeds(t, 10, func(t *testing.T, d dice) {
+		m := &worldModel{T: t, dice: d, side: d.between(24, 70), reshaped: map[*scene.Mesh]*scene.Mesh{}}
+		// Ids depend on the order in which a world has met its instances.
+		layout := slices.DeleteFunc(d.layout(), func(c volume.Channel) bool { return c.Name == volume.Material || c.Name == volume.Object })
+		o := d.options(m.side, layout)
+		if o.Fill != NoFill && d.oneIn(2) { // only a world without a fill has an overlay
+			o.Fill = NoFill
+			o.Surface = Conservative
+		}
+		o.FramesInFlight = 1 + d.IntN(3)
+		o.Interleave = pick(d, 1, 1, 2, 3)
+		o.Levels = d.oneIn(4)
+		t.Logf("%+v", o)
+		for range 4 {
+			m.meshes = append(m.meshes, d.mesh(m.side))
+		}
+		if d.oneIn(4) {
+			var err error
+			m.host, err = shared.Device().NewCommands()
+			must(t, err)
+			defer m.host.Release()
+		}
+		m.world = newWorld(t, nil, o)
+		m.options = o.onGrid(m.world.Grid())
+		// Whatever moves shares its nodes with these floors.
+		floors := stack(int(m.side/8), float32(m.side), 8)
+		m.add(scene.Instance{Mesh: testmesh.Painted(floors, d.Float32(), d.Float32(), d.Float32())})
+		for range d.IntN(3) {
+			m.addAny()
+		}
+
+		lists := namesOfLists(func() { m.freshBuild() })
+		if o.Fill == NoFill && d.oneIn(2) {
+			lists = []string{"overlay's nodes", "overlay's nodes", "overlay's rows"}
+		}
+		shared.kit.ForceOverflow = d.overflow(t, lists)
+		defer func() { shared.kit.ForceOverflow = nil }()
+		m.step()
+		for range 10 {
+			// Without a check between them, several steps are in flight.
+			for range pick(d, 1, 1, 2, 4) {
+				m.change()
+				m.step()
+			}
+			m.check()
+		}
+	})
+}
