@@ -149,6 +149,9 @@ func (b *batch) work(c *cobra.Command, eng *engine.Engine, todo []outcome) error
 		case <-ctx.Done():
 			return ctx.Err()
 		}
+		if err := b.journal.markReplacing(o.Output); err != nil {
+			return err
+		}
 		start, err := time.Now(), next.err
 		var result summary
 		if err == nil {

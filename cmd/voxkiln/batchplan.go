@@ -28,29 +28,18 @@ func (b *batch) plan(ctx context.Context, models []string) (todo []outcome, err 
 	return todo, nil
 }
 
-// stamp returns that of a model as it is now, with the flags.
+// stamp returns a digest of the flags, and of the model's present size and time.
 func (b *batch) stamp(model string) string { return stampOf(model, b.settings+b.memorySetting()) }
 
 // isDone reports whether an output is there, and was made from the same files and flags.
+// It may add a line to the report: see [batch.upgradeOldLine].
 func (b *batch) isDone(o outcome) (bool, error) {
 	line := b.journal.last[o.Output]
-	if line.Status != statusDone || !b.journal.hasOutputs(line) {
+	if line.Status != statusDone || !b.journal.hasOutputs(line) || b.journal.wasInterrupted(o.Output) {
 		return false, nil
 	}
-	stamp := b.stamp(o.Model)
-	if line.SideFiles != nil {
-		return line.Stamp == stamp && areUnchanged(b.flags.Load, o.Model, line.SideFiles), nil
+	if line.SideFiles == nil {
+		return b.upgradeOldLine(o.Model, line)
 	}
-
-	// The line is of the first release. It is written anew, so that the model is read only once.
-	if line.Stamp != stampOf(o.Model, b.settings) {
-		return false, nil
-	}
-	files, unchanged := b.recoverSideFiles(o.Model, line)
-	if !unchanged {
-		return false, nil
-	}
-	line.Stamp = stamp
-	line.SideFiles = files
-	return true, b.journal.add(line)
+	return line.Stamp == b.stamp(o.Model) && areUnchanged(b.flags.Load, o.Model, line.SideFiles), nil
 }

@@ -3,6 +3,7 @@ package main
 import (
 	"bytes"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"io/fs"
 	"os"
@@ -93,7 +94,35 @@ func (j *journal) hasOutputs(line outcome) bool {
 func (j *journal) add(o outcome) error {
 	// The latest line counts, even if the clock of another shard's machine was ahead.
 	o.Finished = max(time.Now().UnixMilli(), j.last[o.Output].Finished+1)
-	return json.NewEncoder(j.file).Encode(o)
+	err := json.NewEncoder(j.file).Encode(o)
+	if err != nil {
+		return err
+	}
+	err = os.Remove(j.markerOf(o.Output))
+	if errors.Is(err, fs.ErrNotExist) {
+		return nil
+	}
+	return err
+}
+
+// markerOf returns the path of an empty file that voids an output's last line.
+func (j *journal) markerOf(output string) string {
+	return filepath.Join(j.folder, ".replacing-"+digest(output))
+}
+
+// markReplacing voids an output's last line until [journal.add] gives it a new one.
+// Otherwise a run that is killed in between leaves a new output under the old line.
+func (j *journal) markReplacing(output string) error {
+	if j.last[output].Status != statusDone {
+		return nil
+	}
+	return os.WriteFile(j.markerOf(output), nil, 0o666)
+}
+
+// wasInterrupted reports whether a run began to replace an output, and wrote no line for it.
+func (j *journal) wasInterrupted(output string) bool {
+	_, err := os.Stat(j.markerOf(output))
+	return err == nil
 }
 
 // close may be called twice.

@@ -9,6 +9,23 @@ import (
 	"github.com/voxkiln/voxkiln/engine/scene"
 )
 
+// upgradeOldLine reports whether a line of the first release, which lists no side files,
+// still holds. If so, it repeats the line with the list, so that later runs need not
+// parse the model.
+func (b *batch) upgradeOldLine(model string, line outcome) (holds bool, err error) {
+	stamp := b.stamp(model)
+	if line.Stamp != stampOf(model, b.settings) { // old stamps leave out --memory
+		return false, nil
+	}
+	files, unchanged := b.recoverSideFiles(model, line)
+	if !unchanged {
+		return false, nil
+	}
+	line.Stamp = stamp
+	line.SideFiles = files
+	return true, b.journal.add(line)
+}
+
 // recoverSideFiles returns the side files for a report's line that lists none, as those
 // of the first release do, and whether they are as the line's run found them. It has to
 // read the model.

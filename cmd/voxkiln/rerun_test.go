@@ -2,6 +2,7 @@ package main
 
 import (
 	"crypto/sha256"
+	"errors"
 	"fmt"
 	"image/color"
 	"os"
@@ -11,7 +12,9 @@ import (
 	"testing"
 	"time"
 
+	"github.com/voxkiln/voxkiln/engine"
 	"github.com/voxkiln/voxkiln/engine/format"
+	"github.com/voxkiln/voxkiln/internal/testmesh"
 	"github.com/voxkiln/voxkiln/vk"
 )
 
@@ -123,6 +126,38 @@ func TestABatchRedoesModelsWhoseSideFilesChanged(t *testing.T) {
 	d.writeSquares(sideCases)
 	answer[batchResult](d, rerunLine)
 	d.checkRerun()
+}
+
+func TestAnOutputThatWasReplacedWithoutItsLineIsRedone(t *testing.T) {
+	d := newDesk(t)
+	d.writeOBJ("in/a.obj", testmesh.Cube(0, 1))
+	answer[batchResult](d, rerunLine)
+	first := d.read("out/a.vxk")
+
+	// A run at another resolution ends between its output and its line.
+	eng, err := engine.New(engine.Config{})
+	d.check(err)
+	defer eng.Close()
+	b := batch{folder: d.path("out")}
+	b.flags.Options.Resolution = 16
+	b.journal, err = openJournal(b.folder, 0, 1)
+	d.check(err)
+	d.check(b.journal.file.Close())
+	c := newBatch()
+	c.SetContext(t.Context())
+	err = b.work(c, eng, []outcome{{Model: d.path("in/a.obj"), Output: "a.vxk"}})
+	if !errors.Is(err, os.ErrClosed) || d.read("out/a.vxk") == first {
+		t.Fatalf("the run did not end after it replaced the output: %v", err)
+	}
+
+	r := answer[batchResult](d, rerunLine)
+	if r.Done != 1 || d.read("out/a.vxk") != first {
+		t.Errorf("the output of the other flags was kept: %+v", r)
+	}
+	r = answer[batchResult](d, rerunLine)
+	if r.Skipped != 1 {
+		t.Errorf("with nothing changed: %+v", r)
+	}
 }
 
 // firstWarnings are those that the first release gave for the cases.

@@ -15,7 +15,7 @@ import (
 	"github.com/voxkiln/voxkiln/engine/format"
 )
 
-// harmlessFlags change no output, but for --memory: see [batch.memorySetting].
+// harmlessFlags change no output, except that --memory can change a picture: see [batch.memorySetting].
 var harmlessFlags = []string{"output", "shard", "json", "device", "validate", "verify", "memory", "cutoff", "branching"}
 
 // settingsOf returns the flags that an output depends on.
@@ -36,7 +36,8 @@ func (b *batch) memorySetting() string {
 	return fmt.Sprintln("memory", b.flags.Options.Memory)
 }
 
-// stampOf must stay as it is, because stored reports hold its results.
+// stampOf digests settings with a model's size and time. It must stay as it is,
+// because stored reports hold its results.
 func stampOf(model, settings string) string {
 	if info, err := os.Stat(model); err == nil {
 		settings += fmt.Sprintln(info.Size(), info.ModTime().UnixNano())
