@@ -6,8 +6,7 @@ import (
 )
 
 // Collect returns the volume whose runs read gives to a collector. The grid has the
-// array's dimensions. If its blocks could come near the limit, read is called once more
-// before, to count them.
+// array's dimensions. If its blocks come near the limit, read is called a second time.
 func (a Array) Collect(grid volume.Grid, limit unpack.Limit, read func(*Collector) error) (*volume.Volume, error) {
 	across := a.slabBricks()
 	slabBytes := int64(across[0]) * int64(across[1]) * int64(across[2]) * maskBytes
@@ -15,19 +14,29 @@ func (a Array) Collect(grid volume.Grid, limit unpack.Limit, read func(*Collecto
 	if err != nil {
 		return nil, err
 	}
+
 	var builder volume.Builder
-	if !limit.HasRoomToGrow(a.bricks() * unpack.BlockBytes) {
-		var blocks int64
-		err := a.collect(read, func(volume.Block) { blocks++ })
-		if err != nil {
-			return nil, err
+	var blocks int64
+	err = a.collect(read, func(block volume.Block) {
+		blocks++
+		if limit.HasRoomToGrow(blocks * unpack.BlockBytes) {
+			builder.Add(block)
 		}
-		err = limit.CheckHeld("it", blocks*unpack.BlockBytes)
-		if err != nil {
-			return nil, err
-		}
-		builder.Grow(int(blocks), 0)
+	})
+	if err != nil {
+		return nil, err
 	}
+	if limit.HasRoomToGrow(blocks * unpack.BlockBytes) {
+		return builder.Volume(grid)
+	}
+
+	// The later blocks were only counted. If all fit, read them into a slice of their size.
+	err = limit.CheckHeld("it", blocks*unpack.BlockBytes)
+	if err != nil {
+		return nil, err
+	}
+	builder = volume.Builder{}
+	builder.Grow(int(blocks), 0)
 	err = a.collect(read, func(block volume.Block) { builder.Add(block) })
 	if err != nil {
 		return nil, err
@@ -43,10 +52,6 @@ func (a Array) collect(read func(*Collector) error, add func(volume.Block)) erro
 	}
 	c.flush()
 	return nil
-}
-
-func (a Array) bricks() int64 {
-	return int64(bricksIn(a.Dims[0])) * int64(bricksIn(a.Dims[1])) * int64(bricksIn(a.Dims[2]))
 }
 
 func bricksIn(voxels int) int { return (voxels + volume.BrickSize - 1) / volume.BrickSize }
