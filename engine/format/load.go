@@ -25,7 +25,7 @@ type LoadOptions struct {
 	// MaxUnpacked is how many bytes a file of voxels may unpack to in memory at once.
 	// Zero is the default: 1 GiB, or 128 times the file's size if that is more.
 	//
-	// A .vxk that is read a part at a time may in all unpack to 8 GiB, 4,096 times
+	// A .vxk that is read a part at a time may in all unpack to 8 GiB, 8,192 times
 	// its size or MaxUnpacked, whichever is most.
 	MaxUnpacked int64
 }

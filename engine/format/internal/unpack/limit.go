@@ -14,9 +14,10 @@ const (
 	heldFloor = 1 << 30
 	heldRatio = 128
 
-	// A flat surface of one colour is honest, and packs about 2,000 times.
+	// A flat surface of one colour is honest, and packs about 2,000 times with albedo
+	// alone, and up to about 5,000 times with more channels.
 	totalFloor = 8 << 30
-	totalRatio = 4096
+	totalRatio = 8192
 )
 
 // Limit is how many bytes one file may unpack to.
