@@ -101,7 +101,10 @@ type work struct {
 func (f *frame) record(r *pass.Recorder, w work) {
 	r.Mark("start")
 	if !f.library.Idle() {
-		f.channels.UploadTextures(r, f.library)
+		moved := f.channels.UploadTextures(r, f.library)
+		if moved && f.resting.uploaded {
+			f.resting.Dress(r, f.library)
+		}
 	}
 	if w.base {
 		f.voxelize(r, &f.resting, work{shares: 1})
@@ -135,16 +138,16 @@ func (f *frame) branchBits() int { return bits.TrailingZeros(uint(cmp.Or(f.optio
 
 // flagOverflow has the headers of the trees say whether the recorded work had room.
 func (f *frame) flagOverflow(r *pass.Recorder, w work) {
-	var set, clear uint32 = spirv.OverlayIncomplete, 0
-	if w.base {
+	var set, reset uint32 = spirv.OverlayIncomplete, 0
+	if w.base { // it has written a new header
 		set = spirv.BaseIncomplete
 	} else if w.shares == 1 { // the whole overlay is new
-		clear = spirv.OverlayIncomplete
+		reset = spirv.OverlayIncomplete
 	}
 	f.overflow.Collect(r)
 	for _, t := range []*tree.Pass{&f.surface, &f.solid} {
 		if t.Pool != nil {
-			f.overflow.Flag(r, t.Pool, tree.IncompleteOffset, set, clear)
+			f.overflow.Flag(r, t.Pool, tree.IncompleteOffset, set, reset)
 		}
 	}
 }

@@ -134,7 +134,7 @@ func (j *Job) fitGrid(ctx context.Context, posed scene.Pose) (err error) {
 	return err
 }
 
-// setPose changes nothing if it fails.
+// setPose leaves the job in its old pose if it fails.
 func (j *Job) setPose(ctx context.Context, posed scene.Pose) error {
 	instances, err := j.meshes.instances(posed)
 	if err != nil {

@@ -29,17 +29,31 @@ func (w *World) Volume(ctx context.Context) (*volume.Volume, error) {
 		if err != nil {
 			return nil, err
 		}
-		if f.options.Verify && w.pending.shares == 0 {
-			w.unverified, err = f.verify(ctx, found)
-			if err != nil {
-				return nil, err
-			}
+		if err := w.verify(ctx, found); err != nil {
+			return nil, err
 		}
 		job := &Job{options: f.options, library: f.library, placed: f.resting.placed, lights: f.lights}
 		coarse := sync.OnceValues(func() (*volume.Volume, error) { return coarseSurface(ctx, r.Kit, job) })
 		merged, err := found.merged(solid.Painter{Coarse: coarse})
 		return merged, refuseUnlessLost(err)
 	})
+}
+
+// verify keeps its warning for the report.
+func (w *World) verify(ctx context.Context, found voxels) (err error) {
+	f := w.frame
+	if !f.options.Verify {
+		return nil
+	}
+	if w.pending.shares > 0 {
+		w.unverified = "the volume was not verified, as an interleaved refresh was under way"
+		return nil
+	}
+	w.unverified, err = f.verify(ctx, found)
+	if w.unverified == "" && f.options.Levels && f.hasChannels() {
+		w.unverified = "the levels of detail were not verified"
+	}
+	return err
 }
 
 // Level copies one level of the surface's tree to the host, as a coarser volume:

@@ -4,6 +4,8 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"image"
+	"image/color"
 	"testing"
 
 	"github.com/voxkiln/voxkiln/engine/geom"
@@ -121,18 +123,59 @@ func TestAnOverlayThatOverflowsLeavesTheBaseAlone(t *testing.T) {
 }
 
 func TestATreeSaysWhileItLacksVoxels(t *testing.T) {
-	o := Options{VoxelSize: 1, Bounds: cubeBounds(0, 128)}
-	w := newWorld(t, scene.New(testmesh.Cube(0, 8)), o)
-	stepped(t, w)
-	_, err := w.Add(scene.Instance{Mesh: dust(30, .2, 4)})
-	must(t, err)
-	must(t, w.Step(t.Context()))
-	if saysComplete(t, w) {
-		t.Error("a frame that had no room for the dust says that it is complete")
+	for _, inBase := range []bool{true, false} {
+		w := newWorld(t, nil, Options{VoxelSize: 1, Bounds: cubeBounds(0, 128), FramesInFlight: 3})
+		if !inBase {
+			stepped(t, w)
+		}
+		// The second step leaves the dust as it is: with too little room.
+		for _, mesh := range []*scene.Mesh{dust(30, .2, 4), testmesh.Cube(0, 8)} {
+			_, err := w.Add(scene.Instance{Mesh: mesh})
+			must(t, err)
+			must(t, w.Step(t.Context()))
+			if saysComplete(t, w) {
+				t.Errorf("in the base %v: a frame that had no room for the dust says that it is complete", inBase)
+			}
+		}
+		// Nothing changes and nothing waits, as in a host that only reads the tree.
+		for range 30 {
+			must(t, w.Step(t.Context()))
+		}
+		if !saysComplete(t, w) {
+			t.Errorf("in the base %v: the frame is never done again", inBase)
+		}
 	}
-	must(t, w.Wait(t.Context()))
-	if !saysComplete(t, w) {
-		t.Error("the frame that was done again says that it lacks voxels")
+}
+
+func TestAMoverThatShrinksKeepsItsTexture(t *testing.T) {
+	square := textured(testmesh.Square(0, 1, 0), 256, func(int, int) color.NRGBA { return color.NRGBA{255, 0, 0, 255} })
+	picture := square.Material.BaseColorTexture.Image
+	w := newWorld(t, scene.New(testmesh.Square(0, 64, 9)), Options{VoxelSize: 1, Bounds: cubeBounds(0, 64), Channels: channels(volume.Albedo)})
+	stepped(t, w)
+	id, err := w.Add(scene.Instance{Mesh: square})
+	must(t, err)
+	for _, size := range []float64{50, 25, 12, 50} {
+		if size == 12 {
+			picture.Load = func() (image.Image, error) { return nil, errors.New("gone") }
+		}
+		must(t, w.Move(id, geom.Scale(geom.Vec3{size, size, size})))
+		must(t, w.Step(t.Context()))
+		if rebuiltBase(w) {
+			t.Errorf("the size %v rebuilt the base", size)
+		}
+		wantNear(t, "the albedo", stepped(t, w).Value(volume.Albedo, 3, 3, 0), 0, 1, 0, 0, 1)
+	}
+}
+
+func TestValuesThatDrownGetAWarning(t *testing.T) {
+	square := testmesh.Square(0, 8, .5)
+	for largest, warns := range map[float32]bool{1e3: false, 1e12: true} {
+		square.Values = map[string][]float32{"heat": {.3, 1e-20, .2, largest}}
+		var report Report
+		voxelize(t, scene.New(square), Options{VoxelSize: 1, Channels: append(everyChannel[:3:3], volume.Channel{Name: "heat"}), Report: &report})
+		if (len(report.Warnings) > 0) != warns {
+			t.Errorf("beside %v, the warnings are %q", largest, report.Warnings)
+		}
 	}
 }
 

@@ -87,7 +87,7 @@ func (r *Report) describe(o Options, library *channel.Library, c census, lights 
 	for _, m := range library.Materials {
 		r.Materials = append(r.Materials, m.Name)
 	}
-	r.Warnings = slices.Concat(slices.Concat(warnings...), library.Warnings, r.Warnings)
+	r.Warnings = slices.Concat(slices.Concat(warnings...), library.Warnings(), r.Warnings)
 	r.warn(c.nonFinite > 0, fmt.Sprintf("dropped %s with non-finite vertices", counted(c.nonFinite, "triangle")))
 	r.warn(library.Lit() && lights == 0, "there is no light, so the lit channels hold emission alone: add one with --light")
 	isEmpty := r.Voxels == 0 && o.Shards <= 1

@@ -10,6 +10,7 @@ import (
 	"github.com/voxkiln/voxkiln/engine/internal/pass"
 	"github.com/voxkiln/voxkiln/engine/internal/solid"
 	"github.com/voxkiln/voxkiln/engine/internal/tile"
+	"github.com/voxkiln/voxkiln/engine/internal/verify"
 	"github.com/voxkiln/voxkiln/engine/volume"
 	"github.com/voxkiln/voxkiln/vk"
 )
@@ -29,9 +30,10 @@ type tiler struct {
 	prepass          *prepass         // nil until a tile needs it
 	surfaces, solids []*volume.Volume // of the part that is under way
 
-	report  Report
-	outside int64
-	done    float64
+	assembly *verify.Assembly // nil unless the job is verified
+	report   Report
+	outside  int64
+	done     float64
 }
 
 // cube is a part of the work.
@@ -56,17 +58,26 @@ func runTiles(ctx context.Context, kit *pass.Kit, job *Job, emit func(*volume.Vo
 	}
 	window := pass.Whole(job.Grid().Dims)
 	root := cube{
-		side: max(1<<bits.Len(uint(window.Side()-1)), volume.PartSize), window: window, share: 1, isWholeJob: true,
+		side: max(1<<bits.Len(uint(window.Side()-1)), volume.PartSize), window: window, share: 1, isWholeJob: job.prepass == nil,
 		own: tile.Of(job.placed, window, t.options.Fill != NoFill), caps: tile.Loose(job.caps.Points, job.caps.Triangles, window),
 	}
+	regionSide := max(root.side/8, volume.PartSize)
 	if t.options.Shards > 1 {
-		t.shardSide = max(root.side/8, volume.PartSize)
+		t.shardSide = regionSide
+	}
+	if t.options.Verify {
+		t.assembly = verify.NewAssembly(job.Grid(), regionSide)
 	}
 	if err := t.checkRoom(root); err != nil {
 		return err
 	}
 	if err := t.run(ctx, root); err != nil {
 		return err
+	}
+	if t.options.Verify && t.prepass != nil { // there were tiles
+		if err := t.verifyAssembly(ctx); err != nil {
+			return err
+		}
 	}
 	if t.options.Report != nil {
 		t.report.describe(job.options, job.library, job.census, len(job.lights), t.outside, job.source.Warnings, job.warnings)
@@ -272,5 +283,8 @@ func (t *tiler) flush(c cube) (err error) {
 		return err
 	}
 	t.report.Voxels += part.Count()
+	if t.assembly != nil {
+		t.assembly.Add(part)
+	}
 	return t.emit(part)
 }

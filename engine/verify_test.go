@@ -103,6 +103,32 @@ func TestVerifyingFindsAHollowFloodInTiles(t *testing.T) {
 	}
 }
 
+func TestVerifyingFindsTrianglesThatNoTileGot(t *testing.T) {
+	for _, fill := range []Fill{NoFill, Robust} {
+		sc := scene.New(testmesh.Cube(10.5, 20.5), testmesh.Sphere(geom.Vec3{200, 200, 200}, 90, 12))
+		job, err := NewJob(t.Context(), sc, Options{VoxelSize: 1, Bounds: cubeBounds(0, 300), Fill: fill, Shards: 2, Verify: true})
+		must(t, err)
+		discard := func(*volume.Volume) error { return nil }
+		must(t, shared.Stream(t.Context(), job, discard))
+
+		job.placed[0].Reach = cubeBounds(-1e6, -1e6) // tiles go by these bounds, and the device does not
+		wantMismatch(t, "a lost cube", shared.Stream(t.Context(), job, discard), "(as at [10 10 10]) are missing")
+	}
+}
+
+func TestVerifyingSaysWhatItLeavesOut(t *testing.T) {
+	o := Options{VoxelSize: 1, Bounds: cubeBounds(0, 8), Channels: channels(volume.Albedo), Levels: true, Interleave: 2, Verify: true}
+	w := newWorld(t, scene.New(testmesh.Cube(0, 4)), o)
+	for _, want := range []string{"levels of detail", "interleaved"} {
+		stepped(t, w)
+		report, err := w.Report(t.Context())
+		must(t, err)
+		wantWarning(t, report, want)
+		_, err = w.Add(scene.Instance{Mesh: testmesh.Cube(1, 2)})
+		must(t, err)
+	}
+}
+
 func TestVerifyingFindsAnAlphaCutThatIsNotMade(t *testing.T) {
 	leaf := testmesh.Square(0, 16, .5)
 	leaf.Colors = [][4]float32{{1, 1, 1, 0}, {1, 1, 1, 1}, {1, 1, 1, 1}, {1, 1, 1, 0}}

@@ -140,7 +140,7 @@ func refuse(err error) error {
 
 // Step submits the work that brings the tree up to date, and does not wait for it
 // unless [Options.FramesInFlight] are running already. If nothing has changed, it
-// does nothing. A frame that had too little room says so in the tree's header, until
+// submits nothing. A frame that had too little room says so in the tree's header, until
 // a later step, [World.Wait] or a query has done it again.
 func (w *World) Step(ctx context.Context) error {
 	return w.use(ctx, func() error { return w.step(ctx, 0) })
@@ -173,8 +173,9 @@ func (w *World) step(ctx context.Context, hostCommands uintptr) error {
 		todo = work{base: todo.base || w.redo.base, shares: 1}
 	}
 	if todo.shares == 0 {
+		// An idle step takes its turn too, so that the next ones find out how the last frames went.
 		w.flights[w.next].running = hostCommands != 0 // the host counts its calls, not our frames
-		w.next = (w.next + int(pass.Bit(hostCommands != 0))) % len(w.flights)
+		w.next = (w.next + 1) % len(w.flights)
 		return nil
 	}
 	return w.launch(todo, hostCommands)

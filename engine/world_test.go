@@ -32,6 +32,9 @@ func stepped(t *testing.T, w *World) *volume.Volume {
 	return v
 }
 
+// rebuiltBase tells it of the step just before, in a world with two frames in flight.
+func rebuiltBase(w *World) bool { return w.flights[(w.next+1)%2].work.base }
+
 func sceneOf(instances map[ID]scene.Instance) *scene.Scene {
 	sc := &scene.Scene{}
 	for _, id := range slices.Sorted(maps.Keys(instances)) {
@@ -179,7 +182,7 @@ func TestOnlyWhatMovesIsVoxelizedAgain(t *testing.T) {
 	id, err := w.Add(scene.Instance{Mesh: testmesh.Cube(40.5, 49.5)})
 	must(t, err)
 	must(t, w.Step(t.Context()))
-	if w.flights[(w.next+1)%2].work.base {
+	if rebuiltBase(w) {
 		t.Error("adding an instance rebuilt the base")
 	}
 	if r := report(); r.Voxels != before.Count()+1000-512 || r.TreeBytes <= alone {

@@ -3,10 +3,12 @@ package engine
 import (
 	"context"
 	"errors"
+	"math/bits"
 	"slices"
 	"testing"
 
 	"github.com/voxkiln/voxkiln/engine/geom"
+	"github.com/voxkiln/voxkiln/engine/internal/spirv"
 	"github.com/voxkiln/voxkiln/engine/internal/tree"
 	"github.com/voxkiln/voxkiln/engine/scene"
 	"github.com/voxkiln/voxkiln/engine/volume"
@@ -119,15 +121,40 @@ func (m *worldModel) freshBuild() *volume.Volume {
 	return voxelize(m.T, sceneOfInstances(instances), m.options)
 }
 
-// saysComplete returns what a host's shader would find in the tree's header.
-func saysComplete(t *testing.T, w *World) bool {
+// peek returns the tree as a host's shader would find it, which waits for no redo.
+func peek(t *testing.T, w *World) (pool [][2]uint32, header spirv.TreeHeader) {
 	t.Helper()
 	commands, err := shared.Device().NewCommands()
 	must(t, err)
 	defer commands.Release()
-	var incomplete uint32
-	must(t, commands.Run(func() { commands.Read(w.Buffers().Tree, tree.IncompleteOffset, vk.BytesOf(&incomplete)) }))
-	return incomplete == 0
+	buffer := w.Buffers().Tree
+	pool = make([][2]uint32, buffer.Size()/tree.CellBytes)
+	must(t, commands.Run(func() { commands.Read(buffer, 0, vk.Bytes(pool)) }))
+	copy(vk.BytesOf(&header), vk.Bytes(pool[spirv.HeaderCell:]))
+	return pool, header
+}
+
+func saysComplete(t *testing.T, w *World) bool {
+	t.Helper()
+	_, header := peek(t, w)
+	return header.Incomplete == 0
+}
+
+// countVoxels goes by the layout in voxkiln.glsl, for a tree that is not solid.
+func countVoxels(pool [][2]uint32, nodeCells, address, level uint32) (count int64) {
+	if level == 0 {
+		return int64(bits.OnesCount32(pool[address][0]) + bits.OnesCount32(pool[address][1]))
+	}
+	childCells := nodeCells
+	if level == 1 {
+		childCells = 1
+	}
+	for _, cell := range pool[address:][:nodeCells] {
+		for child := range uint32(bits.OnesCount32(cell[0])) {
+			count += countVoxels(pool, nodeCells, cell[1]+child*childCells, level-1)
+		}
+	}
+	return count
 }
 
 func (m *worldModel) check() {
@@ -135,14 +162,20 @@ func (m *worldModel) check() {
 	for range 2 * (m.options.Interleave - 1) {
 		m.step()
 	}
-	got, err := m.world.Volume(m.Context())
-	must(m, err)
-
 	hook := shared.kit.ForceOverflow
 	shared.kit.ForceOverflow = nil
 	want := m.freshBuild()
 	shared.kit.ForceOverflow = hook
 
+	pool, header := peek(m.T, m.world)
+	if header.Incomplete == 0 && header.Solid == 0 {
+		nodeCells := (uint32(1)<<(3*header.BranchBits) + 31) / 32
+		if count := countVoxels(pool, nodeCells, header.Root, header.Depth); count != want.Count() {
+			m.Fatalf("a tree that says that it is complete has %d voxels, want %d", count, want.Count())
+		}
+	}
+	got, err := m.world.Volume(m.Context())
+	must(m, err)
 	wantSame(m, "the world", got, want)
 	if !saysComplete(m.T, m.world) {
 		m.Fatal("the finished tree says that it lacks voxels")

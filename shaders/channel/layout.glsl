@@ -46,7 +46,7 @@ struct ChannelArgs {
     uint otherSums;   // the two ids, then a wide one for each of the user's components
     uint components;  // of the user's
     float emissiveScale;
-    int coarseness;   // bits that values lose in this round, which is for the voxels that are so much too heavy
+    int coarseness;   // bits that values lose in this round; it writes the voxels that must lose at least as many
 
     uint firstRow; // of the base or the overlay
     uint rows;     // that there is room for

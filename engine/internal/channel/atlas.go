@@ -20,13 +20,13 @@ const mostTexels = 12 << 20
 
 // atlas holds all textures in one list, each only as fine as the voxels can show.
 type atlas struct {
-	Warnings []string
+	warnings []string
 
 	pictures map[pictureKey]*picture
 	order    []*picture
 	texels   [][2]uint32
 	version  int  // counts the changes of texels
-	full     bool // levels have been dropped to fit mostTexels
+	full     bool // something has been dropped to fit mostTexels
 }
 
 type pictureKey struct {
@@ -39,9 +39,9 @@ type pictureKey struct {
 type picture struct {
 	pictureKey
 	size    image.Point // of the image
-	failure error
+	failure error       // of the last attempt to load it; there will be no other
 	mipmaps []*Mipmap
-	current *Mipmap // nil after a failure
+	current *Mipmap // nil if it could never be loaded
 }
 
 func keyOf(t *scene.Texture, material *scene.Material) pictureKey {
@@ -59,26 +59,24 @@ func reducedSize(size image.Point, footprint float64, texelLimit int) image.Poin
 	return size
 }
 
-// withMipmap returns the picture with a current mipmap for a footprint. If the atlas is
-// full, one that is too fine will do, since another would only push a third out.
-func (p picture) withMipmap(footprint float64, texelLimit int, atlasIsFull bool) (picture, bool) {
-	if p.failure != nil {
-		return p, true
-	}
+// choose makes the mipmap for a footprint current, or reports that it has yet to be
+// decoded. If the atlas is full, one that is too fine will do, since another would only
+// push a third out.
+func (p *picture) choose(footprint float64, texelLimit int, atlasIsFull bool) (mustDecode bool) {
 	if p.current == nil {
-		return p, false
+		return p.failure == nil
 	}
 	size := reducedSize(p.size, footprint, texelLimit)
 	if atlasIsFull && p.current.size.X*p.current.size.Y >= size.X*size.Y {
-		return p, true
+		return false
 	}
 	for _, m := range p.mipmaps {
 		if m.size == size {
 			p.current = m
-			return p, true
+			return false
 		}
 	}
-	return p, false
+	return p.failure == nil
 }
 
 // decode loads the image, and makes a new mipmap current.
@@ -88,7 +86,7 @@ func (p *picture) decode(footprint float64, texelLimit int) {
 		err = errors.New("it has no pixels")
 	}
 	if err != nil {
-		*p = picture{pictureKey: p.pictureKey, failure: err}
+		p.failure = err
 		return
 	}
 	p.size = source.Bounds().Size()
@@ -96,22 +94,22 @@ func (p *picture) decode(footprint float64, texelLimit int) {
 	p.mipmaps = append(slices.Clip(p.mipmaps), p.current)
 }
 
-// update gives each picture the mipmap for its footprint, and returns the pictures whose
-// mipmap has changed. If it is cancelled, the atlas is as it was.
-func (a *atlas) update(ctx context.Context, wanted footprints) (switched []pictureKey, err error) {
+// update gives each picture the mipmap for its footprint, and returns the pictures that
+// now give other colours. If it is cancelled, the atlas is as it was.
+func (a *atlas) update(ctx context.Context, wanted footprints) (changed []pictureKey, err error) {
 	texelLimit := min(4*mostTexels/max(len(wanted.order), 1), mostTexels)
-	updated := make([]picture, len(wanted.order))
+	copies := make([]picture, len(wanted.order))
 	decoded := false
 	var workers errgroup.Group
 	workers.SetLimit(min(runtime.GOMAXPROCS(0), 8))
 	for i, key := range wanted.order {
-		p := picture{pictureKey: key}
+		p := &copies[i]
+		p.pictureKey = key
 		if known := a.pictures[key]; known != nil {
-			p = *known
+			*p = *known
 		}
-		var ready bool
-		updated[i], ready = p.withMipmap(wanted.least[key], texelLimit, a.full)
-		if ready {
+		mustDecode := p.choose(wanted.least[key], texelLimit, a.full)
+		if !mustDecode {
 			continue
 		}
 		decoded = true
@@ -119,7 +117,7 @@ func (a *atlas) update(ctx context.Context, wanted footprints) (switched []pictu
 			if err := ctx.Err(); err != nil {
 				return err
 			}
-			updated[i].decode(wanted.least[key], texelLimit)
+			p.decode(wanted.least[key], texelLimit)
 			return nil
 		})
 	}
@@ -127,21 +125,24 @@ func (a *atlas) update(ctx context.Context, wanted footprints) (switched []pictu
 		return nil, err
 	}
 
-	for _, p := range updated {
-		if p.current != a.picture(p.pictureKey).current {
-			switched = append(switched, p.pictureKey)
+	for _, p := range copies {
+		own := a.findOrAdd(p.pictureKey)
+		if p.current != own.current {
+			changed = append(changed, p.pictureKey)
 		}
-		a.store(p)
+		if p.failure != nil && own.failure == nil {
+			a.warnings = append(a.warnings, p.warning())
+		}
+		*own = p
 	}
 	if decoded {
-		a.trim()
+		changed = append(changed, a.trim()...)
 		a.pack()
 	}
-	return switched, nil
+	return changed, nil
 }
 
-// picture returns the atlas's own, which is empty if it is new.
-func (a *atlas) picture(key pictureKey) *picture {
+func (a *atlas) findOrAdd(key pictureKey) *picture {
 	if a.pictures == nil {
 		a.pictures = map[pictureKey]*picture{}
 	}
@@ -152,12 +153,11 @@ func (a *atlas) picture(key pictureKey) *picture {
 	return a.pictures[key]
 }
 
-func (a *atlas) store(p picture) {
-	own := a.picture(p.pictureKey)
-	if p.failure != nil && own.failure == nil {
-		a.Warnings = append(a.Warnings, fmt.Sprintf("texture %s is left out, and its material's factor is used: %v", p.image.Name, p.failure))
+func (p *picture) warning() string {
+	if p.current != nil {
+		return fmt.Sprintf("texture %s cannot be read again for another size, and keeps those that it had: %v", p.image.Name, p.failure)
 	}
-	*own = p
+	return fmt.Sprintf("texture %s is left out, and its material's factor is used: %v", p.image.Name, p.failure)
 }
 
 func (a *atlas) mipmaps() (all []*Mipmap) {
@@ -177,22 +177,27 @@ func (a *atlas) countTexels() (total int) {
 }
 
 // trim makes the mipmaps fit mostTexels. First those go that are not current, and then
-// the finest levels of the largest.
-func (a *atlas) trim() {
+// the finest levels of the largest. It returns the pictures that have lost a level.
+func (a *atlas) trim() (coarsened []pictureKey) {
 	if a.countTexels() <= mostTexels {
-		return
+		return nil
 	}
 	a.full = true
+	var loaded []*picture
 	for _, p := range a.order {
-		p.mipmaps = slices.DeleteFunc(p.mipmaps, func(m *Mipmap) bool { return m != p.current })
+		if p.current != nil {
+			p.mipmaps = []*Mipmap{p.current}
+			loaded = append(loaded, p)
+		}
 	}
-	mipmaps := a.mipmaps()
-	finest := func(m *Mipmap) int { return len(m.Levels[0].Texels) }
+	finest := func(p *picture) int { return len(p.current.Levels[0].Texels) }
 	for total := a.countTexels(); total > mostTexels; {
-		largest := slices.MaxFunc(mipmaps, func(m, n *Mipmap) int { return finest(m) - finest(n) })
+		largest := slices.MaxFunc(loaded, func(p, q *picture) int { return finest(p) - finest(q) })
 		total -= finest(largest)
-		largest.Levels = slices.Clone(largest.Levels[1:])
+		largest.current.Levels = slices.Clone(largest.current.Levels[1:])
+		coarsened = append(coarsened, largest.pictureKey)
 	}
+	return coarsened
 }
 
 // pack lists all levels in texels, each mipmap after a table of its levels. Texel 0 is

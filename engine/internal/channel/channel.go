@@ -42,12 +42,15 @@ type Pass struct {
 }
 
 // UploadTextures brings the device's textures up to date. It must come before the
-// recording's other uses of the pass.
-func (p *Pass) UploadTextures(r *pass.Recorder, lib *Library) {
-	if p.texels == nil || p.version != lib.version {
+// recording's other uses of the pass. It reports whether they have moved, so that every
+// layer must be dressed again.
+func (p *Pass) UploadTextures(r *pass.Recorder, lib *Library) (moved bool) {
+	moved = p.texels == nil || p.version != lib.version
+	if moved {
 		r.Upload(&p.texels, "textures", vk.Bytes(lib.texels), make([]byte, 8)) // a mesh without one reads texel 0
 	}
 	p.version = lib.version
+	return moved
 }
 
 // Looks returns the buffers in which a shader finds how a layer's triangles look.
@@ -64,7 +67,7 @@ func (p *Pass) Cut(r *pass.Recorder, l *Layer) {
 func (p *Pass) Record(r *pass.Recorder, lib *Library, t *tree.Pass, voxels int, layers ...*Layer) {
 	which := int(pass.Bit(t.Overlaid()))
 	overweight := &p.overweight[which]
-	overweight.Size = overweight.Used
+	overweight.Size = max(overweight.Size, overweight.Used)
 	if overweight.Size > coarsest {
 		*overweight = pass.Room{}
 		r.Fail(errors.New("one voxel holds tens of thousands of layers of triangles, too many to blend: use smaller voxels"))
@@ -81,7 +84,7 @@ func (p *Pass) Record(r *pass.Recorder, lib *Library, t *tree.Pass, voxels int, 
 	if p.Sampled {
 		gather, resolve, push.SumWords = spirv.ChannelGatherSamples, spirv.ChannelResolveSamples, spirv.SampleBytes
 	}
-	r.Upload(&p.terms[which], "channels", vk.Bytes(lib.terms(lib.user, lib.scales)))
+	r.Upload(&p.terms[which], "channels", vk.Bytes(lib.terms(lib.user)))
 
 	// The sums take more room than the rows, so they are made in rounds.
 	most := r.Kit.Device.Info().Limits.StorageBytes
@@ -153,7 +156,7 @@ func (p *Pass) args(lib *Library, which int) spirv.ChannelArgs {
 
 // Filter gives every brick and node the blend of its voxels' rows.
 func (p *Pass) Filter(r *pass.Recorder, lib *Library, t *tree.Pass) {
-	terms := lib.terms(lib.Layout, nil)
+	terms := lib.terms(lib.Layout)
 	r.Upload(&p.allTerms, "channels", vk.Bytes(terms))
 	r.Reserve(&p.Levels, "nodes' values", t.Cells()*(lib.Stored.RowBytes()+4))
 	r.Zero(p.Levels)

@@ -1,7 +1,8 @@
 package channel
 
 import (
-	"cmp"
+	"fmt"
+	"slices"
 
 	"github.com/voxkiln/voxkiln/engine/scene"
 	"github.com/voxkiln/voxkiln/engine/volume"
@@ -30,7 +31,7 @@ type Library struct {
 	Materials []*scene.Material // by id
 
 	ids    map[*scene.Material]uint32
-	scales map[string]float32 // powers of 2 that no value exceeds
+	ranges map[string]valueRange
 	blends bool
 	atlas
 }
@@ -71,7 +72,20 @@ func (l *Library) MaterialID(m *scene.Mesh) uint32 { return l.ids[materialOf(m)]
 
 // Scale returns a power of 2 that no value of a float channel exceeds. Its sums are
 // precise to 30 bits below that.
-func (l *Library) Scale(channel string) float32 { return cmp.Or(l.scales[channel], 1) }
+func (l *Library) Scale(channel string) float32 { return l.ranges[channel].scale() }
+
+// Warnings says which textures could not be read, and which channels lose precision.
+func (l *Library) Warnings() []string {
+	warnings := slices.Clone(l.warnings)
+	for _, c := range l.Stored {
+		if r := l.ranges[c.Name]; r.losesPrecision() {
+			warnings = append(warnings, fmt.Sprintf(
+				"channel %s has values up to %.3g, so those around %.1g lose their precision or become 0: take out the largest",
+				c.Name, r.largest, r.typical))
+		}
+	}
+	return warnings
+}
 
 // Mipmaps returns a mesh's base colour and emissive textures as the device gets them.
 // Each is nil if the mesh has none, or if nothing reads it.

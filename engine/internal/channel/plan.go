@@ -133,12 +133,12 @@ func (p *Plan) place(name string) uint32 {
 }
 
 // terms describes each component of some of the stored channels.
-func (p *Plan) terms(channels volume.Layout, scales map[string]float32) (terms []spirv.Term) {
+func (l *Library) terms(channels volume.Layout) (terms []spirv.Term) {
 	types := map[volume.Type]int{volume.SRGB8: spirv.TypeSrgb, volume.Uint32: spirv.TypeUint}
 	blends := map[volume.Blend]int{volume.Max: spirv.BlendMax, volume.Add: spirv.BlendAdd}
 	for _, c := range channels {
 		for component := range c.Components {
-			terms = append(terms, spirv.Term{Channel: p.place(c.Name), Kind: uint32(component | types[c.Type]<<8 | blends[c.Blend]<<16), Scale: cmp.Or(scales[c.Name], 1)})
+			terms = append(terms, spirv.Term{Channel: l.place(c.Name), Kind: uint32(component | types[c.Type]<<8 | blends[c.Blend]<<16), Scale: l.Scale(c.Name)})
 		}
 	}
 	return terms

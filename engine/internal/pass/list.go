@@ -28,7 +28,8 @@ type List struct {
 	itemsAThread int // that it was sealed for, or -1
 }
 
-// Reset empties the list, and makes room for about guess items.
+// Reset empties the list, and makes room for about guess items. Once this recording has
+// sealed it, it keeps its size.
 func (l *List) Reset(r *Recorder, name string, guess int) {
 	if r.expects(&l.shard) {
 		l.Empty(r) // an overflow earlier in this recording must not be forgotten

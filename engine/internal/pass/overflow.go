@@ -27,10 +27,10 @@ func (c *OverflowCheck) Collect(r *Recorder) {
 	}
 }
 
-// Flag changes the word at offset in flags: it clears the bits of clear, and then sets
+// Flag changes the word at offset in flags: it clears the bits of reset, and then sets
 // those of set if a collected count had no room.
-func (c *OverflowCheck) Flag(r *Recorder, flags *vk.Buffer, offset int, set, clear uint32) {
-	push := spirv.FlagArgs{Counts: uint32(c.counts), Word: uint32(offset / 4), Set: set, Clear: clear}
+func (c *OverflowCheck) Flag(r *Recorder, flags *vk.Buffer, offset int, set, reset uint32) {
+	push := spirv.FlagArgs{Counts: uint32(c.counts), Word: uint32(offset / 4), Set: set, Clear: reset}
 	args := vk.Args{Buffers: Buffers{"Counts": c.buffer, "Flags": flags}, Push: vk.BytesOf(&push)}
 	r.Threads(spirv.ListFlag, Variant{}, args, 1)
 }

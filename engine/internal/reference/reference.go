@@ -114,6 +114,9 @@ func (s *Surface) findVoxels() (err error) {
 func (s Scene) fragmentsOf(ctx context.Context, in *Instance, first, end int) (map[volume.Coord][]fragment, error) {
 	bricks := map[volume.Coord][]fragment{}
 	for triangle := first; triangle < end; triangle++ {
+		if s.isFarFrom(in.Triangles[triangle]) {
+			continue
+		}
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
@@ -132,6 +135,18 @@ func (s Scene) fragmentsOf(ctx context.Context, in *Instance, first, end int) (m
 		})
 	}
 	return bricks, nil
+}
+
+// isFarFrom reports whether a triangle stays more than a voxel away from the space.
+func (s Space) isFarFrom(t Triangle) bool {
+	for axis := range 3 {
+		low := int(min(t[0][axis], t[1][axis], t[2][axis]) >> latticeBits)
+		high := int(max(t[0][axis], t[1][axis], t[2][axis]) >> latticeBits)
+		if high < s.First[axis]-1 || low > s.Last[axis]+1 {
+			return true
+		}
+	}
+	return false
 }
 
 func brickOf(voxel volume.Coord) (corner volume.Coord, bit uint64) {

@@ -50,20 +50,35 @@ type Frame struct {
 	// nothing itself: see [Flood].
 	IsTile   bool
 	Occluder *volume.Volume
+
+	enclosed reference.Columns // by the whole scene, if Solid has that too
 }
 
 // Check returns an error that matches [ErrMismatch] if a voxel or a channel is wrong.
 // Its warning says what it could not check, or is "".
 func (f Frame) Check(ctx context.Context) (warning string, err error) {
+	instances, err := f.referenceInstances()
+	if err != nil {
+		return "", err
+	}
+	return f.checkAgainst(ctx, instances)
+}
+
+func (f Frame) referenceInstances() ([]reference.Instance, error) {
 	for _, in := range slices.Concat(f.Instances, f.Rims) {
 		if err := in.Check(); err != nil {
-			return "", mismatch(err.Error())
+			return nil, mismatch(err.Error())
 		}
 	}
-	input := reference.Scene{Space: f.Space, Sampling: f.Sampling, Cuts: f.Library.Cuts}
+	var instances []reference.Instance
 	for _, in := range f.Instances {
-		input.Instances = append(input.Instances, f.referenceOf(in))
+		instances = append(instances, f.referenceOf(in))
 	}
+	return instances, nil
+}
+
+func (f Frame) checkAgainst(ctx context.Context, instances []reference.Instance) (warning string, err error) {
+	input := reference.Scene{Space: f.Space, Instances: instances, Sampling: f.Sampling, Cuts: f.Library.Cuts}
 	want, err := input.Voxelize(ctx)
 	if err != nil {
 		return "", err
@@ -155,7 +170,7 @@ func (f Frame) fill(surface, inside reference.Columns) reference.Columns {
 		return inside.Union(kept)
 	}
 	if !f.floods() {
-		return kept
+		return kept.Union(f.enclosed)
 	}
 	filled := kept.Union(surface.Enclosed())
 	// Without the surface, the walls of cavities have lost voxels.
