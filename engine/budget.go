@@ -18,7 +18,7 @@ const smallestTileBytes = 2 << 20
 func (t *tiler) bytes(c cube) float64 {
 	own, all, library := c.own.Own.Plus(c.caps.Own), c.own.Column.Plus(c.caps.Column), t.job.library
 	bytes := 1<<20 + 28*float64(all.Vertices) + 12*float64(all.Triangles) + 20*(own.Cubes(4)+own.Cubes(16)) + 20*own.Bricks()
-	if !library.Idle() {
+	if library.ReadsMaterials() {
 		bytes += float64(library.TextureBytes()) + 28*float64(all.Vertices) + 25*own.Cubes(4) + 1.2*own.Voxels()*float64(library.BytesAVoxel())
 		bytes += min(float64(t.options.Memory)/channel.SumsShare, 40*own.Voxels())
 	}
@@ -28,7 +28,7 @@ func (t *tiler) bytes(c cube) float64 {
 	if t.options.Fill == Flood && c.isWholeJob {
 		bytes += floodBytesABrick * own.Bricks()
 	}
-	if t.options.Method.slices() && !library.Idle() {
+	if t.options.Method.slices() && library.ReadsMaterials() {
 		bytes += 40 * own.Voxels() // a fragment for each
 	}
 	return bytes + t.occluderBytes(c) + float64(t.job.targetBytes())
@@ -79,10 +79,10 @@ func (t *tiler) checkRoom(root cube) error {
 
 // checkRoomBeside refuses an occluder that leaves the tiles no room. It may be far
 // larger than checkRoom has estimated.
-func (t *tiler) checkRoomBeside(occluder *tree.Copy) error {
+func (t *tiler) checkRoomBeside(occluder *tree.Host) error {
 	need := int64(occluder.Cells()*tree.CellBytes + smallestTileBytes + t.job.library.TextureBytes())
 	if need > t.options.Memory {
-		return fmt.Errorf("%w: with the smallest tile it takes %d bytes, and %d are allowed", pass.ErrNoRoom, need, t.options.Memory)
+		return fmt.Errorf("%w: with the smallest tile it takes %d bytes, and %d are allowed", pass.ErrOverLimit, need, t.options.Memory)
 	}
 	return nil
 }

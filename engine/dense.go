@@ -46,7 +46,7 @@ func (e *Engine) VoxelizeDense(ctx context.Context, sc *scene.Scene, options Opt
 	}
 	dense, err := newDense(job)
 	if err == nil {
-		err = e.use(func(kit *pass.Kit) error { return tooLarge(dense.draw(ctx, kit, job)) })
+		err = e.use(func(kit *pass.Pipelines) error { return tooLarge(dense.draw(ctx, kit, job)) })
 	}
 	if err != nil {
 		return nil, err
@@ -70,17 +70,17 @@ func newDense(job *Job) (*Dense, error) {
 	return d, nil
 }
 
-func (d *Dense) draw(ctx context.Context, kit *pass.Kit, job *Job) error {
+func (d *Dense) draw(ctx context.Context, kit *pass.Pipelines, job *Job) error {
 	f := newFrame(job.options, job.library, 0)
 	defer f.arena.Release()
 	r, err := kit.NewRecorder(&f.arena)
 	defer r.Release()
 	l, whole, settings := &f.resting, work{shares: 1}, slicingSettings(job.options.Method, job.library, d.Grid)
 	f.setGrid(d.Grid, pass.Whole(d.Grid.Dims))
-	l.set(content{placed: job.placed, load: pose.LoadOf(job.placed, f.settings.Window.Side())})
+	l.set(content{placed: job.placed, load: pose.WorkloadOf(job.placed, f.settings.Window.Side())})
 	cells, tooMany := f.cellsOf(l)
 	if err = cmp.Or(err, tooMany); err == nil {
-		err = r.Complete(ctx, func() {
+		err = r.RunUntilComplete(ctx, func() {
 			if settings.Painted {
 				f.channels.UploadTextures(r, f.library)
 			}
@@ -89,7 +89,7 @@ func (d *Dense) draw(ctx context.Context, kit *pass.Kit, job *Job) error {
 	}
 	var report Report
 	for i := 0; i < len(cells) && err == nil; i++ {
-		err = r.Complete(ctx, func() {
+		err = r.RunUntilComplete(ctx, func() {
 			l.slicer.Begin(r, &f.targets, l.load, settings)
 			l.slicer.Draw(r, &f.targets, f.slicingSource(l, whole), settings, cells[i])
 		})

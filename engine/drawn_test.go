@@ -228,13 +228,13 @@ func (d dice) options(side float64, layout volume.Layout) Options {
 
 // namesOfLists runs work, and returns the names of the lists and pools that it uses.
 func namesOfLists(work func()) (names []string) {
-	shared.kit.ForceOverflow = func(name string, guess int) int {
+	shared.pipelines.ForceOverflow = func(name string, guess int) int {
 		if !slices.Contains(names, name) {
 			names = append(names, name)
 		}
 		return guess
 	}
-	defer func() { shared.kit.ForceOverflow = nil }()
+	defer func() { shared.pipelines.ForceOverflow = nil }()
 	work()
 	return names
 }

@@ -38,7 +38,7 @@ var (
 
 // tooLarge marks the error of a buffer that would pass a limit.
 func tooLarge(err error) error {
-	if errors.Is(err, pass.ErrNoRoom) && !errors.Is(err, ErrTooLarge) {
+	if errors.Is(err, pass.ErrOverLimit) && !errors.Is(err, ErrTooLarge) {
 		return fmt.Errorf("%w: %w; allow more memory, or lower the resolution", ErrTooLarge, err)
 	}
 	return err
@@ -60,8 +60,8 @@ type Config struct {
 
 // Engine is a Vulkan device and the pipelines on it. It is safe for concurrent use.
 type Engine struct {
-	mu  sync.RWMutex // held for reading by work, and for writing by Close
-	kit *pass.Kit    // nil once closed
+	mu        sync.RWMutex    // held for reading by work, and for writing by Close
+	pipelines *pass.Pipelines // nil once closed
 
 	device *vk.Device
 	owned  bool // closing the engine closes the device
@@ -83,7 +83,7 @@ func New(config Config) (*Engine, error) {
 // NewOn returns an engine on a device that the caller has opened or adopted, and
 // closes after the engine.
 func NewOn(device *vk.Device) *Engine {
-	return &Engine{kit: pass.NewKit(device), device: device, info: device.Info()}
+	return &Engine{pipelines: pass.NewPipelines(device), device: device, info: device.Info()}
 }
 
 // Device returns the engine's device, for the host's own work.
@@ -96,25 +96,25 @@ func (e *Engine) Info() vk.Info { return e.info }
 func (e *Engine) Close() error {
 	e.mu.Lock()
 	defer e.mu.Unlock()
-	if e.kit == nil {
+	if e.pipelines == nil {
 		return nil
 	}
 	for w := range e.worlds.Range {
 		w.(interface{ release() }).release()
 	}
-	e.kit.Release()
-	if e.kit = nil; !e.owned {
+	e.pipelines.Release()
+	if e.pipelines = nil; !e.owned {
 		return nil
 	}
 	return e.device.Close()
 }
 
 // use runs work unless the engine is closed, and keeps it open meanwhile.
-func (e *Engine) use(work func(*pass.Kit) error) error {
+func (e *Engine) use(work func(*pass.Pipelines) error) error {
 	e.mu.RLock()
 	defer e.mu.RUnlock()
-	if e.kit == nil {
+	if e.pipelines == nil {
 		return ErrClosed
 	}
-	return work(e.kit)
+	return work(e.pipelines)
 }

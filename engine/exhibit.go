@@ -30,10 +30,10 @@ func (e *Engine) NewExhibit(ctx context.Context, source volume.Source, memory in
 		return nil, tooLarge(err)
 	}
 	x := &Exhibit{engine: e}
-	err = e.use(func(kit *pass.Kit) (err error) {
+	err = e.use(func(kit *pass.Pipelines) (err error) {
 		e.worlds.Store(x, true)
 		if x.renderer, err = render.New(kit); err == nil {
-			x.subject, err = x.renderer.Load(ctx, v)
+			x.subject, err = x.renderer.UploadVolume(ctx, v)
 		}
 		return err
 	})
@@ -50,7 +50,7 @@ func (x *Exhibit) Grid() volume.Grid { return x.subject.Grid }
 
 // Render is [World.Render] for a volume, which has no triangles to show.
 func (x *Exhibit) Render(ctx context.Context, options RenderOptions) (p *Picture, err error) {
-	err = x.engine.use(func(*pass.Kit) error {
+	err = x.engine.use(func(*pass.Pipelines) error {
 		if x.renderer == nil {
 			return ErrClosed
 		}
@@ -62,7 +62,7 @@ func (x *Exhibit) Render(ctx context.Context, options RenderOptions) (p *Picture
 
 // Close frees the exhibit. A second call does nothing.
 func (x *Exhibit) Close() {
-	_ = x.engine.use(func(*pass.Kit) error { // a closed engine has closed it
+	_ = x.engine.use(func(*pass.Pipelines) error { // a closed engine has closed it
 		x.release()
 		return nil
 	})

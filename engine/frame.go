@@ -49,7 +49,7 @@ type frame struct {
 
 // layer is instances that are voxelized together.
 type layer struct {
-	channel.Layer
+	channel.Group
 	content
 	slicer   slicing.Pass
 	uploaded bool
@@ -58,7 +58,7 @@ type layer struct {
 type content struct {
 	placed       []pose.Placed
 	loose        [][3]uint32
-	load, column pose.Load // of the triangles in the window, and of all
+	load, column pose.Workload // of the triangles in the window, and of all
 	needs        channel.Needs
 }
 
@@ -66,7 +66,7 @@ func (l *layer) set(c content) { l.content, l.uploaded = c, false }
 
 func newFrame(o Options, library *channel.Library, cutoff float64) *frame {
 	f := &frame{options: o, library: library, arena: pass.Arena{Limit: o.Memory}}
-	f.settings = surface.Settings{Thin: o.Surface == Thin || o.Surface == NoSurface && len(o.Channels) == 0, Owners: !library.Idle(), Cutoff: cutoff}
+	f.settings = surface.Settings{Thin: o.Surface == Thin || o.Surface == NoSurface && len(o.Channels) == 0, Owners: library.ReadsMaterials(), Cutoff: cutoff}
 	f.resting.Pose.Normals, f.moving.Pose.Normals = library.Has(volume.Normal), library.Has(volume.Normal)
 	f.channels.Sampled = o.Method.slices()
 	if o.Fill == Flood && o.Surface == NoSurface {
@@ -100,10 +100,10 @@ type work struct {
 
 func (f *frame) record(r *pass.Recorder, w work) {
 	r.Mark("start")
-	if !f.library.Idle() {
+	if f.library.ReadsMaterials() {
 		moved := f.channels.UploadTextures(r, f.library)
 		if moved && f.resting.uploaded {
-			f.resting.Dress(r, f.library)
+			f.resting.UploadMaterials(r, f.library)
 		}
 	}
 	if w.base {
@@ -124,7 +124,7 @@ func (f *frame) record(r *pass.Recorder, w work) {
 	if f.buildsOccluder() {
 		f.occluder.Overlay(r, f.moving.source())
 	}
-	f.colour(r, &f.moving, &f.resting.Layer, &f.moving.Layer)
+	f.colour(r, &f.moving, &f.resting.Group, &f.moving.Group)
 	f.finishChannels(r)
 }
 
@@ -169,16 +169,16 @@ func (f *frame) voxelize(r *pass.Recorder, l *layer, w work) {
 		return
 	}
 	if f.library.Cuts && settings.Owners && !f.options.Method.slices() {
-		f.channels.Cut(r, &l.Layer)
+		f.channels.CutAlpha(r, &l.Group)
 	}
-	l.Surface.Fragments.Seal(r, r.Kit.ItemsAThread())
+	l.Surface.Fragments.Seal(r, r.Pipelines.ItemsAThread())
 	l.Surface.Fragments.ReadCount(r)
 }
 
 func (f *frame) pose(r *pass.Recorder, l *layer, w work, dressed bool) {
 	if !l.uploaded {
-		if l.Pose.Set(r, l.placed, l.loose, f.grid.Dims); dressed {
-			l.Dress(r, f.library)
+		if l.Pose.Upload(r, l.placed, l.loose, f.grid.Dims); dressed {
+			l.UploadMaterials(r, f.library)
 		}
 		l.uploaded = true
 	}
@@ -195,7 +195,7 @@ func (l *layer) source() tree.Source {
 func (f *frame) buildBase(r *pass.Recorder) {
 	if !f.fills() || f.hasChannels() {
 		f.surface.Build(r, tree.Shape{Dims: f.grid.Dims, BranchBits: f.branchBits()}, f.resting.source())
-		f.colour(r, &f.resting, &f.resting.Layer)
+		f.colour(r, &f.resting, &f.resting.Group)
 	}
 	if f.buildsOccluder() {
 		f.occluder.Build(r, tree.Shape{Dims: f.grid.Dims, BranchBits: occluderBranchBits}, f.resting.source())
@@ -206,7 +206,7 @@ func (f *frame) buildBase(r *pass.Recorder) {
 }
 
 // colour computes the channels of the bricks that a layer has just added to the tree.
-func (f *frame) colour(r *pass.Recorder, added *layer, from ...*channel.Layer) {
+func (f *frame) colour(r *pass.Recorder, added *layer, from ...*channel.Group) {
 	if f.hasChannels() {
 		f.channels.Record(r, f.library, &f.surface, pass.Guess(added.load.Voxels()), from...)
 	}
@@ -220,12 +220,12 @@ func (f *frame) finishChannels(r *pass.Recorder) {
 		}
 		if f.prepass != nil && f.prepass.occluder != nil {
 			occluder = &f.occluder
-			occluder.Load(r, f.prepass.occluder)
+			occluder.Upload(r, f.prepass.occluder)
 		}
 		f.channels.Light(r, f.library, f.surface.Overlaid(), occluder, f.lights, f.grid)
 	}
 	if f.options.Levels && f.hasChannels() {
-		f.channels.Filter(r, f.library, &f.surface)
+		f.channels.BuildLevels(r, f.library, &f.surface)
 	}
 }
 
@@ -234,11 +234,11 @@ func (f *frame) fillRule() solid.Rule {
 }
 
 func (f *frame) buildSolid(r *pass.Recorder) {
-	source, crossed := f.resting.source(), []surface.Source{{Pose: &f.resting.Pose, Load: f.resting.column}}
+	source, crossed := f.resting.source(), []surface.Source{{Pose: &f.resting.Pose, Workload: f.resting.column}}
 	if len(f.caps.loose) > 0 {
 		r.Untimed(func() { f.voxelize(r, &f.caps, work{shares: 1}) })
 		r.Mark("caps")
-		crossed = append(crossed, surface.Source{Pose: &f.caps.Pose, Load: f.caps.column})
+		crossed = append(crossed, surface.Source{Pose: &f.caps.Pose, Workload: f.caps.column})
 		if f.options.Fill != Flood {
 			source.Ghosts, source.Bricks = &f.caps.Surface.Fragments, source.Bricks+f.caps.source().Bricks
 		}
@@ -251,7 +251,7 @@ func (f *frame) buildSolid(r *pass.Recorder) {
 		f.fill.Flood(r, &f.solid, levels)
 	}
 	f.crossings.Record(r, f.settings, crossed...)
-	f.fill.Wind(r, &f.solid, levels, &f.crossings, f.settings.Window, rule)
+	f.fill.FillByWinding(r, &f.solid, levels, &f.crossings, f.settings.Window, rule)
 	if floods {
 		f.fill.Enclose(r, &f.solid)
 	}

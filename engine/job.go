@@ -93,7 +93,7 @@ func layoutFor(asked volume.Layout, instances []scene.Instance) (volume.Layout, 
 			return nil, invalid("unknown channel %q: use %s", c.Name, strings.Join(append(ChannelNames(), slices.Sorted(maps.Keys(widths))...), ", "))
 		}
 	}
-	layout, err := channel.Complete(layout)
+	layout, err := channel.CompleteLayout(layout)
 	if err != nil {
 		return nil, invalid("%v", err)
 	}
@@ -142,7 +142,7 @@ func (j *Job) setPose(ctx context.Context, posed scene.Pose) error {
 	}
 	var placed []pose.Placed
 	for _, in := range instances {
-		j.library.Name(in.Mesh)
+		j.library.NumberMaterial(in.Mesh)
 		placed, err = place(placed, in, j.options.Grid, j.options.Fill)
 		if err != nil {
 			return err
@@ -156,7 +156,7 @@ func (j *Job) setPose(ctx context.Context, posed scene.Pose) error {
 	if err != nil {
 		return err
 	}
-	if _, err := j.library.Serve(ctx, needs, channel.Needs{}); err != nil {
+	if _, err := j.library.Update(ctx, needs, channel.Needs{}); err != nil {
 		return err
 	}
 	j.census = censusOf(instances)
@@ -203,7 +203,7 @@ func (j *Job) Frames() int { return j.frames }
 // take in memory. It errs on the high side.
 func (j *Job) Estimate() (voxels, bytes int64) {
 	dims := j.Grid().Dims
-	load := pose.LoadOf(j.placed, slices.Max(dims[:]))
+	load := pose.WorkloadOf(j.placed, slices.Max(dims[:]))
 	count := min(load.Voxels(), float64(dims[0])*float64(dims[1])*float64(dims[2])) / float64(max(j.options.Shards, 1))
 	return int64(count), int64(count * (0.6 + float64(j.options.Channels.RowBytes())))
 }

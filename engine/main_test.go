@@ -106,6 +106,6 @@ func channels(names ...string) (layout volume.Layout) {
 
 // overflowEverything makes every list and pool start too small, until the test ends.
 func overflowEverything(t *testing.T) {
-	shared.kit.ForceOverflow = func(string, int) int { return 1 }
-	t.Cleanup(func() { shared.kit.ForceOverflow = nil })
+	shared.pipelines.ForceOverflow = func(string, int) int { return 1 }
+	t.Cleanup(func() { shared.pipelines.ForceOverflow = nil })
 }

@@ -122,7 +122,7 @@ func closeUp(placed []pose.Placed, fill Fill) (caps solid.Caps, warnings []strin
 		warnings = append(warnings, fmt.Sprintf("the scene is not watertight (it has %s), which a parity fill is not made for: use --fill robust", counted(int64(open), "open edge")))
 	}
 	if fill != NoFill {
-		caps = solid.Close(placed)
+		caps = solid.FindCaps(placed)
 	}
 	return caps, warnings
 }

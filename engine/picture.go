@@ -167,7 +167,7 @@ func viewsOf(s *render.Subject) (names []string) {
 }
 
 func takePicture(ctx context.Context, r *render.Renderer, s *render.Subject, options RenderOptions) (*Picture, error) {
-	o, err := options.complete(s, r.Kit.Device.Info().Limits)
+	o, err := options.complete(s, r.Pipelines.Device.Info().Limits)
 	if err != nil {
 		return nil, err
 	}

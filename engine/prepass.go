@@ -17,7 +17,7 @@ const floodBytesABrick = 80
 
 // prepass is what a tile needs to know about the rest of the scene.
 type prepass struct {
-	occluder *tree.Copy     // what casts shadows
+	occluder *tree.Host     // what casts shadows
 	surface  *volume.Volume // the same, if it is needed for verifying
 	enclosed *volume.Volume // what a flood sets, less what a tile finds by itself
 }
@@ -47,7 +47,7 @@ func (t *tiler) ensurePrepass(ctx context.Context) error {
 		return nil
 	}
 	found, err := t.runPrepass(ctx)
-	if errors.Is(err, pass.ErrNoRoom) {
+	if errors.Is(err, pass.ErrOverLimit) {
 		return fmt.Errorf("a flood fill or lighting needs the whole scene's tree at once: %w", tooLarge(err))
 	}
 	if err != nil {
@@ -72,7 +72,7 @@ func (t *tiler) runPrepass(ctx context.Context) (*prepass, error) {
 		found.surface = surface
 	}
 	if t.needsShadows() {
-		found.occluder = tree.Lay(surface, false)
+		found.occluder = tree.FromVolume(surface, false)
 		if err := t.checkRoomBeside(found.occluder); err != nil {
 			return nil, err
 		}
@@ -140,9 +140,9 @@ func (t *tiler) floodOnDevice(ctx context.Context, surface *volume.Volume) (*vol
 	}
 	var flooded tree.Pass
 	var fill solid.Pass
-	before := tree.Lay(surface, true)
-	err = r.Complete(ctx, func() {
-		flooded.Load(r, before)
+	before := tree.FromVolume(surface, true)
+	err = r.RunUntilComplete(ctx, func() {
+		flooded.Upload(r, before)
 		fill.Flood(r, &flooded, fill.Begin(r, &flooded))
 		fill.Enclose(r, &flooded)
 	})
@@ -161,7 +161,7 @@ func (t *tiler) floodOnDevice(ctx context.Context, surface *volume.Volume) (*vol
 
 // coarseSurface returns the surface and its channels at the resolution from which
 // the deep inside of a solid is painted.
-func coarseSurface(ctx context.Context, kit *pass.Kit, job *Job) (*volume.Volume, error) {
+func coarseSurface(ctx context.Context, kit *pass.Pipelines, job *Job) (*volume.Volume, error) {
 	coarse := job.surfaceOnly()
 	coarse.options.Grid, coarse.placed = job.Grid().Coarser(solid.CoarseFactor), nil
 	coarse.options.Surface, coarse.options.Alpha, coarse.library = Conservative, AlphaKeep, job.library.WithoutCuts()

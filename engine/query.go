@@ -33,7 +33,7 @@ func (w *World) Volume(ctx context.Context) (*volume.Volume, error) {
 			return nil, err
 		}
 		job := &Job{options: f.options, library: f.library, placed: f.resting.placed, lights: f.lights}
-		coarse := sync.OnceValues(func() (*volume.Volume, error) { return coarseSurface(ctx, r.Kit, job) })
+		coarse := sync.OnceValues(func() (*volume.Volume, error) { return coarseSurface(ctx, r.Pipelines, job) })
 		merged, err := found.merged(solid.Painter{Coarse: coarse})
 		return merged, refuseUnlessLost(err)
 	})
@@ -136,7 +136,7 @@ func (w *World) ListVoxels(ctx context.Context, route Route) (VoxelList, error) 
 		return VoxelList{}, err
 	}
 	return ask(ctx, w, func(r *pass.Recorder, f *frame) (VoxelList, error) {
-		most := r.Kit.Device.Info().Limits.StorageBytes / 8
+		most := r.Pipelines.Device.Info().Limits.StorageBytes / 8
 		if f.fills() { // it may hold more than a word can count
 			if count, err := w.queries.Count(ctx, r, &f.solid); err != nil {
 				return VoxelList{}, err

@@ -6,6 +6,7 @@ import (
 
 	"github.com/voxkiln/voxkiln/engine/internal/pass"
 	"github.com/voxkiln/voxkiln/engine/internal/render"
+	"github.com/voxkiln/voxkiln/engine/internal/slicemap"
 )
 
 // Render makes a picture of the tree of the last step. The lit views use the albedo,
@@ -13,7 +14,7 @@ import (
 func (w *World) Render(ctx context.Context, options RenderOptions) (*Picture, error) {
 	return ask(ctx, w, func(r *pass.Recorder, _ *frame) (*Picture, error) {
 		if w.renderer == nil {
-			renderer, err := render.New(r.Kit)
+			renderer, err := render.New(r.Pipelines)
 			if err != nil {
 				return nil, refuseUnlessLost(err)
 			}
@@ -33,7 +34,7 @@ func (w *World) subject() *render.Subject {
 	}
 	for _, l := range []*layer{&f.resting, &f.moving} {
 		if len(l.placed) > 0 {
-			s.Layers = append(s.Layers, render.Layer{Pose: &l.Pose, Looks: f.channels.Looks(&l.Layer)})
+			s.Groups = append(s.Groups, slicemap.Group{Pose: &l.Pose, Materials: f.channels.MaterialBuffers(&l.Group)})
 		}
 	}
 	return s

@@ -88,7 +88,7 @@ func (w *World) assign(m *member, in scene.Instance) (err error) {
 	w.users[in.Mesh]++
 	w.letGo(m)
 	m.source, m.Instance = in.Mesh, instance
-	w.frame.library.Name(in.Mesh)
+	w.frame.library.NumberMaterial(in.Mesh)
 	return nil
 }
 
@@ -259,7 +259,7 @@ func (c *roster) sorted() []*member {
 func (c *roster) settleAll(library *channel.Library) {
 	for _, m := range c.sorted() {
 		m.moves = false
-		library.Name(m.Mesh)
+		library.NumberMaterial(m.Mesh)
 	}
 	c.movers, c.unsettle = nil, true
 }
@@ -286,7 +286,7 @@ func (c *roster) update(ctx context.Context, f *frame) (todo work, err error) {
 			return work{}, err
 		}
 	}
-	baseIsStale, err := f.library.Serve(ctx, resting.needs, moving.needs)
+	baseIsStale, err := f.library.Update(ctx, resting.needs, moving.needs)
 	if err != nil {
 		return work{}, err
 	}
@@ -316,7 +316,7 @@ func (c *roster) contentOf(members []*member, f *frame) (all content, err error)
 			return all, err
 		}
 	}
-	all.load = pose.LoadOf(all.placed, pass.Whole(c.grid.Dims).Side())
+	all.load = pose.WorkloadOf(all.placed, pass.Whole(c.grid.Dims).Side())
 	all.column = all.load
 	all.needs, err = f.library.NeedsOf(all.placed)
 	return all, err

@@ -79,7 +79,7 @@ func (w *World) CullShadows(ctx context.Context, o ShadowOptions) ([]Caster, err
 		}
 		var verdicts *slicemap.Verdicts
 		err := w.withSlicemaps(r, func(r *pass.Recorder, p *slicemap.Pass) error {
-			return r.Complete(ctx, func() { verdicts = p.Cull(r, s, culling) })
+			return r.RunUntilComplete(ctx, func() { verdicts = p.Cull(r, s, culling) })
 		})
 		if err != nil {
 			return nil, refuseUnlessLost(err)

@@ -66,14 +66,14 @@ func TestAShortageChangesNoByte(t *testing.T) {
 		unlimited.Verify = d.oneIn(3)
 		lists := namesOfLists(func() { s.want = voxelize(t, s.scene, unlimited) })
 
-		defer func() { shared.kit.ForceOverflow = nil }()
-		shared.kit.ForceOverflow = d.overflow(t, lists)
+		defer func() { shared.pipelines.ForceOverflow = nil }()
+		shared.pipelines.ForceOverflow = d.overflow(t, lists)
 		s.fits(0)
-		shared.kit.ForceOverflow = d.overflow(t, lists)
+		shared.pipelines.ForceOverflow = d.overflow(t, lists)
 		s.fits(d.between(.1, 1.1) * float64(s.report.DeviceBytes))
 
 		// Most goes wrong in the least memory that is not refused.
-		shared.kit.ForceOverflow = d.overflow(t, lists)
+		shared.pipelines.ForceOverflow = d.overflow(t, lists)
 		for memory := d.between(2, 2.6) * (1 << 20); !s.fits(memory); memory *= 1.3 {
 			if memory > 1<<30 {
 				t.Fatal("no memory is enough")

@@ -160,10 +160,10 @@ func newSlicemap(s *slicemap.Scene, o SlicemapOptions) (*Slicemap, error) {
 }
 
 func (m *Slicemap) draw(ctx context.Context, r *pass.Recorder, p *slicemap.Pass, s *slicemap.Scene) error {
-	rows, err := m.plan.BandRows(r.Kit.Device.Info().Limits, 1, 0)
+	rows, err := m.plan.BandRows(r.Pipelines.Device.Info().Limits, 1, 0)
 	for first := 0; first < m.Height && err == nil; first += rows {
 		band := m.plan.Band(first, rows)
-		err = r.Complete(ctx, func() {
+		err = r.RunUntilComplete(ctx, func() {
 			if first == 0 {
 				p.Begin(r, s, band)
 			}
@@ -203,7 +203,7 @@ func (w *World) triangles() *slicemap.Scene {
 	s := &slicemap.Scene{Grid: f.grid, Holes: f.library.Cuts, Version: w.launches}
 	for _, l := range []*layer{&f.resting, &f.moving} {
 		if len(l.placed) > 0 {
-			s.Layers = append(s.Layers, slicemap.Layer{Pose: &l.Pose, Looks: f.channels.Looks(&l.Layer)})
+			s.Groups = append(s.Groups, slicemap.Group{Pose: &l.Pose, Materials: f.channels.MaterialBuffers(&l.Group)})
 		}
 	}
 	for _, m := range w.members {

@@ -36,7 +36,7 @@ func (o Options) validateSlicing() error {
 }
 
 func slicingSettings(method Method, library *channel.Library, grid volume.Grid) slicing.Settings {
-	return slicing.Settings{Dims: grid.Dims, Clips: method == SliceClip, Painted: !library.Idle(), Cuts: library.Cuts}
+	return slicing.Settings{Dims: grid.Dims, Clips: method == SliceClip, Painted: library.ReadsMaterials(), Cuts: library.Cuts}
 }
 
 // targetBytes returns the memory that a slicing method takes, however small the tile.
@@ -49,8 +49,8 @@ func (j *Job) targetBytes() int {
 
 func (f *frame) slicingSource(l *layer, w work) slicing.Source {
 	source := slicing.Source{Pose: &l.Pose, Share: w.share, Shares: w.shares}
-	if !f.library.Idle() {
-		source.Looks = f.channels.Looks(&l.Layer)
+	if f.library.ReadsMaterials() {
+		source.Materials = f.channels.MaterialBuffers(&l.Group)
 	}
 	return source
 }

@@ -18,7 +18,7 @@ import (
 // tiler runs a job in cubes of the grid. It halves a cube for as long as it is too
 // much for the memory or for one submission.
 type tiler struct {
-	kit     *pass.Kit
+	kit     *pass.Pipelines
 	job     *Job
 	options Options // with the memory
 	cutoff  float64
@@ -46,7 +46,7 @@ type cube struct {
 	isWholeJob bool
 }
 
-func runTiles(ctx context.Context, kit *pass.Kit, job *Job, emit func(*volume.Volume) error) (err error) {
+func runTiles(ctx context.Context, kit *pass.Pipelines, job *Job, emit func(*volume.Volume) error) (err error) {
 	if job.isPlainWhite() {
 		job, emit = job.withoutChannels(), whitened(job.options.Channels, emit)
 	}
@@ -139,7 +139,7 @@ func (t *tiler) wasTooLarge(c cube, err error) bool {
 	if c.side == volume.BrickSize {
 		return false
 	}
-	return errors.Is(err, pass.ErrNoRoom) || errors.Is(err, vk.ErrOutOfMemory) && t.bytes(c) > surelyAvailable
+	return errors.Is(err, pass.ErrOverLimit) || errors.Is(err, vk.ErrOutOfMemory) && t.bytes(c) > surelyAvailable
 }
 
 func (t *tiler) advance(share float64) {
@@ -154,12 +154,12 @@ func (t *tiler) split(ctx context.Context, c cube) error {
 	total := 0.0
 	for octant := range 8 {
 		child := cube{corner: pass.ChildCorner(c.corner, octant, 1, c.side/2), side: c.side / 2}
-		window, inGrid := c.window.Cut(child.corner, child.side)
+		window, inGrid := c.window.Intersect(child.corner, child.side)
 		if !inGrid {
 			continue
 		}
 		if child.window, child.own, child.caps = window, c.own, c.caps; window != c.window {
-			child.own, child.caps = c.own.Cut(window), c.caps.Cut(window)
+			child.own, child.caps = c.own.Within(window), c.caps.Within(window)
 		}
 		child.isWholeJob = c.isWholeJob && window == c.window
 		if children, total = append(children, child), total+work(child); ctx.Err() != nil {
@@ -184,8 +184,8 @@ func (t *tiler) voxelize(ctx context.Context, c cube) error {
 		if c.own.Column.Triangles+c.caps.Column.Triangles == 0 || t.options.Fill == Flood {
 			return nil
 		}
-		window, _ = window.Cut(c.corner, volume.BrickSize) // one voxel speaks for all
-		c.own, c.caps = c.own.Cut(window), c.caps.Cut(window)
+		window, _ = window.Intersect(c.corner, volume.BrickSize) // one voxel speaks for all
+		c.own, c.caps = c.own.Within(window), c.caps.Within(window)
 	}
 	f := newFrame(t.options, t.job.library, t.cutoff)
 	defer f.arena.Release()
@@ -214,7 +214,7 @@ func (t *tiler) voxelize(ctx context.Context, c cube) error {
 func (t *tiler) build(ctx context.Context, f *frame) (found voxels, err error) {
 	r, err := t.kit.NewRecorder(&f.arena)
 	defer r.Release()
-	run := func() error { return r.Complete(ctx, func() { f.record(r, work{base: true}) }) }
+	run := func() error { return r.RunUntilComplete(ctx, func() { f.record(r, work{base: true}) }) }
 	if err == nil {
 		err = run()
 	}

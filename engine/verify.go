@@ -74,11 +74,11 @@ func (t *tiler) verifyAssembly(ctx context.Context) error {
 	f.setGrid(t.job.Grid(), pass.Whole(t.job.Grid().Dims))
 	f.resting.set(content{placed: t.job.placed})
 	f.caps.set(content{placed: t.job.caps.Rims, loose: t.job.caps.Triangles})
-	err = r.Complete(ctx, func() {
+	err = r.RunUntilComplete(ctx, func() {
 		f.pose(r, &f.resting, work{}, false)
 		f.pose(r, &f.caps, work{}, false)
 	})
-	if errors.Is(err, pass.ErrNoRoom) {
+	if errors.Is(err, pass.ErrOverLimit) {
 		t.report.warn(true, "each tile was verified, but not what they add up to: the scene's vertices do not fit the device at once")
 		return nil
 	}

@@ -23,7 +23,7 @@ func (e *Engine) Voxelize(ctx context.Context, sc *scene.Scene, options Options)
 			ErrTooLarge, voxels, bytes>>20, memory>>20)
 	}
 	var whole *volume.Volume
-	err = e.use(func(kit *pass.Kit) (err error) {
+	err = e.use(func(kit *pass.Pipelines) (err error) {
 		whole, err = collect(ctx, kit, job)
 		return err
 	})
@@ -34,10 +34,10 @@ func (e *Engine) Voxelize(ctx context.Context, sc *scene.Scene, options Options)
 // it is done. The parts are on the whole grid, and no two meet the same cube of
 // [volume.PartSize]. An error from emit ends the work, and is returned.
 func (e *Engine) Stream(ctx context.Context, job *Job, emit func(part *volume.Volume) error) error {
-	return e.use(func(kit *pass.Kit) error { return tooLarge(runTiles(ctx, kit, job, emit)) })
+	return e.use(func(kit *pass.Pipelines) error { return tooLarge(runTiles(ctx, kit, job, emit)) })
 }
 
-func collect(ctx context.Context, kit *pass.Kit, job *Job) (*volume.Volume, error) {
+func collect(ctx context.Context, kit *pass.Pipelines, job *Job) (*volume.Volume, error) {
 	var parts []*volume.Volume
 	err := runTiles(ctx, kit, job, func(part *volume.Volume) error {
 		parts = append(parts, part)

@@ -68,7 +68,7 @@ func (e *Engine) NewWorld(ctx context.Context, sc *scene.Scene, options Options)
 	if err := w.SetPose(posed); err != nil {
 		return nil, err
 	}
-	err = e.use(func(kit *pass.Kit) (err error) {
+	err = e.use(func(kit *pass.Pipelines) (err error) {
 		e.worlds.Store(w, true)
 		w.flights = make([]flight, cmp.Or(options.FramesInFlight, 2))
 		for i := 0; i < len(w.flights) && err == nil; i++ {
@@ -85,7 +85,7 @@ func (e *Engine) NewWorld(ctx context.Context, sc *scene.Scene, options Options)
 
 // Close waits for the device, and frees the world. A second call does nothing.
 func (w *World) Close() {
-	_ = w.engine.use(func(*pass.Kit) error { // a closed engine has closed it
+	_ = w.engine.use(func(*pass.Pipelines) error { // a closed engine has closed it
 		w.release()
 		return nil
 	})
@@ -106,7 +106,7 @@ func (w *World) release() {
 
 // use runs work on the device. Only cancellations and refusals leave the world usable.
 func (w *World) use(ctx context.Context, work func() error) error {
-	return w.engine.use(func(*pass.Kit) error {
+	return w.engine.use(func(*pass.Pipelines) error {
 		if err := cmp.Or(w.err, ctx.Err()); err != nil {
 			return err
 		}
@@ -125,7 +125,7 @@ func (w *World) use(ctx context.Context, work func() error) error {
 
 // checkUsable returns the error that has ended the world, if one has.
 func (w *World) checkUsable() error {
-	return w.engine.use(func(*pass.Kit) error { return w.err })
+	return w.engine.use(func(*pass.Pipelines) error { return w.err })
 }
 
 // refusal is an error that has left the device alone.
@@ -304,7 +304,7 @@ func (w *World) Compact(ctx context.Context) error {
 			return err
 		}
 		r := w.flights[w.next].Recorder
-		return r.Complete(context.WithoutCancel(ctx), func() { old.occupancy().Trim(r) })
+		return r.RunUntilComplete(context.WithoutCancel(ctx), func() { old.occupancy().Trim(r) })
 	})
 }
 

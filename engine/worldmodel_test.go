@@ -162,10 +162,10 @@ func (m *worldModel) check() {
 	for range 2 * (m.options.Interleave - 1) {
 		m.step()
 	}
-	hook := shared.kit.ForceOverflow
-	shared.kit.ForceOverflow = nil
+	hook := shared.pipelines.ForceOverflow
+	shared.pipelines.ForceOverflow = nil
 	want := m.freshBuild()
-	shared.kit.ForceOverflow = hook
+	shared.pipelines.ForceOverflow = hook
 
 	pool, header := peek(m.T, m.world)
 	if header.Incomplete == 0 && header.Solid == 0 {
@@ -218,8 +218,8 @@ func TestAWorldEqualsAFreshBuild(t *testing.T) {
 		if o.Fill == NoFill && d.oneIn(2) {
 			lists = []string{"overlay's nodes", "overlay's nodes", "overlay's rows"}
 		}
-		shared.kit.ForceOverflow = d.overflow(t, lists)
-		defer func() { shared.kit.ForceOverflow = nil }()
+		shared.pipelines.ForceOverflow = d.overflow(t, lists)
+		defer func() { shared.pipelines.ForceOverflow = nil }()
 		m.step()
 		for range 10 {
 			// Without a check between them, several steps are in flight.

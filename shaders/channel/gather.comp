@@ -27,13 +27,13 @@ void addWide(uint at, float value, int weight) { addWide(at, product(int(round(v
 // One of the extra values, at the three vertices. The first two are the emissive
 // texture's coordinates.
 vec3 extraOf(Owner o, uint extra) {
-    uvec4 source = readLooks(o.shifts.w + extra);
+    uvec4 source = readMaterials(o.shifts.w + extra);
     uvec3 at = source.y == 0u ? uvec3(0) : source.x + o.vertices * source.y;
     return uintBitsToFloat(source.y == 0u ? source.zzz : uvec3(readExtras(at.x), readExtras(at.y), readExtras(at.z)));
 }
 
 void addOthers(Owner o, uint at, vec3 weights, int weight) {
-    uvec4 ids = readLooks(o.look + 8u);
+    uvec4 ids = readMaterials(o.look + 8u);
     atomicMax(sums[at], ids.x);
     atomicMax(sums[at + 1u], ids.y);
     for (uint c = 0u; c < args.components; c++) {
@@ -57,7 +57,7 @@ void main() {
     Owner owner = ownerOf(index);
     Paint paint = paintOf(owner);
     mat3 normals = normalsOf(owner);
-    Mapping glow = mappingOf(readLooks(owner.look + 4u), transpose(mat2x3(extraOf(owner, 0u), extraOf(owner, 1u))), owner.facet);
+    Mapping glow = mappingOf(readMaterials(owner.look + 4u), transpose(mat2x3(extraOf(owner, 0u), extraOf(owner, 1u))), owner.facet);
     vec3 emissive = floatsOf(owner, 3u).rgb / args.emissiveScale;
     float top = float(4095 >> args.coarseness);
     do {

@@ -1,7 +1,7 @@
 // The lights, as they reach the voxel of one row. Shadows has a bit for each.
 layout(binding = 3) readonly buffer State { ChannelState state; };
 INPUT(4, Places, 2, uvec2)
-INPUT(5, Lamps, 4, uvec4)
+INPUT(5, Lights, 4, uvec4)
 
 uint ownRow() { return args.firstRow + threadIndex(); }
 bool hasRow() { return state.rows[args.counter] <= args.rows && threadIndex() < state.rows[args.counter]; }
@@ -16,10 +16,10 @@ struct Beam {
 
 // The fall with distance and angle is that of KHR_lights_punctual.
 Beam beamOf(uint light, vec3 point) {
-    uint at = light * LAMP_ITEMS;
-    uvec4 b = readLamps(at + 1u);
-    vec4 a = uintBitsToFloat(readLamps(at)), c = uintBitsToFloat(readLamps(at + 2u));
-    Lamp lamp = Lamp(a.xyz, a.w, uintBitsToFloat(b.xyz), b.w, c.xyz, c.w, uintBitsToFloat(readLamps(at + 3u)));
+    uint at = light * LIGHT_ITEMS;
+    uvec4 b = readLights(at + 1u);
+    vec4 a = uintBitsToFloat(readLights(at)), c = uintBitsToFloat(readLights(at + 2u));
+    Light lamp = Light(a.xyz, a.w, uintBitsToFloat(b.xyz), b.w, c.xyz, c.w, uintBitsToFloat(readLights(at + 3u)));
     if (lamp.kind == LIGHT_DIRECTIONAL) return Beam(-lamp.direction, 1e30, lamp.power);
 
     float away = max(distance(lamp.position, point), 0.5), reach = lamp.range > 0.0 ? min(away / lamp.range, 1.0) : 0.0;

@@ -85,11 +85,11 @@ const uint WRAP_MIRROR = 2u;
 const uint NEAREST = 16u; // after two bits of wrapping for u, and two for v
 const uint ALPHA_MASK = 1u;
 const uint ALPHA_BLEND = 2u;
-struct Look {
+struct Material {
     uint cornerShift;
     uint normalShift;
     uint flags;        // the alpha mode, and 4 if there are normals
-    uint sources;      // in Looks: (word in Extras, words a vertex, constant) for each extra value
+    uint sources;      // in Materials: (word in Extras, words a vertex, constant) for each extra value
     vec4 baseColor;
     uvec4 baseTexture; // its first level in Texels or 0 for none, its levels, flags, and size
     vec4 emissive;     // and the alpha cutoff
@@ -97,11 +97,11 @@ struct Look {
     vec4 normalMatrix[3];
     uvec4 ids;         // material, object
 };
-const uint LOOK_ITEMS = 9u;
+const uint MATERIAL_ITEMS = 9u;
 const uint HAS_NORMALS = 4u;
 
 const uint LIGHT_DIRECTIONAL = 0u;
-struct Lamp {
+struct Light {
     vec3 position;  // in voxels
     float range;
     vec3 direction;
@@ -110,4 +110,4 @@ struct Lamp {
     float coneScale;
     vec4 coneOffset;
 };
-const uint LAMP_ITEMS = 4u;
+const uint LIGHT_ITEMS = 4u;

@@ -5,24 +5,24 @@
 
 INPUT(5, Owners, 4, uvec4)
 INPUT(6, Vertices, 4, ivec4)
-INPUT(7, Looks, 4, uvec4)
+INPUT(7, Materials, 4, uvec4)
 INPUT(8, Corners, 4, uvec4) // a vertex's texture coordinates, and its colour in 16-bit numbers
 
 struct Owner {
     uvec3 vertices;
-    uint look; // where it starts in Looks
-    uvec4 shifts; // the first item of its Look
+    uint look; // where it starts in Materials
+    uvec4 shifts; // the first item of its Material
     Facet facet;
 };
 
 Owner ownerOf(uint fragment) {
     uvec3 vertices = readOwners(fragment).xyz;
     ivec4 a = readVertices(vertices.x);
-    uint look = uint(a.w) * LOOK_ITEMS;
-    return Owner(vertices, look, readLooks(look), facetOf(a.xyz, readVertices(vertices.y).xyz, readVertices(vertices.z).xyz));
+    uint look = uint(a.w) * MATERIAL_ITEMS;
+    return Owner(vertices, look, readMaterials(look), facetOf(a.xyz, readVertices(vertices.y).xyz, readVertices(vertices.z).xyz));
 }
 
-vec4 floatsOf(Owner o, uint item) { return uintBitsToFloat(readLooks(o.look + item)); }
+vec4 floatsOf(Owner o, uint item) { return uintBitsToFloat(readMaterials(o.look + item)); }
 
 struct Paint {
     mat3x4 colours;
@@ -38,7 +38,7 @@ Paint paintOf(Owner o) {
         corners[i] = uintBitsToFloat(corner.xy);
         colours[i] = factor * vec4(unpackUnorm2x16(corner.z), unpackUnorm2x16(corner.w));
     }
-    return Paint(colours, mappingOf(readLooks(o.look + 2u), corners, o.facet));
+    return Paint(colours, mappingOf(readMaterials(o.look + 2u), corners, o.facet));
 }
 
 vec4 albedoAt(Paint paint, vec3 weights) { return clamp((paint.colours * weights) * colourAt(paint.mapping, weights), 0.0, 1.0); }

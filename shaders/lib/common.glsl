@@ -16,22 +16,22 @@ layout(constant_id = ID_FETCH_TEXELS) const bool FETCH_TEXELS = false;
         return items##Name[index];                                                \
     }
 
-// INPUT_LIST declares a sealed list. spanOfName(shard) is the first index of a
-// shard's items for readName, and the end.
+// INPUT_LIST declares a sealed list. spanOfName(lane) is the first index of a
+// lane's items for readName, and the end.
 #define INPUT_LIST(slot, Name) \
     INPUT(slot, Name, 4, uvec4) \
-    uvec2 spanOf##Name(uint shard) { return read##Name(shard * SHARD_ITEMS).yz; }
+    uvec2 spanOf##Name(uint lane) { return read##Name(lane * LANE_ITEMS).yz; }
 
 // OUTPUT_LIST declares a list to append to: reserveName(count) returns the first
 // of so many places, and putName(place, item) fills one. indexInName(place) is where
-// readName will find it, if roomInName(place). ownShard() must be defined.
+// readName will find it, if roomInName(place). ownLane() must be defined.
 #define OUTPUT_LIST(slot, Name)                                                                                      \
-    layout(binding = slot) buffer Name { Shard shards##Name[SHARDS]; ListTally tally##Name; uvec4 items##Name[]; }; \
-    uint reserve##Name(uint count) { return atomicAdd(shards##Name[ownShard()].count, count); }                      \
-    uint strideOf##Name() { return uint(items##Name.length()) / SHARDS; }                                            \
+    layout(binding = slot) buffer Name { Lane lanes##Name[LANES]; ListTally tally##Name; uvec4 items##Name[]; }; \
+    uint reserve##Name(uint count) { return atomicAdd(lanes##Name[ownLane()].count, count); }                      \
+    uint strideOf##Name() { return uint(items##Name.length()) / LANES; }                                            \
     bool roomIn##Name(uint place) { return place < strideOf##Name() - 1u; }                                          \
     uint indexIn##Name(uint place) {                                                                                 \
-        return LIST_HEADER_ITEMS + ownShard() * strideOf##Name() + min(place, strideOf##Name() - 1u);                \
+        return LIST_HEADER_ITEMS + ownLane() * strideOf##Name() + min(place, strideOf##Name() - 1u);                \
     }                                                                                                                \
     void put##Name(uint place, uvec4 item) { items##Name[indexIn##Name(place) - LIST_HEADER_ITEMS] = item; }
 

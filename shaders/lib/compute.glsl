@@ -21,7 +21,7 @@ uint threadIndex() { return groupIndex() * gl_WorkGroupSize.x + gl_LocalInvocati
 // A CPU driver wants few threads with much to do, and a GPU the opposite.
 layout(constant_id = ID_ITEMS_A_THREAD) const uint ITEMS_A_THREAD = 4u;
 
-uint ownShard() { return (gl_WorkGroupID.x + gl_WorkGroupID.y) % SHARDS; }
+uint ownLane() { return (gl_WorkGroupID.x + gl_WorkGroupID.y) % LANES; }
 
 // A thread's items are every STRIP-th from the first, up to the end. So neighbouring
 // threads walk one stretch of memory together, which suits every kind of cache.
@@ -34,7 +34,7 @@ Share shareOf(uint thread, uint first, uint end, uint each) {
     return Share(first, min(first + STRIP * each, end));
 }
 
-// A dispatch over a list has a row of workgroups for each shard. MY_ITEM
+// A dispatch over a list has a row of workgroups for each lane. MY_ITEM
 // declares this thread's index, or ends the thread.
 Share shareOf(uvec2 span, uint each) { return shareOf(gl_GlobalInvocationID.x, span.x, span.y, each); }
 #define MY_ITEM(Name, index)                                                   \

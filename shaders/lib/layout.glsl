@@ -23,25 +23,25 @@ const uint GROUPS_A_ROW = 32768u;
 const uint STRIP = 8u;
 const uint MOST_ITEMS_A_THREAD = 32u;
 
-// A list holds items of four words. It is cut into shards, each with its own
+// A list holds items of four words. It is cut into lanes, each with its own
 // counter, because threads that share one counter spend their time waiting for it.
-// Appends past a shard's capacity land in one spare item after its last.
-const uint SHARDS = 16u;
+// Appends past a lane's capacity land in one spare item after its last.
+const uint LANES = 16u;
 
-struct Shard {
+struct Lane {
     uint count; // of appends, whether or not they fitted
     uint first; // its items, counted from the start of the list, once it is sealed
     uint end;
     uint apart[13]; // a cache line for each counter
 };
-const uint SHARD_ITEMS = 4u;
+const uint LANE_ITEMS = 4u;
 
 struct ListTally {
     uvec4 command; // an indirect dispatch or draw over the items
     uint count;    // of items, once the list is sealed
-    uint needed;   // the capacity of a shard that would have held every count so far
+    uint needed;   // the capacity of a lane that would have held every count so far
 };
-const uint LIST_HEADER_ITEMS = SHARDS * SHARD_ITEMS + 2u; // the shards, then the tally
+const uint LIST_HEADER_ITEMS = LANES * LANE_ITEMS + 2u; // the lanes, then the tally
 
 struct SealArgs {
     uint itemsAGroup; // 0 asks for a draw of one triangle an item

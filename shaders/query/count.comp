@@ -1,6 +1,6 @@
 #version 450
 // Counts the voxels that the blocks of one level hold themselves: those of a brick,
-// or a node's full children. Each shard has a count of two words.
+// or a node's full children. Each lane has a count of two words.
 #include "pass.glsl"
 #include "lib/int64.glsl"
 
@@ -16,6 +16,6 @@ void main() {
         ivec3 size = clamp(args.last + 1 - cornerOf(block) - offsetOf(firstOf(full)) * side, 0, side);
         count = add(count, product(size.x * size.y, size.z));
     }
-    uint at = 16u * ownShard(), before = atomicAdd(counts[at], count.x), high = count.y + uint(before + count.x < before);
+    uint at = 16u * ownLane(), before = atomicAdd(counts[at], count.x), high = count.y + uint(before + count.x < before);
     if (high != 0u) atomicAdd(counts[at + 1u], high);
 }

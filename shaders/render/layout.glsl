@@ -15,7 +15,7 @@ const uint LIT_SMOOTH = VIEW_VARIANT << 3;
 const uint DEVELOP_LIT = 1u;
 
 // Those of the mesh.
-const uint MESH_LOOKS = 1u;
+const uint MESH_MATERIALS = 1u;
 const uint MESH_HOLES = 2u;
 
 // In Links, this marks a brick whose voxels all have its first row.

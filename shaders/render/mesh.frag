@@ -8,7 +8,7 @@
 #include "shot.glsl"
 #include "colour.glsl"
 
-INPUT(7, Looks, 4, uvec4)
+INPUT(7, Materials, 4, uvec4)
 layout(push_constant) uniform Push { uint isCut; };
 
 layout(location = 0) in vec3 point;
@@ -21,7 +21,7 @@ layout(location = 0) out vec4 surfel;
 float packBytes(vec3 v) { return float(packUnorm4x8(vec4(v, 0))); }
 
 vec4 textureColour() {
-    uvec4 image = readLooks(look + 2u);
+    uvec4 image = readMaterials(look + 2u);
     vec2 size = vec2(sizeIn(image.w));
     float footprint = sqrt(length(dFdx(place.zw) * size) * length(dFdy(place.zw) * size));
     int level = max(min(int(log2(max(footprint, 1.0))), int(image.y) - 1), 0);
@@ -36,12 +36,12 @@ float edge() {
 }
 
 void main() {
-    vec4 albedo = HAS(MESH_LOOKS) ? tint * textureColour() : vec4(CLAY, 1);
+    vec4 albedo = HAS(MESH_MATERIALS) ? tint * textureColour() : vec4(CLAY, 1);
     vec3 normal = cross(dFdy(point), dFdx(point));
     normal = dot(normal, normal) > 0.0 ? normalize(normal) : -shot.forward;
     float t = max(distanceTo(point), 1e-6);
     surfel = vec4(t, packBytes(toSRGB(albedo.rgb)), packBytes((normal + 1.0) * (127.0 / 255.0)), edge());
     gl_FragDepth = min(0.5 * t / shot.far, 0.99);
     if (isCut != 0u && dot(point, shot.cutNormal) > shot.cutHeight) discard;
-    if (HAS(MESH_HOLES) && (readLooks(look).z & ALPHA_MASK) != 0u && albedo.a < uintBitsToFloat(readLooks(look + 3u).w)) discard;
+    if (HAS(MESH_HOLES) && (readMaterials(look).z & ALPHA_MASK) != 0u && albedo.a < uintBitsToFloat(readMaterials(look + 3u).w)) discard;
 }

@@ -5,7 +5,7 @@
 #include "shot.glsl"
 #include "triangles.glsl"
 
-INPUT(7, Looks, 4, uvec4)
+INPUT(7, Materials, 4, uvec4)
 INPUT(8, Corners, 4, uvec4)
 
 layout(location = 0) out vec3 point;
@@ -17,12 +17,12 @@ void main() {
     Corner corner = ownCorner();
     gl_Position = corner.exists ? project(corner.point) : NOWHERE;
     point = corner.point;
-    look = corner.instance * LOOK_ITEMS;
+    look = corner.instance * MATERIAL_ITEMS;
     place = vec4(gl_VertexIndex % 3 == 0, gl_VertexIndex % 3 == 1, 0, 0);
     tint = vec4(1);
-    if (HAS(MESH_LOOKS)) {
-        uvec4 words = readCorners(corner.vertex + readLooks(look).x);
+    if (HAS(MESH_MATERIALS)) {
+        uvec4 words = readCorners(corner.vertex + readMaterials(look).x);
         place.zw = uintBitsToFloat(words.xy);
-        tint = uintBitsToFloat(readLooks(look + 1u)) * vec4(unpackUnorm2x16(words.z), unpackUnorm2x16(words.w));
+        tint = uintBitsToFloat(readMaterials(look + 1u)) * vec4(unpackUnorm2x16(words.z), unpackUnorm2x16(words.w));
     }
 }

@@ -9,7 +9,7 @@
 #include "channel/direction.glsl"
 #include "map.glsl"
 
-INPUT(7, Looks, 4, uvec4)
+INPUT(7, Materials, 4, uvec4)
 layout(binding = 11) buffer Columns { uint columns[]; };
 layout(push_constant) uniform Push { SliceDraw draw; };
 
@@ -19,10 +19,10 @@ layout(location = 2) flat in uvec2 owner;
 
 bool isHole() {
     if (!HAS(MASKS_HAVE_HOLES)) return false;
-    uvec4 image = readLooks(owner.y + 2u);
+    uvec4 image = readMaterials(owner.y + 2u);
     uvec2 finest = readTexels(image.x);
     Mapping mapping = Mapping(mat3x2(mask.xy, 0, 0, 0, 0), image.x == 0u ? 0u : finest.x, max(sizeIn(finest.y), 1), image.z);
-    return (readLooks(owner.y).z & ALPHA_MASK) != 0u && mask.z * colourAt(mapping, vec3(1, 0, 0)).a < uintBitsToFloat(readLooks(owner.y + 3u).w);
+    return (readMaterials(owner.y).z & ALPHA_MASK) != 0u && mask.z * colourAt(mapping, vec3(1, 0, 0)).a < uintBitsToFloat(readMaterials(owner.y + 3u).w);
 }
 
 // The depths that the limits and the cut leave of this fragment's ray.

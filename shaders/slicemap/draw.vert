@@ -6,7 +6,7 @@
 #include "map.glsl"
 
 INPUT(4, Tags, 1, uint)
-INPUT(7, Looks, 4, uvec4)
+INPUT(7, Materials, 4, uvec4)
 INPUT(8, Corners, 4, uvec4)
 layout(push_constant) uniform Push { SliceDraw draw; };
 
@@ -18,11 +18,11 @@ void main() {
     Corner corner = ownCorner();
     vec4 seen = throughLens(corner.point, draw.face);
     point = corner.point;
-    owner = uvec2(readTags(corner.instance) & draw.volumes, corner.instance * LOOK_ITEMS);
+    owner = uvec2(readTags(corner.instance) & draw.volumes, corner.instance * MATERIAL_ITEMS);
     mask = vec3(0);
     if (HAS(MASKS_HAVE_HOLES)) {
-        uvec4 words = readCorners(corner.vertex + readLooks(owner.y).x);
-        mask = vec3(uintBitsToFloat(words.xy), uintBitsToFloat(readLooks(owner.y + 1u).w) * unpackUnorm2x16(words.w).y);
+        uvec4 words = readCorners(corner.vertex + readMaterials(owner.y).x);
+        mask = vec3(uintBitsToFloat(words.xy), uintBitsToFloat(readMaterials(owner.y + 1u).w) * unpackUnorm2x16(words.w).y);
     }
     // Only what is behind the eye is clipped: a solid needs the surfaces beyond its slices too.
     float z = map.lens == LENS_PARALLEL ? 0.5 : seen.w - 1e-4 * map.far;

@@ -3,7 +3,7 @@
 #include "lib/fragment.glsl"
 #include "sweep.glsl"
 
-// A row of workgroups takes a layer of bricks, which spreads a wall over all shards.
+// A row of workgroups takes a layer of bricks, which spreads a wall over all lanes.
 ivec3 myBrick(ivec3 bricks) {
     int index = int(gl_GlobalInvocationID.x);
     return ivec3(index % bricks.x, index / bricks.x, gl_WorkGroupID.y);

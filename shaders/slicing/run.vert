@@ -7,7 +7,7 @@ INPUT_LIST(0, Runs)
 INPUT(6, Vertices, 4, ivec4)
 
 layout(location = 0) out ivec4 corner; // and the run's first slice
-layout(location = 1) out uint run;     // 0 beyond the end of a shard
+layout(location = 1) out uint run;     // 0 beyond the end of a lane
 
 void main() {
     uvec2 span = spanOfRuns(gl_InstanceIndex);

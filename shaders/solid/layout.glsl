@@ -12,7 +12,7 @@ struct SolidState {
     uint tooDeep;    // a thread gave up on its columns
     uint unsettled;  // a thread gave up on joining regions
     uint apart[14];
-    uint outside[256]; // surface voxels whose centre is outside: every 16th is a shard's count
+    uint outside[256]; // surface voxels whose centre is outside: every 16th is a lane's count
 };
 
 struct SolidArgs {

@@ -47,7 +47,7 @@ void main() {
     } else {
         if (HAS(ONLY_SURFACE)) inside &= stored;
         if (HAS(KEEP_SURFACE)) {
-            atomicAdd(state.outside[16u * ownShard()], countOf(stored & ~inside));
+            atomicAdd(state.outside[16u * ownLane()], countOf(stored & ~inside));
             inside |= stored;
         }
     }

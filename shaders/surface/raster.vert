@@ -19,7 +19,7 @@ const float MARGIN = 0.9;
 void main() {
     uvec2 span = spanOfLarge(gl_InstanceIndex);
     uint index = span.x + gl_VertexIndex / 3;
-    gl_Position = vec4(2, 2, 2, 1); // off the canvas, for a shard that is shorter than the longest
+    gl_Position = vec4(2, 2, 2, 1); // off the canvas, for a lane that is shorter than the longest
     if (index >= span.y) return;
 
     uvec3 owner = readLarge(index).xyz;

@@ -15,7 +15,7 @@ void pass(Projected p, ivec2 firstTile, uvec3 owner) {
 }
 #else
 uvec3 owner() { return uvec3(passed[7]); }
-uint ownShard() { return (owner().x + uint(gl_FragCoord.x) / 16u + uint(gl_FragCoord.y) / 16u * 5u) % SHARDS; }
+uint ownLane() { return (owner().x + uint(gl_FragCoord.x) / 16u + uint(gl_FragCoord.y) / 16u * 5u) % LANES; }
 
 Projected receive(out ivec2 firstTile) {
     firstTile = ivec2(passed[3].w, passed[4].w);

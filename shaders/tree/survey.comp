@@ -33,7 +33,7 @@ void main() {
     }
 
     // The directory grows with the list of cells.
-    if (probe == MOST_PROBES) atomicMax(tallyCells.needed, (1u << args.slotBits) / SHARDS);
+    if (probe == MOST_PROBES) atomicMax(tallyCells.needed, (1u << args.slotBits) / LANES);
     if (firsts == 0u) return;
     uint place = reserveCells(bitCount(firsts));
     do {

@@ -28,8 +28,8 @@ type Pass struct {
 	Values *vk.Buffer // the rows
 	Levels *vk.Buffer // at each node's and brick's address, a row and a count
 
-	rows       [2]pass.Room
-	overweight [2]pass.Room // the bits that the heaviest voxel must lose
+	rows       [2]pass.Capacity
+	overweight [2]pass.Capacity // the bits that the heaviest voxel must lose
 	state      *vk.Buffer
 	sums       *vk.Buffer
 	terms      [2]*vk.Buffer
@@ -54,22 +54,22 @@ func (p *Pass) UploadTextures(r *pass.Recorder, lib *Library) (moved bool) {
 }
 
 // Looks returns the buffers in which a shader finds how a layer's triangles look.
-func (p *Pass) Looks(l *Layer) pass.Buffers { return l.buffers(p.texels) }
+func (p *Pass) MaterialBuffers(l *Group) pass.Buffers { return l.buffers(p.texels) }
 
 // Cut clears the voxels of a layer's fragments where alpha masks have holes.
-func (p *Pass) Cut(r *pass.Recorder, l *Layer) {
-	l.Surface.Fragments.Each(r, spirv.ChannelCut, pass.Variant{}, vk.Args{Buffers: l.buffers(p.texels)})
+func (p *Pass) CutAlpha(r *pass.Recorder, l *Group) {
+	l.Surface.Fragments.DispatchEach(r, spirv.ChannelCut, pass.Variant{}, vk.Args{Buffers: l.buffers(p.texels)})
 	r.Mark("alpha cut")
 }
 
 // Record computes the rows of the bricks that the tree has just made, about so
 // many, from the fragments of the layers.
-func (p *Pass) Record(r *pass.Recorder, lib *Library, t *tree.Pass, voxels int, layers ...*Layer) {
+func (p *Pass) Record(r *pass.Recorder, lib *Library, t *tree.Pass, voxels int, layers ...*Group) {
 	which := int(pass.Bit(t.Overlaid()))
 	overweight := &p.overweight[which]
 	overweight.Size = max(overweight.Size, overweight.Used)
 	if overweight.Size > coarsest {
-		*overweight = pass.Room{}
+		*overweight = pass.Capacity{}
 		r.Fail(errors.New("one voxel holds tens of thousands of layers of triangles, too many to blend: use smaller voxels"))
 	}
 	p.reserve(r, lib, t, which, voxels)
@@ -87,7 +87,7 @@ func (p *Pass) Record(r *pass.Recorder, lib *Library, t *tree.Pass, voxels int, 
 	r.Upload(&p.terms[which], "channels", vk.Bytes(lib.terms(lib.user)))
 
 	// The sums take more room than the rows, so they are made in rounds.
-	most := r.Kit.Device.Info().Limits.StorageBytes
+	most := r.Pipelines.Device.Info().Limits.StorageBytes
 	if r.Arena.Limit > 0 {
 		most = min(most, r.Arena.Limit/SumsShare)
 	}
@@ -99,7 +99,7 @@ func (p *Pass) Record(r *pass.Recorder, lib *Library, t *tree.Pass, voxels int, 
 		"Pool": t.Pool, "Cells": t.NewCells().Buffer, "Links": p.Links, "State": p.state, "Places": p.places,
 		"Sums": p.sums, "SumsByFour": p.sums, "Values": p.Values, "Terms": p.terms[which],
 	}}
-	t.NewCells().Each(r, spirv.ChannelNumber, pass.Variant{Mode: int(pass.Bit(lib.Lit())) * spirv.WithPlaces}, args)
+	t.NewCells().DispatchEach(r, spirv.ChannelNumber, pass.Variant{Mode: int(pass.Bit(lib.Lit())) * spirv.WithPlaces}, args)
 	if !p.Sampled { // a sample is one voxel, so there is nothing to sort by
 		for _, l := range layers {
 			l.sort(r)
@@ -110,10 +110,10 @@ func (p *Pass) Record(r *pass.Recorder, lib *Library, t *tree.Pass, voxels int, 
 		r.Fill(p.sums, 0, int(push.Summed)*sumBytes, 0)
 		for _, l := range layers {
 			maps.Copy(args.Buffers, l.buffers(p.texels))
-			l.Surface.Fragments.Each(r, gather, variant, args)
+			l.Surface.Fragments.DispatchEach(r, gather, variant, args)
 		}
 		r.Mark("channel sums")
-		r.Threads(resolve, variant, args, pass.CeilDiv(int(push.Summed), spirv.Strip*r.Kit.ItemsAThread())*spirv.Strip)
+		r.DispatchThreads(resolve, variant, args, pass.CeilDiv(int(push.Summed), spirv.Strip*r.Pipelines.ItemsAThread())*spirv.Strip)
 		r.Mark("channel values")
 	}
 	for skipped := 0; skipped < int(push.Rows); skipped += round {
@@ -135,8 +135,8 @@ const SumsShare = 4
 
 func (p *Pass) reserve(r *pass.Recorder, lib *Library, t *tree.Pass, which, voxels int) {
 	rowBytes, kept := lib.Stored.RowBytes(), which*p.rows[0].Size
-	most := int(r.Kit.Device.Info().Limits.StorageBytes)/max(rowBytes, placeBytes) - kept - 64
-	rows := kept + p.rows[which].Plan(r.Kit, rowNames[which], voxels, most) + 64 // a brick that did not fit points at row 0
+	most := int(r.Pipelines.Device.Info().Limits.StorageBytes)/max(rowBytes, placeBytes) - kept - 64
+	rows := kept + p.rows[which].Plan(r.Pipelines, rowNames[which], voxels, most) + 64 // a brick that did not fit points at row 0
 	r.Extend(&p.Values, "channels' values", rows*rowBytes, kept*rowBytes)
 	r.Extend(&p.Links, "bricks' rows", 4*t.Cells(), which*p.Links.Size())
 	r.Extend(&p.places, "voxels' places", int(pass.Bit(lib.Lit()))*rows*placeBytes, which*p.places.Size())
@@ -155,7 +155,7 @@ func (p *Pass) args(lib *Library, which int) spirv.ChannelArgs {
 }
 
 // Filter gives every brick and node the blend of its voxels' rows.
-func (p *Pass) Filter(r *pass.Recorder, lib *Library, t *tree.Pass) {
+func (p *Pass) BuildLevels(r *pass.Recorder, lib *Library, t *tree.Pass) {
 	terms := lib.terms(lib.Layout)
 	r.Upload(&p.allTerms, "channels", vk.Bytes(terms))
 	r.Reserve(&p.Levels, "nodes' values", t.Cells()*(lib.Stored.RowBytes()+4))
@@ -165,7 +165,7 @@ func (p *Pass) Filter(r *pass.Recorder, lib *Library, t *tree.Pass) {
 	levels := t.Walk(r, false)
 	for level := range levels {
 		push.Level = int32(level)
-		levels[level].Each(r, spirv.ChannelFilter, pass.Variant{}, vk.Args{Push: vk.BytesOf(&push), Buffers: pass.Buffers{
+		levels[level].DispatchEach(r, spirv.ChannelFilter, pass.Variant{}, vk.Args{Push: vk.BytesOf(&push), Buffers: pass.Buffers{
 			"Blocks": levels[level].Buffer, "Pool": t.Pool, "Levels": p.Levels, "Links": p.Links, "Values": p.Values, "Terms": p.allTerms,
 		}})
 	}

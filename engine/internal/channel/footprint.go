@@ -34,7 +34,7 @@ func (f *footprints) addTexture(t *scene.Texture, material *scene.Material, p *p
 	if t == nil {
 		return
 	}
-	footprint := pose.Note(p.Prepared, t, func() float64 { return density(p.Mesh, t) }) / p.Stretch()
+	footprint := pose.Memoize(p.Prepared, t, func() float64 { return density(p.Mesh, t) }) / p.Stretch()
 	f.add(keyOf(t, material), math.Exp2(math.Floor(math.Log2(footprint))))
 }
 

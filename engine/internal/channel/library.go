@@ -56,11 +56,11 @@ func (l Library) WithoutCuts() *Library {
 	return &l
 }
 
-// Idle reports whether fragments need nothing from their triangles.
-func (l *Library) Idle() bool { return len(l.Layout) == 0 && !l.Cuts }
+// ReadsMaterials reports whether fragments need their triangles' materials and attributes.
+func (l *Library) ReadsMaterials() bool { return len(l.Layout) > 0 || l.Cuts }
 
 // Name gives a mesh's material the next id, unless it has one.
-func (l *Library) Name(m *scene.Mesh) {
+func (l *Library) NumberMaterial(m *scene.Mesh) {
 	material := materialOf(m)
 	if _, found := l.ids[material]; !found {
 		l.ids[material], l.Materials = uint32(len(l.Materials)), append(l.Materials, material)

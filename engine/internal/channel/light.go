@@ -34,8 +34,8 @@ func CheckLights(lights []scene.Light) error {
 	return nil
 }
 
-func lampOf(l scene.Light, grid volume.Grid) spirv.Lamp {
-	lamp := spirv.Lamp{
+func lampOf(l scene.Light, grid volume.Grid) spirv.Light {
+	lamp := spirv.Light{
 		Kind: uint32(l.Kind), Position: grid.Local(l.Position).Narrow(), Direction: l.Direction.Normalize().Narrow(),
 		Range: float32(l.Range / grid.VoxelSize), ConeOffset: [4]float32{1},
 	}
@@ -54,7 +54,7 @@ func lampOf(l scene.Light, grid volume.Grid) spirv.Lamp {
 // Light computes the lit channels of every row, since a shadow can fall anywhere.
 // The shadows are those of the occluder, a tree that is not solid.
 func (p *Pass) Light(r *pass.Recorder, lib *Library, overlaid bool, occluder *tree.Pass, lights []scene.Light, grid volume.Grid) {
-	lamps := make([]spirv.Lamp, len(lights))
+	lamps := make([]spirv.Light, len(lights))
 	for i, l := range lights {
 		lamps[i] = lampOf(l, grid)
 	}
@@ -64,12 +64,12 @@ func (p *Pass) Light(r *pass.Recorder, lib *Library, overlaid bool, occluder *tr
 		push := p.args(lib, which)
 		push.Lights = uint32(len(lights))
 		args := vk.Args{Push: vk.BytesOf(&push), Buffers: pass.Buffers{
-			"Pool": occluder.Pool, "Values": p.Values, "State": p.state, "Places": p.places, "Lamps": p.lamps, "Shadows": p.shadows,
+			"Pool": occluder.Pool, "Values": p.Values, "State": p.state, "Places": p.places, "Lights": p.lamps, "Shadows": p.shadows,
 		}}
 		for push.ThisLight = 0; push.ThisLight < push.Lights; push.ThisLight++ {
-			r.Threads(spirv.ChannelShadow, pass.Variant{}, args, int(push.Rows))
+			r.DispatchThreads(spirv.ChannelShadow, pass.Variant{}, args, int(push.Rows))
 		}
-		r.Threads(spirv.ChannelLight, pass.Variant{}, args, int(push.Rows))
+		r.DispatchThreads(spirv.ChannelLight, pass.Variant{}, args, int(push.Rows))
 	}
 	r.Mark("light")
 }

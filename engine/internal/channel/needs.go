@@ -18,7 +18,7 @@ type Needs struct {
 
 // NeedsOf returns the needs of some instances, or an error if their values cannot be used.
 func (l *Library) NeedsOf(placed []pose.Placed) (Needs, error) {
-	if l.Idle() {
+	if !l.ReadsMaterials() {
 		return Needs{}, nil
 	}
 	needs := Needs{ranges: map[string]valueRange{}}
@@ -56,7 +56,7 @@ func (n *Needs) add(l *Library, p *pose.Placed) error {
 func (n *Needs) addValues(p *pose.Placed, c volume.Channel) error {
 	type rangeKey string
 	components := len(p.Mesh.Values[c.Name]) / len(p.Mesh.Positions)
-	values := pose.Note(p.Prepared, rangeKey(c.Name), func() valueRange { return rangeOf(p.Mesh.Values[c.Name]) })
+	values := pose.Memoize(p.Prepared, rangeKey(c.Name), func() valueRange { return rangeOf(p.Mesh.Values[c.Name]) })
 	if components == 0 {
 		components = len(p.Values[c.Name])
 		values = rangeOf(p.Values[c.Name])
@@ -78,7 +78,7 @@ func (n *Needs) addValues(p *pose.Placed, c volume.Channel) error {
 // textures that this one has seen exceed the atlas. If it fails, the library is as it was.
 //
 // It reports whether the base's rows, if they were computed before, are out of date.
-func (l *Library) Serve(ctx context.Context, base, overlay Needs) (baseIsStale bool, err error) {
+func (l *Library) Update(ctx context.Context, base, overlay Needs) (baseIsStale bool, err error) {
 	ranges := map[string]valueRange{}
 	var all footprints
 	for _, needs := range []Needs{base, overlay} {

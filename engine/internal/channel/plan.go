@@ -30,7 +30,7 @@ var BuiltIn = volume.Layout{
 }
 
 // Complete fills in what a layout leaves to defaults, and checks it.
-func Complete(asked volume.Layout) (volume.Layout, error) {
+func CompleteLayout(asked volume.Layout) (volume.Layout, error) {
 	layout, userBytes := slices.Clone(asked), 0
 	for i, c := range layout {
 		usual, _, builtIn := BuiltIn.Find(c.Name)

@@ -12,7 +12,7 @@ import (
 
 // Read returns the voxels of the last finished frame, with the channels of a layout:
 // the library's Layout, or all that it has Stored.
-func (p *Pass) Read(lib *Library, layout volume.Layout, t *tree.Copy, overlaid bool, grid volume.Grid) (*volume.Volume, error) {
+func (p *Pass) Read(lib *Library, layout volume.Layout, t *tree.Host, overlaid bool, grid volume.Grid) (*volume.Volume, error) {
 	count, stored, wanted := p.rows[0].Used, lib.Stored.RowBytes(), layout.RowBytes()
 	if overlaid {
 		count = p.rows[0].Size + p.rows[1].Used
@@ -44,7 +44,7 @@ func (p *Pass) Read(lib *Library, layout volume.Layout, t *tree.Copy, overlaid b
 
 // ReadLevel returns the bricks, at level 0, or the nodes of a level, as the voxels
 // of a coarser grid. If there are channels, they must have been filtered.
-func (p *Pass) ReadLevel(lib *Library, t *tree.Copy, level int, grid volume.Grid) (*volume.Volume, error) {
+func (p *Pass) ReadLevel(lib *Library, t *tree.Host, level int, grid volume.Grid) (*volume.Volume, error) {
 	side, stored, wanted := t.Side(level), lib.Stored.RowBytes()+4, lib.Layout.RowBytes()
 	rows := make([]byte, t.Cells()*stored)
 	if wanted > 0 {

@@ -8,7 +8,7 @@ import (
 
 // ErrNoRoom means that a buffer would pass the arena's limit, or the device's on one
 // buffer. Less work at a time may still succeed.
-var ErrNoRoom = fmt.Errorf("%w", vk.ErrOutOfMemory)
+var ErrOverLimit = fmt.Errorf("%w", vk.ErrOutOfMemory)
 
 // bufferGrain is what the size of every buffer is a multiple of.
 const bufferGrain = 16
@@ -34,7 +34,7 @@ func (a *Arena) checkLimit(name string, bytes int64) error {
 	if a.Limit == 0 || a.Bytes+bytes <= a.Limit {
 		return nil
 	}
-	return fmt.Errorf("%w: the %s need %d bytes, and %d of the %d that are allowed are left", ErrNoRoom, name, bytes, a.Limit-a.Bytes, a.Limit)
+	return fmt.Errorf("%w: the %s need %d bytes, and %d of the %d that are allowed are left", ErrOverLimit, name, bytes, a.Limit-a.Bytes, a.Limit)
 }
 
 // Release frees all that the arena owns. No work may be using it.
@@ -62,7 +62,7 @@ func (r *Recorder) Reserve(b **vk.Buffer, name string, size int) {
 		return
 	}
 	if *b != nil {
-		size = r.Kit.Roomy(size, size+size/8) // what has grown once may creep on
+		size = r.Pipelines.WithHeadroom(size, size+size/8) // what has grown once may creep on
 		r.drop(*b)
 	}
 	*b = r.allocate(name, size)
@@ -75,7 +75,7 @@ func (r *Recorder) Extend(b **vk.Buffer, name string, size, keep int) {
 		r.Reserve(b, name, size)
 		return
 	}
-	r.replace(b, name, r.Kit.Roomy(size, size+(size-keep)/2), keep)
+	r.replace(b, name, r.Pipelines.WithHeadroom(size, size+(size-keep)/2), keep)
 }
 
 // Shrink replaces *b with its first bytes.
@@ -92,13 +92,13 @@ func (r *Recorder) replace(b **vk.Buffer, name string, size, keep int) {
 
 func (r *Recorder) allocate(name string, size int) *vk.Buffer {
 	r.Fail(r.Arena.checkLimit(name, int64(CeilDiv(max(size, 1), bufferGrain)*bufferGrain)))
-	if most := r.Kit.Device.Info().Limits.StorageBytes; int64(size) > most {
-		r.Fail(fmt.Errorf("%w: the %s need %d bytes, and a buffer of this device holds %d", ErrNoRoom, name, size, most))
+	if most := r.Pipelines.Device.Info().Limits.StorageBytes; int64(size) > most {
+		r.Fail(fmt.Errorf("%w: the %s need %d bytes, and a buffer of this device holds %d", ErrOverLimit, name, size, most))
 	}
 	if r.Err() != nil {
 		return nil
 	}
-	b, err := r.Kit.Device.NewBuffer(name, size)
+	b, err := r.Pipelines.Device.NewBuffer(name, size)
 	if r.Fail(err); err == nil {
 		r.Arena.own(b, int64(b.Size()))
 	}
@@ -113,7 +113,7 @@ func (r *Recorder) ReserveCanvas(c **vk.Canvas, extent vk.Extent, formats ...vk.
 	if *c != nil {
 		r.drop(*c)
 	}
-	canvas, err := r.Kit.Device.NewCanvas(extent, formats...)
+	canvas, err := r.Pipelines.Device.NewCanvas(extent, formats...)
 	*c = canvas
 	if err != nil {
 		r.Fail(err)
@@ -144,6 +144,6 @@ func (r *Recorder) Upload(b **vk.Buffer, name string, parts ...[]byte) {
 }
 
 // Roomy returns a size from needed up to wanted, whichever one buffer can hold.
-func (k *Kit) Roomy(needed, wanted int) int {
+func (k *Pipelines) WithHeadroom(needed, wanted int) int {
 	return max(needed, min(wanted, int(k.Device.Info().Limits.StorageBytes)))
 }

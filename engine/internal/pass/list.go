@@ -11,7 +11,7 @@ const (
 	// ItemBytes is the size of a list's items.
 	ItemBytes = 16
 
-	tallyOffset = spirv.Shards * spirv.ShardBytes
+	tallyOffset = spirv.Lanes * spirv.LaneBytes
 	headerBytes = spirv.ListHeaderItems * ItemBytes
 
 	// unevenness is what one workgroup may add to a shard beyond its share.
@@ -23,7 +23,7 @@ const (
 type List struct {
 	Buffer *vk.Buffer
 
-	shard        Room
+	shard        Capacity
 	count        uint32
 	itemsAThread int // that it was sealed for, or -1
 }
@@ -32,24 +32,24 @@ type List struct {
 // sealed it, it keeps its size.
 func (l *List) Reset(r *Recorder, name string, guess int) {
 	if r.expects(&l.shard) {
-		l.Empty(r) // an overflow earlier in this recording must not be forgotten
+		l.Clear(r) // an overflow earlier in this recording must not be forgotten
 		return
 	}
-	limits := r.Kit.Device.Info().Limits
-	storable := (int(limits.StorageBytes)-headerBytes)/ItemBytes/spirv.Shards - 1
+	limits := r.Pipelines.Device.Info().Limits
+	storable := (int(limits.StorageBytes)-headerBytes)/ItemBytes/spirv.Lanes - 1
 	readable := limits.Workgroups * GroupSize // one row of workgroups reads a shard
-	size := l.shard.Plan(r.Kit, name, min(guess, guess/spirv.Shards+unevenness), min(storable, readable))
+	size := l.shard.Plan(r.Pipelines, name, min(guess, guess/spirv.Lanes+unevenness), min(storable, readable))
 	if size > readable {
-		r.Fail(fmt.Errorf("%w: the %s are more than one dispatch on this device can read", ErrNoRoom, name))
+		r.Fail(fmt.Errorf("%w: the %s are more than one dispatch on this device can read", ErrOverLimit, name))
 	}
-	r.Reserve(&l.Buffer, name, headerBytes+spirv.Shards*(size+1)*ItemBytes)
-	l.shard.Size = min((l.Buffer.Size()-headerBytes)/ItemBytes/spirv.Shards-1, readable)
+	r.Reserve(&l.Buffer, name, headerBytes+spirv.Lanes*(size+1)*ItemBytes)
+	l.shard.Size = min((l.Buffer.Size()-headerBytes)/ItemBytes/spirv.Lanes-1, readable)
 	r.Fill(l.Buffer, 0, headerBytes, 0)
 	l.itemsAThread = -1
 }
 
 // Empty lets a list be filled again, and remembers any overflow.
-func (l *List) Empty(r *Recorder) {
+func (l *List) Clear(r *Recorder) {
 	r.Fill(l.Buffer, 0, tallyOffset, 0)
 	l.itemsAThread = -1
 }
@@ -75,24 +75,24 @@ func (l *List) Seal(r *Recorder, itemsAThread int) {
 	}
 	l.itemsAThread = itemsAThread
 	push := spirv.SealArgs{ItemsAGroup: uint32(itemsAThread * GroupSize)}
-	r.Threads(spirv.ListSeal, Variant{}, vk.Args{Buffers: Buffers{"List": l.Buffer}, Push: vk.BytesOf(&push)}, 1)
+	r.DispatchThreads(spirv.ListSeal, Variant{}, vk.Args{Buffers: Buffers{"List": l.Buffer}, Push: vk.BytesOf(&push)}, 1)
 	r.Expect(&l.shard, l.Buffer, tallyOffset+spirv.ListTallyNeeded)
 }
 
 // Runs seals the list, and runs a compute shader with a thread for every so many items.
-func (l *List) Runs(r *Recorder, itemsAThread int, shader spirv.Shader, variant Variant, args vk.Args) {
+func (l *List) DispatchRuns(r *Recorder, itemsAThread int, shader spirv.Shader, variant Variant, args vk.Args) {
 	l.Seal(r, itemsAThread)
 	r.DispatchIndirect(r.Compute(shader, variant), args, l.Buffer, tallyOffset)
 }
 
 // Each is [List.Runs] with a thread for each item.
-func (l *List) Each(r *Recorder, shader spirv.Shader, variant Variant, args vk.Args) {
-	l.Runs(r, 1, shader, variant, args)
+func (l *List) DispatchEach(r *Recorder, shader spirv.Shader, variant Variant, args vk.Args) {
+	l.DispatchRuns(r, 1, shader, variant, args)
 }
 
-// Shares is [List.Runs] for threads that take [Kit.ItemsAThread] items.
-func (l *List) Shares(r *Recorder, shader spirv.Shader, variant Variant, args vk.Args) {
-	l.Runs(r, r.Kit.ItemsAThread(), shader, variant, args)
+// Shares is [List.Runs] for threads that take [Pipelines.ItemsAThread] items.
+func (l *List) DispatchBatches(r *Recorder, shader spirv.Shader, variant Variant, args vk.Args) {
+	l.DispatchRuns(r, r.Pipelines.ItemsAThread(), shader, variant, args)
 }
 
 // Draw seals the list, and draws a triangle for each item, with an instance for

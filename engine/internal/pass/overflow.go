@@ -32,5 +32,5 @@ func (c *OverflowCheck) Collect(r *Recorder) {
 func (c *OverflowCheck) Flag(r *Recorder, flags *vk.Buffer, offset int, set, reset uint32) {
 	push := spirv.FlagArgs{Counts: uint32(c.counts), Word: uint32(offset / 4), Set: set, Clear: reset}
 	args := vk.Args{Buffers: Buffers{"Counts": c.buffer, "Flags": flags}, Push: vk.BytesOf(&push)}
-	r.Threads(spirv.ListFlag, Variant{}, args, 1)
+	r.DispatchThreads(spirv.ListFlag, Variant{}, args, 1)
 }

@@ -14,8 +14,8 @@ type Buffers = map[string]*vk.Buffer
 // stops the recording, and comes back when it is submitted.
 type Recorder struct {
 	*vk.Commands
-	Kit   *Kit
-	Arena *Arena
+	Pipelines *Pipelines
+	Arena     *Arena
 
 	// Idle says that no earlier recording on the arena is still running.
 	Idle bool
@@ -25,13 +25,13 @@ type Recorder struct {
 }
 
 // NewRecorder returns an idle recorder, which must be released.
-func (k *Kit) NewRecorder(arena *Arena) (*Recorder, error) {
+func (k *Pipelines) NewRecorder(arena *Arena) (*Recorder, error) {
 	commands, err := k.Device.NewCommands()
-	return &Recorder{Commands: commands, Kit: k, Arena: arena, Idle: true}, err
+	return &Recorder{Commands: commands, Pipelines: k, Arena: arena, Idle: true}, err
 }
 
 // Complete records and runs work, again and again until everything has room.
-func (r *Recorder) Complete(ctx context.Context, record func()) error {
+func (r *Recorder) RunUntilComplete(ctx context.Context, record func()) error {
 	for complete := false; !complete; {
 		if err := ctx.Err(); err != nil {
 			return err
@@ -52,7 +52,7 @@ func (r *Recorder) Complete(ctx context.Context, record func()) error {
 // Compute returns the pipeline of a compute shader.
 func (r *Recorder) Compute(shader spirv.Shader, variant Variant) *vk.Pipeline {
 	return r.pipeline(pipelineKey{first: shader, variant: variant}, func() (*vk.Pipeline, error) {
-		return r.Kit.Device.NewCompute([]byte(shader), r.Kit.Constants(variant)...)
+		return r.Pipelines.Device.NewCompute([]byte(shader), r.Pipelines.Constants(variant)...)
 	})
 }
 
@@ -60,8 +60,8 @@ func (r *Recorder) Compute(shader spirv.Shader, variant Variant) *vk.Pipeline {
 // always come with the same state.
 func (r *Recorder) Graphics(vertex, fragment spirv.Shader, variant Variant, state vk.Graphics) *vk.Pipeline {
 	return r.pipeline(pipelineKey{vertex, fragment, variant}, func() (*vk.Pipeline, error) {
-		state.Vertex, state.Fragment, state.Constants = []byte(vertex), []byte(fragment), r.Kit.Constants(variant)
-		return r.Kit.Device.NewGraphics(state)
+		state.Vertex, state.Fragment, state.Constants = []byte(vertex), []byte(fragment), r.Pipelines.Constants(variant)
+		return r.Pipelines.Device.NewGraphics(state)
 	})
 }
 
@@ -69,14 +69,14 @@ func (r *Recorder) pipeline(key pipelineKey, compile func() (*vk.Pipeline, error
 	if r.Err() != nil {
 		return nil
 	}
-	p, err := r.Kit.pipeline(key, compile)
+	p, err := r.Pipelines.pipeline(key, compile)
 	r.Fail(err)
 	return p
 }
 
 // Threads runs a compute shader in at least so many threads, in rows of workgroups
 // that any device takes.
-func (r *Recorder) Threads(shader spirv.Shader, variant Variant, args vk.Args, threads int) {
+func (r *Recorder) DispatchThreads(shader spirv.Shader, variant Variant, args vk.Args, threads int) {
 	if groups := CeilDiv(threads, GroupSize); groups > 0 {
 		r.Dispatch(r.Compute(shader, variant), args, min(groups, spirv.GroupsARow), CeilDiv(groups, spirv.GroupsARow))
 	}

@@ -22,7 +22,7 @@ func (w Window) Side() int {
 }
 
 // Cut returns the part of the window in a cube, and whether there is any.
-func (w Window) Cut(corner volume.Coord, side int) (Window, bool) {
+func (w Window) Intersect(corner volume.Coord, side int) (Window, bool) {
 	for a := range 3 {
 		if w.First[a], w.Last[a] = max(w.First[a], corner[a]), min(w.Last[a], corner[a]+side-1); w.First[a] > w.Last[a] {
 			return w, false
@@ -34,7 +34,7 @@ func (w Window) Cut(corner volume.Coord, side int) (Window, bool) {
 // Fill adds the part of a full block that lies in the window. The block's side is a
 // power of 4, from 4 up.
 func (w Window) Fill(b *volume.Builder, corner volume.Coord, side int, row ...byte) {
-	part, meets := w.Cut(corner, side)
+	part, meets := w.Intersect(corner, side)
 	switch size := part.Size(); {
 	case !meets:
 	case size == [3]int{side, side, side}:

@@ -32,7 +32,7 @@ type Mesh struct {
 }
 
 // Note returns what measure finds out about a mesh, which it is asked once for each key.
-func Note[K comparable, V any](m *Mesh, key K, measure func() V) V {
+func Memoize[K comparable, V any](m *Mesh, key K, measure func() V) V {
 	note, found := m.notes.Load(key)
 	if !found {
 		note, _ = m.notes.LoadOrStore(key, measure())

@@ -41,7 +41,7 @@ func Place(in Instance, grid volume.Grid) (Placed, error) {
 // Fit returns the instance in a form that the device can place on a grid.
 func (p Placed) Fit(dims [3]int) Placed {
 	if !fitsDevice(p.reach(), p.Transform, dims) || p.morphs()+len(p.Mesh.InfluencesOf(0)) > mostBlends {
-		p.fold(dims)
+		p.clipToGuardBand(dims)
 	}
 	return p
 }

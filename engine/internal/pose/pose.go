@@ -50,12 +50,12 @@ type tables struct {
 
 // Set uploads the instances, and their meshes unless those are the same as before.
 // Loose triangles index the vertices of all instances, one after the other.
-func (p *Pass) Set(r *pass.Recorder, placed []Placed, loose [][3]uint32, dims [3]int) {
+func (p *Pass) Upload(r *pass.Recorder, placed []Placed, loose [][3]uint32, dims [3]int) {
 	p.Placed, p.Slots, p.posed = placed, p.Slots[:0], 0
 	p.store.arrange(placed, p.Normals)
-	t := tables{batch: spirv.Strip * r.Kit.ItemsAThread(), vectors: p.store.end.position}
+	t := tables{batch: spirv.Strip * r.Pipelines.ItemsAThread(), vectors: p.store.end.position}
 	for i := range placed {
-		p.Slots = append(p.Slots, t.add(&placed[i], p.store.shelves[placed[i].Prepared], p.posed))
+		p.Slots = append(p.Slots, t.add(&placed[i], p.store.offsets[placed[i].Prepared], p.posed))
 		p.posed += len(placed[i].Mesh.Positions)
 	}
 	t.addTriangles(spirv.TriangleBatch{First: uint32(p.store.end.triangle)}, len(loose))
@@ -72,7 +72,7 @@ func (p *Pass) Set(r *pass.Recorder, placed []Placed, loose [][3]uint32, dims [3
 	}
 }
 
-func (t *tables) add(in *Placed, at shelf, posed int) Slot {
+func (t *tables) add(in *Placed, at meshOffsets, posed int) Slot {
 	count, positions, slot := len(in.Mesh.Positions), at.position, Slot{posed, at.normal}
 	if in.Deforms() {
 		batch := spirv.DeformBatch{Influences: uint32(at.influence), Joints: uint32(len(t.rig))}
@@ -132,6 +132,6 @@ func (p *Pass) Record(r *pass.Recorder) {
 		"DeformBatches": p.deformBatches, "Rig": p.rig, "Influences": p.influences, "VectorsOut": p.Vectors,
 		"VertexBatches": p.vertexBatches, "Placements": p.placements, "Vectors": p.Vectors, "Vertices": p.Vertices,
 	}
-	r.Threads(spirv.PoseDeform, pass.Variant{}, vk.Args{Buffers: buffers, Push: vk.BytesOf(&spirv.PoseArgs{Batches: uint32(p.deforms)})}, p.deforms*spirv.Strip)
-	r.Threads(spirv.PoseSnap, pass.Variant{}, vk.Args{Buffers: buffers, Push: vk.BytesOf(&p.args)}, int(p.args.Batches)*spirv.Strip)
+	r.DispatchThreads(spirv.PoseDeform, pass.Variant{}, vk.Args{Buffers: buffers, Push: vk.BytesOf(&spirv.PoseArgs{Batches: uint32(p.deforms)})}, p.deforms*spirv.Strip)
+	r.DispatchThreads(spirv.PoseSnap, pass.Variant{}, vk.Args{Buffers: buffers, Push: vk.BytesOf(&p.args)}, int(p.args.Batches)*spirv.Strip)
 }

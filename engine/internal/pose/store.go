@@ -21,14 +21,14 @@ type store struct {
 
 	meshes     []*Mesh
 	deformable []*Mesh
-	shelves    map[*Mesh]shelf
-	end        shelf
+	offsets    map[*Mesh]meshOffsets
+	end        meshOffsets
 	vectors    [][]byte // still to be uploaded
 	current    bool     // the device has the meshes
 }
 
 // shelf is where the lists of a mesh start, or -1 for those that it lacks.
-type shelf struct {
+type meshOffsets struct {
 	position, normal, triangle, influence int
 	morphPositions, morphNormals          []int
 }
@@ -47,10 +47,10 @@ func (s *store) arrange(placed []Placed, normals bool) {
 	if s.current && slices.Equal(meshes, s.meshes) {
 		return
 	}
-	s.meshes, s.deformable, s.shelves, s.end, s.vectors, s.current = meshes, nil, map[*Mesh]shelf{}, shelf{}, nil, false
+	s.meshes, s.deformable, s.offsets, s.end, s.vectors, s.current = meshes, nil, map[*Mesh]meshOffsets{}, meshOffsets{}, nil, false
 	for _, m := range meshes {
 		keepsNormals := normals && len(m.Normals) > 0
-		at := shelf{position: s.shelve(m.Positions, true), normal: s.shelve(m.Normals, normals), triangle: s.end.triangle, influence: s.end.influence}
+		at := meshOffsets{position: s.shelve(m.Positions, true), normal: s.shelve(m.Normals, normals), triangle: s.end.triangle, influence: s.end.influence}
 		for _, target := range m.Targets {
 			at.morphPositions = append(at.morphPositions, s.shelve(target.Positions, true))
 			at.morphNormals = append(at.morphNormals, s.shelve(target.Normals, keepsNormals))
@@ -58,7 +58,7 @@ func (s *store) arrange(placed []Placed, normals bool) {
 		if len(m.Targets)+len(m.Influences) > 0 {
 			s.deformable = append(s.deformable, m)
 		}
-		s.shelves[m], s.end.triangle, s.end.influence = at, s.end.triangle+len(m.Triangles), s.end.influence+len(m.Influences)
+		s.offsets[m], s.end.triangle, s.end.influence = at, s.end.triangle+len(m.Triangles), s.end.influence+len(m.Influences)
 	}
 }
 

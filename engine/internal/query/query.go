@@ -23,17 +23,17 @@ type Pass struct {
 	queries, counts, offsets *vk.Buffer
 
 	Voxels *vk.Buffer // the last list
-	listed pass.Room
+	listed pass.Capacity
 }
 
 // answer runs a shader over the queries until none is open.
 func answer[Q comparable](ctx context.Context, p *Pass, r *pass.Recorder, t *tree.Pass, shader spirv.Shader, queries []Q, isOpen func(Q) bool) error {
 	for some := range slices.Chunk(queries, batch) {
 		for slices.ContainsFunc(some, isOpen) {
-			err := r.Complete(ctx, func() {
+			err := r.RunUntilComplete(ctx, func() {
 				r.Upload(&p.queries, "queries", vk.Bytes(some))
 				push := spirv.QueryArgs{Count: uint32(len(some))}
-				r.Threads(shader, pass.Variant{}, vk.Args{Push: vk.BytesOf(&push), Buffers: pass.Buffers{"Pool": t.Pool, "Queries": p.queries}}, len(some))
+				r.DispatchThreads(shader, pass.Variant{}, vk.Args{Push: vk.BytesOf(&push), Buffers: pass.Buffers{"Pool": t.Pool, "Queries": p.queries}}, len(some))
 				r.Read(p.queries, 0, vk.Bytes(some))
 			})
 			if err != nil {

@@ -16,7 +16,7 @@ var densityView = View{
 		f.Reserve(&g.sums, "thicknesses", 8)
 		f.Zero(g.sums)
 		buffers := pass.Buffers{"Shots": f.shots, "Pool": f.Subject.Tree.Pool, "Gauge": g.sums}
-		f.Threads(spirv.RenderGauge, pass.Variant{}, vk.Args{Buffers: buffers}, spirv.GaugeSide*spirv.GaugeSide)
+		f.DispatchThreads(spirv.RenderGauge, pass.Variant{}, vk.Args{Buffers: buffers}, spirv.GaugeSide*spirv.GaugeSide)
 	},
 	Sample: func(f *Frame) {
 		f.Shade(spirv.RenderDensity, 0, vk.Args{Buffers: pass.Buffers{"Gauge": State[gauge](f).sums}})

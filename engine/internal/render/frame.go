@@ -14,7 +14,7 @@ import (
 // bandPixels returns about how many pixels one submission shades. That keeps it far
 // below a driver's watchdog, and lets a cancellation be felt soon.
 func (f *Frame) bandPixels() int {
-	if f.Kit.OnCPU() {
+	if f.Pipelines.OnCPU() {
 		return 1 << 17
 	}
 	return 1 << 20

@@ -31,7 +31,7 @@ func findRoof(f *Frame) {
 	r := State[roof](f)
 	f.Reserve(&r.count, "roof's rays", 4)
 	f.Zero(r.count)
-	f.Threads(spirv.RenderRoof, pass.Variant{}, vk.Args{Buffers: pass.Buffers{"Shots": f.shots, "Pool": f.Subject.Tree.Pool, "Roof": r.count}}, spirv.RoofRays)
+	f.DispatchThreads(spirv.RenderRoof, pass.Variant{}, vk.Args{Buffers: pass.Buffers{"Shots": f.shots, "Pool": f.Subject.Tree.Pool, "Roof": r.count}}, spirv.RoofRays)
 }
 
 func shadeLit(f *Frame, mode int) {

@@ -14,15 +14,15 @@ var surfelFormats = []vk.Format{vk.RGBA32F, vk.Depth32}
 // DrawTriangles draws all of the subject's posed triangles, with a vertex shader that
 // includes triangles.glsl.
 func (f *Frame) DrawTriangles(p *vk.Pipeline, args vk.Args, canvas *vk.Canvas) {
-	for _, layer := range f.Subject.Layers {
+	for _, layer := range f.Subject.Groups {
 		buffers := pass.Buffers{
 			"Shots": f.shots, "TriangleBatches": layer.Pose.TriangleBatches, "Triangles": layer.Pose.Triangles, "Vertices": layer.Pose.Vertices,
 		}
-		for _, name := range []string{"Looks", "Corners", "Texels"} {
-			buffers[name] = f.orStandIn(layer.Looks[name])
+		for _, name := range []string{"Materials", "Corners", "Texels"} {
+			buffers[name] = f.orStandIn(layer.Materials[name])
 		}
 		maps.Copy(buffers, args.Buffers)
-		f.Draw(p, vk.Args{Buffers: buffers, Push: args.Push}, canvas, 3*spirv.Strip*f.Kit.ItemsAThread(), layer.Pose.Batches)
+		f.Draw(p, vk.Args{Buffers: buffers, Push: args.Push}, canvas, 3*spirv.Strip*f.Pipelines.ItemsAThread(), layer.Pose.Batches)
 	}
 }
 
@@ -31,7 +31,7 @@ func (f *Frame) DrawTriangles(p *vk.Pipeline, args vk.Args, canvas *vk.Canvas) {
 func (f *Frame) drawMesh() {
 	mode := int(pass.Bit(f.Subject.HasHoles)) * spirv.MeshHoles
 	if c, _ := f.place(volume.Albedo); c.Name != "" || f.Subject.HasHoles {
-		mode |= spirv.MeshLooks
+		mode |= spirv.MeshMaterials
 	}
 	isCut := pass.Bit(f.Parts&Voxels == 0)
 	f.ReserveCanvas(&f.canvas, vk.Extent{Width: f.Width, Height: f.Height, Layers: 1}, surfelFormats...)

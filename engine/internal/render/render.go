@@ -65,7 +65,7 @@ type exposure struct {
 }
 
 // New returns a renderer, which must be released.
-func New(kit *pass.Kit) (r *Renderer, err error) {
+func New(kit *pass.Pipelines) (r *Renderer, err error) {
 	r = &Renderer{states: map[stateKey]stateKey{}}
 	if r.Recorder, err = kit.NewRecorder(&r.arena); err != nil {
 		return nil, err

@@ -27,7 +27,7 @@ func drawVerdicts(f *Frame) {
 	f.ReserveCanvas(&f.canvas, vk.Extent{Width: f.Width, Height: f.Height, Layers: 1}, surfelFormats...)
 	f.Clear(f.canvas)
 	pipeline := f.Graphics(spirv.SlicemapVerdictVert, spirv.SlicemapVerdictFrag, pass.Variant{}, vk.Graphics{Formats: surfelFormats})
-	f.slicemap().DrawLayers(f.Recorder, f.Subject.Scene, pipeline, pass.Buffers{"Shots": f.shots}, f.canvas)
+	f.slicemap().DrawGroups(f.Recorder, f.Subject.Scene, pipeline, pass.Buffers{"Shots": f.shots}, f.canvas)
 	f.CopyImage(f.surfels, 0, f.canvas, 0)
 	f.Mark("triangles")
 }

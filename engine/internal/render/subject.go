@@ -1,8 +1,6 @@
 package render
 
 import (
-	"github.com/voxkiln/voxkiln/engine/internal/pass"
-	"github.com/voxkiln/voxkiln/engine/internal/pose"
 	"github.com/voxkiln/voxkiln/engine/internal/slicemap"
 	"github.com/voxkiln/voxkiln/engine/internal/tree"
 	"github.com/voxkiln/voxkiln/engine/scene"
@@ -24,14 +22,8 @@ type Subject struct {
 
 	// A loaded volume has no triangles, and a world may have none in its grid.
 	HasTriangles bool
-	Layers       []Layer
+	Groups       []slicemap.Group
 	HasHoles     bool // alpha masks cut
 	Scene        *slicemap.Scene
 	Light        *scene.Light // for the views that take one; it may be nil
-}
-
-// Layer is some posed triangles.
-type Layer struct {
-	Pose  *pose.Pass
-	Looks pass.Buffers
 }

@@ -16,7 +16,7 @@ var transmittanceView = View{Name: "transmittance", NeedsTriangles: true, Prepar
 func drawBlockers(f *Frame) {
 	f.reserveSurfels()
 	s, size := f.Subject.Scene, int(1.2*math.Sqrt(float64(f.Width*f.Height)))+64
-	longest := f.Kit.Device.Info().Limits.CanvasSize
+	longest := f.Pipelines.Device.Info().Limits.CanvasSize
 	lens := slicemap.LightOn(s.Grid, f.light()).Lens(s.Box(), s.Box(), min(size, longest))
 	if lens.Kind == slicemap.Parallel {
 		lens = State[reach](f).narrow(f, lens, longest)

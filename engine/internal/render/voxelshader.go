@@ -50,7 +50,7 @@ func (b *banded) prepare(f *Frame, source string) error {
 		b.volumes = append(b.volumes, slicemap.Volume{Volume: v})
 	}
 	plan := f.cameraPlan(b.volumes...)
-	if b.rows, err = plan.BandRows(f.Kit.Device.Info().Limits, spirv.Square, 2*bandMargin); err == nil {
+	if b.rows, err = plan.BandRows(f.Pipelines.Device.Info().Limits, spirv.Square, 2*bandMargin); err == nil {
 		f.slicemap().Begin(f.Recorder, f.Subject.Scene, plan.Band(0, b.rows+2*bandMargin))
 	}
 	return err

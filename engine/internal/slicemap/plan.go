@@ -104,7 +104,7 @@ const mostBytes = 120 << 20
 func (p *Plan) BandRows(limits vk.Limits, step, spare int) (int, error) {
 	rowBytes := p.Width * p.ColumnBytes()
 	if (step+spare)*rowBytes > int(limits.StorageBytes) {
-		return 0, fmt.Errorf("%w: %d slices of %d pixels in a row are too many for this device; use fewer of either", pass.ErrNoRoom, p.Slices, p.Width)
+		return 0, fmt.Errorf("%w: %d slices of %d pixels in a row are too many for this device; use fewer of either", pass.ErrOverLimit, p.Slices, p.Width)
 	}
 	return min(max((min(mostBytes/2/rowBytes, limits.CanvasSize)-spare)/step, 1), pass.CeilDiv(p.Height, step)) * step, nil
 }

@@ -14,16 +14,16 @@ import (
 // Scene is the triangles that a frame has posed.
 type Scene struct {
 	Grid    volume.Grid
-	Layers  []Layer
+	Groups  []Group
 	Objects []uint32 // of all instances, also those that miss the grid; sorted, each once
 	Holes   bool     // alpha masks cut
 	Version int      // it changes when the triangles do, and is never 0
 }
 
 // Layer is some posed triangles, and how they look.
-type Layer struct {
-	Pose  *pose.Pass
-	Looks pass.Buffers
+type Group struct {
+	Pose      *pose.Pass
+	Materials pass.Buffers
 }
 
 // CheckObjects returns an error if no instance has one of the numbers.
@@ -51,7 +51,7 @@ func among(objects []uint32, p *pose.Placed) bool {
 }
 
 func (s *Scene) placed(objects []uint32) (all []pose.Placed) {
-	for _, layer := range s.Layers {
+	for _, layer := range s.Groups {
 		for i := range layer.Pose.Placed {
 			if p := &layer.Pose.Placed[i]; among(objects, p) {
 				all = append(all, *p)

@@ -81,9 +81,9 @@ func (p *Pass) Cull(r *pass.Recorder, s *Scene, c Culling) *Verdicts {
 
 func (p *Pass) selectSeen(r *pass.Recorder, s *Scene, plan Plan) {
 	p.eachSeen(s, plan, 0, func(seen *pass.List, in *pose.Pass, args vk.Args) {
-		seen.Reset(r, "triangles before the light", pass.Guess(float64(pose.LoadOf(in.Placed, 1).Triangles)))
+		seen.Reset(r, "triangles before the light", pass.Guess(float64(pose.WorkloadOf(in.Placed, 1).Triangles)))
 		args.Buffers["Seen"] = seen.Buffer
-		r.Threads(spirv.SlicemapSelect, pass.Variant{}, args, in.Batches*spirv.Strip)
+		r.DispatchThreads(spirv.SlicemapSelect, pass.Variant{}, args, in.Batches*spirv.Strip)
 	})
 	r.Mark("light's triangles")
 }
@@ -91,7 +91,7 @@ func (p *Pass) selectSeen(r *pass.Recorder, s *Scene, plan Plan) {
 // eachSeen visits the list of each layer and face, with the arguments that draw those of
 // its triangles which have one of some tags.
 func (p *Pass) eachSeen(s *Scene, plan Plan, tags uint32, visit func(*pass.List, *pose.Pass, vk.Args)) {
-	for l, layer := range s.Layers {
+	for l, layer := range s.Groups {
 		for face := range plan.Faces() {
 			push := spirv.SliceDraw{Face: int32(face), Volumes: tags, Batches: uint32(layer.Pose.Batches)}
 			args := vk.Args{Buffers: p.buffersOf(layer.Pose, p.tags[l]), Push: vk.BytesOf(&push)}
@@ -103,11 +103,11 @@ func (p *Pass) eachSeen(s *Scene, plan Plan, tags uint32, visit func(*pass.List,
 
 // DrawLayers draws the scene with a pipeline that reads the tags and the verdicts, and
 // the other buffers.
-func (p *Pass) DrawLayers(r *pass.Recorder, s *Scene, pipeline *vk.Pipeline, others pass.Buffers, canvas *vk.Canvas) {
-	for l, layer := range s.Layers {
+func (p *Pass) DrawGroups(r *pass.Recorder, s *Scene, pipeline *vk.Pipeline, others pass.Buffers, canvas *vk.Canvas) {
+	for l, layer := range s.Groups {
 		buffers := p.buffersOf(layer.Pose, p.tags[l])
 		maps.Copy(buffers, others)
-		r.Draw(pipeline, vk.Args{Buffers: buffers}, canvas, 3*spirv.Strip*r.Kit.ItemsAThread(), layer.Pose.Batches)
+		r.Draw(pipeline, vk.Args{Buffers: buffers}, canvas, 3*spirv.Strip*r.Pipelines.ItemsAThread(), layer.Pose.Batches)
 	}
 }
 

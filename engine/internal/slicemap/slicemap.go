@@ -70,14 +70,14 @@ func (p *Pass) Begin(r *pass.Recorder, s *Scene, plan Plan) {
 }
 
 func (p *Pass) reserve(r *pass.Recorder, plan Plan) {
-	r.Fail(Check(r.Kit.Device.Info()))
+	r.Fail(Check(r.Pipelines.Device.Info()))
 	r.Reserve(&p.Columns, "slicemap's columns", plan.Bytes())
 	r.Reserve(&p.maps, "slicemap's values", spirv.SliceMapBytes)
 	r.ReserveCanvas(&p.canvas, vk.Extent{Width: plan.Width, Height: plan.Height, Layers: 1})
 }
 
 func (p *Pass) tag(r *pass.Recorder, s *Scene, tagOf func(*pose.Placed) uint32) {
-	for l, layer := range s.Layers {
+	for l, layer := range s.Groups {
 		tags := make([]uint32, len(layer.Pose.Placed))
 		for i := range tags {
 			tags[i] = tagOf(&layer.Pose.Placed[i])
@@ -88,13 +88,13 @@ func (p *Pass) tag(r *pass.Recorder, s *Scene, tagOf func(*pose.Placed) uint32) 
 
 func (c *caps) record(r *pass.Recorder, s *Scene, objects []uint32, tag uint32) {
 	if c.version != s.Version || !slices.Equal(c.objects, objects) {
-		c.Caps, c.version, c.objects = solid.Close(s.placed(objects)), s.Version, slices.Clone(objects)
+		c.Caps, c.version, c.objects = solid.FindCaps(s.placed(objects)), s.Version, slices.Clone(objects)
 	}
 	if len(c.Triangles) == 0 {
 		return
 	}
-	c.pose.Set(r, nil, nil, s.Grid.Dims) // the last upload may have been cancelled
-	c.pose.Set(r, c.Rims, c.Triangles, s.Grid.Dims)
+	c.pose.Upload(r, nil, nil, s.Grid.Dims) // the last upload may have been cancelled
+	c.pose.Upload(r, c.Rims, c.Triangles, s.Grid.Dims)
 	c.pose.Record(r)
 	r.Upload(&c.tags, "caps' tags", vk.Bytes(slices.Repeat([]uint32{tag}, len(c.Rims))))
 }
@@ -114,11 +114,11 @@ func (p *Pass) Record(r *pass.Recorder, s *Scene, plan Plan) {
 		index := int32(i)
 		args := vk.Args{Buffers: p.Buffers(), Push: vk.BytesOf(&index)}
 		if v.Reads[voxelshader.Solid] {
-			r.Threads(spirv.SlicemapSolid, pass.Variant{Mode: int(plan.Spacing)}, args, plan.Width*plan.Height)
+			r.DispatchThreads(spirv.SlicemapSolid, pass.Variant{Mode: int(plan.Spacing)}, args, plan.Width*plan.Height)
 			r.Mark("slicemap's solid")
 		}
 		if v.Reads[voxelshader.Silhouette] {
-			r.Threads(spirv.SlicemapSilhouette, pass.Variant{Mode: int(plan.Spacing)}, args, plan.Width*plan.Height)
+			r.DispatchThreads(spirv.SlicemapSilhouette, pass.Variant{Mode: int(plan.Spacing)}, args, plan.Width*plan.Height)
 			r.Mark("slicemap's silhouettes")
 		}
 	}
@@ -132,7 +132,7 @@ func (p *Pass) clear(r *pass.Recorder, plan Plan, m spirv.SliceMap) {
 func (p *Pass) draw(r *pass.Recorder, s *Scene, plan Plan, mode int) {
 	draw := func(in *pose.Pass, tags *vk.Buffer, looks pass.Buffers) {
 		variant, buffers := pass.Variant{Mode: mode}, p.buffersOf(in, tags)
-		for _, name := range []string{"Looks", "Corners", "Texels"} {
+		for _, name := range []string{"Materials", "Corners", "Texels"} {
 			if buffers[name] = tags; looks != nil { // without holes, any buffer will do
 				buffers[name], variant.Mode = looks[name], mode|spirv.MasksHaveHoles
 			}
@@ -140,14 +140,14 @@ func (p *Pass) draw(r *pass.Recorder, s *Scene, plan Plan, mode int) {
 		pipeline := r.Graphics(spirv.SlicemapDrawVert, spirv.SlicemapDrawFrag, variant, vk.Graphics{})
 		for face := range plan.Faces() {
 			push := spirv.SliceDraw{Face: int32(face), Volumes: ^uint32(0)}
-			r.Draw(pipeline, vk.Args{Buffers: buffers, Push: vk.BytesOf(&push)}, p.canvas, 3*spirv.Strip*r.Kit.ItemsAThread(), in.Batches)
+			r.Draw(pipeline, vk.Args{Buffers: buffers, Push: vk.BytesOf(&push)}, p.canvas, 3*spirv.Strip*r.Pipelines.ItemsAThread(), in.Batches)
 		}
 	}
-	for l, layer := range s.Layers {
+	for l, layer := range s.Groups {
 		if !s.Holes {
-			layer.Looks = nil
+			layer.Materials = nil
 		}
-		draw(layer.Pose, p.tags[l], layer.Looks)
+		draw(layer.Pose, p.tags[l], layer.Materials)
 	}
 	for i, v := range plan.Volumes {
 		if c := &p.caps[i]; v.Closed && len(c.Triangles) > 0 {

@@ -46,7 +46,7 @@ func Cells(placed []pose.Placed, window pass.Window) ([]pass.Window, bool) {
 	}
 	var cells []pass.Window
 	for _, corner := range slices.SortedFunc(maps.Keys(reached), volume.Coord.Compare) {
-		cell, _ := window.Cut(corner, spirv.CellSize)
+		cell, _ := window.Intersect(corner, spirv.CellSize)
 		cells = append(cells, cell)
 	}
 	return cells, true

@@ -26,7 +26,7 @@ type Settings struct {
 // Source is the triangles to draw: one of so many equal shares of a pose's.
 type Source struct {
 	Pose          *pose.Pass
-	Looks         pass.Buffers // if they are painted
+	Materials     pass.Buffers // if they are painted
 	Share, Shares int
 }
 
@@ -36,7 +36,7 @@ type Pass struct {
 }
 
 // Begin comes before a recording's first draw.
-func (p *Pass) Begin(r *pass.Recorder, t *Targets, load pose.Load, s Settings) {
+func (p *Pass) Begin(r *pass.Recorder, t *Targets, load pose.Workload, s Settings) {
 	t.reserve(r, s)
 	for axis := range p.runs {
 		p.runs[axis].Reset(r, "runs of slices", pass.Guess(float64(load.Triangles)+min(load.Perimeter/16, 1<<16)))
@@ -53,13 +53,13 @@ func (p *Pass) Draw(r *pass.Recorder, t *Targets, from Source, s Settings, windo
 		"RunsX": p.runs[0].Buffer, "RunsY": p.runs[1].Buffer, "RunsZ": p.runs[2].Buffer,
 		"Layers": t.layers, "Bricks": t.bricks, "Paints": t.paints,
 	}}
-	maps.Copy(args.Buffers, from.Looks)
+	maps.Copy(args.Buffers, from.Materials)
 
 	r.Zero(t.bricks)
 	for axis := range p.runs {
-		p.runs[axis].Empty(r)
+		p.runs[axis].Clear(r)
 	}
-	r.Threads(spirv.SlicingBin, pass.Variant{}, args, int(push.Batches)*spirv.Strip)
+	r.DispatchThreads(spirv.SlicingBin, pass.Variant{}, args, int(push.Batches)*spirv.Strip)
 	for axis := range p.runs {
 		runs := &p.runs[axis]
 		push.Axis, args.Buffers["Runs"], args.Buffers["Owners"] = int32(axis), runs.Buffer, runs.Buffer
@@ -71,7 +71,7 @@ func (p *Pass) Draw(r *pass.Recorder, t *Targets, from Source, s Settings, windo
 }
 
 // Reset empties a list of fragments, and makes room for what [Targets.Collect] adds.
-func Reset(r *pass.Recorder, out *surface.Pass, load pose.Load, s Settings) {
+func Reset(r *pass.Recorder, out *surface.Pass, load pose.Workload, s Settings) {
 	if !s.Painted {
 		out.Fragments.Reset(r, "fragments", pass.Guess(2*load.Bricks()))
 		r.Reserve(&out.Owners, "voxels' samples", 0)

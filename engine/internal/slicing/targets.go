@@ -77,7 +77,7 @@ func (t *Targets) Visit(s Settings, window pass.Window, visit func(volume.Coord,
 		at := volume.Coord{i % row * volume.BrickSize, i / row % row * volume.BrickSize, i / row / row * volume.BrickSize}
 		for c := range (volume.Block{Min: at, Size: volume.BrickSize, Mask: mask}).Voxels() {
 			voxel := volume.Coord{corner[0] + c[0], corner[1] + c[1], corner[2] + c[2]}
-			if _, inside := window.Cut(voxel, 1); !inside {
+			if _, inside := window.Intersect(voxel, 1); !inside {
 				continue
 			}
 			var sample Sample

@@ -95,7 +95,7 @@ func OpenEdges(placed []pose.Placed) (count int) {
 }
 
 // Close returns the caps of a scene. A lone sheet's cap is its own back.
-func Close(placed []pose.Placed) Caps {
+func FindCaps(placed []pose.Placed) Caps {
 	b := boundaryOf(placed)
 	for radius := float64(weldRadius); len(b.edges) > 0; radius *= 2 {
 		b.merge(radius)

@@ -18,7 +18,7 @@ type flood struct {
 	regions         pass.List
 	labels, parents *vk.Buffer
 
-	unsettled pass.Room
+	unsettled pass.Capacity
 	repeats   int // of the joining
 }
 
@@ -29,11 +29,11 @@ func (p *Pass) floodBuffers(t *tree.Pass) pass.Buffers {
 // Flood finds what the outside reaches through voxels that are not set.
 func (p *Pass) Flood(r *pass.Recorder, t *tree.Pass, levels []pass.List) {
 	if p.unsettled.Used > 0 {
-		p.repeats, p.unsettled = 2*p.repeats+1, pass.Room{}
+		p.repeats, p.unsettled = 2*p.repeats+1, pass.Capacity{}
 	}
 	p.regions.Reset(r, "empty regions", min(2*t.Cells(), mostRegions/2))
 	if p.regions.Slots() > mostRegions {
-		r.Fail(fmt.Errorf("%w: a flood can tell at most %d empty regions apart", pass.ErrNoRoom, mostRegions))
+		r.Fail(fmt.Errorf("%w: a flood can tell at most %d empty regions apart", pass.ErrOverLimit, mostRegions))
 	}
 	r.Reserve(&p.labels, "regions' labels", 4*t.Cells())
 	r.Reserve(&p.parents, "regions' parents", 4*p.regions.Slots())
@@ -43,20 +43,20 @@ func (p *Pass) Flood(r *pass.Recorder, t *tree.Pass, levels []pass.List) {
 	buffers := p.floodBuffers(t)
 	for level := range levels {
 		buffers["Blocks"] = levels[level].Buffer
-		levels[level].Each(r, spirv.SolidLabel, pass.Variant{}, vk.Args{Buffers: buffers, Push: vk.BytesOf(&spirv.SolidArgs{Level: int32(level)})})
+		levels[level].DispatchEach(r, spirv.SolidLabel, pass.Variant{}, vk.Args{Buffers: buffers, Push: vk.BytesOf(&spirv.SolidArgs{Level: int32(level)})})
 	}
 	// Only the last round of this flood counts, and any earlier flood of the recording.
 	r.Copy(p.state, spirv.SolidStateApart, p.state, spirv.SolidStateUnsettled, 4)
 	for range 1 + p.repeats {
 		r.Copy(p.state, spirv.SolidStateUnsettled, p.state, spirv.SolidStateApart, 4)
-		p.regions.Each(r, spirv.SolidJoin, pass.Variant{}, vk.Args{Buffers: buffers})
+		p.regions.DispatchEach(r, spirv.SolidJoin, pass.Variant{}, vk.Args{Buffers: buffers})
 	}
 	r.Mark("flood")
 }
 
 // Enclose sets what the flood has not reached.
 func (p *Pass) Enclose(r *pass.Recorder, t *tree.Pass) {
-	p.regions.Each(r, spirv.SolidEnclose, pass.Variant{}, vk.Args{Buffers: p.floodBuffers(t)})
+	p.regions.DispatchEach(r, spirv.SolidEnclose, pass.Variant{}, vk.Args{Buffers: p.floodBuffers(t)})
 	r.Expect(&p.unsettled, p.state, spirv.SolidStateUnsettled)
 	r.Mark("enclose")
 }

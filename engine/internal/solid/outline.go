@@ -37,7 +37,7 @@ func (p *piece) isFlat() bool { return p.vector.Len() > flatness*p.area }
 
 func outlineOf(m *pose.Mesh) *outline {
 	type key struct{}
-	return pose.Note(m, key{}, func() *outline {
+	return pose.Memoize(m, key{}, func() *outline {
 		groups, edges := newGroups(len(m.Positions)), openEdges(m)
 		if edges = weld(m, edges, groups); len(edges) == 0 {
 			return nil

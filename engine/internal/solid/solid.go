@@ -26,7 +26,7 @@ type Rule struct {
 type Pass struct {
 	state   *vk.Buffer
 	outside [len(spirv.SolidState{}.Outside)]uint32
-	tooDeep pass.Room
+	tooDeep pass.Capacity
 
 	flood
 }
@@ -34,7 +34,7 @@ type Pass struct {
 // Begin starts a recording's fill, and returns the blocks of each level.
 func (p *Pass) Begin(r *pass.Recorder, t *tree.Pass) []pass.List {
 	if p.tooDeep.Used > 0 {
-		p.tooDeep = pass.Room{}
+		p.tooDeep = pass.Capacity{}
 		r.Fail(errors.New("a column of voxels crosses some thousands of surfaces, too many to fill: simplify the scene"))
 	}
 	r.Reserve(&p.state, "fill's state", spirv.SolidStateBytes)
@@ -43,14 +43,14 @@ func (p *Pass) Begin(r *pass.Recorder, t *tree.Pass) []pass.List {
 }
 
 // Wind sets the voxels and full children that the crossings put inside.
-func (p *Pass) Wind(r *pass.Recorder, t *tree.Pass, levels []pass.List, crossings *surface.Crossings, window pass.Window, rule Rule) {
+func (p *Pass) FillByWinding(r *pass.Recorder, t *tree.Pass, levels []pass.List, crossings *surface.Crossings, window pass.Window, rule Rule) {
 	mode := pass.Bit(rule.Parity)*spirv.ByParity | pass.Bit(rule.KeepSurface)*spirv.KeepSurface | pass.Bit(rule.Flood)*spirv.OnlySurface
 	if rule.Flood {
 		levels = levels[:1]
 	}
 	for level := range levels {
 		push := spirv.SolidArgs{First: pass.Ints(window.First), Last: pass.Ints(window.Last), Level: int32(level)}
-		levels[level].Each(r, spirv.SolidWind, pass.Variant{Mode: int(mode)}, vk.Args{Push: vk.BytesOf(&push), Buffers: pass.Buffers{
+		levels[level].DispatchEach(r, spirv.SolidWind, pass.Variant{Mode: int(mode)}, vk.Args{Push: vk.BytesOf(&push), Buffers: pass.Buffers{
 			"Blocks": levels[level].Buffer, "Pool": t.Pool, "PoolOut": t.Pool, "State": p.state,
 			"Columns": crossings.Columns, "Crossings": crossings.List.Buffer,
 		}})

@@ -43,25 +43,25 @@ const uint GROUPS_A_ROW = 32768u;
 const uint STRIP = 8u;
 const uint MOST_ITEMS_A_THREAD = 32u;
 
-// A list holds items of four words. It is cut into shards, each with its own
+// A list holds items of four words. It is cut into lanes, each with its own
 // counter, because threads that share one counter spend their time waiting for it.
-// Appends past a shard's capacity land in one spare item after its last.
-const uint SHARDS = 16u;
+// Appends past a lane's capacity land in one spare item after its last.
+const uint LANES = 16u;
 
-struct Shard {
+struct Lane {
     uint count; // of appends, whether or not they fitted
     uint first; // its items, counted from the start of the list, once it is sealed
     uint end;
     uint apart[13]; // a cache line for each counter
 };
-const uint SHARD_ITEMS = 4u;
+const uint LANE_ITEMS = 4u;
 
 struct ListTally {
     uvec4 command; // an indirect dispatch or draw over the items
     uint count;    // of items, once the list is sealed
-    uint needed;   // the capacity of a shard that would have held every count so far
+    uint needed;   // the capacity of a lane that would have held every count so far
 };
-const uint LIST_HEADER_ITEMS = SHARDS * SHARD_ITEMS + 2u; // the shards, then the tally
+const uint LIST_HEADER_ITEMS = LANES * LANE_ITEMS + 2u; // the lanes, then the tally
 
 struct SealArgs {
     uint itemsAGroup; // 0 asks for a draw of one triangle an item
@@ -88,22 +88,22 @@ layout(constant_id = ID_FETCH_TEXELS) const bool FETCH_TEXELS = false;
         return items##Name[index];                                                \
     }
 
-// INPUT_LIST declares a sealed list. spanOfName(shard) is the first index of a
-// shard's items for readName, and the end.
+// INPUT_LIST declares a sealed list. spanOfName(lane) is the first index of a
+// lane's items for readName, and the end.
 #define INPUT_LIST(slot, Name) \
     INPUT(slot, Name, 4, uvec4) \
-    uvec2 spanOf##Name(uint shard) { return read##Name(shard * SHARD_ITEMS).yz; }
+    uvec2 spanOf##Name(uint lane) { return read##Name(lane * LANE_ITEMS).yz; }
 
 // OUTPUT_LIST declares a list to append to: reserveName(count) returns the first
 // of so many places, and putName(place, item) fills one. indexInName(place) is where
-// readName will find it, if roomInName(place). ownShard() must be defined.
+// readName will find it, if roomInName(place). ownLane() must be defined.
 #define OUTPUT_LIST(slot, Name)                                                                                      \
-    layout(binding = slot) buffer Name { Shard shards##Name[SHARDS]; ListTally tally##Name; uvec4 items##Name[]; }; \
-    uint reserve##Name(uint count) { return atomicAdd(shards##Name[ownShard()].count, count); }                      \
-    uint strideOf##Name() { return uint(items##Name.length()) / SHARDS; }                                            \
+    layout(binding = slot) buffer Name { Lane lanes##Name[LANES]; ListTally tally##Name; uvec4 items##Name[]; }; \
+    uint reserve##Name(uint count) { return atomicAdd(lanes##Name[ownLane()].count, count); }                      \
+    uint strideOf##Name() { return uint(items##Name.length()) / LANES; }                                            \
     bool roomIn##Name(uint place) { return place < strideOf##Name() - 1u; }                                          \
     uint indexIn##Name(uint place) {                                                                                 \
-        return LIST_HEADER_ITEMS + ownShard() * strideOf##Name() + min(place, strideOf##Name() - 1u);                \
+        return LIST_HEADER_ITEMS + ownLane() * strideOf##Name() + min(place, strideOf##Name() - 1u);                \
     }                                                                                                                \
     void put##Name(uint place, uvec4 item) { items##Name[indexIn##Name(place) - LIST_HEADER_ITEMS] = item; }
 
@@ -131,7 +131,7 @@ uint threadIndex() { return groupIndex() * gl_WorkGroupSize.x + gl_LocalInvocati
 // A CPU driver wants few threads with much to do, and a GPU the opposite.
 layout(constant_id = ID_ITEMS_A_THREAD) const uint ITEMS_A_THREAD = 4u;
 
-uint ownShard() { return (gl_WorkGroupID.x + gl_WorkGroupID.y) % SHARDS; }
+uint ownLane() { return (gl_WorkGroupID.x + gl_WorkGroupID.y) % LANES; }
 
 // A thread's items are every STRIP-th from the first, up to the end. So neighbouring
 // threads walk one stretch of memory together, which suits every kind of cache.
@@ -144,7 +144,7 @@ Share shareOf(uint thread, uint first, uint end, uint each) {
     return Share(first, min(first + STRIP * each, end));
 }
 
-// A dispatch over a list has a row of workgroups for each shard. MY_ITEM
+// A dispatch over a list has a row of workgroups for each lane. MY_ITEM
 // declares this thread's index, or ends the thread.
 Share shareOf(uvec2 span, uint each) { return shareOf(gl_GlobalInvocationID.x, span.x, span.y, each); }
 #define MY_ITEM(Name, index)                                                   \
@@ -171,7 +171,7 @@ const uint LIT_SMOOTH = VIEW_VARIANT << 3;
 const uint DEVELOP_LIT = 1u;
 
 // Those of the mesh.
-const uint MESH_LOOKS = 1u;
+const uint MESH_MATERIALS = 1u;
 const uint MESH_HOLES = 2u;
 
 // In Links, this marks a brick whose voxels all have its first row.

@@ -255,10 +255,10 @@ const (
 	Nearest          = 16
 	AlphaMask        = 1
 	AlphaBlend       = 2
-	LookItems        = 9
+	MaterialItems    = 9
 	HasNormals       = 4
 	LightDirectional = 0
-	LampItems        = 4
+	LightItems       = 4
 )
 
 type ChannelArgs struct {
@@ -348,7 +348,7 @@ const (
 	TermBytes   = 16
 )
 
-type Look struct {
+type Material struct {
 	CornerShift     uint32
 	NormalShift     uint32
 	Flags           uint32
@@ -362,20 +362,20 @@ type Look struct {
 }
 
 const (
-	LookCornerShift     = 0
-	LookNormalShift     = 4
-	LookFlags           = 8
-	LookSources         = 12
-	LookBaseColor       = 16
-	LookBaseTexture     = 32
-	LookEmissive        = 48
-	LookEmissiveTexture = 64
-	LookNormalMatrix    = 80
-	LookIds             = 128
-	LookBytes           = 144
+	MaterialCornerShift     = 0
+	MaterialNormalShift     = 4
+	MaterialFlags           = 8
+	MaterialSources         = 12
+	MaterialBaseColor       = 16
+	MaterialBaseTexture     = 32
+	MaterialEmissive        = 48
+	MaterialEmissiveTexture = 64
+	MaterialNormalMatrix    = 80
+	MaterialIds             = 128
+	MaterialBytes           = 144
 )
 
-type Lamp struct {
+type Light struct {
 	Position   [3]float32
 	Range      float32
 	Direction  [3]float32
@@ -386,14 +386,14 @@ type Lamp struct {
 }
 
 const (
-	LampPosition   = 0
-	LampRange      = 12
-	LampDirection  = 16
-	LampKind       = 28
-	LampPower      = 32
-	LampConeScale  = 44
-	LampConeOffset = 48
-	LampBytes      = 64
+	LightPosition   = 0
+	LightRange      = 12
+	LightDirection  = 16
+	LightKind       = 28
+	LightPower      = 32
+	LightConeScale  = 44
+	LightConeOffset = 48
+	LightBytes      = 64
 )
 
 const (
@@ -409,12 +409,12 @@ const (
 	GroupsARow       = 32768
 	Strip            = 8
 	MostItemsAThread = 32
-	Shards           = 16
-	ShardItems       = 4
-	ListHeaderItems  = Shards*ShardItems + 2
+	Lanes            = 16
+	LaneItems        = 4
+	ListHeaderItems  = Lanes*LaneItems + 2
 )
 
-type Shard struct {
+type Lane struct {
 	Count uint32
 	First uint32
 	End   uint32
@@ -422,11 +422,11 @@ type Shard struct {
 }
 
 const (
-	ShardCount = 0
-	ShardFirst = 4
-	ShardEnd   = 8
-	ShardApart = 12
-	ShardBytes = 64
+	LaneCount = 0
+	LaneFirst = 4
+	LaneEnd   = 8
+	LaneApart = 12
+	LaneBytes = 64
 )
 
 type ListTally struct {
@@ -624,29 +624,29 @@ const (
 )
 
 const (
-	Square      = 8
-	ShowVoxels  = 1
-	ShowMesh    = 2
-	ShowTree    = 4
-	ViewVariant = 8
-	LitAlbedo   = ViewVariant
-	LitGlow     = ViewVariant << 1
-	LitSheet    = ViewVariant << 2
-	LitSmooth   = ViewVariant << 3
-	DevelopLit  = 1
-	MeshLooks   = 1
-	MeshHoles   = 2
-	SharedRow   = 0x80000000
-	SmoothFrom  = 0.5
-	RoofRays    = 128
-	AsColour    = 0
-	AsNormal    = 1
-	AsRadiance  = 2
-	AsId        = 3
-	AsHarmonics = 4
-	AsNumbers   = 5
-	GaugeSide   = 48
-	GaugeUnits  = 8.0
+	Square        = 8
+	ShowVoxels    = 1
+	ShowMesh      = 2
+	ShowTree      = 4
+	ViewVariant   = 8
+	LitAlbedo     = ViewVariant
+	LitGlow       = ViewVariant << 1
+	LitSheet      = ViewVariant << 2
+	LitSmooth     = ViewVariant << 3
+	DevelopLit    = 1
+	MeshMaterials = 1
+	MeshHoles     = 2
+	SharedRow     = 0x80000000
+	SmoothFrom    = 0.5
+	RoofRays      = 128
+	AsColour      = 0
+	AsNormal      = 1
+	AsRadiance    = 2
+	AsId          = 3
+	AsHarmonics   = 4
+	AsNumbers     = 5
+	GaugeSide     = 48
+	GaugeUnits    = 8.0
 )
 
 type Shot struct {

@@ -21,15 +21,15 @@ type Crossings struct {
 
 // Source is triangles, and their load.
 type Source struct {
-	Pose *pose.Pass
-	Load pose.Load
+	Pose     *pose.Pass
+	Workload pose.Workload
 }
 
 // Record finds the crossings of up to two sources.
 func (c *Crossings) Record(r *pass.Recorder, s Settings, sources ...Source) {
 	area, size := 0.0, s.Window.Size()
 	for _, source := range sources {
-		area += source.Load.Area
+		area += source.Workload.Area
 	}
 	c.List.Reset(r, "crossings", pass.Guess(area/3))
 	r.Reserve(&c.Columns, "columns", 4*size[0]*size[1])
@@ -42,8 +42,8 @@ func (c *Crossings) Record(r *pass.Recorder, s Settings, sources ...Source) {
 		push.First[2] = -2 * volume.MaxDim
 		// No fragment has an owner here, but the shaders want some buffer.
 		args := vk.Args{Push: vk.BytesOf(&push), Buffers: pass.Buffers{"Fragments": c.List.Buffer, "Columns": c.Columns, "Owners": c.Columns}}
-		r.Untimed(func() { c.splitters[i].split(r, source.Pose, source.Load, s, variant, args, source.Pose.Batches) })
-		c.splitters[i].patches.Each(r, spirv.SurfaceCrossings, variant, args)
+		r.Untimed(func() { c.splitters[i].split(r, source.Pose, source.Workload, s, variant, args, source.Pose.Batches) })
+		c.splitters[i].patches.DispatchEach(r, spirv.SurfaceCrossings, variant, args)
 	}
 	c.List.Seal(r, 1)
 	r.Mark("crossings")

@@ -18,7 +18,7 @@ type splitter struct {
 
 // split voxelizes the small triangles, if the variant has a surface, and leaves the
 // others as patches or for the rasterizer. It adds its buffers to args.
-func (p *splitter) split(r *pass.Recorder, in *pose.Pass, load pose.Load, s Settings, variant pass.Variant, args vk.Args, batches int) {
+func (p *splitter) split(r *pass.Recorder, in *pose.Pass, load pose.Workload, s Settings, variant pass.Variant, args vk.Args, batches int) {
 	classifier, patches, whole := variant, float64(load.Triangles)+load.Perimeter/16+load.Area/256, min(float64(load.Triangles), load.Perimeter/16)
 	rounds := splitRounds(min(s.tiles(), int(min(load.Longest, volume.MaxDim))/volume.BrickSize+2))
 	switch {
@@ -36,13 +36,13 @@ func (p *splitter) split(r *pass.Recorder, in *pose.Pass, load pose.Load, s Sett
 	b["Vertices"], b["Triangles"], b["TriangleBatches"] = in.Vertices, in.Triangles, in.TriangleBatches
 	b["Jobs"], b["Patches"], b["Large"] = p.jobs.Buffer, p.patches.Buffer, p.large.Buffer
 
-	r.Threads(spirv.SurfaceClassify, classifier, args, batches*spirv.Strip)
+	r.DispatchThreads(spirv.SurfaceClassify, classifier, args, batches*spirv.Strip)
 	r.Mark("classify")
 	from, to := &p.jobs, &p.regions
 	for range rounds {
 		b["Jobs"], b["Regions"] = from.Buffer, to.Buffer
-		to.Empty(r)
-		from.Each(r, spirv.SurfaceSplit, pass.Variant{Sampling: variant.Sampling}, args)
+		to.Clear(r)
+		from.DispatchEach(r, spirv.SurfaceSplit, pass.Variant{Sampling: variant.Sampling}, args)
 		from, to = to, from
 	}
 	r.Mark("split")

@@ -40,7 +40,7 @@ type Pass struct {
 }
 
 // Reset empties the list of fragments.
-func (p *Pass) Reset(r *pass.Recorder, load pose.Load, s Settings) {
+func (p *Pass) Reset(r *pass.Recorder, load pose.Workload, s Settings) {
 	p.Fragments.Reset(r, "fragments", pass.Guess(load.Cubes(volume.BrickSize)))
 	size := 0
 	if s.Owners {
@@ -50,7 +50,7 @@ func (p *Pass) Reset(r *pass.Recorder, load pose.Load, s Settings) {
 }
 
 // Record appends the fragments of one of so many equal shares of the triangles.
-func (p *Pass) Record(r *pass.Recorder, in *pose.Pass, load pose.Load, s Settings, share, shares int) {
+func (p *Pass) Record(r *pass.Recorder, in *pose.Pass, load pose.Workload, s Settings, share, shares int) {
 	variant, onlyRaster := pass.Variant{Sampling: spirv.SampleConservative}, s.Cutoff < 0
 	if s.Thin {
 		variant.Sampling = spirv.SampleThin
@@ -71,7 +71,7 @@ func (p *Pass) Record(r *pass.Recorder, in *pose.Pass, load pose.Load, s Setting
 	p.Fragments.Reopen()
 	p.split(r, in, load, s, variant, args, int(push.Batches))
 	if !onlyRaster {
-		p.patches.Each(r, spirv.SurfacePatches, variant, args)
+		p.patches.DispatchEach(r, spirv.SurfacePatches, variant, args)
 		r.Mark("compute")
 	}
 	if draws {

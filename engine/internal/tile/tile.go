@@ -14,8 +14,8 @@ import (
 
 // Set is the triangles that may matter to a window.
 type Set struct {
-	Own    pose.Load // of those that may touch it
-	Column pose.Load // of all: with those below it, if it is to be filled
+	Own    pose.Workload // of those that may touch it
+	Column pose.Workload // of all: with those below it, if it is to be filled
 
 	below bool
 	parts []part
@@ -30,7 +30,7 @@ type part struct {
 
 // Of returns all triangles of some instances. Below keeps those under a window too.
 func Of(placed []pose.Placed, window pass.Window, below bool) Set {
-	s := Set{below: below, Own: pose.LoadOf(placed, window.Side())}
+	s := Set{below: below, Own: pose.WorkloadOf(placed, window.Side())}
 	s.Column = s.Own
 	for i := range placed {
 		p := &placed[i]
@@ -48,7 +48,7 @@ func Of(placed []pose.Placed, window pass.Window, below bool) Set {
 // Loose returns the triangles over some points of the lattice that matter to a
 // window that is to be filled.
 func Loose(points []geom.Vec3, triangles [][3]uint32, window pass.Window) Set {
-	return Set{below: true, parts: []part{{nil, func() []geom.Vec3 { return points }, triangles}}}.Cut(window)
+	return Set{below: true, parts: []part{{nil, func() []geom.Vec3 { return points }, triangles}}}.Within(window)
 }
 
 // Reach returns a box on the lattice that a triangle must meet to set a voxel of
@@ -71,7 +71,7 @@ func common(a, b geom.Box) geom.Box {
 }
 
 // Cut returns the triangles that matter to a smaller window.
-func (s Set) Cut(w pass.Window) Set {
+func (s Set) Within(w pass.Window) Set {
 	cut, own := Set{below: s.below}, Reach(w)
 	column := own
 	if s.below {
@@ -82,7 +82,7 @@ func (s Set) Cut(w pass.Window) Set {
 		case p.placed != nil && !Meets(p.placed.Reach, column):
 			continue
 		case p.isWhole() && own.Union(p.placed.Reach) == own:
-			load := pose.LoadOf([]pose.Placed{*p.placed}, w.Side())
+			load := pose.WorkloadOf([]pose.Placed{*p.placed}, w.Side())
 			cut.Own, cut.Column = cut.Own.Plus(load), cut.Column.Plus(load)
 		default:
 			p.triangles = cut.sift(p, own, column)
@@ -103,7 +103,7 @@ func (p part) isWhole() bool {
 
 func (s *Set) sift(p part, own, column geom.Box) (kept [][3]uint32) {
 	points := p.points()
-	var near, below pose.Load
+	var near, below pose.Workload
 	for _, t := range p.triangles {
 		a, b, c := &points[t[0]], &points[t[1]], &points[t[2]]
 		if isBeside(a, b, c, &column) {

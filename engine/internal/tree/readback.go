@@ -13,30 +13,30 @@ import (
 var errDamaged = errors.New("the device returned a damaged tree: try another with --device")
 
 // Copy is a tree on the host.
-type Copy struct {
+type Host struct {
 	Shape
 	pool [][2]uint32
 	root int
 }
 
 // Read copies the tree of the last finished frame.
-func (p *Pass) Read() (*Copy, error) {
+func (p *Pass) Read() (*Host, error) {
 	used, root := spirv.FirstCell+p.base.room.Used, spirv.BaseRoot
 	if p.overlaid {
 		used, root = p.overlayStart()+p.overlay.room.Used, spirv.OverlayRoot
 	}
-	c := &Copy{p.Shape, make([][2]uint32, used), root}
+	c := &Host{p.Shape, make([][2]uint32, used), root}
 	return c, p.Pool.Read(0, vk.Bytes(c.pool))
 }
 
 // Cells returns a number above every address in use.
-func (c *Copy) Cells() int { return len(c.pool) }
+func (c *Host) Cells() int { return len(c.pool) }
 
 // Visitor is told about a node or a brick. Its address is -1 for a full child.
 type Visitor func(corner volume.Coord, level, address int)
 
 // Visit goes down to a level, and visits what is there and the full children above.
-func (c *Copy) Visit(level int, visit Visitor) error {
+func (c *Host) Visit(level int, visit Visitor) error {
 	if !c.walk(c.root, c.Depth(), volume.Coord{}, level, visit) {
 		return errDamaged
 	}
@@ -44,7 +44,7 @@ func (c *Copy) Visit(level int, visit Visitor) error {
 }
 
 // walk reports whether all that it meets is in the pool.
-func (c *Copy) walk(address, level int, corner volume.Coord, until int, visit Visitor) bool {
+func (c *Host) walk(address, level int, corner volume.Coord, until int, visit Visitor) bool {
 	if address+c.cells(level) > len(c.pool) {
 		return false
 	}
@@ -72,12 +72,12 @@ func (c *Copy) walk(address, level int, corner volume.Coord, until int, visit Vi
 }
 
 // Brick returns the brick at an address.
-func (c *Copy) Brick(corner volume.Coord, address int) volume.Block {
+func (c *Host) Brick(corner volume.Coord, address int) volume.Block {
 	return volume.Block{Min: corner, Size: volume.BrickSize, Mask: uint64(c.pool[address][0]) | uint64(c.pool[address][1])<<32}
 }
 
 // Occupancy returns the voxels in a window, without channels.
-func (c *Copy) Occupancy(grid volume.Grid, window pass.Window) (*volume.Volume, error) {
+func (c *Host) Occupancy(grid volume.Grid, window pass.Window) (*volume.Volume, error) {
 	var b volume.Builder
 	b.Grow(len(c.pool), 0)
 	err := c.Visit(0, func(corner volume.Coord, level, address int) {
@@ -95,7 +95,7 @@ func (c *Copy) Occupancy(grid volume.Grid, window pass.Window) (*volume.Volume, 
 
 // Subtract clears the voxels of a solid tree with the same nodes: those of its bricks,
 // and its full children.
-func (c *Copy) Subtract(other *Copy) error {
+func (c *Host) Subtract(other *Host) error {
 	for level := range other.Depth() + 1 {
 		err := other.Visit(level, func(_ volume.Coord, _, address int) {
 			if address < 0 {
@@ -115,6 +115,6 @@ func (c *Copy) Subtract(other *Copy) error {
 }
 
 // FullChildren returns a bit for each full child of a solid tree's node.
-func (c *Copy) FullChildren(address int) uint64 {
+func (c *Host) FullChildren(address int) uint64 {
 	return uint64(c.pool[address+2][0]) | uint64(c.pool[address+2][1])<<32
 }

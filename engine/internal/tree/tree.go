@@ -69,14 +69,14 @@ type Pass struct {
 	Shape
 	Pool *vk.Buffer
 
-	base, overlay layer
+	base, overlay section
 	overlaid      bool
 	levels        [16]pass.List // of the blocks
 }
 
 // layer is what building the base or the overlay takes.
-type layer struct {
-	room   pass.Room
+type section struct {
+	room   pass.Capacity
 	bricks int // as guessed
 	state  *vk.Buffer
 
@@ -127,7 +127,7 @@ func (p *Pass) Overlay(r *pass.Recorder, source Source) {
 
 // Trim shrinks the pool to the base of the last finished frame, which has no overlay.
 func (p *Pass) Trim(r *pass.Recorder) {
-	p.base.room = pass.Room{Size: p.base.room.Used, Used: p.base.room.Used}
+	p.base.room = pass.Capacity{Size: p.base.room.Used, Used: p.base.room.Used}
 	r.Shrink(&p.Pool, "tree's nodes", p.overlayStart()*CellBytes)
 }
 
@@ -141,9 +141,9 @@ func (p *Pass) DropOverlay(r *pass.Recorder) {
 
 func (p *Pass) overlayStart() int { return spirv.FirstCell + p.base.room.Size }
 
-func (p *Pass) plan(r *pass.Recorder, l *layer, source Source) {
+func (p *Pass) plan(r *pass.Recorder, l *section, source Source) {
 	l.bricks = source.Bricks
-	cells, most := source.Bricks, int(r.Kit.Device.Info().Limits.StorageBytes)/CellBytes-spirv.FirstCell
+	cells, most := source.Bricks, int(r.Pipelines.Device.Info().Limits.StorageBytes)/CellBytes-spirv.FirstCell
 	for level := 1; level <= p.Depth(); level++ {
 		cells += p.blocks(source.Bricks, level) * p.cells(level)
 	}
@@ -153,10 +153,10 @@ func (p *Pass) plan(r *pass.Recorder, l *layer, source Source) {
 		cells *= 2 // it copies its neighbours
 		most -= p.base.room.Size
 	}
-	l.room.Plan(r.Kit, name, cells, most)
+	l.room.Plan(r.Pipelines, name, cells, most)
 }
 
-func (p *Pass) record(r *pass.Recorder, l *layer, source Source, mode, root, start int) {
+func (p *Pass) record(r *pass.Recorder, l *section, source Source, mode, root, start int) {
 	l.cells.Reset(r, "tree's last cells", p.blocks(source.Bricks, 1)*p.maskCells())
 	slotBits := bits.Len(uint(l.cells.Slots() * 5 / 4))
 	r.Reserve(&l.directory, "tree's directory", pass.ItemBytes<<slotBits)
@@ -171,7 +171,7 @@ func (p *Pass) record(r *pass.Recorder, l *layer, source Source, mode, root, sta
 	for _, list := range []*pass.List{source.Ghosts, source.Fragments} {
 		if list != nil {
 			args.Buffers["Fragments"] = list.Buffer
-			list.Shares(r, spirv.TreeSurvey, pass.Variant{Mode: mode & spirv.KeepEmpty}, args)
+			list.DispatchBatches(r, spirv.TreeSurvey, pass.Variant{Mode: mode & spirv.KeepEmpty}, args)
 		}
 	}
 	r.Mark("tree survey")
@@ -179,17 +179,17 @@ func (p *Pass) record(r *pass.Recorder, l *layer, source Source, mode, root, sta
 	variant := pass.Variant{Mode: mode & spirv.Overlay}
 	for level := p.Depth(); level > 1; level-- {
 		push.Level = int32(level)
-		l.cells.Each(r, spirv.TreeFlag, pass.Variant{}, args)
+		l.cells.DispatchEach(r, spirv.TreeFlag, pass.Variant{}, args)
 		r.DispatchIndirect(r.Compute(spirv.TreeAllocate, variant), args, l.state, 0)
-		r.Threads(spirv.TreeAdvance, pass.Variant{}, args, 1)
+		r.DispatchThreads(spirv.TreeAdvance, pass.Variant{}, args, 1)
 		r.Mark(fmt.Sprint("tree level ", p.Depth()-level+1))
 	}
 	if mode == spirv.Overlay { // with nothing flagged, each cell becomes its twin
 		r.DispatchIndirect(r.Compute(spirv.TreeAllocate, variant), args, l.state, 0)
 	}
-	l.cells.Each(r, spirv.TreeLink, variant, args)
+	l.cells.DispatchEach(r, spirv.TreeLink, variant, args)
 	r.Mark(fmt.Sprint("tree level ", p.Depth()))
-	source.Fragments.Shares(r, spirv.TreeFill, pass.Variant{}, args)
+	source.Fragments.DispatchBatches(r, spirv.TreeFill, pass.Variant{}, args)
 	r.Mark("tree bricks")
 }
 
@@ -228,7 +228,7 @@ func (p *Pass) Walk(r *pass.Recorder, expandFull bool) []pass.List {
 	for level := p.Depth(); level > 0; level-- {
 		buffers := pass.Buffers{"Blocks": p.levels[level].Buffer, "Children": p.levels[level-1].Buffer, "Pool": p.Pool}
 		variant := pass.Variant{Mode: int(pass.Bit(expandFull)) * spirv.ExpandFull}
-		p.levels[level].Each(r, spirv.TreeWalk, variant, vk.Args{Buffers: buffers, Push: vk.BytesOf(&spirv.TreeArgs{Level: int32(level)})})
+		p.levels[level].DispatchEach(r, spirv.TreeWalk, variant, vk.Args{Buffers: buffers, Push: vk.BytesOf(&spirv.TreeArgs{Level: int32(level)})})
 	}
 	return p.levels[:p.Depth()+1]
 }

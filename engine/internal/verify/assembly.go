@@ -30,7 +30,7 @@ func (a *Assembly) Add(part *volume.Volume) {
 			a.regionAt(block.Min).Add(block)
 			continue
 		}
-		window, _ := pass.Whole(a.grid.Dims).Cut(block.Min, block.Size)
+		window, _ := pass.Whole(a.grid.Dims).Intersect(block.Min, block.Size)
 		for _, region := range a.regionsIn(window) {
 			region.Fill(a.regionAt(region.First), block.Min, block.Size)
 		}
@@ -52,7 +52,7 @@ func (a *Assembly) regionsIn(window pass.Window) (regions []pass.Window) {
 	for z := window.First[2]; z <= window.Last[2]; z += a.side {
 		for y := window.First[1]; y <= window.Last[1]; y += a.side {
 			for x := window.First[0]; x <= window.Last[0]; x += a.side {
-				region, _ := window.Cut(volume.Coord{x, y, z}, a.side)
+				region, _ := window.Intersect(volume.Coord{x, y, z}, a.side)
 				regions = append(regions, region)
 			}
 		}

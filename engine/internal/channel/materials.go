@@ -13,18 +13,18 @@ import (
 )
 
 // Layer is some instances, their fragments, and how they look.
-type Layer struct {
+type Group struct {
 	Pose    pose.Pass
 	Surface surface.Pass
 
-	looks, corners, extras, order *vk.Buffer
+	materials, corners, extras, order *vk.Buffer
 
 	meshes  []*pose.Mesh
-	shelves map[*pose.Mesh]shelf
+	offsets map[*pose.Mesh]meshOffsets
 }
 
 // shelf is where a mesh's attributes start.
-type shelf struct {
+type meshOffsets struct {
 	corner int
 	extras []extra // the emissive texture's coordinates, then the user's components
 }
@@ -34,19 +34,19 @@ type shelf struct {
 type extra struct{ first, stride int }
 
 // Dress uploads the looks of the instances that the layer's pose has.
-func (l *Layer) Dress(r *pass.Recorder, lib *Library) {
+func (l *Group) UploadMaterials(r *pass.Recorder, lib *Library) {
 	if l.corners == nil || !slices.Equal(l.meshes, l.Pose.Meshes()) {
 		l.uploadMeshes(r, lib)
 	}
 	placed := l.Pose.Placed
-	looks := make([]spirv.Look, len(placed))
+	looks := make([]spirv.Material, len(placed))
 	var sources [][4]uint32
 	for i := range placed {
 		p, slot := &placed[i], l.Pose.Slots[i]
-		at := l.shelves[p.Prepared]
+		at := l.offsets[p.Prepared]
 		looks[i] = lib.lookOf(p)
 		looks[i].CornerShift, looks[i].NormalShift = uint32(at.corner-slot.Vertex), uint32(slot.Normal-slot.Vertex)
-		looks[i].Sources = uint32(len(placed)*spirv.LookItems + len(sources))
+		looks[i].Sources = uint32(len(placed)*spirv.MaterialItems + len(sources))
 		if slot.Normal >= 0 {
 			looks[i].Flags |= spirv.HasNormals
 		}
@@ -55,21 +55,21 @@ func (l *Layer) Dress(r *pass.Recorder, lib *Library) {
 			sources = append(sources, [4]uint32{uint32(e.first - slot.Vertex*e.stride), uint32(e.stride), math.Float32bits(constant)})
 		}
 	}
-	r.Upload(&l.looks, "materials", vk.Bytes(looks), vk.Bytes(sources))
+	r.Upload(&l.materials, "materials", vk.Bytes(looks), vk.Bytes(sources))
 }
 
-func (l *Layer) uploadMeshes(r *pass.Recorder, lib *Library) {
-	l.meshes, l.shelves = l.Pose.Meshes(), map[*pose.Mesh]shelf{}
+func (l *Group) uploadMeshes(r *pass.Recorder, lib *Library) {
+	l.meshes, l.offsets = l.Pose.Meshes(), map[*pose.Mesh]meshOffsets{}
 	var corners [][4]uint32
 	var extras []float32
-	addExtras := func(at *shelf, values []float32, components int) {
+	addExtras := func(at *meshOffsets, values []float32, components int) {
 		for component := range components {
 			at.extras = append(at.extras, extra{len(extras) + component, min(len(values), components)})
 		}
 		extras = append(extras, values...)
 	}
 	for _, m := range l.meshes {
-		at := shelf{corner: len(corners)}
+		at := meshOffsets{corner: len(corners)}
 		corners = appendCorners(corners, m.Mesh, lib.baseTexture(m.Mesh))
 		var glow []float32
 		for i, t := 0, lib.emissiveTexture(m.Mesh); t != nil && i < len(m.Positions); i++ {
@@ -80,7 +80,7 @@ func (l *Layer) uploadMeshes(r *pass.Recorder, lib *Library) {
 		for _, c := range lib.user {
 			addExtras(&at, m.Values[c.Name], c.Components)
 		}
-		l.shelves[m] = at
+		l.offsets[m] = at
 	}
 	r.Upload(&l.corners, "vertex colours", vk.Bytes(corners))
 	r.Upload(&l.extras, "vertex values", vk.Bytes(extras))
@@ -104,9 +104,9 @@ func appendCorners(corners [][4]uint32, m *scene.Mesh, t *scene.Texture) [][4]ui
 	return corners
 }
 
-func (l *Library) lookOf(p *pose.Placed) spirv.Look {
+func (l *Library) lookOf(p *pose.Placed) spirv.Material {
 	m := materialOf(p.Mesh)
-	look := spirv.Look{
+	look := spirv.Material{
 		BaseColor: m.BaseColor, BaseTexture: l.describe(l.baseTexture(p.Mesh), m),
 		Emissive: [4]float32{m.Emissive[0], m.Emissive[1], m.Emissive[2], m.AlphaCutoff}, EmissiveTexture: l.describe(l.emissiveTexture(p.Mesh), nil),
 		Ids: [4]uint32{l.ids[m], p.Object},
@@ -136,17 +136,17 @@ func (l *Library) constantsOf(p *pose.Placed) []float32 {
 }
 
 // sort finds the order in which the fragments are best summed.
-func (l *Layer) sort(r *pass.Recorder) {
+func (l *Group) sort(r *pass.Recorder) {
 	fragments := &l.Surface.Fragments
 	r.Extend(&l.order, "fragments' order", 4*fragments.Slots(), 0)
-	fragments.Runs(r, spirv.SortedRun, spirv.ChannelOrder, pass.Variant{}, vk.Args{Buffers: pass.Buffers{"Fragments": fragments.Buffer, "Order": l.order}})
+	fragments.DispatchRuns(r, spirv.SortedRun, spirv.ChannelOrder, pass.Variant{}, vk.Args{Buffers: pass.Buffers{"Fragments": fragments.Buffer, "Order": l.order}})
 }
 
 // buffers returns what a shader needs to find the triangles of the layer's fragments.
-func (l *Layer) buffers(texels *vk.Buffer) pass.Buffers {
+func (l *Group) buffers(texels *vk.Buffer) pass.Buffers {
 	fragments := l.Surface.Fragments.Buffer
 	return pass.Buffers{
 		"Fragments": fragments, "FragmentsOut": fragments, "Owners": l.Surface.Owners, "Vertices": l.Pose.Vertices, "Vectors": l.Pose.Vectors,
-		"Looks": l.looks, "Corners": l.corners, "Extras": l.extras, "Texels": texels, "Order": l.order,
+		"Materials": l.materials, "Corners": l.corners, "Extras": l.extras, "Texels": texels, "Order": l.order,
 	}
 }

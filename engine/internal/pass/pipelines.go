@@ -20,7 +20,7 @@ type Variant struct {
 }
 
 // Kit is a device and its pipelines. It is safe for concurrent use.
-type Kit struct {
+type Pipelines struct {
 	Device *vk.Device
 
 	// ForceOverflow is for tests. Unless it is nil, it is told the name and the
@@ -37,15 +37,15 @@ type pipelineKey struct {
 }
 
 // NewKit returns a kit without pipelines.
-func NewKit(device *vk.Device) *Kit {
-	return &Kit{Device: device, pipelines: map[pipelineKey]*vk.Pipeline{}}
+func NewPipelines(device *vk.Device) *Pipelines {
+	return &Pipelines{Device: device, pipelines: map[pipelineKey]*vk.Pipeline{}}
 }
 
 // OnCPU reports whether the device is a driver that runs on the host's cores.
-func (k *Kit) OnCPU() bool { return k.Device.Info().Kind == vk.CPU }
+func (k *Pipelines) OnCPU() bool { return k.Device.Info().Kind == vk.CPU }
 
 // ItemsAThread returns how many triangles or fragments one thread takes.
-func (k *Kit) ItemsAThread() int {
+func (k *Pipelines) ItemsAThread() int {
 	if k.OnCPU() {
 		return spirv.MostItemsAThread
 	}
@@ -53,7 +53,7 @@ func (k *Kit) ItemsAThread() int {
 }
 
 // Constants returns a variant's specialization constants.
-func (k *Kit) Constants(v Variant) []uint32 {
+func (k *Pipelines) Constants(v Variant) []uint32 {
 	limits := k.Device.Info().Limits
 	constants := make([]uint32, spirv.IdCount)
 	constants[spirv.IdGroupSize] = GroupSize
@@ -64,7 +64,7 @@ func (k *Kit) Constants(v Variant) []uint32 {
 	return constants
 }
 
-func (k *Kit) pipeline(key pipelineKey, compile func() (*vk.Pipeline, error)) (*vk.Pipeline, error) {
+func (k *Pipelines) pipeline(key pipelineKey, compile func() (*vk.Pipeline, error)) (*vk.Pipeline, error) {
 	k.mu.Lock()
 	defer k.mu.Unlock()
 	if p, found := k.pipelines[key]; found {
@@ -78,7 +78,7 @@ func (k *Kit) pipeline(key pipelineKey, compile func() (*vk.Pipeline, error)) (*
 }
 
 // Release frees the pipelines.
-func (k *Kit) Release() {
+func (k *Pipelines) Release() {
 	for _, p := range k.pipelines {
 		p.Release()
 	}

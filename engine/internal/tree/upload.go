@@ -12,8 +12,8 @@ import (
 
 // Lay returns the tree of a volume, with 4 children a side. Unless it is to be
 // solid, its full blocks become bricks. A full brick always stays one.
-func Lay(v *volume.Volume, solid bool) *Copy {
-	c := &Copy{Shape{v.Grid().Dims, 2, solid}, make([][2]uint32, spirv.FirstCell), spirv.BaseRoot}
+func FromVolume(v *volume.Volume, solid bool) *Host {
+	c := &Host{Shape{v.Grid().Dims, 2, solid}, make([][2]uint32, spirv.FirstCell), spirv.BaseRoot}
 	header := c.header(spirv.BaseRoot)
 	copy(vk.Bytes(c.pool[spirv.HeaderCell:]), vk.BytesOf(&header))
 	c.lay(spirv.BaseRoot, c.Depth(), volume.Coord{}, slices.Collect(v.Blocks()))
@@ -21,7 +21,7 @@ func Lay(v *volume.Volume, solid bool) *Copy {
 }
 
 // lay writes the node or brick at an address, from the blocks that meet it.
-func (c *Copy) lay(address, level int, corner volume.Coord, blocks []volume.Block) {
+func (c *Host) lay(address, level int, corner volume.Coord, blocks []volume.Block) {
 	if level == 0 {
 		c.pool[address] = [2]uint32{uint32(blocks[0].Mask), uint32(blocks[0].Mask >> 32)}
 		return
@@ -30,7 +30,7 @@ func (c *Copy) lay(address, level int, corner volume.Coord, blocks []volume.Bloc
 	var children [64][]volume.Block
 	for child := 0; child < 64 && len(blocks) > 0; child++ {
 		count := 1
-		cube, inGrid := pass.Whole(c.Dims).Cut(pass.ChildCorner(corner, child, 2, side), side)
+		cube, inGrid := pass.Whole(c.Dims).Intersect(pass.ChildCorner(corner, child, 2, side), side)
 		if !inGrid {
 			continue
 		}
@@ -65,9 +65,9 @@ func (c *Copy) lay(address, level int, corner volume.Coord, blocks []volume.Bloc
 }
 
 // Load makes the tree a copy that [Lay] made.
-func (p *Pass) Load(r *pass.Recorder, c *Copy) {
+func (p *Pass) Upload(r *pass.Recorder, c *Host) {
 	cells := len(c.pool) - spirv.FirstCell
 	p.Shape, p.overlaid, p.base.bricks = c.Shape, false, cells
-	p.base.room = pass.Room{Size: cells, Used: cells}
+	p.base.room = pass.Capacity{Size: cells, Used: cells}
 	r.Upload(&p.Pool, "tree's nodes", vk.Bytes(c.pool))
 }

@@ -27,7 +27,7 @@ func Reduce(ctx context.Context, source volume.Source, bytes int64) (*volume.Vol
 			return v, err
 		}
 	}
-	return nil, errors.Join(pass.ErrNoRoom, errors.New("not even a coarse level of the volume fits"))
+	return nil, errors.Join(pass.ErrOverLimit, errors.New("not even a coarse level of the volume fits"))
 }
 
 // coarsened returns nil if the level is too large.
@@ -52,16 +52,16 @@ func coarsened(ctx context.Context, source volume.Source, factor int, bytes int6
 	return b.Volume(source.Grid().Coarser(factor))
 }
 
-// Load puts a volume into the renderer's memory.
-func (r *Renderer) Load(ctx context.Context, v *volume.Volume) (*Subject, error) {
-	laid := tree.Lay(v, true)
+// UploadVolume puts a volume into the renderer's memory.
+func (r *Renderer) UploadVolume(ctx context.Context, v *volume.Volume) (*Subject, error) {
+	laid := tree.FromVolume(v, true)
 	s := &Subject{Grid: v.Grid(), Tree: &tree.Pass{}, Layout: v.Layout(), Range: rangesOf(v)}
 	links, values, err := layRows(v, laid)
 	if err != nil {
 		return nil, err
 	}
-	return s, r.Complete(ctx, func() {
-		if s.Tree.Load(r.Recorder, laid); len(s.Layout) > 0 {
+	return s, r.RunUntilComplete(ctx, func() {
+		if s.Tree.Upload(r.Recorder, laid); len(s.Layout) > 0 {
 			r.Upload(&s.Links, "bricks' rows", vk.Bytes(links))
 			r.Upload(&s.Values, "channels' values", values)
 		}
@@ -70,7 +70,7 @@ func (r *Renderer) Load(ctx context.Context, v *volume.Volume) (*Subject, error)
 
 // layRows returns the rows of a volume, and the links from its tree to them, as
 // voxels.glsl reads them.
-func layRows(v *volume.Volume, laid *tree.Copy) (links []uint32, values []byte, err error) {
+func layRows(v *volume.Volume, laid *tree.Host) (links []uint32, values []byte, err error) {
 	rowBytes := v.Layout().RowBytes()
 	if rowBytes == 0 {
 		return nil, nil, nil

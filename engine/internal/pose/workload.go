@@ -8,7 +8,7 @@ import (
 )
 
 // Load predicts the work that instances make. Lengths are in voxels.
-type Load struct {
+type Workload struct {
 	Triangles, Vertices int
 	Area, Perimeter     float64 // summed over the three axis views
 	Longest             float64 // no edge is longer
@@ -16,12 +16,12 @@ type Load struct {
 
 // Cubes returns about how many cubes of the given side the triangles touch, each
 // counted by itself.
-func (l Load) Cubes(side float64) float64 {
+func (l Workload) Cubes(side float64) float64 {
 	return float64(l.Triangles) + l.Perimeter/side + l.Area/(side*side)
 }
 
 // LoadOf returns the load of instances in a window of the given side.
-func LoadOf(placed []Placed, side int) (l Load) {
+func WorkloadOf(placed []Placed, side int) (l Workload) {
 	for i := range placed {
 		p := &placed[i]
 		// No triangle has more of itself in the window than fits there.
@@ -40,7 +40,7 @@ func LoadOf(placed []Placed, side int) (l Load) {
 
 // Add counts one triangle on the lattice, of which no more than a box of the given
 // size in voxels matters.
-func (l *Load) Add(a, b, c, within geom.Vec3) {
+func (l *Workload) Add(a, b, c, within geom.Vec3) {
 	u, v := b.Sub(a).Mul(1.0/spirv.Lattice), c.Sub(a).Mul(1.0/spirv.Lattice)
 	normal := u.Cross(v)
 	var size geom.Vec3
@@ -53,12 +53,12 @@ func (l *Load) Add(a, b, c, within geom.Vec3) {
 }
 
 // Plus returns the load of both.
-func (l Load) Plus(m Load) Load {
-	return Load{l.Triangles + m.Triangles, l.Vertices + m.Vertices, l.Area + m.Area, l.Perimeter + m.Perimeter, max(l.Longest, m.Longest)}
+func (l Workload) Plus(m Workload) Workload {
+	return Workload{l.Triangles + m.Triangles, l.Vertices + m.Vertices, l.Area + m.Area, l.Perimeter + m.Perimeter, max(l.Longest, m.Longest)}
 }
 
 // Bricks returns about how many bricks the triangles touch together.
-func (l Load) Bricks() float64 { return l.Area/14 + min(l.Perimeter/16, l.Area/14+1024) }
+func (l Workload) Bricks() float64 { return l.Area/14 + min(l.Perimeter/16, l.Area/14+1024) }
 
 // Voxels returns about how many voxels they touch together.
-func (l Load) Voxels() float64 { return l.Area + min(l.Perimeter/4, l.Area/16+4096) }
+func (l Workload) Voxels() float64 { return l.Area + min(l.Perimeter/4, l.Area/16+4096) }

@@ -9,7 +9,7 @@ import (
 // Room is how many items of some kind a pass makes room for. Only the device finds
 // out how many there are, so it starts from a guess. If that proves too few, the
 // recording is incomplete, and the next one has more.
-type Room struct {
+type Capacity struct {
 	Size int // in the latest recording
 	Used int // by the latest that is done
 
@@ -21,7 +21,7 @@ type Room struct {
 
 // Plan sets the size from a guess, within the most that could fit. If more are
 // known to be needed it goes beyond that, so that allocating them fails.
-func (room *Room) Plan(k *Kit, name string, guess, most int) int {
+func (room *Capacity) Plan(k *Pipelines, name string, guess, most int) int {
 	if k.ForceOverflow != nil {
 		guess = k.ForceOverflow(name, guess)
 	}
@@ -35,7 +35,7 @@ func Guess(estimate float64) int { return int(min(1.125*estimate+256, 1<<24)) }
 
 // expectation is a count on the device that must fit a room.
 type expectation struct {
-	room   *Room
+	room   *Capacity
 	size   int
 	buffer *vk.Buffer
 	offset int
@@ -44,7 +44,7 @@ type expectation struct {
 
 // Expect compares a count that is on the device when the recording ends with the
 // room's size.
-func (r *Recorder) Expect(room *Room, buffer *vk.Buffer, offset int) {
+func (r *Recorder) Expect(room *Capacity, buffer *vk.Buffer, offset int) {
 	for _, e := range r.expected {
 		if e.room == room && e.buffer == buffer {
 			return
@@ -54,7 +54,7 @@ func (r *Recorder) Expect(room *Room, buffer *vk.Buffer, offset int) {
 }
 
 // expects reports whether this recording has expected a count for the room.
-func (r *Recorder) expects(room *Room) bool {
+func (r *Recorder) expects(room *Capacity) bool {
 	return slices.ContainsFunc(r.expected, func(e expectation) bool { return e.room == room })
 }
 

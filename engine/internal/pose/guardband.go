@@ -11,7 +11,7 @@ import (
 // fold places the instance on the host, for one that the device cannot: such as a
 // ground plane far larger than the grid. What leaves the guard box is cut along its
 // faces and pressed onto them, so that a closed mesh stays closed.
-func (p *Placed) fold(dims [3]int) {
+func (p *Placed) clipToGuardBand(dims [3]int) {
 	guard := guardBox(dims)
 	centre := guard.Center() // around it, lattice points are exact in float32
 	press := func(point geom.Vec3) [3]float32 {
