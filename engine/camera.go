@@ -9,10 +9,11 @@ import (
 	"github.com/voxkiln/voxkiln/engine/volume"
 )
 
-// DefaultFieldOfView is that of a [Camera], in degrees.
+// DefaultFieldOfView is the field of view of a [Camera], in degrees, unless it gives one.
 const DefaultFieldOfView = 30
 
 const (
+	// The angles of the zero camera, in degrees.
 	defaultAzimuth   = 32
 	defaultElevation = 24
 
@@ -26,7 +27,7 @@ type Camera struct {
 	Eye, Target geom.Vec3
 	Up          geom.Vec3 // zero means +y
 
-	// FieldOfView is the picture's height in degrees, below 180. Zero means 30.
+	// FieldOfView is the picture's height in degrees, below 180. Zero means [DefaultFieldOfView].
 	FieldOfView float64
 
 	// Orthographic makes the rays parallel. What is at Target keeps its size.
@@ -37,31 +38,37 @@ type Camera struct {
 // +z, as in glTF; with +z up it is -y.
 func (c Camera) axes() (right, up, front geom.Vec3) {
 	up = cmp.Or(c.Up, geom.Vec3{0, 1, 0}).Normalize()
-	if front = (geom.Vec3{1, 0, 0}).Cross(up).Normalize(); math.Abs(up[0]) > 0.9 {
+	front = geom.Vec3{1, 0, 0}.Cross(up).Normalize()
+	if math.Abs(up[0]) > 0.9 { // x is then too near to up to stand for the right
 		front = up.Cross(geom.Vec3{0, 1, 0}).Normalize()
 	}
 	return up.Cross(front), up, front
 }
 
-// Angles returns where the eye is as seen from the target, in degrees: to the right of
-// the front, and above the horizon.
+func toDegrees(radians float64) float64 { return radians * 180 / math.Pi }
+func toRadians(degrees float64) float64 { return degrees * math.Pi / 180 }
+
+// Angles returns where the eye is as seen from the target, in degrees: azimuth to the
+// right of the front, and elevation above the horizon.
 func (c Camera) Angles() (azimuth, elevation float64) {
 	if c.Eye == c.Target {
 		return defaultAzimuth, defaultElevation
 	}
 	right, up, front := c.axes()
-	d := c.Eye.Sub(c.Target)
-	return math.Atan2(d.Dot(right), d.Dot(front)) * 180 / math.Pi, math.Atan2(d.Dot(up), math.Hypot(d.Dot(right), d.Dot(front))) * 180 / math.Pi
+	toEye := c.Eye.Sub(c.Target)
+	x, y, z := toEye.Dot(right), toEye.Dot(up), toEye.Dot(front)
+	return toDegrees(math.Atan2(x, z)), toDegrees(math.Atan2(y, math.Hypot(x, z)))
 }
 
-// Orbit returns the camera with its eye at the given [Camera.Angles], as far from the
-// target as before.
+// Orbit returns the camera with its eye at azimuth and elevation, as [Camera.Angles] gives
+// them, and as far from the target as before.
 func (c Camera) Orbit(azimuth, elevation float64) Camera {
 	right, up, front := c.axes()
-	x, z := math.Sincos(azimuth * math.Pi / 180)
-	y, level := math.Sincos(elevation * math.Pi / 180)
+	x, z := math.Sincos(toRadians(azimuth))
+	y, level := math.Sincos(toRadians(elevation))
+	toEye := right.Mul(x * level).Add(up.Mul(y)).Add(front.Mul(z * level))
 	distance := cmp.Or(c.Eye.Sub(c.Target).Len(), 1+c.Target.Len())
-	c.Eye = c.Target.Add(right.Mul(x * level).Add(up.Mul(y)).Add(front.Mul(z * level)).Mul(distance))
+	c.Eye = c.Target.Add(toEye.Mul(distance))
 	return c
 }
 
@@ -70,37 +77,43 @@ func (c Camera) Basis() (right, up, forward geom.Vec3) {
 	if c.Eye == c.Target {
 		c = c.Orbit(c.Angles())
 	}
-	level, sky, _ := c.axes()
+	sceneRight, sceneUp, _ := c.axes()
 	forward = c.Target.Sub(c.Eye).Normalize()
-	if right = forward.Cross(sky); right.Len() < 1e-9 { // it looks straight up or down
-		right = level
+	right = forward.Cross(sceneUp)
+	if right.Len() < 1e-9 { // it looks straight up or down
+		right = sceneRight
 	}
 	right = right.Normalize()
 	return right, right.Cross(forward), forward
 }
 
+// slope returns half of the picture's height at a distance of 1.
 func (c Camera) slope() float64 {
 	return math.Tan(cmp.Or(c.FieldOfView, DefaultFieldOfView) * math.Pi / 360)
 }
 
-// Frame returns the camera moved, but not turned, so that a box just fits the middle of
-// a picture of the given width over height.
+// Frame returns the camera moved, but not turned, so that box just fits the middle of a
+// picture. aspect is the picture's width over its height.
 func (c Camera) Frame(box geom.Box, aspect float64) Camera {
 	right, up, forward := c.Basis()
-	half, distance := box.Size().Mul(0.5), 0.0
+	half := box.Size().Mul(0.5)
 	c.Target = box.Center()
-	for i, across := range []geom.Vec3{right, up} {
-		// The eye must be behind two planes, each of which touches a corner of the box.
-		slope := framedShare * c.slope() * []float64{aspect, 1}[i]
+	distance := 0.0
+
+	// Along each of the picture's axes, two planes of the frustum touch corners of the box.
+	fit := func(across geom.Vec3, slope float64) {
 		reach := func(side float64) float64 {
-			n := across.Mul(side)
+			normal := across.Mul(side)
 			if !c.Orthographic {
-				n = n.Sub(forward.Mul(slope))
+				normal = normal.Sub(forward.Mul(slope))
 			}
-			return math.Abs(n[0])*half[0] + math.Abs(n[1])*half[1] + math.Abs(n[2])*half[2]
+			return math.Abs(normal[0])*half[0] + math.Abs(normal[1])*half[1] + math.Abs(normal[2])*half[2]
 		}
-		c.Target, distance = c.Target.Add(across.Mul((reach(1)-reach(-1))/2)), max(distance, (reach(1)+reach(-1))/(2*slope))
+		c.Target = c.Target.Add(across.Mul((reach(1) - reach(-1)) / 2))
+		distance = max(distance, (reach(1)+reach(-1))/(2*slope))
 	}
+	fit(right, framedShare*c.slope()*aspect)
+	fit(up, framedShare*c.slope())
 	c.Eye = c.Target.Sub(forward.Mul(distance))
 	return c
 }
@@ -115,14 +128,15 @@ func (c Camera) validate() error {
 	return nil
 }
 
-// on returns the camera in a grid's voxels.
-func (c Camera) on(grid volume.Grid, aspect float64) render.Camera {
+// inVoxels returns the camera in the voxels of grid, for a picture of an aspect.
+func (c Camera) inVoxels(grid volume.Grid, aspect float64) render.Camera {
 	if c.Eye == c.Target {
 		c = c.Frame(grid.Bounds(), aspect)
 	}
 	local := render.Camera{Eye: grid.Local(c.Eye), HalfHeight: c.slope(), Orthographic: c.Orthographic}
 	local.Right, local.Up, local.Forward = c.Basis()
-	if _, local.Sky, _ = c.axes(); c.Orthographic {
+	_, local.Sky, _ = c.axes()
+	if c.Orthographic {
 		local.HalfHeight *= c.Eye.Sub(c.Target).Len() / grid.VoxelSize
 	}
 	return local

@@ -213,3 +213,26 @@ func TestAModelWithoutColoursIsAsWhiteAsBlendingMakesIt(t *testing.T) {
 		wantSame(t, "the cube", voxelize(t, sc, o), stepped(t, newWorld(t, sc, o)))
 	}
 }
+
+func TestAPictureGetsTheChannelsThatShowItsScene(t *testing.T) {
+	for want, c := range map[string]struct {
+		scene   *scene.Scene
+		options Options
+	}{
+		"":                {scene.New(testmesh.Cube(0, 1)), Options{}},
+		"light":           {scene.New(testmesh.Cube(0, 1)), Options{Lights: sunlight}},
+		"albedo emissive": {colourful(), Options{}},
+		"albedo light":    {colourful(), Options{Lights: sunlight}},
+		"albedo":          {colourful(), Options{Lights: sunlight, Method: SliceClip}},
+	} {
+		posed, err := c.scene.Pose(nil, 0)
+		must(t, err)
+		var names []string
+		for _, channel := range PictureChannels(posed, c.options) {
+			names = append(names, channel.Name)
+		}
+		if got := strings.Join(names, " "); got != want {
+			t.Errorf("got %q, want %q", got, want)
+		}
+	}
+}

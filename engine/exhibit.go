@@ -1,11 +1,9 @@
 package engine
 
 import (
-	"cmp"
 	"context"
-	"math"
 
-	"github.com/voxkiln/voxkiln/engine/internal/pass"
+	"github.com/voxkiln/voxkiln/engine/internal/frame"
 	"github.com/voxkiln/voxkiln/engine/internal/render"
 	"github.com/voxkiln/voxkiln/engine/volume"
 )
@@ -18,58 +16,65 @@ type Exhibit struct {
 	subject  *render.Subject
 }
 
-// NewExhibit copies a volume and its channels to the device. Of one that takes more
-// than a buffer there, or than so many bytes unless that is 0, it copies the finest
-// level of detail that fits: see [Exhibit.Grid]. Close it.
-func (e *Engine) NewExhibit(ctx context.Context, source volume.Source, memory int64) (*Exhibit, error) {
-	if memory < 0 {
-		return nil, invalid("the memory is %d bytes: it must not be negative", memory)
+// NewExhibit copies source and its channels to the device. If that needs more than
+// maxBytes, or more than one storage buffer holds, a coarser level of detail is copied: see
+// [Exhibit.Grid]. A maxBytes of 0 means no limit but the device's. Close the exhibit.
+func (e *Engine) NewExhibit(ctx context.Context, source volume.Source, maxBytes int64) (*Exhibit, error) {
+	if maxBytes < 0 {
+		return nil, invalid("the memory is %d bytes: it must not be negative", maxBytes)
 	}
-	v, err := render.Reduce(ctx, source, min(cmp.Or(memory, math.MaxInt64), e.info.Limits.StorageBytes, defaultMemory(e.info, hostMemory())))
+	limit := min(e.info.Limits.StorageBytes, defaultMemory(e.info, hostMemory()))
+	if maxBytes > 0 {
+		limit = min(limit, maxBytes)
+	}
+	shown, err := render.Reduce(ctx, source, limit)
 	if err != nil {
-		return nil, tooLarge(err)
+		return nil, frame.AsTooLarge(err)
 	}
 	x := &Exhibit{engine: e}
-	err = e.use(func(kit *pass.Pipelines) (err error) {
-		e.worlds.Store(x, true)
-		if x.renderer, err = render.New(kit); err == nil {
-			x.subject, err = x.renderer.UploadVolume(ctx, v)
-		}
-		return err
-	})
-	if err != nil {
-		x.Close()
-		return nil, tooLarge(err)
+	if err := e.whileOpen(func() error { return x.upload(ctx, shown) }); err != nil {
+		return nil, frame.AsTooLarge(err)
 	}
 	return x, nil
 }
 
-// Grid returns that of the voxels that are shown, which is coarser than the source's
-// if they did not fit.
+func (x *Exhibit) upload(ctx context.Context, shown *volume.Volume) error {
+	renderer, err := render.New(x.engine.pipelines)
+	if err != nil {
+		return err
+	}
+	x.subject, err = renderer.UploadVolume(ctx, shown)
+	if err != nil {
+		renderer.Release()
+		return err
+	}
+	x.renderer = renderer
+	x.engine.children.Store(x, true)
+	return nil
+}
+
+// Grid returns the grid of the voxels that are shown. It is coarser than the source's if
+// those did not fit.
 func (x *Exhibit) Grid() volume.Grid { return x.subject.Grid }
 
-// Render is [World.Render] for a volume, which has no triangles to show.
-func (x *Exhibit) Render(ctx context.Context, options RenderOptions) (p *Picture, err error) {
-	err = x.engine.use(func(*pass.Pipelines) error {
+// Render makes the picture that options ask for, as [World.Render] does. A volume has no
+// triangles, so the views that need them are refused.
+func (x *Exhibit) Render(ctx context.Context, options RenderOptions) (*Picture, error) {
+	var picture *Picture
+	err := x.engine.whileOpen(func() (err error) {
 		if x.renderer == nil {
 			return ErrClosed
 		}
-		p, err = takePicture(ctx, x.renderer, x.subject, options)
+		picture, err = takePicture(ctx, x.renderer, x.subject, options)
 		return err
 	})
-	return p, tooLarge(err)
+	return picture, frame.AsTooLarge(err)
 }
 
 // Close frees the exhibit. A second call does nothing.
-func (x *Exhibit) Close() {
-	_ = x.engine.use(func(*pass.Pipelines) error { // a closed engine has closed it
-		x.release()
-		return nil
-	})
-}
+func (x *Exhibit) Close() { x.engine.closeChild(x) }
 
 func (x *Exhibit) release() {
-	x.engine.worlds.Delete(x)
 	x.renderer.Release()
 	x.renderer = nil
 }

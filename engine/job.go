@@ -2,179 +2,61 @@ package engine
 
 import (
 	"context"
-	"maps"
-	"math"
+	"crypto/sha256"
+	"fmt"
 	"slices"
-	"strings"
 
-	"github.com/voxkiln/voxkiln/engine/geom"
-	"github.com/voxkiln/voxkiln/engine/internal/channel"
-	"github.com/voxkiln/voxkiln/engine/internal/pose"
-	"github.com/voxkiln/voxkiln/engine/internal/solid"
+	"github.com/voxkiln/voxkiln/engine/internal/prepare"
 	"github.com/voxkiln/voxkiln/engine/scene"
 	"github.com/voxkiln/voxkiln/engine/volume"
 )
 
-// mostFrames stops a rate that is a mistake.
-const mostFrames = 1 << 20
-
 // Job is a scene that is ready to be voxelized: checked, on its grid, and with its
 // textures decoded. Making one needs no device, so it can happen while the device
-// opens or works. The scene must not change while the job is in use.
+// opens or works. The scene must not change while the job is in use, and a job is for one
+// goroutine at a time.
 type Job struct {
-	source  *scene.Scene
-	options Options // with the grid and the whole layout
-	meshes  meshes
-	library *channel.Library
-	frames  int
+	*input
 
-	// At one time.
-	census   census
-	placed   []pose.Placed
-	caps     solid.Caps
-	lights   []scene.Light
-	warnings []string
-	prepass  *prepass // if it is known already
+	// At the job's time.
+	prepared *prepare.Scene
+	stats    prepare.Stats
 }
 
-// NewJob prepares a scene for [Engine.Stream].
+// NewJob prepares sc, as options ask, for [Engine.Stream]. It returns an error that
+// matches [ErrOptions] for bad options, and [ErrNoTriangles] if sc has no surface.
 func NewJob(ctx context.Context, sc *scene.Scene, options Options) (*Job, error) {
-	j, posed, err := newJob(ctx, sc, options)
+	in, posed, err := newInput(ctx, sc, options)
 	if err != nil {
 		return nil, err
 	}
+	j := &Job{input: in, prepared: in.emptyScene()}
 	if err := j.setPose(ctx, posed); err != nil {
 		return nil, err
 	}
-	return j, j.census.check()
-}
-
-// newJob does what holds for every time.
-func newJob(ctx context.Context, sc *scene.Scene, options Options) (*Job, scene.Pose, error) {
-	if err := options.Validate(); err != nil {
-		return nil, scene.Pose{}, err
-	}
-	if sc == nil {
-		sc = &scene.Scene{}
-	}
-	j := &Job{source: sc, options: options, frames: 1}
-	posed, err := sc.Pose(options.Animation, options.Time)
-	if err == nil {
-		j.meshes, err = prepareMeshes(posed.Instances)
-	}
-	if err == nil {
-		j.options.Channels, err = layoutFor(options.Channels, posed.Instances)
-	}
-	if err == nil {
-		err = j.fitGrid(ctx, posed)
-	}
-	j.library = channel.NewLibrary(j.options.Channels, options.Alpha == AlphaCut)
-	return j, posed, err
-}
-
-// layoutFor completes a layout, with the widths of the user's channels from the
-// values that the instances have.
-func layoutFor(asked volume.Layout, instances []scene.Instance) (volume.Layout, error) {
-	widths := map[string]int{}
-	for _, in := range instances {
-		for name, values := range in.Values {
-			widths[name] = max(widths[name], len(values))
-		}
-		for name, values := range in.Mesh.Values {
-			widths[name] = max(widths[name], len(values)/max(len(in.Mesh.Positions), 1))
-		}
-	}
-	layout := slices.Clone(asked)
-	for i, c := range layout {
-		if _, _, builtIn := channel.BuiltIn.Find(c.Name); builtIn || c.Components != 0 {
-			continue
-		}
-		if layout[i].Components = widths[c.Name]; widths[c.Name] == 0 {
-			return nil, invalid("unknown channel %q: use %s", c.Name, strings.Join(append(ChannelNames(), slices.Sorted(maps.Keys(widths))...), ", "))
-		}
-	}
-	layout, err := channel.CompleteLayout(layout)
-	if err != nil {
-		return nil, invalid("%v", err)
-	}
-	return layout, nil
-}
-
-func (j *Job) fitGrid(ctx context.Context, posed scene.Pose) (err error) {
-	o := &j.options
-	if o.FPS > 0 {
-		// A duration in float32 may fall just short of its last frame.
-		frames := math.Floor(o.Animation.Duration()*o.FPS*(1+1e-6)) + 1
-		if !(frames <= mostFrames) {
-			return invalid("%g frames a second make %.0f frames, and the limit is %d", o.FPS, frames, mostFrames)
-		}
-		j.frames = int(frames)
-	}
-	bounds := geom.EmptyBox()
-	for i := 0; i < j.frames && o.needsBounds(); i++ {
-		if o.FPS > 0 {
-			posed, err = j.source.Pose(o.Animation, float64(i)/o.FPS)
-		}
-		var instances []pose.Instance
-		if err == nil {
-			instances, err = j.meshes.instances(posed)
-		}
-		if err == nil && i == 0 {
-			err = censusOf(instances).check()
-		}
-		if err != nil {
-			return err
-		}
-		if bounds = bounds.Union(boundsOf(instances)); ctx.Err() != nil {
-			return ctx.Err()
-		}
-	}
-	grid, err := o.fitGrid(bounds)
-	*o = o.onGrid(grid)
-	return err
+	return j, j.stats.CheckSurface()
 }
 
 // setPose leaves the job in its old pose if it fails.
 func (j *Job) setPose(ctx context.Context, posed scene.Pose) error {
-	instances, err := j.meshes.instances(posed)
+	instances, err := j.meshes.Instances(posed)
 	if err != nil {
 		return err
-	}
-	var placed []pose.Placed
-	for _, in := range instances {
-		j.library.NumberMaterial(in.Mesh)
-		placed, err = place(placed, in, j.options.Grid, j.options.Fill)
-		if err != nil {
-			return err
-		}
 	}
 	lights := slices.Concat(posed.Lights, j.options.Lights)
-	if err := checkLights(j.library, lights); err != nil {
+	if err := j.prepared.CheckLights(lights); err != nil {
 		return err
 	}
-	needs, err := j.library.NeedsOf(placed)
-	if err != nil {
+	change := prepare.Change{Grid: j.Grid(), Lights: lights, Resting: instances}
+	if _, err := j.prepared.Update(ctx, change); err != nil {
 		return err
 	}
-	if _, err := j.library.Update(ctx, needs, channel.Needs{}); err != nil {
-		return err
-	}
-	j.census = censusOf(instances)
-	j.placed = placed
-	j.lights = lights
-	j.caps, j.warnings = closeUp(placed, j.options.Fill)
+	j.stats = prepare.StatsOf(instances)
 	return nil
 }
 
-func checkLights(library *channel.Library, lights []scene.Light) error {
-	if !library.Lit() {
-		return nil
-	}
-	return channel.CheckLights(lights)
-}
-
-// Seek moves the job to another time of its animation, on the same grid. If it fails,
-// the job stays at the time that it had.
+// Seek moves the job to time, in seconds, of [Options.Animation]. The grid stays the same.
+// If it fails, the job stays at the time that it had.
 func (j *Job) Seek(ctx context.Context, time float64) error {
 	if err := ctx.Err(); err != nil {
 		return err
@@ -183,27 +65,36 @@ func (j *Job) Seek(ctx context.Context, time float64) error {
 	if err != nil {
 		return err
 	}
-	if err := j.setPose(ctx, posed); err != nil {
-		return err
-	}
-	j.options.Time = time
-	return nil
+	return j.setPose(ctx, posed)
 }
 
-// Grid returns the grid that the options ask for.
+// Grid returns the grid that the job's options ask for.
 func (j *Job) Grid() volume.Grid { return j.options.Grid }
 
-// Layout returns the channels, with all that the options left to defaults.
+// Layout returns the job's channels, with all that the options left to defaults filled in.
 func (j *Job) Layout() volume.Layout { return slices.Clone(j.options.Channels) }
 
-// Frames returns how many the animation has at [Options.FPS], or 1 without a rate.
+// Frames returns how many frames the animation has at [Options.FPS], or 1 without a rate.
 func (j *Job) Frames() int { return j.frames }
 
-// Estimate returns about how many voxels the surface has, and the bytes that they
-// take in memory. It errs on the high side.
+// Estimate returns about how many voxels the surface has in the job's shard, and how many
+// bytes they take in memory. It errs on the high side.
 func (j *Job) Estimate() (voxels, bytes int64) {
+	const treeBytesAVoxel = 0.6
 	dims := j.Grid().Dims
-	load := pose.WorkloadOf(j.placed, slices.Max(dims[:]))
-	count := min(load.Voxels(), float64(dims[0])*float64(dims[1])*float64(dims[2])) / float64(max(j.options.Shards, 1))
-	return int64(count), int64(count * (0.6 + float64(j.options.Channels.RowBytes())))
+	inGrid := float64(dims[0]) * float64(dims[1]) * float64(dims[2])
+	count := min(j.prepared.Resting.Workload.Voxels(), inGrid) / float64(max(j.options.Shards, 1))
+	bytesAVoxel := treeBytesAVoxel + float64(j.options.Channels.RowBytes())
+	return int64(count), int64(count * bytesAVoxel)
+}
+
+// Fingerprint returns a text that is the same for jobs that are to give the same
+// volume, whatever their shards, and differs for others. A texture's pixels count
+// where a channel or an alpha cut reads them.
+func (j *Job) Fingerprint() string {
+	hash := sha256.New()
+	// Hybrid, Raster and Compute are one method here, as they agree to the bit.
+	fmt.Fprintln(hash, frameSurfaces[j.options.Surface], frameMethods[j.options.Method])
+	j.prepared.Hash(hash)
+	return fmt.Sprintf("%x", hash.Sum(nil)[:16])
 }

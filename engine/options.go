@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strings"
 
 	"github.com/voxkiln/voxkiln/engine/geom"
 	"github.com/voxkiln/voxkiln/engine/scene"
@@ -24,22 +23,22 @@ const (
 	// a closed mesh, not even across corners. It is the default.
 	Conservative Surface = "conservative"
 
-	// Thin sets fewer. No path leads through a closed mesh from face to face.
+	// Thin sets fewer voxels. No path leads through a closed mesh from face to face.
 	Thin Surface = "thin"
 
 	// NoSurface, with a [Fill], sets only the voxels whose centres are inside.
 	NoSurface Surface = "none"
 )
 
-// Fill says what counts as inside a scene. A fill sets the voxels whose centres are.
+// Fill says what counts as inside a scene. A fill sets every voxel whose centre is inside.
 type Fill string
 
 const (
 	// NoFill leaves the inside empty. It is the default.
 	NoFill Fill = ""
 
-	// Robust is right on parts that overlap, have holes or face inward. A lone
-	// open sheet has no inside.
+	// Robust goes by the winding number. It is right on parts that overlap, have holes
+	// or face inward. A lone open sheet has no inside.
 	Robust Fill = "robust"
 
 	// Parity counts the surfaces below a voxel. It is for watertight meshes that
@@ -55,15 +54,15 @@ const (
 type Alpha string
 
 const (
-	// AlphaKeep sets their voxels like any others. It is the default.
+	// AlphaKeep sets the voxels of holes like any others. It is the default.
 	AlphaKeep Alpha = "keep"
 
-	// AlphaCut leaves their voxels out.
+	// AlphaCut leaves the voxels of holes out.
 	AlphaCut Alpha = "cut"
 )
 
 // Method says how the device finds the voxels. Hybrid, Raster and Compute give the
-// same ones.
+// same voxels.
 type Method string
 
 const (
@@ -86,63 +85,69 @@ const (
 	SliceClip     Method = "slice-clip"
 )
 
+// AutoCutoff, as [Options.Cutoff], times the scene at a range of cutoffs and takes the
+// fastest. That costs some thirty frames, so it pays only if many more follow. Only
+// [Hybrid] has a cutoff, and the other methods ignore it.
+const AutoCutoff = -1
+
 // Options say how to voxelize. The zero Options are the defaults.
 type Options struct {
-	// Resolution fits the grid tightly, with so many voxels on its longest side.
-	// Set at most one of Resolution, VoxelSize and Dims.
+	// Resolution fits the grid tightly around the scene, with this many voxels on its
+	// longest side. Set at most one of Resolution, VoxelSize and Dims.
 	Resolution int
 
 	// VoxelSize is the side of a voxel in the scene's units. The grid's origin is a
-	// multiple of it, so that separate runs share one lattice.
+	// multiple of it, so that the voxels of separate runs line up.
 	VoxelSize float64
 
-	// Dims are the grid's dimensions. The scene is centred in it, as large as fits.
+	// Dims are the grid's dimensions in voxels. The scene is centred in it, as large as fits.
 	Dims [3]int
 
 	// Bounds, unless zero, replace those of the scene. The grid then starts at
-	// their least corner, and what lies outside it is cut off.
+	// Bounds.Min, and what lies outside the grid is cut off.
 	Bounds geom.Box
 
 	// Grid, unless zero, is the grid itself, instead of the four fields above.
 	Grid volume.Grid
 
-	// Animation, unless nil, poses the scene at Time, in seconds. It is one of the
+	// Animation, unless nil, poses the scene at Time, in seconds. It must be one of the
 	// scene's own. Without it, the scene is at rest.
 	Animation *scene.Animation
 	Time      float64
 
-	// FPS, unless 0, fits the grid around every frame of the animation at this rate.
+	// FPS, unless 0, fits the grid around every frame of Animation at this rate.
 	FPS float64
 
+	// Surface, Fill, Method and Alpha take the constants of their types.
 	Surface Surface
 	Fill    Fill
 	Method  Method
 	Alpha   Alpha
 
-	// Channels are the values to give each voxel. One of [ChannelNames] needs only
-	// its name, and [volume.Float16] if its floats are to be short. Any other name
-	// takes the Values of meshes and instances, as floats that are averaged unless
-	// it says otherwise; those channels may take 1,024 bits in all.
+	// Channels are the values to give each voxel. A channel of [ChannelNames] needs only
+	// its Name, and the Type [volume.Float16] for floats of 16 bits. A channel of any other
+	// name is fed by the Values of meshes and instances, and is averaged unless its Blend
+	// says otherwise. Such channels may take 1,024 bits in all.
 	Channels volume.Layout
 
-	// Lights shine on the lit channels, beside those of the scene.
+	// Lights shine on the channels light, sh and sh_rgb, beside the scene's own lights.
 	Lights []scene.Light
 
 	// Cutoff is the projected area, in voxels, above which [Hybrid] rasterizes a
 	// triangle. Zero takes a default for the kind of device; see also [AutoCutoff].
 	Cutoff float64
 
-	// Branching is the number of a node's children along each axis: 2, 4 or 8.
-	// Zero means 4.
+	// Branching is the number of a node's children along each axis: 2 for an octree, 4 or
+	// 8. Zero means 4.
 	Branching int
 
-	// Memory limits the bytes of the buffers on the device. Work that needs more is
-	// cut into tiles, which changes no byte of the result. Zero means half of the
-	// device's memory, or of the process's if the device shares that and it is less. For
-	// a [World] it means no limit.
+	// Memory limits the bytes of the buffers on the device. A job that needs more is cut
+	// into tiles, which changes no byte of the result. Zero means half of the device's
+	// memory, or half of the process's if the device shares that and it is less. For a
+	// [World], zero means no limit.
 	Memory int64
 
-	// Shards, if above 1, is how many runs share the work, and Shard which of them
+	// Shards, if above 1, is how many runs share the work, and Shard is which of them
 	// this is, from 0. Together they give each voxel once. A [World] ignores both.
 	Shard, Shards int
 
@@ -151,33 +156,40 @@ type Options struct {
 	// anything that could not be compared.
 	Verify bool
 
-	// Report, unless nil, is filled with counts and warnings.
+	// Report, unless nil, is filled with counts and warnings. For a world, call [World.Report].
 	Report *Report
 
-	// Progress, unless nil, is told the share of the work that is done, from 0 to 1.
+	// Progress, unless nil, is told the share of a job that is done, from 0 to 1.
 	Progress func(done float64)
 
 	// FramesInFlight is how many steps of a [World] may run at once: 1 to 8. Zero means 2.
 	FramesInFlight int
 
 	// Interleave, if above 1, has a [World] spread the voxelizing of what moves over
-	// so many steps. The tree changes on the last of them.
+	// this many steps. The tree changes on the last of them.
 	Interleave int
 
 	// Levels has a [World] blend the channels into every node, for levels of detail.
 	Levels bool
 }
 
-func invalid(format string, values ...any) error {
-	return fmt.Errorf("%w: %s", ErrOptions, fmt.Sprintf(format, values...))
+const mostFramesInFlight = 8
+
+// Validate returns an error that matches [ErrOptions] if no scene could be voxelized with o.
+func (o Options) Validate() error {
+	return cmp.Or(
+		o.validateGrid(),
+		o.validateRanges(),
+		oneOf("surface", o.Surface, Conservative, Thin, NoSurface),
+		oneOf("fill", o.Fill, Robust, Parity, Flood),
+		oneOf("method", o.Method, Hybrid, Raster, Compute, SliceGeometry, SliceClip),
+		oneOf("alpha", o.Alpha, AlphaKeep, AlphaCut),
+		o.validateSlicing(),
+	)
 }
 
-// Validate returns an error that matches [ErrOptions] if no scene could be
-// voxelized with o.
-func (o Options) Validate() error {
-	if err := o.validateGrid(); err != nil {
-		return err
-	}
+// validateRanges negates its comparisons of floats, so that they refuse NaN too.
+func (o Options) validateRanges() error {
 	switch {
 	case !(o.Cutoff >= 0) && o.Cutoff != AutoCutoff:
 		return invalid("the cutoff is %v: it must not be negative", o.Cutoff)
@@ -193,25 +205,33 @@ func (o Options) Validate() error {
 		return invalid("the memory is %d bytes: it must not be negative", o.Memory)
 	case o.Shards < 0 || o.Shard < 0 || o.Shard >= max(o.Shards, 1):
 		return invalid("shard %d of %d does not exist: shards count from 0", o.Shard, o.Shards)
-	case o.FramesInFlight < 0 || o.FramesInFlight > 8:
-		return invalid("there are %d frames in flight: use 1 to 8", o.FramesInFlight)
+	case o.FramesInFlight < 0 || o.FramesInFlight > mostFramesInFlight:
+		return invalid("there are %d frames in flight: use 1 to %d", o.FramesInFlight, mostFramesInFlight)
 	case o.Interleave < 0:
 		return invalid("the interleave is %d: it must not be negative", o.Interleave)
 	}
-	return cmp.Or(
-		oneOf("surface", o.Surface, Conservative, Thin, NoSurface), oneOf("fill", o.Fill, Robust, Parity, Flood),
-		oneOf("method", o.Method, Hybrid, Raster, Compute, SliceGeometry, SliceClip), oneOf("alpha", o.Alpha, AlphaKeep, AlphaCut),
-		o.validateSlicing(),
-	)
+	return nil
 }
 
-func oneOf[T ~string](what string, value T, known ...T) error {
-	if value == "" || slices.Contains(known, value) {
+func (m Method) slices() bool { return m == SliceGeometry || m == SliceClip }
+
+func (o Options) validateSlicing() error {
+	if !o.Method.slices() {
 		return nil
 	}
-	names := make([]string, len(known))
-	for i, name := range known {
-		names[i] = string(name)
+	cannotGive := func(what string) error {
+		return invalid("the %s method cannot give %s: use the default method, %s", o.Method, what, Hybrid)
 	}
-	return invalid("unknown %s %q: use one of %s", what, value, strings.Join(names, ", "))
+	if o.Fill != NoFill {
+		return cannotGive(fmt.Sprintf("a %s fill, as its surfaces may have gaps", o.Fill))
+	}
+	if o.Surface != "" {
+		return cannotGive(fmt.Sprintf("a %s surface, as it samples at the centres of pixels", o.Surface))
+	}
+	for _, c := range o.Channels {
+		if c.Name != volume.Albedo && c.Name != volume.Normal {
+			return cannotGive(fmt.Sprintf("the channel %s, only albedo and normal", c.Name))
+		}
+	}
+	return nil
 }

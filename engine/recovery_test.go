@@ -159,8 +159,7 @@ func TestAMoverThatShrinksKeepsItsTexture(t *testing.T) {
 			picture.Load = func() (image.Image, error) { return nil, errors.New("gone") }
 		}
 		must(t, w.Move(id, geom.Scale(geom.Vec3{size, size, size})))
-		must(t, w.Step(t.Context()))
-		if rebuiltBase(w) {
+		if rebuildsBase(t, w) {
 			t.Errorf("the size %v rebuilt the base", size)
 		}
 		wantNear(t, "the albedo", stepped(t, w).Value(volume.Albedo, 3, 3, 0), 0, 1, 0, 0, 1)

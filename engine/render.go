@@ -2,57 +2,69 @@ package engine
 
 import (
 	"context"
-	"math"
+	"image"
+	"time"
 
-	"github.com/voxkiln/voxkiln/engine/internal/pass"
 	"github.com/voxkiln/voxkiln/engine/internal/render"
-	"github.com/voxkiln/voxkiln/engine/internal/slicemap"
+	"github.com/voxkiln/voxkiln/vk"
 )
 
-// Render makes a picture of the tree of the last step. The lit views use the albedo,
-// and the light or else the emission, if the world has those channels.
+// Picture is what a render has made.
+type Picture struct {
+	Image *image.RGBA // nil with [RenderOptions.OnDevice]
+
+	// Buffer has the same bytes on the device, until the next render that is not cancelled.
+	Buffer *vk.Buffer
+
+	Samples   int           // of each pixel, those of the pictures that it refines included
+	TreeDepth int           // that outlines have, or would have had
+	Rays      int64         // from the camera in this render; shadows take up to two more each
+	Duration  time.Duration // from the finished tree to the finished picture
+	Passes    []PassTime    // the device's times
+	Casters   []Caster      // that the view shadow-volumes shows
+}
+
+// Render makes the picture that options ask for, of the tree of the last step. The lit
+// views use the channel albedo, and light or else emissive, if the world has them: see
+// [PictureChannels]. A picture that fails leaves the world usable, unless the device is lost.
 func (w *World) Render(ctx context.Context, options RenderOptions) (*Picture, error) {
-	return ask(ctx, w, func(r *pass.Recorder, _ *frame) (*Picture, error) {
-		if w.renderer == nil {
-			renderer, err := render.New(r.Pipelines)
-			if err != nil {
-				return nil, refuseUnlessLost(err)
-			}
-			w.renderer = renderer
-		}
-		picture, err := takePicture(ctx, w.renderer, w.subject(), options)
-		return picture, refuseUnlessLost(err)
+	return ask(w, func() (*Picture, error) {
+		var picture *Picture
+		err := w.world.Draw(ctx, func(renderer *render.Renderer, subject *render.Subject) (err error) {
+			picture, err = takePicture(ctx, renderer, subject, options)
+			return err
+		})
+		return picture, err
 	})
 }
 
-func (w *World) subject() *render.Subject {
-	f := w.frame
-	s := &render.Subject{Grid: f.grid, Tree: f.occupancy(), Range: w.rangeOf, HasTriangles: true, HasHoles: f.library.Cuts}
-	s.Scene, s.Light = w.triangles(), w.mainLight()
-	if f.hasChannels() {
-		s.Layout, s.Surface, s.Links, s.Values = f.library.Stored, f.surface.Pool, f.channels.Links, f.channels.Values
+func takePicture(
+	ctx context.Context, renderer *render.Renderer, subject *render.Subject, options RenderOptions,
+) (*Picture, error) {
+	resolved, err := options.resolve(subject, renderer.Pipelines.Device.Info().Limits)
+	if err != nil {
+		return nil, err
 	}
-	for _, l := range []*layer{&f.resting, &f.moving} {
-		if len(l.placed) > 0 {
-			s.Groups = append(s.Groups, slicemap.Group{Pose: &l.Pose, Materials: f.channels.MaterialBuffers(&l.Group)})
-		}
+	start := time.Now()
+	result, err := renderer.Render(ctx, subject, resolved)
+	if err != nil {
+		return nil, err
 	}
-	return s
-}
-
-// rangeOf returns the least and the greatest value that the instances feed a channel.
-func (c *roster) rangeOf(channel string) (least, most float64) {
-	least, most = math.MaxFloat32, -math.MaxFloat32
-	include := func(values []float32) {
-		for _, x := range values {
-			least, most = min(least, float64(x)), max(most, float64(x))
-		}
+	picture := &Picture{
+		Buffer:    renderer.Pixels,
+		Samples:   result.Samples,
+		TreeDepth: result.TreeDepth,
+		Rays:      int64(resolved.Width) * int64(resolved.Height) * int64(resolved.Samples),
+		Duration:  time.Since(start),
+		Passes:    passTimes(result.Timings),
+		Casters:   castersOf(result.Verdicts, subject.Grid),
 	}
-	for mesh := range c.users {
-		include(mesh.Values[channel])
+	if options.OnDevice {
+		return picture, nil
 	}
-	for _, m := range c.members {
-		include(m.Values[channel])
+	picture.Image = image.NewRGBA(image.Rect(0, 0, resolved.Width, resolved.Height))
+	if err := picture.Buffer.Read(0, picture.Image.Pix); err != nil {
+		return nil, err
 	}
-	return least, most
+	return picture, nil
 }

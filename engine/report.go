@@ -6,8 +6,10 @@ import (
 	"slices"
 	"time"
 
-	"github.com/voxkiln/voxkiln/engine/internal/channel"
+	"github.com/voxkiln/voxkiln/engine/internal/frame"
 	"github.com/voxkiln/voxkiln/engine/internal/pass"
+	"github.com/voxkiln/voxkiln/engine/internal/prepare"
+	"github.com/voxkiln/voxkiln/engine/internal/tiler"
 	"github.com/voxkiln/voxkiln/engine/volume"
 	"github.com/voxkiln/voxkiln/vk"
 )
@@ -16,14 +18,15 @@ import (
 type Report struct {
 	Grid      volume.Grid
 	Triangles int64 // of all instances, less those that are not finite
-	Voxels    int64
-	Tiles     int
+	Voxels    int64 // that are set
+	Tiles     int   // frames that the work was cut into; 1 for a world
 
-	// EnclosedVolume is that of the voxels whose centres a fill has found inside, in
-	// the scene's units.
+	// EnclosedVolume is the volume, in the scene's units, of the voxels whose centres a
+	// fill has found inside. It is 0 without a fill.
 	EnclosedVolume float64
 
-	// Materials names the values of the material channel. A mesh without one has "".
+	// Materials has the name for each value of the material channel. That of a mesh
+	// without a material is "".
 	Materials []string
 
 	// HasMasks says that the scene has materials which [AlphaCut] would cut.
@@ -33,73 +36,87 @@ type Report struct {
 	Rasterized int64   // triangles that went to the rasterizer
 
 	Fragments     int64 // bricks in the fragment list, with repeats
-	FragmentBytes int64
+	FragmentBytes int64 // of that list
 	TreeBytes     int64 // of the nodes in use
-	DeviceBytes   int64 // of all its buffers on the device, at most
+	DeviceBytes   int64 // of all buffers on the device, in the tile that had the most
 
 	// Passes are the device's times, in order. There are none if it has no clock.
 	Passes []PassTime
 
-	// Warnings say what was skipped or replaced, those of the scene included.
+	// Warnings say what was skipped or replaced, the scene's own warnings included.
 	Warnings []string
 }
 
-// PassTime is the time that the device spent on one pass.
+// PassTime is the time that the device spent on the pass of a name.
 type PassTime struct {
 	Name     string
 	Duration time.Duration
 }
 
-// addTimes sums the spans of the same name.
-func addTimes(passes []PassTime, timings []vk.Timing) []PassTime {
-	for _, timing := range timings {
-		if i := slices.IndexFunc(passes, func(p PassTime) bool { return p.Name == timing.Name }); i >= 0 {
-			passes[i].Duration += timing.Duration
-		} else {
-			passes = append(passes, PassTime(timing))
-		}
+// passTimes sums the timings of the same name.
+func passTimes(timings []vk.Timing) (passes []PassTime) {
+	for _, sum := range frame.AddTimings(nil, timings) {
+		passes = append(passes, PassTime(sum))
 	}
 	return passes
 }
 
-// add counts a finished frame.
-func (r *Report) add(f *frame, timings []vk.Timing, warning string) {
-	r.Tiles, r.TreeBytes, r.DeviceBytes = r.Tiles+1, r.TreeBytes+f.occupancy().Bytes(), max(r.DeviceBytes, f.arena.Bytes)
-	for _, l := range []*layer{&f.resting, &f.moving} {
-		if len(l.placed) > 0 {
-			r.Fragments, r.Rasterized = r.Fragments+int64(l.Surface.Fragments.Count()), r.Rasterized+int64(l.Surface.Rasterized())
-		}
+// report describes result, which came from prepared. stats counts all instances, also
+// those that miss the grid.
+func (in *input) report(prepared *prepare.Scene, stats prepare.Stats, result tiler.Result) Report {
+	r := Report{
+		Grid:          prepared.Grid,
+		Triangles:     stats.Triangles,
+		Voxels:        result.Voxels,
+		Tiles:         result.Frames,
+		HasMasks:      stats.HasMasks,
+		Cutoff:        result.Cutoff,
+		Rasterized:    result.Rasterized,
+		Fragments:     result.Fragments,
+		FragmentBytes: result.Fragments * pass.ItemBytes,
+		TreeBytes:     result.TreeBytes,
+		DeviceBytes:   result.DeviceBytes,
+		Passes:        passTimes(result.Passes),
 	}
-	r.FragmentBytes, r.Passes = r.Fragments*pass.ItemBytes, addTimes(r.Passes, timings)
-	if f.hasCutoff() {
-		r.Cutoff = f.settings.Cutoff
+	if in.options.Fill != NoFill {
+		r.EnclosedVolume = float64(result.Voxels-result.CentresOutside) * math.Pow(r.Grid.VoxelSize, 3)
 	}
-	r.warn(warning != "", warning)
-}
-
-// describe adds what follows from the scene. Of the voxels, so many have their
-// centres outside.
-func (r *Report) describe(o Options, library *channel.Library, c census, lights int, outside int64, warnings ...[]string) {
-	r.Grid, r.Triangles, r.HasMasks = o.Grid, c.triangles, c.masked
-	if o.Fill != NoFill {
-		r.EnclosedVolume = float64(r.Voxels-outside) * math.Pow(o.Grid.VoxelSize, 3)
-	}
-	for _, m := range library.Materials {
+	for _, m := range prepared.Library.Materials {
 		r.Materials = append(r.Materials, m.Name)
 	}
-	r.Warnings = slices.Concat(slices.Concat(warnings...), library.Warnings(), r.Warnings)
-	r.warn(c.nonFinite > 0, fmt.Sprintf("dropped %s with non-finite vertices", counted(c.nonFinite, "triangle")))
-	r.warn(library.Lit() && lights == 0, "there is no light, so the lit channels hold emission alone: add one with --light")
-	isEmpty := r.Voxels == 0 && o.Shards <= 1
-	r.warn(isEmpty && o.Method.slices(), "no voxel is set: the triangles miss the centres of all pixels")
-	r.warn(isEmpty && o.Surface != NoSurface && !o.Method.slices(), "no voxel is set: the triangles miss the grid")
-	r.warn(isEmpty && o.Surface == NoSurface, "no voxel is set: no voxel's centre is inside the scene")
+	r.Warnings = in.warnings(prepared, stats, result)
+	return r
 }
 
-func (r *Report) warn(applies bool, warning string) {
-	if applies && !slices.Contains(r.Warnings, warning) {
-		r.Warnings = append(r.Warnings, warning)
+func (in *input) warnings(prepared *prepare.Scene, stats prepare.Stats, result tiler.Result) []string {
+	warnings := slices.Clone(in.source.Warnings)
+	if prepared.OpenEdges > 0 {
+		warnings = append(warnings, fmt.Sprintf(
+			"the scene is not watertight (it has %s), which a parity fill is not made for: use Options.Fill = Robust",
+			counted(int64(prepared.OpenEdges), "open edge")))
 	}
+	warnings = append(warnings, prepared.Library.Warnings()...)
+	warnings = append(warnings, result.Unverified...)
+	if stats.NonFinite > 0 {
+		warnings = append(warnings, fmt.Sprintf("dropped %s with non-finite vertices", counted(stats.NonFinite, "triangle")))
+	}
+	if prepared.Library.Lit() && len(prepared.Lights) == 0 {
+		warnings = append(warnings, "there is no light, so the lit channels hold emission alone: add one with Options.Lights")
+	}
+	if result.Voxels == 0 && in.options.Shards <= 1 { // a shard may well be empty
+		warnings = append(warnings, "no voxel is set: "+in.options.whyEmpty())
+	}
+	return warnings
+}
+
+func (o Options) whyEmpty() string {
+	switch {
+	case o.Method.slices():
+		return "the triangles miss the centres of all pixels"
+	case o.Surface == NoSurface:
+		return "no voxel's centre is inside the scene"
+	}
+	return "the triangles miss the grid"
 }
 
 // counted returns "1 triangle" or "2 triangles".

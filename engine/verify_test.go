@@ -111,7 +111,7 @@ func TestVerifyingFindsTrianglesThatNoTileGot(t *testing.T) {
 		discard := func(*volume.Volume) error { return nil }
 		must(t, shared.Stream(t.Context(), job, discard))
 
-		job.placed[0].Reach = cubeBounds(-1e6, -1e6) // tiles go by these bounds, and the device does not
+		job.prepared.Resting.Placed[0].Reach = cubeBounds(-1e6, -1e6) // tiles go by these bounds, and the device does not
 		wantMismatch(t, "a lost cube", shared.Stream(t.Context(), job, discard), "(as at [10 10 10]) are missing")
 	}
 }

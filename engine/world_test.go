@@ -32,8 +32,12 @@ func stepped(t *testing.T, w *World) *volume.Volume {
 	return v
 }
 
-// rebuiltBase tells it of the step just before, in a world with two frames in flight.
-func rebuiltBase(w *World) bool { return w.flights[(w.next+1)%2].work.base }
+// rebuildsBase steps, and reports whether that has built the base again.
+func rebuildsBase(t *testing.T, w *World) bool {
+	t.Helper()
+	lists := namesOfLists(func() { must(t, w.Step(t.Context())) })
+	return slices.Contains(lists, "base's nodes")
+}
 
 func sceneOf(instances map[ID]scene.Instance) *scene.Scene {
 	sc := &scene.Scene{}
@@ -181,8 +185,7 @@ func TestOnlyWhatMovesIsVoxelizedAgain(t *testing.T) {
 	alone := report().TreeBytes
 	id, err := w.Add(scene.Instance{Mesh: testmesh.Cube(40.5, 49.5)})
 	must(t, err)
-	must(t, w.Step(t.Context()))
-	if rebuiltBase(w) {
+	if rebuildsBase(t, w) {
 		t.Error("adding an instance rebuilt the base")
 	}
 	if r := report(); r.Voxels != before.Count()+1000-512 || r.TreeBytes <= alone {
@@ -191,6 +194,10 @@ func TestOnlyWhatMovesIsVoxelizedAgain(t *testing.T) {
 	must(t, w.Remove(id))
 	if wantSame(t, "after the removal", stepped(t, w), before); report().TreeBytes != alone {
 		t.Error("the nodes were not freed")
+	}
+	w.Rebuild()
+	if !rebuildsBase(t, w) {
+		t.Error("a rebuild left the base alone")
 	}
 	pool := w.Buffers().Tree.Size()
 	must(t, w.Compact(t.Context()))
@@ -235,6 +242,22 @@ func TestAnInterleavedRefreshTakesItsSteps(t *testing.T) {
 		v := stepped(t, w)
 		wantSame(t, "the third step", v, voxelize(t, testmesh.Placed(shift, ball), Options{Grid: w.Grid()}))
 		last = v.Count()
+	}
+}
+
+func TestAWorldThatIsTooLargeGetsACoarserGrid(t *testing.T) {
+	sc := scene.New(testmesh.Sphere(geom.Vec3{}, 1, 10))
+	for memory, coarser := range map[int64]bool{0: false, 3 << 20: true} {
+		w, asked, err := shared.FitWorld(t.Context(), sc, Options{Resolution: 512, Memory: memory})
+		must(t, err)
+		defer w.Close()
+		if asked.Dims[0] != 512 || (w.Grid() != asked) != coarser {
+			t.Errorf("in %d bytes, %v became %v", memory, asked, w.Grid())
+		}
+		wantCount(t, "the world", stepped(t, w), voxelize(t, sc, Options{Grid: w.Grid()}).Count())
+	}
+	if _, _, err := shared.FitWorld(t.Context(), sc, Options{Memory: 1000}); !errors.Is(err, ErrTooLarge) {
+		t.Errorf("in 1000 bytes: %v", err)
 	}
 }
 

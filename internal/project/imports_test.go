@@ -20,9 +20,25 @@ var mayImport = map[string][]string{
 	"engine/scene":    {"engine/geom"},
 	"engine/volume":   {"engine/geom"},
 	"engine/format":   {"engine/geom", "engine/scene", "engine/volume"},
-	"engine/internal": {"engine/geom", "engine/scene", "engine/volume", "vk", "internal/voxelshader"},
-	"engine":          {"engine/geom", "engine/scene", "engine/volume", "engine/internal", "vk", "internal/machine", "internal/voxelshader"},
-	"cmd":             {"engine", "engine/format", "engine/geom", "engine/scene", "engine/volume", "vk", "assets", "internal/machine"},
+	"engine/internal": belowEngine(),
+
+	// The way through the engine. The passes, in engine/internal, see none of these.
+	"engine/internal/verify":  belowEngine("engine/internal"),
+	"engine/internal/prepare": belowEngine("engine/internal"),
+	"engine/internal/frame":   belowEngine("engine/internal", "engine/internal/prepare", "engine/internal/verify"),
+	"engine/internal/dynamic": belowEngine("engine/internal", "engine/internal/prepare", "engine/internal/frame"),
+	"engine/internal/tiler": belowEngine("engine/internal", "engine/internal/prepare", "engine/internal/frame",
+		"engine/internal/verify"),
+
+	"engine": belowEngine("engine/internal", "engine/internal/prepare", "engine/internal/frame", "engine/internal/tiler",
+		"engine/internal/dynamic", "engine/internal/verify", "internal/machine"),
+	"cmd": {"engine", "engine/format", "engine/geom", "engine/scene", "engine/volume", "vk", "assets", "internal/machine"},
+}
+
+// belowEngine returns what every package below engine may import, and more. It lacks
+// engine itself, so none of them can see Options.
+func belowEngine(more ...string) []string {
+	return append([]string{"engine/geom", "engine/scene", "engine/volume", "vk", "internal/voxelshader"}, more...)
 }
 
 // folderOf returns the longest of some folders that holds a package, or "".
@@ -50,6 +66,23 @@ func TestImportsPointOneWay(t *testing.T) {
 				t.Errorf("%s imports unsafe, away from Vulkan and GLFW", p.PkgPath)
 			case strings.Contains(path, "glfw") && p.PkgPath != module+"cmd/voxkiln-view":
 				t.Errorf("%s imports GLFW, and so needs cgo", p.PkgPath)
+			}
+		}
+	}
+}
+
+// framePasses lists who may import the passes that build a tree: frame, and the passes
+// that take their results.
+var framePasses = map[string][]string{
+	"engine/internal/surface": {"engine/internal/frame", "engine/internal/channel", "engine/internal/slicing", "engine/internal/solid"},
+	"engine/internal/tree":    {"engine/internal/frame", "engine/internal/channel", "engine/internal/query", "engine/internal/render", "engine/internal/solid"},
+}
+
+func TestOnlyFrameDrivesThePassesOfAFrame(t *testing.T) {
+	for _, p := range load(t, packages.NeedImports, "./engine/...") {
+		for pass, users := range framePasses {
+			if p.Imports[module+pass] != nil && !slices.Contains(users, strings.TrimPrefix(p.PkgPath, module)) {
+				t.Errorf("%s imports %s", p.PkgPath, pass)
 			}
 		}
 	}

@@ -9,13 +9,9 @@ import (
 
 	"github.com/voxkiln/voxkiln/engine"
 	"github.com/voxkiln/voxkiln/engine/format"
-	"github.com/voxkiln/voxkiln/engine/geom"
 	"github.com/voxkiln/voxkiln/engine/scene"
 	"github.com/voxkiln/voxkiln/engine/volume"
 )
-
-// coarsestSide is the resolution below which a picture is not worth trying for.
-const coarsestSide = 16
 
 // Subject is what to make pictures of: a scene, or else a volume.
 type Subject struct {
@@ -53,10 +49,7 @@ func (j *Job) ChannelsFor(sc *scene.Scene, view engine.View) (volume.Layout, err
 	posed, err := sc.Pose(nil, 0)
 	layout, needed := slices.Clone(j.Options.Channels), view.Channel()
 	if !j.ChoseChannels && needed == "" {
-		posed.Lights = append(posed.Lights, j.Options.Lights...)
-		layout = slices.DeleteFunc(looksOf(posed), func(c volume.Channel) bool { // the slicing methods lack some
-			return engine.Options{Method: j.Options.Method, Channels: volume.Layout{c}}.Validate() != nil
-		})
+		layout = engine.PictureChannels(posed, j.Options)
 	}
 	if _, _, found := layout.Find(needed); err != nil || needed == "" || found {
 		return layout, err
@@ -66,24 +59,6 @@ func (j *Job) ChannelsFor(sc *scene.Scene, view engine.View) (volume.Layout, err
 		return nil, Usage(fmt.Errorf("unknown view %q: use %s, or a channel of the model's own", view, strings.Join(texts(engine.Views()), ", ")))
 	}
 	return append(layout, volume.Channel{Name: needed}), nil
-}
-
-func looksOf(posed scene.Pose) (layout volume.Layout) {
-	var coloured, glows bool
-	for _, in := range posed.Instances {
-		m := in.Mesh.Material
-		coloured = coloured || len(in.Mesh.Colors) > 0 || m != nil && (m.BaseColorTexture != nil || m.BaseColor != [4]float32{1, 1, 1, 1})
-		glows = glows || m != nil && m.Emissive != [3]float32{}
-	}
-	if coloured {
-		layout = append(layout, volume.Channel{Name: volume.Albedo})
-	}
-	if len(posed.Lights) > 0 {
-		return append(layout, volume.Channel{Name: volume.Light, Type: volume.Float16})
-	} else if glows {
-		return append(layout, volume.Channel{Name: volume.Emissive, Type: volume.Float16})
-	}
-	return layout
 }
 
 // Stage is a subject on the device.
@@ -123,27 +98,18 @@ func NewStage(ctx context.Context, eng *engine.Engine, s Subject, options engine
 }
 
 func stageScene(ctx context.Context, eng *engine.Engine, sc *scene.Scene, options engine.Options) (*Stage, error) {
-	var asked volume.Grid
-	for {
-		world, err := eng.NewWorld(ctx, sc, options)
-		if err != nil {
-			return nil, err
-		}
-		grid := world.Grid()
-		if asked == (volume.Grid{}) {
-			asked = grid
-		}
-		report, err := world.Report(ctx) // counting takes memory too
-		if err == nil {
-			stage := &Stage{Renderer: world, World: world, Report: report}
-			stage.warnIfCoarser(asked)
-			return stage, nil
-		}
-		if world.Close(); !errors.Is(err, engine.ErrTooLarge) || slices.Max(grid.Dims[:]) <= coarsestSide {
-			return nil, err
-		}
-		options.Resolution, options.VoxelSize, options.Dims, options.Bounds, options.Grid = 0, 0, [3]int{}, geom.Box{}, grid.Coarser(2)
+	world, asked, err := eng.FitWorld(ctx, sc, options)
+	if err != nil {
+		return nil, err
 	}
+	report, err := world.Report(ctx)
+	if err != nil {
+		world.Close()
+		return nil, err
+	}
+	stage := &Stage{Renderer: world, World: world, Report: report}
+	stage.warnIfCoarser(asked)
+	return stage, nil
 }
 
 func (s *Stage) warnIfCoarser(asked volume.Grid) {

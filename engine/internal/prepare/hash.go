@@ -1,7 +1,6 @@
-package engine
+package prepare
 
 import (
-	"crypto/sha256"
 	"fmt"
 	"io"
 	"maps"
@@ -12,26 +11,19 @@ import (
 	"github.com/voxkiln/voxkiln/vk"
 )
 
-// Fingerprint returns a text that is the same for jobs that are to give the same
-// volume, whatever their shards, and differs for others. A texture's pixels count
-// where a channel or an alpha cut reads them.
-func (j *Job) Fingerprint() string {
-	hash := sha256.New()
-	o := j.options
-	fmt.Fprintln(hash, o.Grid, o.Surface == Thin, o.Surface == NoSurface, o.Fill, o.Channels, o.Alpha == AlphaCut, j.lights)
-	if o.Method.slices() { // the other methods agree to the bit
-		fmt.Fprintln(hash, o.Method)
-	}
-	numbers := map[*scene.Mesh]int{}
-	for _, p := range j.placed {
-		if _, seen := numbers[p.Mesh]; !seen {
-			numbers[p.Mesh] = len(numbers)
+// Hash writes all of the scene that decides its voxels and their channels to hash.
+func (s *Scene) Hash(hash io.Writer) {
+	fmt.Fprintln(hash, s.Grid, s.Fill, s.Layout(), s.Library.Cuts, s.Lights)
+	meshNumbers := map[*scene.Mesh]int{}
+	for _, p := range s.Resting.Placed {
+		if _, seen := meshNumbers[p.Mesh]; !seen {
+			meshNumbers[p.Mesh] = len(meshNumbers)
 			hashVertices(hash, p.Mesh)
-			hashMaterial(hash, p.Mesh, j.library)
+			hashMaterial(hash, p.Mesh, s.Library)
 		}
-		fmt.Fprintln(hash, numbers[p.Mesh], p.Transform, p.Normals, p.Mirrored, p.Joints, p.Weights, p.Values, p.Object)
+		fmt.Fprintln(hash, meshNumbers[p.Mesh], p.Transform, p.Normals, p.Mirrored)
+		fmt.Fprintln(hash, p.Joints, p.Weights, p.Values, p.Object)
 	}
-	return fmt.Sprintf("%x", hash.Sum(nil)[:16])
 }
 
 // hashList starts with a name and a length, so that no list can pass for another.

@@ -1,0 +1,38 @@
+// Package engine turns triangle scenes into sparse voxel trees with Vulkan.
+//
+// Load a scene with package format, or build one with package scene. Open an [Engine] with
+// [New], and then take one of three ways, which all give the same voxels.
+//
+// # One model, into memory: Voxelize
+//
+// [Engine.Voxelize] is the way to start. It returns a volume that can be read, queried and
+// saved.
+//
+//	vol, err := eng.Voxelize(ctx, sc, engine.Options{Resolution: 512})
+//
+// # A large result, many models, or an animation: Job
+//
+// A [Job] is a scene that is ready for the device. [NewJob] needs no device, so the next
+// job can be made while one runs. [Engine.Stream] hands over the result in parts, so that
+// it never has to be in memory as a whole, and [Job.Seek] moves to another time.
+//
+//	job, err := engine.NewJob(ctx, sc, engine.Options{Resolution: 16384})
+//	...
+//	err = eng.Stream(ctx, job, spool.Add)
+//
+// # Every frame, on the device: World
+//
+// A [World] keeps the tree on the device, where your shaders and its own queries read it.
+// Each step voxelizes only what moves. A world is never cut into tiles, so it must fit the
+// device.
+//
+//	world, err := eng.NewWorld(ctx, sc, engine.Options{VoxelSize: 0.1})
+//	...
+//	for running {
+//		err = world.Move(id, transform)
+//		...
+//		err = world.Step(ctx)
+//	}
+//
+// For pictures, see [World.Render] and [Engine.NewExhibit].
+package engine

@@ -1,0 +1,155 @@
+// Package frame runs the passes that take a prepared scene to a finished tree on the
+// device. Nothing else drives them. record.go has their order.
+//
+// A frame is one submission. Only the device finds out how long its lists get, so a frame
+// may overflow one, and must then be recorded again. [Frame.Run] does that at once, for a
+// tile. A world records frames with [Frame.Record], and does them again later.
+package frame
+
+import (
+	"slices"
+
+	"github.com/voxkiln/voxkiln/engine/internal/channel"
+	"github.com/voxkiln/voxkiln/engine/internal/pass"
+	"github.com/voxkiln/voxkiln/engine/internal/prepare"
+	"github.com/voxkiln/voxkiln/engine/internal/slicing"
+	"github.com/voxkiln/voxkiln/engine/internal/solid"
+	"github.com/voxkiln/voxkiln/engine/internal/surface"
+	"github.com/voxkiln/voxkiln/engine/internal/tree"
+	"github.com/voxkiln/voxkiln/engine/volume"
+)
+
+// Frame holds the buffers of all passes, for one scene or one tile of it. It can be
+// recorded any number of times.
+type Frame struct {
+	arena    pass.Arena
+	settings Settings
+	scene    *prepare.Scene
+	tile     *Tile // nil if the frame is of the whole grid
+
+	resting, moving, caps group
+
+	// The surface's tree, and the channels of its voxels. With a fill and no channels,
+	// there is no such tree.
+	surface  tree.Pass
+	channels channel.Pass
+	occluder tree.Pass // casts the shadows, where the surface's tree cannot
+	targets  slicing.Targets
+
+	// The filled tree.
+	solid     tree.Pass
+	crossings surface.Crossings
+	fill      solid.Pass
+
+	overflow pass.OverflowCheck
+}
+
+// group is a prepared group on the device, and its fragments.
+type group struct {
+	prepare.Group
+	onDevice channel.Group
+	slicer   slicing.Pass
+	uploaded bool
+}
+
+func (g *group) set(triangles prepare.Group) {
+	g.Group = triangles
+	g.uploaded = false
+}
+
+// Tile is a part of the grid, and the triangles that matter to it.
+type Tile struct {
+	Window        pass.Window // it starts at a brick
+	Resting, Caps prepare.Group
+
+	// Shadows holds what casts shadows, in the whole scene. It is nil if nothing is lit.
+	Shadows *Occluder
+}
+
+// Occluder is a whole scene's surface. Make one with [NewOccluder].
+type Occluder struct {
+	tree   *tree.Host
+	voxels *volume.Volume
+}
+
+// NewOccluder lays out the tree of a surface.
+func NewOccluder(voxels *volume.Volume) *Occluder {
+	return &Occluder{tree: tree.FromVolume(voxels, false), voxels: voxels}
+}
+
+// Bytes returns the size of the occluder on the device. That of nil is 0.
+func (o *Occluder) Bytes() int {
+	if o == nil {
+		return 0
+	}
+	return o.tree.Cells() * tree.CellBytes
+}
+
+// New returns a frame of the whole grid of prepared, which has no triangles until
+// [Frame.TakeResting] and [Frame.TakeMoving]. It must be released.
+//
+// The frame keeps prepared, and reads its grid, lights and library at each recording.
+func New(settings Settings, prepared *prepare.Scene) *Frame {
+	f := &Frame{settings: settings, scene: prepared, arena: pass.Arena{Limit: settings.Memory}}
+	keepsNormals := prepared.Library.Has(volume.Normal)
+	f.resting.onDevice.Pose.Normals = keepsNormals
+	f.moving.onDevice.Pose.Normals = keepsNormals
+	f.channels.Sampled = settings.Method.Slices()
+	return f
+}
+
+// NewTile returns a frame of one part of prepared. A tile cannot see what a flood reaches,
+// so it leaves that to [Flood]. It must be released.
+func NewTile(settings Settings, prepared *prepare.Scene, part Tile) *Frame {
+	f := New(settings, prepared)
+	f.tile = &part
+	f.resting.set(part.Resting)
+	f.caps.set(part.Caps)
+	return f
+}
+
+// TakeResting has the next recording upload the scene's resting group and its caps.
+func (f *Frame) TakeResting() {
+	f.resting.set(f.scene.Resting)
+	f.caps.set(f.scene.CapGroupOf(f.scene.CapTriangles()))
+}
+
+// TakeMoving has the next recording upload the scene's moving group.
+func (f *Frame) TakeMoving() { f.moving.set(f.scene.Moving) }
+
+// RefreshMaterials has the next recording upload the resting group again, for materials
+// that have changed.
+func (f *Frame) RefreshMaterials() { f.resting.uploaded = false }
+
+// NewRecorder returns a recorder that allocates from the frame's memory. Release it
+// before the frame.
+func (f *Frame) NewRecorder(pipelines *pass.Pipelines) (*pass.Recorder, error) {
+	return pipelines.NewRecorder(&f.arena)
+}
+
+// Release frees the frame's buffers. No work may be using them.
+func (f *Frame) Release() { f.arena.Release() }
+
+// Reset frees the frame's buffers, and makes it as new. Its recorders stay usable, and it
+// keeps a cutoff that it has tuned.
+func (f *Frame) Reset() {
+	f.Release()
+	*f = *New(f.settings, f.scene)
+}
+
+func (f *Frame) isTile() bool      { return f.tile != nil }
+func (f *Frame) fills() bool       { return f.scene.Fill != prepare.NoFill }
+func (f *Frame) hasChannels() bool { return len(f.scene.Layout()) > 0 }
+
+func (f *Frame) window() pass.Window {
+	if f.isTile() {
+		return f.tile.Window
+	}
+	return f.scene.Window()
+}
+
+// groupsInUse returns the resting and the moving group, unless they are empty.
+func (f *Frame) groupsInUse() []*group {
+	groups := []*group{&f.resting, &f.moving}
+	return slices.DeleteFunc(groups, func(g *group) bool { return len(g.Placed) == 0 })
+}
