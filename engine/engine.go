@@ -32,6 +32,10 @@ type Engine struct {
 	children   sync.Map // the worlds and exhibits that are open, as keys
 }
 
+// noCompare keeps a struct from being comparable, which would be a promise that its later
+// fields had to keep.
+type noCompare [0]func()
+
 // child is a world or an exhibit, which is closed with its engine.
 type child interface{ release() }
 

@@ -21,6 +21,8 @@ type Job struct {
 	// At the job's time.
 	prepared *prepare.Scene
 	stats    prepare.Stats
+
+	_ noCompare
 }
 
 // NewJob prepares sc, as options ask, for [Engine.Stream]. It returns an error that

@@ -29,6 +29,8 @@ type World struct {
 	closed bool
 
 	unverified string // the warning of the last verification, or ""
+
+	_ noCompare
 }
 
 // NewWorld returns a world that holds sc, as [World.SetPose] would put it there at
