@@ -139,7 +139,7 @@ func TestHolesLeaveNoStreaks(t *testing.T) {
 
 	o.Fill = Parity
 	verified(t, scene.New(sphere), o)
-	wantWarning(t, *o.Report, "--fill robust")
+	wantWarning(t, *o.Report, "Options.Fill = Robust")
 }
 
 func TestALoneSheetHasNoInside(t *testing.T) {
