@@ -25,6 +25,9 @@ func ChannelNames() (names []string) {
 func PictureChannels(posed scene.Pose, options Options) volume.Layout {
 	var hasColours, glows bool
 	for _, in := range posed.Instances {
+		if in.Mesh == nil {
+			continue
+		}
 		if !channel.IsWhite(in.Mesh) {
 			hasColours = true
 		}

@@ -8,7 +8,6 @@ import (
 	"github.com/voxkiln/voxkiln/engine/internal/channel"
 	"github.com/voxkiln/voxkiln/engine/internal/frame"
 	"github.com/voxkiln/voxkiln/engine/internal/slicing"
-	"github.com/voxkiln/voxkiln/engine/internal/tiler"
 	"github.com/voxkiln/voxkiln/engine/scene"
 	"github.com/voxkiln/voxkiln/engine/volume"
 )
@@ -49,10 +48,10 @@ func (e *Engine) VoxelizeDense(ctx context.Context, sc *scene.Scene, options Opt
 		return nil, err
 	}
 
-	var result tiler.Result
+	made := job.outcome()
 	set := func(voxel volume.Coord, sample slicing.Sample) {
 		dense.set(voxel, sample)
-		result.Voxels++
+		made.voxels++
 	}
 	err = e.whileOpen(func() error {
 		return frame.DrawDense(ctx, e.pipelines, settings, job.prepared, set, options.Progress)
@@ -60,7 +59,7 @@ func (e *Engine) VoxelizeDense(ctx context.Context, sc *scene.Scene, options Opt
 	if err != nil {
 		return nil, frame.AsTooLarge(err)
 	}
-	dense.Warnings = job.warnings(job.prepared, job.stats, result)
+	dense.Warnings = made.warnings()
 	return dense, nil
 }
 

@@ -74,6 +74,7 @@ func (e *Engine) Close() error {
 	for open := range e.children.Range {
 		open.(child).release()
 	}
+	e.children.Clear()
 	e.pipelines.Release()
 	e.pipelines = nil
 	if e.ownsDevice {

@@ -193,6 +193,28 @@ func TestTheDeviceMayBeLost(t *testing.T) {
 	}
 }
 
+func TestALostDeviceEndsAWorldWhoseInsideIsBeingPainted(t *testing.T) {
+	// No surface is in the grid, so the inside takes its colours from a job of its own.
+	cube := testmesh.Painted(testmesh.Cube(-9, 19), 1, 0, 0)
+	w := newWorld(t, scene.New(cube), Options{VoxelSize: 1, Bounds: cubeBounds(0, 8), Fill: Robust, Channels: channels(volume.Albedo)})
+	must(t, w.Wait(t.Context()))
+	recorders := 0
+	remove := fault.Inject(func(command string) int32 {
+		if command == "vkCreateCommandPool" {
+			recorders++
+		}
+		if command == "vkQueueSubmit" && recorders > 0 {
+			return deviceLost
+		}
+		return 0
+	})
+	_, err := w.Volume(t.Context())
+	remove()
+	if !errors.Is(err, vk.ErrDeviceLost) || !errors.Is(w.Step(t.Context()), vk.ErrDeviceLost) {
+		t.Errorf("got %v, or the world goes on", err)
+	}
+}
+
 // countdown is a context that is cancelled once it has been asked so often.
 type countdown struct {
 	context.Context

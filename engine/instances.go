@@ -75,4 +75,4 @@ func (w *World) Rebuild() { w.world.Rebuild() }
 func (w *World) Grid() volume.Grid { return w.world.Grid() }
 
 // Layout returns the world's channels, with all that the options left to defaults filled in.
-func (w *World) Layout() volume.Layout { return slices.Clone(w.input.options.Channels) }
+func (w *World) Layout() volume.Layout { return slices.Clone(w.options.Channels) }

@@ -90,13 +90,22 @@ func (j *Job) Estimate() (voxels, bytes int64) {
 	return int64(count), int64(count * bytesAVoxel)
 }
 
+// outcome returns the job's, with nothing made yet.
+func (j *Job) outcome() outcome {
+	return outcome{options: j.options, sceneWarnings: j.source.Warnings, prepared: j.prepared, triangles: j.stats}
+}
+
 // Fingerprint returns a text that is the same for jobs that are to give the same
 // volume, whatever their shards, and differs for others. A texture's pixels count
 // where a channel or an alpha cut reads them.
 func (j *Job) Fingerprint() string {
 	hash := sha256.New()
-	// Hybrid, Raster and Compute are one method here, as they agree to the bit.
-	fmt.Fprintln(hash, frameSurfaces[j.options.Surface], frameMethods[j.options.Method])
-	j.prepared.Hash(hash)
+	o := j.options
+	fmt.Fprintln(hash, o.Grid, o.Surface == Thin, o.Surface == NoSurface, o.Fill, o.Channels, o.Alpha == AlphaCut,
+		j.prepared.Lights)
+	if o.Method.slices() { // the other methods agree to the bit
+		fmt.Fprintln(hash, o.Method)
+	}
+	j.prepared.HashInstances(hash)
 	return fmt.Sprintf("%x", hash.Sum(nil)[:16])
 }

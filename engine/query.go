@@ -17,18 +17,18 @@ func (w *World) Volume(ctx context.Context) (*volume.Volume, error) {
 		if err != nil {
 			return nil, err
 		}
-		if w.input.options.Verify {
+		if w.options.Verify {
 			w.unverified, err = w.world.Verify(ctx, found)
 			if err != nil {
 				return nil, err
 			}
 		}
 		// The inside of a fill gets its channels just as it does in a job.
-		job, err := w.input.options.tilerJob(w.world.Scene(), w.engine.info)
+		job, err := w.options.tilerJob(w.world.Scene(), w.engine.info)
 		if err != nil {
 			return nil, err
 		}
-		return found.Merge(tiler.NewPainter(ctx, w.engine.pipelines, job))
+		return w.world.Merge(found, tiler.NewPainter(ctx, w.engine.pipelines, job))
 	})
 }
 
@@ -40,7 +40,7 @@ func (w *World) Level(ctx context.Context, level int) (*volume.Volume, error) {
 		if err := w.world.Wait(ctx); err != nil {
 			return nil, err
 		}
-		options := w.input.options
+		options := w.options
 		surface := w.world.Frame().SurfaceTree()
 		if surface.Pool == nil || (len(options.Channels) > 0 && !options.Levels) {
 			return nil, invalid("the world was not made with levels of detail")
@@ -58,17 +58,22 @@ func (w *World) Report(ctx context.Context) (Report, error) {
 		if err := w.world.Wait(ctx); err != nil {
 			return Report{}, err
 		}
-		// The stats come first, so that the memory for counting is not among them.
-		result := tiler.Result{Stats: w.world.Frame().Stats(w.world.Timings())}
+		made := outcome{
+			Stats:         w.world.Frame().Stats(w.world.Timings()),
+			options:       w.options,
+			sceneWarnings: w.sceneWarnings,
+			prepared:      w.world.Scene(),
+			triangles:     w.world.SceneStats(),
+		}
+		if w.unverified != "" {
+			made.unverified = []string{w.unverified}
+		}
 		voxels, err := w.world.Count(ctx)
 		if err != nil {
 			return Report{}, err
 		}
-		result.Voxels = voxels
-		if w.unverified != "" {
-			result.Unverified = []string{w.unverified}
-		}
-		return w.input.report(w.world.Scene(), w.world.SceneStats(), result), nil
+		made.voxels = voxels
+		return made.report(), nil
 	})
 }
 

@@ -9,7 +9,6 @@ import (
 	"github.com/voxkiln/voxkiln/engine/internal/frame"
 	"github.com/voxkiln/voxkiln/engine/internal/pass"
 	"github.com/voxkiln/voxkiln/engine/internal/prepare"
-	"github.com/voxkiln/voxkiln/engine/internal/tiler"
 	"github.com/voxkiln/voxkiln/engine/volume"
 	"github.com/voxkiln/voxkiln/vk"
 )
@@ -61,50 +60,61 @@ func passTimes(timings []vk.Timing) (passes []PassTime) {
 	return passes
 }
 
-// report describes result, which came from prepared. stats counts all instances, also
-// those that miss the grid.
-func (in *input) report(prepared *prepare.Scene, stats prepare.Stats, result tiler.Result) Report {
+// outcome is what a job or a world has made, and from what.
+type outcome struct {
+	frame.Stats
+	voxels     int64
+	unverified []string // warnings
+
+	options       Options
+	sceneWarnings []string
+	prepared      *prepare.Scene
+	triangles     prepare.Stats // of all instances, also those that miss the grid
+}
+
+func (o outcome) report() Report {
 	r := Report{
-		Grid:          prepared.Grid,
-		Triangles:     stats.Triangles,
-		Voxels:        result.Voxels,
-		Tiles:         result.Frames,
-		HasMasks:      stats.HasMasks,
-		Cutoff:        result.Cutoff,
-		Rasterized:    result.Rasterized,
-		Fragments:     result.Fragments,
-		FragmentBytes: result.Fragments * pass.ItemBytes,
-		TreeBytes:     result.TreeBytes,
-		DeviceBytes:   result.DeviceBytes,
-		Passes:        passTimes(result.Passes),
+		Grid:          o.prepared.Grid,
+		Triangles:     o.triangles.Triangles,
+		Voxels:        o.voxels,
+		Tiles:         o.Frames,
+		HasMasks:      o.triangles.HasMasks,
+		Cutoff:        o.Cutoff,
+		Rasterized:    o.Rasterized,
+		Fragments:     o.Fragments,
+		FragmentBytes: o.Fragments * pass.ItemBytes,
+		TreeBytes:     o.TreeBytes,
+		DeviceBytes:   o.DeviceBytes,
+		Passes:        passTimes(o.Passes),
 	}
-	if in.options.Fill != NoFill {
-		r.EnclosedVolume = float64(result.Voxels-result.CentresOutside) * math.Pow(r.Grid.VoxelSize, 3)
+	if o.options.Fill != NoFill {
+		r.EnclosedVolume = float64(o.voxels-o.CentresOutside) * math.Pow(r.Grid.VoxelSize, 3)
 	}
-	for _, m := range prepared.Library.Materials {
+	for _, m := range o.prepared.Library.Materials {
 		r.Materials = append(r.Materials, m.Name)
 	}
-	r.Warnings = in.warnings(prepared, stats, result)
+	r.Warnings = o.warnings()
 	return r
 }
 
-func (in *input) warnings(prepared *prepare.Scene, stats prepare.Stats, result tiler.Result) []string {
-	warnings := slices.Clone(in.source.Warnings)
-	if prepared.OpenEdges > 0 {
+func (o outcome) warnings() []string {
+	warnings := slices.Clone(o.sceneWarnings)
+	if o.prepared.OpenEdges > 0 {
 		warnings = append(warnings, fmt.Sprintf(
 			"the scene is not watertight (it has %s), which a parity fill is not made for: use Options.Fill = Robust",
-			counted(int64(prepared.OpenEdges), "open edge")))
+			counted(int64(o.prepared.OpenEdges), "open edge")))
 	}
-	warnings = append(warnings, prepared.Library.Warnings()...)
-	warnings = append(warnings, result.Unverified...)
-	if stats.NonFinite > 0 {
-		warnings = append(warnings, fmt.Sprintf("dropped %s with non-finite vertices", counted(stats.NonFinite, "triangle")))
+	warnings = append(warnings, o.prepared.Library.Warnings()...)
+	warnings = append(warnings, o.unverified...)
+	if o.triangles.NonFinite > 0 {
+		dropped := counted(o.triangles.NonFinite, "triangle")
+		warnings = append(warnings, fmt.Sprintf("dropped %s with non-finite vertices", dropped))
 	}
-	if prepared.Library.Lit() && len(prepared.Lights) == 0 {
+	if o.prepared.Library.Lit() && len(o.prepared.Lights) == 0 {
 		warnings = append(warnings, "there is no light, so the lit channels hold emission alone: add one with Options.Lights")
 	}
-	if result.Voxels == 0 && in.options.Shards <= 1 { // a shard may well be empty
-		warnings = append(warnings, "no voxel is set: "+in.options.whyEmpty())
+	if o.voxels == 0 && o.options.Shards <= 1 { // a shard may well be empty
+		warnings = append(warnings, "no voxel is set: "+o.options.whyEmpty())
 	}
 	return warnings
 }

@@ -44,7 +44,11 @@ func (e *Engine) Stream(ctx context.Context, job *Job, emit func(part *volume.Vo
 			return err
 		}
 		if job.options.Report != nil {
-			*job.options.Report = job.report(job.prepared, job.stats, result)
+			made := job.outcome()
+			made.Stats = result.Stats
+			made.voxels = result.Voxels
+			made.unverified = result.Unverified
+			*job.options.Report = made.report()
 		}
 		return nil
 	})

@@ -20,15 +20,17 @@ import (
 // to an instance that has been at rest costs a full rebuild. With a fill, every change does.
 //
 // A World is for one goroutine at a time; different worlds may run at once. A
-// cancellation or a bad argument leaves it usable. After an error from the device, every
-// call but Close returns that error.
+// cancellation, a bad argument or a picture that fails leaves it usable. An error from the
+// device ends it, and so do [ErrMismatch] and a buffer that cannot fit ([ErrTooLarge]):
+// every later call but Close returns that error.
 type World struct {
 	engine *Engine
-	input  *input
 	world  *dynamic.World
 	closed bool
 
-	unverified string // the warning of the last verification, or ""
+	options       Options // with the grid of the start, and the complete layout
+	sceneWarnings []string
+	unverified    string // the warning of the last verification, or ""
 
 	_ noCompare
 }
@@ -45,7 +47,7 @@ func (e *Engine) NewWorld(ctx context.Context, sc *scene.Scene, options Options)
 	if err != nil {
 		return nil, err
 	}
-	w := &World{engine: e, input: in}
+	w := &World{engine: e, options: in.options, sceneWarnings: in.source.Warnings}
 	err = e.whileOpen(func() (err error) {
 		w.world, err = dynamic.New(e.pipelines, settings, in.emptyScene(), in.meshes, options.Lights)
 		if err != nil {
@@ -66,7 +68,7 @@ func (e *Engine) NewWorld(ctx context.Context, sc *scene.Scene, options Options)
 
 // FitWorld is [Engine.NewWorld] for a scene that may be too large for the device. It builds
 // the first frame, and for as long as that fails with [ErrTooLarge], it halves the
-// resolution, down to 16 voxels a side.
+// resolution, until a side has at most 16 voxels. It fills options.Report, unless that is nil.
 //
 // asked is the grid that options ask for. If it differs from [World.Grid], tell the user
 // that the voxels are coarser.
@@ -79,7 +81,7 @@ func (e *Engine) FitWorld(ctx context.Context, sc *scene.Scene, options Options)
 		}
 		grid := w.Grid()
 		asked = cmp.Or(asked, grid)
-		_, err = w.Report(ctx) // counting the voxels takes memory too
+		err = w.buildFirstFrame(ctx)
 		if err == nil {
 			return w, asked, nil
 		}
@@ -91,6 +93,18 @@ func (e *Engine) FitWorld(ctx context.Context, sc *scene.Scene, options Options)
 	}
 }
 
+// buildFirstFrame also counts its voxels, which takes memory too.
+func (w *World) buildFirstFrame(ctx context.Context) error {
+	report, err := w.Report(ctx)
+	if err != nil {
+		return err
+	}
+	if w.options.Report != nil {
+		*w.options.Report = report
+	}
+	return nil
+}
+
 // Close waits for the device, and frees the world. A second call does nothing.
 func (w *World) Close() { w.engine.closeChild(w) }
 
@@ -99,7 +113,7 @@ func (w *World) release() {
 	w.closed = true
 }
 
-// use runs work unless the world is closed or its device has failed.
+// use runs work unless the world is closed, or an error has ended it.
 func (w *World) use(work func() error) error {
 	return w.engine.whileOpen(func() error {
 		if w.closed {
@@ -142,6 +156,9 @@ func (w *World) Step(ctx context.Context) error {
 // Before each call, the device must have finished the commands of the call that came
 // [Options.FramesInFlight] calls earlier. Before any call that waits, such as a query, it
 // must have finished all of them.
+//
+// A frame that had too little room cannot be done again in time. It says so in the tree's
+// header, and a later frame is whole.
 func (w *World) Record(ctx context.Context, commandBuffer uintptr) error {
 	if commandBuffer == 0 {
 		return invalid("the command buffer is null")

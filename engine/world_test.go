@@ -9,6 +9,7 @@ import (
 	"runtime"
 	"slices"
 	"testing"
+	"weak"
 
 	"github.com/voxkiln/voxkiln/engine/geom"
 	"github.com/voxkiln/voxkiln/engine/scene"
@@ -248,16 +249,35 @@ func TestAnInterleavedRefreshTakesItsSteps(t *testing.T) {
 func TestAWorldThatIsTooLargeGetsACoarserGrid(t *testing.T) {
 	sc := scene.New(testmesh.Sphere(geom.Vec3{}, 1, 10))
 	for memory, coarser := range map[int64]bool{0: false, 3 << 20: true} {
-		w, asked, err := shared.FitWorld(t.Context(), sc, Options{Resolution: 512, Memory: memory})
+		var report Report
+		w, asked, err := shared.FitWorld(t.Context(), sc, Options{Resolution: 512, Memory: memory, Report: &report})
 		must(t, err)
 		defer w.Close()
-		if asked.Dims[0] != 512 || (w.Grid() != asked) != coarser {
+		if asked.Dims[0] != 512 || (w.Grid() != asked) != coarser || report.Grid != w.Grid() {
 			t.Errorf("in %d bytes, %v became %v", memory, asked, w.Grid())
 		}
 		wantCount(t, "the world", stepped(t, w), voxelize(t, sc, Options{Grid: w.Grid()}).Count())
 	}
 	if _, _, err := shared.FitWorld(t.Context(), sc, Options{Memory: 1000}); !errors.Is(err, ErrTooLarge) {
 		t.Errorf("in 1000 bytes: %v", err)
+	}
+}
+
+func TestAWorldRefusesALightThatIsNotFinite(t *testing.T) {
+	o := Options{Channels: everyChannel, Lights: []scene.Light{{Intensity: math.NaN()}}}
+	if _, err := shared.NewWorld(t.Context(), colourful(), o); err == nil {
+		t.Error("it is taken")
+	}
+}
+
+func TestAWorldLetsGoOfAMeshThatIsRemoved(t *testing.T) {
+	mesh := testmesh.Cube(0, 1)
+	held := weak.Make(mesh)
+	w := newWorld(t, scene.New(mesh), Options{Resolution: 4})
+	must(t, w.SetPose(scene.Pose{}))
+	runtime.GC()
+	if held.Value() != nil {
+		t.Error("the mesh is still held")
 	}
 }
 

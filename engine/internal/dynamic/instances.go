@@ -22,7 +22,7 @@ type ID uint64
 // InstanceTable is what a world holds on the host, and what has changed since its last step.
 // The methods of engine.World state the contracts of those with the same names.
 type InstanceTable struct {
-	scene *prepare.Scene // for its library alone
+	scene *prepare.Scene // what the last step made of the table
 
 	entries map[ID]*entry
 	movers  []*entry

@@ -28,9 +28,9 @@ func (w *World) planRefresh(ctx context.Context) (*frame.Work, error) {
 	if err != nil {
 		return nil, err
 	}
-	w.frame.TakeMoving()
+	w.frame.SetMoving(w.scene.Moving)
 	if w.changes.resting {
-		w.frame.TakeResting()
+		w.frame.SetResting(w.scene.Resting, w.scene.CapGroupOf(w.scene.CapTriangles()))
 	} else if restingIsStale {
 		w.frame.RefreshMaterials()
 	}

@@ -7,6 +7,7 @@ import (
 	"github.com/voxkiln/voxkiln/engine/geom"
 	"github.com/voxkiln/voxkiln/engine/internal/frame"
 	"github.com/voxkiln/voxkiln/engine/internal/prepare"
+	"github.com/voxkiln/voxkiln/engine/internal/solid"
 	"github.com/voxkiln/voxkiln/engine/volume"
 	"github.com/voxkiln/voxkiln/vk"
 )
@@ -36,6 +37,13 @@ func (w *World) Verify(ctx context.Context, found frame.Voxels) (warning string,
 		warning = "the levels of detail were not verified"
 	}
 	return warning, nil
+}
+
+// Merge is found.Merge. painter may run a job of its own on the device, whose failure leaves
+// the tree whole.
+func (w *World) Merge(found frame.Voxels, painter solid.Painter) (*volume.Volume, error) {
+	merged, err := found.Merge(painter)
+	return merged, w.endIfDeviceLost(err)
 }
 
 // ReadLevel is [frame.Frame.ReadLevel].

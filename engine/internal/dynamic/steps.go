@@ -139,7 +139,7 @@ func (w *World) Wait(ctx context.Context) error {
 		return err
 	}
 	return w.frame.TuneCutoff(func() error {
-		w.redo = new(frame.Rebuild)
+		w.redo = new(frame.Rebuild())
 		return w.finishFrames(ctx)
 	})
 }

@@ -35,7 +35,6 @@ type World struct {
 
 	settings  Settings
 	pipelines *pass.Pipelines
-	scene     *prepare.Scene // of the last step
 	frame     *frame.Frame
 
 	slots    []frameSlot
@@ -63,7 +62,6 @@ func New(
 		InstanceTable: newInstanceTable(empty, meshes),
 		settings:      settings,
 		pipelines:     pipelines,
-		scene:         empty,
 		frame:         frame.New(settings.Frame, empty),
 	}
 	if err := w.SetLights(lights); err != nil {
@@ -135,6 +133,7 @@ func (w *World) Compact(ctx context.Context) error {
 	if err := w.Wait(ctx); err != nil {
 		return err
 	}
+	// In place, since the frame points at it too.
 	*w.scene = *prepare.NewScene(w.scene.Grid, w.scene.Fill, w.scene.Library.Emptied())
 	w.frame.Reset()
 	w.pictures.releaseSlicemaps()

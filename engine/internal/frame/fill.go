@@ -20,7 +20,7 @@ func (f *Frame) buildSolid(r *pass.Recorder) {
 	source := f.resting.treeSource()
 	crossed := []surface.Source{f.resting.crossingSource()}
 	if len(f.caps.Loose) > 0 {
-		r.Untimed(func() { f.findFragments(r, &f.caps, Rebuild) })
+		r.Untimed(func() { f.findFragments(r, &f.caps, inOneTurn) })
 		r.Mark("caps")
 		crossed = append(crossed, f.caps.crossingSource())
 		if !rule.Flood {

@@ -57,12 +57,12 @@ func (g *group) set(triangles prepare.Group) {
 	g.uploaded = false
 }
 
-// Tile is a part of the grid, and the triangles that matter to it.
+// Tile is a cube of the grid, and the triangles that matter to it.
 type Tile struct {
 	Window        pass.Window // it starts at a brick
 	Resting, Caps prepare.Group
 
-	// Shadows holds what casts shadows, in the whole scene. It is nil if nothing is lit.
+	// Shadows holds what casts shadows, in the whole scene. It is nil without lit channels or lights.
 	Shadows *Occluder
 }
 
@@ -72,9 +72,13 @@ type Occluder struct {
 	voxels *volume.Volume
 }
 
-// NewOccluder lays out the tree of a surface.
-func NewOccluder(voxels *volume.Volume) *Occluder {
-	return &Occluder{tree: tree.FromVolume(voxels, false), voxels: voxels}
+// NewOccluder lays out the tree of voxels. It keeps them only if frames are to be verified.
+func NewOccluder(voxels *volume.Volume, forVerifying bool) *Occluder {
+	o := &Occluder{tree: tree.FromVolume(voxels, false)}
+	if forVerifying {
+		o.voxels = voxels
+	}
+	return o
 }
 
 // Bytes returns the size of the occluder on the device. That of nil is 0.
@@ -86,7 +90,7 @@ func (o *Occluder) Bytes() int {
 }
 
 // New returns a frame of the whole grid of prepared, which has no triangles until
-// [Frame.TakeResting] and [Frame.TakeMoving]. It must be released.
+// [Frame.SetResting] and [Frame.SetMoving]. It must be released.
 //
 // The frame keeps prepared, and reads its grid, lights and library at each recording.
 func New(settings Settings, prepared *prepare.Scene) *Frame {
@@ -98,24 +102,23 @@ func New(settings Settings, prepared *prepare.Scene) *Frame {
 	return f
 }
 
-// NewTile returns a frame of one part of prepared. A tile cannot see what a flood reaches,
+// NewTile returns a frame of one tile of prepared. A tile cannot see what a flood reaches,
 // so it leaves that to [Flood]. It must be released.
-func NewTile(settings Settings, prepared *prepare.Scene, part Tile) *Frame {
+func NewTile(settings Settings, prepared *prepare.Scene, own Tile) *Frame {
 	f := New(settings, prepared)
-	f.tile = &part
-	f.resting.set(part.Resting)
-	f.caps.set(part.Caps)
+	f.tile = &own
+	f.SetResting(own.Resting, own.Caps)
 	return f
 }
 
-// TakeResting has the next recording upload the scene's resting group and its caps.
-func (f *Frame) TakeResting() {
-	f.resting.set(f.scene.Resting)
-	f.caps.set(f.scene.CapGroupOf(f.scene.CapTriangles()))
+// SetResting has the next recording upload resting and the caps that close it.
+func (f *Frame) SetResting(resting, caps prepare.Group) {
+	f.resting.set(resting)
+	f.caps.set(caps)
 }
 
-// TakeMoving has the next recording upload the scene's moving group.
-func (f *Frame) TakeMoving() { f.moving.set(f.scene.Moving) }
+// SetMoving has the next recording upload moving.
+func (f *Frame) SetMoving(moving prepare.Group) { f.moving.set(moving) }
 
 // RefreshMaterials has the next recording upload the resting group again, for materials
 // that have changed.

@@ -17,8 +17,11 @@ type Work struct {
 	Turn, Turns int
 }
 
-// Rebuild is the work of building all of the tree in one recording.
-var Rebuild = Work{Base: true, Turns: 1}
+// Rebuild returns the work of building all of the tree in one recording.
+func Rebuild() Work { return Work{Base: true, Turns: 1} }
+
+// inOneTurn has all of a group's triangles voxelized at once.
+var inOneTurn = Work{Turns: 1}
 
 // IsLastTurn reports whether the tree is up to date after w.
 func (w Work) IsLastTurn() bool { return w.Turn == w.Turns-1 }
@@ -29,7 +32,7 @@ func (f *Frame) Record(r *pass.Recorder, work Work) {
 	r.Mark("start")
 	f.uploadTextures(r)
 	if work.Base {
-		f.findFragments(r, &f.resting, Rebuild)
+		f.findFragments(r, &f.resting, inOneTurn)
 		f.buildBase(r)
 	}
 	if len(f.moving.Placed) == 0 {

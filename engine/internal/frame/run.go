@@ -23,7 +23,8 @@ func AsTooLarge(err error) error {
 }
 
 // Run builds the whole tree and waits for it, again and again until nothing overflows. It
-// then tunes the cutoff, if the settings ask for that.
+// then tunes the cutoff, if the settings ask for that. Afterwards they no longer do, even
+// if the search has failed, as one that runs out of memory is not worth another.
 func (f *Frame) Run(ctx context.Context, pipelines *pass.Pipelines) (Stats, error) {
 	r, err := f.NewRecorder(pipelines)
 	if err != nil {
@@ -31,12 +32,14 @@ func (f *Frame) Run(ctx context.Context, pipelines *pass.Pipelines) (Stats, erro
 	}
 	defer r.Release()
 	rebuild := func() error {
-		return r.RunUntilComplete(ctx, func() { f.Record(r, Rebuild) })
+		return r.RunUntilComplete(ctx, func() { f.Record(r, Rebuild()) })
 	}
 	if err := rebuild(); err != nil {
 		return Stats{}, err
 	}
-	if err := f.TuneCutoff(rebuild); err != nil {
+	err = f.TuneCutoff(rebuild)
+	f.settings.TunesCutoff = false
+	if err != nil {
 		return Stats{}, err
 	}
 	return f.Stats(r.Timings()), nil
@@ -47,7 +50,7 @@ func (f *Frame) Settings() Settings { return f.settings }
 
 // TuneCutoff does nothing unless [Settings.TunesCutoff] is set. Then it times rebuild,
 // which must build the tree and wait for it, and leaves the frame built with its fastest
-// cutoff. If it fails, the frame keeps its settings.
+// cutoff. If the search fails, the frame keeps its settings.
 func (f *Frame) TuneCutoff(rebuild func() error) error {
 	if !f.settings.TunesCutoff {
 		return nil

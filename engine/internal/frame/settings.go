@@ -32,9 +32,9 @@ const (
 func (m Method) Slices() bool { return m != Exact }
 
 // The cutoffs of the raster and the compute method.
-var (
+const (
 	RasterizeAll  = -1.0
-	RasterizeNone = math.Inf(1)
+	RasterizeNone = math.MaxFloat64
 )
 
 // Settings say how to voxelize. They are complete, and the device can do what they ask.
@@ -54,7 +54,7 @@ type Settings struct {
 }
 
 // IsHybrid reports whether the cutoff lets triangles take both paths.
-func (s Settings) IsHybrid() bool { return s.Cutoff != RasterizeAll && s.Cutoff != RasterizeNone }
+func (s Settings) IsHybrid() bool { return s.Cutoff > RasterizeAll && s.Cutoff < RasterizeNone }
 
 // findsThinSurface reports whether the fragments are those of a thin surface.
 func (f *Frame) findsThinSurface() bool {

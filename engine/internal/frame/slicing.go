@@ -79,7 +79,7 @@ func DrawDense(
 ) error {
 	f := New(settings, prepared)
 	defer f.Release()
-	f.TakeResting()
+	f.SetResting(prepared.Resting, prepare.Group{})
 	r, err := f.NewRecorder(pipelines)
 	if err != nil {
 		return err
@@ -103,7 +103,7 @@ func DrawDense(
 	for i, cell := range cells {
 		err := r.RunUntilComplete(ctx, func() {
 			g.slicer.Begin(r, &f.targets, g.Workload, draw)
-			g.slicer.Draw(r, &f.targets, f.slicingSource(g, Rebuild), draw, cell)
+			g.slicer.Draw(r, &f.targets, f.slicingSource(g, inOneTurn), draw, cell)
 		})
 		if err != nil {
 			return err

@@ -40,7 +40,8 @@ func SnapWhole(ctx context.Context, pipelines *pass.Pipelines, settings Settings
 	}
 	defer r.Release()
 
-	f.TakeResting()
+	// Not the caps that binning has kept, since binning is what is being checked.
+	f.SetResting(prepared.Resting, prepare.Group{Placed: prepared.Caps.Rims, Loose: prepared.Caps.Triangles})
 	err = r.RunUntilComplete(ctx, func() {
 		for _, g := range []*group{&f.resting, &f.caps} {
 			g.onDevice.Pose.Upload(r, g.Placed, g.Loose, prepared.Grid.Dims)

@@ -11,9 +11,9 @@ import (
 	"github.com/voxkiln/voxkiln/vk"
 )
 
-// Hash writes all of the scene that decides its voxels and their channels to hash.
-func (s *Scene) Hash(hash io.Writer) {
-	fmt.Fprintln(hash, s.Grid, s.Fill, s.Layout(), s.Library.Cuts, s.Lights)
+// HashInstances writes all of the resting instances that decides their voxels and their
+// channels to hash.
+func (s *Scene) HashInstances(hash io.Writer) {
 	meshNumbers := map[*scene.Mesh]int{}
 	for _, p := range s.Resting.Placed {
 		if _, seen := meshNumbers[p.Mesh]; !seen {
@@ -21,8 +21,7 @@ func (s *Scene) Hash(hash io.Writer) {
 			hashVertices(hash, p.Mesh)
 			hashMaterial(hash, p.Mesh, s.Library)
 		}
-		fmt.Fprintln(hash, meshNumbers[p.Mesh], p.Transform, p.Normals, p.Mirrored)
-		fmt.Fprintln(hash, p.Joints, p.Weights, p.Values, p.Object)
+		fmt.Fprintln(hash, meshNumbers[p.Mesh], p.Transform, p.Normals, p.Mirrored, p.Joints, p.Weights, p.Values, p.Object)
 	}
 }
 

@@ -21,7 +21,7 @@ type cube struct {
 	triangles, caps tile.Set
 
 	share      float64 // of the job's work, for its progress
-	isWholeJob bool    // the window is all of the grid
+	isWholeJob bool    // its frame sees the whole scene, and so needs no prepass
 }
 
 // rootOf returns the smallest cube that holds the grid and at least one part.

@@ -58,7 +58,7 @@ func (t *tiler) runPrepass(ctx context.Context) (*prepass, error) {
 		return nil, err
 	}
 	if t.Scene.CastsShadows() {
-		found.occluder = frame.NewOccluder(walls)
+		found.occluder = frame.NewOccluder(walls, t.Verify)
 		if err := t.checkMemoryBeside(found.occluder); err != nil {
 			return nil, err
 		}

@@ -2,6 +2,7 @@ package verify
 
 import (
 	"context"
+	"fmt"
 
 	"github.com/voxkiln/voxkiln/engine/internal/pass"
 	"github.com/voxkiln/voxkiln/engine/internal/reference"
@@ -89,7 +90,7 @@ func (a *Assembly) Check(ctx context.Context, whole Whole) error {
 		}
 		if !whole.Owns(region.First) {
 			if got.Count() > 0 {
-				return mismatch("it has voxels of another shard")
+				return fmt.Errorf("%w: it has voxels of another shard", ErrMismatch)
 			}
 			continue
 		}
@@ -97,6 +98,7 @@ func (a *Assembly) Check(ctx context.Context, whole Whole) error {
 		if err != nil {
 			return err
 		}
+		// The region is checked as if it were one tile, with the prepass's flood added.
 		f := whole.Frame
 		f.Space = reference.Space{Grid: a.grid, First: region.First, Last: region.Last}
 		f.IsTile = true

@@ -18,15 +18,15 @@ import (
 // ErrMismatch means that the device's result is wrong.
 var ErrMismatch = errors.New("the device's result differs from the CPU reference")
 
-// mismatch returns nil for no difference.
-func mismatch(difference string) error {
+// failIfDifferent takes a difference as the reference describes it, which is "" for none.
+func failIfDifferent(difference string) error {
 	if difference == "" {
 		return nil
 	}
 	return fmt.Errorf("%w: %s", ErrMismatch, difference)
 }
 
-// Frame is what one frame was given, and what it has found.
+// Frame is the record of one frame: what it was given, and what it has found.
 type Frame struct {
 	reference.Space
 	Sampling reference.Sampling
@@ -51,7 +51,7 @@ type Frame struct {
 	IsTile   bool
 	Occluder *volume.Volume
 
-	enclosed reference.Columns // by the whole scene, if Solid has that too
+	enclosed reference.Columns // what the prepass's flood has added to Solid; only an assembly has it
 }
 
 // Check returns an error that matches [ErrMismatch] if a voxel or a channel is wrong.
@@ -67,7 +67,7 @@ func (f Frame) Check(ctx context.Context) (warning string, err error) {
 func (f Frame) referenceInstances() ([]reference.Instance, error) {
 	for _, in := range slices.Concat(f.Instances, f.Rims) {
 		if err := in.Check(); err != nil {
-			return nil, mismatch(err.Error())
+			return nil, fmt.Errorf("%w: %w", ErrMismatch, err)
 		}
 	}
 	var instances []reference.Instance
@@ -83,6 +83,9 @@ func (f Frame) checkAgainst(ctx context.Context, instances []reference.Instance)
 	if err != nil {
 		return "", err
 	}
+
+	// Rounding decides a few voxels, so the surface has a least and a most set of them. Once
+	// the device's own surface has proved to lie between the two, the fill must be just its.
 	least, most := want.Least, want.Most
 	if f.Surface != nil {
 		if err := f.checkSurface(ctx, want); err != nil {
@@ -93,7 +96,7 @@ func (f Frame) checkAgainst(ctx context.Context, instances []reference.Instance)
 	if f.Solid == nil {
 		return "", nil
 	}
-	if f.floods() && !f.Rule.KeepSurface && least.Count() != most.Count() {
+	if f.floodsItself() && !f.Rule.KeepSurface && least.Count() != most.Count() {
 		return "the flood was not verified: rounding decides some voxels that an alpha mask cuts", nil
 	}
 	return "", f.checkSolid(ctx, input.Instances, least, most)
@@ -123,7 +126,7 @@ func levelsOf(m *channel.Mipmap) (levels []reference.Level) {
 }
 
 func (f Frame) checkSurface(ctx context.Context, want *reference.Surface) error {
-	if err := mismatch(reference.Between(want.Least, f.Surface, want.Most)); err != nil {
+	if err := failIfDifferent(reference.Between(want.Least, f.Surface, want.Most)); err != nil {
 		return err
 	}
 	if len(f.Surface.Layout()) == 0 {
@@ -137,10 +140,11 @@ func (f Frame) checkSurface(ctx context.Context, want *reference.Surface) error 
 	if err != nil {
 		return err
 	}
-	return mismatch(difference)
+	return failIfDifferent(difference)
 }
 
-func (f Frame) floods() bool { return f.Rule.Flood && !f.IsTile }
+// floodsItself reports whether the frame has run a flood, which a tile leaves to the prepass.
+func (f Frame) floodsItself() bool { return f.Rule.Flood && !f.IsTile }
 
 // checkSolid takes the least and the most that the surface may be.
 func (f Frame) checkSolid(ctx context.Context, instances []reference.Instance, least, most *volume.Volume) error {
@@ -157,7 +161,7 @@ func (f Frame) checkSolid(ctx context.Context, instances []reference.Instance, l
 	if most.Count() != least.Count() {
 		mostSolid = f.fill(reference.ColumnsOf(most), inside)
 	}
-	return mismatch(reference.ColumnsOf(f.Solid).Between(leastSolid, mostSolid))
+	return failIfDifferent(reference.ColumnsOf(f.Solid).Between(leastSolid, mostSolid))
 }
 
 // fill returns the solid of a surface, given the voxels whose centres are inside it.
@@ -169,7 +173,7 @@ func (f Frame) fill(surface, inside reference.Columns) reference.Columns {
 	if !f.Rule.Flood {
 		return inside.Union(kept)
 	}
-	if !f.floods() {
+	if f.IsTile {
 		return kept.Union(f.enclosed)
 	}
 	filled := kept.Union(surface.Enclosed())
@@ -180,5 +184,5 @@ func (f Frame) fill(surface, inside reference.Columns) reference.Columns {
 // Flood returns an error that matches [ErrMismatch] unless enclosed is just what walls enclose.
 func Flood(walls, enclosed *volume.Volume) error {
 	want := reference.ColumnsOf(walls).Enclosed()
-	return mismatch(reference.ColumnsOf(enclosed).Between(want, want))
+	return failIfDifferent(reference.ColumnsOf(enclosed).Between(want, want))
 }

@@ -54,28 +54,28 @@ func (t *tiler) voxelizeUniform(ctx context.Context, c cube) (frame.Voxels, erro
 }
 
 func (t *tiler) newFrame(c cube) *frame.Frame {
+	caps := t.Scene.CapGroupOf(c.caps)
 	if c.isWholeJob {
 		f := frame.New(t.Settings, t.Scene)
-		f.TakeResting()
+		f.SetResting(t.Scene.Resting, caps)
 		return f
 	}
-	part := frame.Tile{Window: c.window, Resting: prepare.GroupOf(c.triangles), Caps: t.Scene.CapGroupOf(c.caps)}
+	own := frame.Tile{Window: c.window, Resting: prepare.GroupOf(c.triangles), Caps: caps}
 	if t.prepass != nil {
-		part.Shadows = t.prepass.occluder
+		own.Shadows = t.prepass.occluder
 	}
-	return frame.NewTile(t.Settings, t.Scene, part)
+	return frame.NewTile(t.Settings, t.Scene, own)
 }
 
 // runFrame counts the frame in the result only if all of it succeeds.
 func (t *tiler) runFrame(ctx context.Context, c cube) (frame.Voxels, error) {
 	f := t.newFrame(c)
 	defer f.Release()
-	t.Settings.TunesCutoff = false // the first frame searches for all, and only once if it fails
 	stats, err := f.Run(ctx, t.pipelines)
+	t.Settings = f.Settings() // later tiles take the cutoff that this one has tuned
 	if err != nil {
 		return frame.Voxels{}, err
 	}
-	t.Settings.Cutoff = f.Settings().Cutoff
 
 	found, err := f.Read()
 	if err != nil {
