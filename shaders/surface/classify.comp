@@ -1,9 +1,11 @@
 #version 450
-// Voxelizes the small triangles at once, and leaves the others as jobs
-// (Rauwendaal, section 3.3).
+// Voxelizes the small triangles at once, and leaves the others to later shaders
+// (Rauwendaal, "Hybrid Computational Voxelization Using the Graphics Pipeline",
+// section 3.3). One that fits a patch goes to Patches, and a larger one to Jobs.
 #include "lib/compute.glsl"
 #include "pose/layout.glsl"
 #include "triangle.glsl"
+#include "edge.glsl"
 #include "job.glsl"
 #include "small.glsl"
 #include "append.glsl"
@@ -14,45 +16,85 @@ INPUT(3, Triangles, 1, uint)
 OUTPUT_LIST(4, Jobs)
 OUTPUT_LIST(5, Patches)
 
-uvec3 indicesOf(TriangleBatch batch, uint i) {
-    uint at = 3u * (batch.first + i);
-    uvec3 indices = uvec3(readTriangles(at), readTriangles(at + 1u), readTriangles(at + 2u)) + batch.vertices;
+TriangleBatch readBatch(uint index) {
+    uvec4 words = readTriangleBatches(index);
+    return TriangleBatch(words.x, words.y, words.z, words.w);
+}
+
+// Where the vertices of a batch's triangle are in Vertices. A mirrored instance has its
+// winding reversed, so that its triangles still face outward.
+uvec3 indicesOf(TriangleBatch batch, uint triangle) {
+    uint at = 3u * (batch.first + triangle);
+    uvec3 inMesh = uvec3(readTriangles(at), readTriangles(at + 1u), readTriangles(at + 2u));
+    uvec3 indices = inMesh + batch.vertices;
     return batch.mirrored != 0u ? indices.xzy : indices;
 }
 
+// Appends triangles to Patches and to Jobs, with one atomic for each list. Bit n of
+// `patches` or `jobs` stands for the batch's triangle firstTriangle + STRIP * n.
+void defer(TriangleBatch batch, uint firstTriangle, uint patches, uint jobs) {
+    uint nextPatch;
+    if (patches != 0u) {
+        nextPatch = reservePatches(bitCount(patches));
+    }
+    uint nextJob;
+    if (jobs != 0u) {
+        nextJob = reserveJobs(bitCount(jobs));
+    }
+    uint deferred = patches | jobs;
+    if (deferred != 0u) {
+        do {
+            int n = findLSB(deferred);
+            uvec3 indices = indicesOf(batch, firstTriangle + STRIP * n);
+            bool isPatch = ((patches >> n) & 1u) != 0u;
+            if (isPatch) {
+                putPatches(nextPatch, uvec4(indices, packRegion(Region(ivec2(0), 0))));
+                nextPatch++;
+            } else {
+                putJobs(nextJob, uvec4(indices, packRegion(Region(ivec2(0), WHOLE))));
+                nextJob++;
+            }
+            deferred &= deferred - 1u; // clears the lowest bit
+        } while (deferred != 0u);
+    }
+}
+
 void main() {
-    if (threadIndex() / STRIP >= args.batches) return;
-    uvec4 words = readTriangleBatches(args.firstBatch + threadIndex() / STRIP);
-    TriangleBatch batch = TriangleBatch(words.x, words.y, words.z, words.w);
+    // A strip of threads shares a batch.
+    uint strip = threadIndex() / STRIP;
+    if (strip >= args.batches) {
+        return;
+    }
+    TriangleBatch batch = readBatch(args.firstBatch + strip);
     Box window = Box(args.first, args.last);
     ivec3 dims = args.dims;
-
     Share mine = shareOf(threadIndex() % STRIP, 0u, batch.count, ITEMS_A_THREAD);
-    if (mine.first >= mine.end) return;
+    if (mine.first >= mine.end) {
+        return;
+    }
 
     Held held = holdNothing();
-    uint patches = 0u, jobs = 0u; // a bit for each triangle
+    uint patches = 0u; // a bit for each of this thread's triangles
+    uint jobs = 0u;
     for (uint i = mine.first, bit = 1u; i < mine.end; i += STRIP, bit <<= 1) {
         uvec3 indices = indicesOf(batch, i);
         Triangle t = readTriangle(indices, dims);
         Box box = touchedBox(t);
-        bool visible = !isEmpty(clip(box, window)), small = HAS(SHORT_PATH) && isSmall(box);
-        if (HAS(SHORT_PATH)) hold(held, mix(uvec2(0), smallOverlap(t, box.first, window, dims), bvec2(visible && small)), box, indices);
-        bool onePatch = max3(box.last - (box.first & ~3)) < args.patchUpTo;
-        patches |= visible && !small && onePatch ? bit : 0u;
-        jobs |= visible && !small && !onePatch ? bit : 0u;
+        bool visible = !isEmpty(clip(box, window));
+        bool small = HAS(SHORT_PATH) && isSmall(box);
+        if (HAS(SHORT_PATH)) {
+            // Every triangle is tested, without a branch. Only a small one's voxels are kept.
+            uvec2 overlap = smallOverlap(t, box.first, window, dims);
+            hold(held, mix(uvec2(0), overlap, bvec2(visible && small)), box, indices);
+        }
+        bool deferred = visible && !small;
+        bool fitsPatch = max3(box.last - alignToBrick(box.first)) < args.patchUpTo;
+        patches |= deferred && fitsPatch ? bit : 0u;
+        jobs |= deferred && !fitsPatch ? bit : 0u;
     }
-    if (VARIANT == SHORT_PATH) appendHeld(held, 0xff, uvec3(0));
-
-    uint nextPatch, nextJob;
-    if (patches != 0u) nextPatch = reservePatches(bitCount(patches));
-    if (jobs != 0u) nextJob = reserveJobs(bitCount(jobs));
-    uint deferred = patches | jobs;
-    if (deferred != 0u) do {
-        int i = findLSB(deferred);
-        uvec3 indices = indicesOf(batch, mine.first + STRIP * i);
-        if ((patches >> i & 1u) != 0u) putPatches(nextPatch++, uvec4(indices, packRegion(Region(ivec2(0), 0))));
-        else putJobs(nextJob++, uvec4(indices, packRegion(Region(ivec2(0), WHOLE))));
-        deferred &= deferred - 1u;
-    } while (deferred != 0u);
+    // With WITH_OWNERS, hold has appended everything already.
+    if (VARIANT == SHORT_PATH) {
+        appendHeld(held, ALL_SLOTS, uvec3(0));
+    }
+    defer(batch, mine.first, patches, jobs);
 }

@@ -1,64 +1,102 @@
 #version 450
-// Finds where the columns of one patch cross its triangle, and chains the crossings
-// of each column. One is two words: the next, and twice the first layer above it,
-// plus 1 if the column enters there.
+// Finds where the columns of one patch cross its triangle, and chains the crossings of
+// each column together, for the fills. A crossing is two words:
+// - the index of the next crossing in its column, or 0;
+// - twice the first layer above it, plus 1 if the column enters the mesh there.
 #include "lib/compute.glsl"
 #include "triangle.glsl"
+#include "edge.glsl"
 #include "job.glsl"
 #include "projected.glsl"
+#include "squares.glsl"
+#include "plane.glsl"
 
 INPUT_LIST(1, Patches)
-OUTPUT_LIST(2, Fragments)
-layout(binding = 3) buffer Columns { uint columns[]; };
+OUTPUT_LIST(2, Fragments)                                // the crossings
+layout(binding = 3) buffer Columns { uint columns[]; }; // the start of each column's chain
 
-// The columns of a tile that pass through the triangle: bit i + 4j.
+// No point of a triangle is this many layers from its anchor.
+const float FARTHEST_LAYER = 131072.0;
+
+// The columns of a stamp that pass through the triangle: column (i, j) is bit i + 4j.
+// `at` is the stamp's first column, counted as the edges are.
 uint columnsInside(Edge edges[3], ivec2 at) {
-    ivec3 stepI = ivec3(edges[0].step.x, edges[1].step.x, edges[2].step.x), stepJ = ivec3(edges[0].step.y, edges[1].step.y, edges[2].step.y);
-    ivec3 start = ivec3(valueAt(edges[0], at), valueAt(edges[1], at), valueAt(edges[2], at));
+    Outline outline = outlineFrom(edges, at);
     uint inside = 0u;
     [[unroll]] for (int bit = 0; bit < 16; bit++) {
-        ivec3 value = start + stepJ * (bit / 4) + stepI * (bit % 4);
-        inside |= (value.x | value.y | value.z) >= 0 ? 1u << bit : 0u;
+        ivec3 values = valuesAt(outline, bit % 4, bit / 4);
+        bool noneNegative = (values.x | values.y | values.z) >= 0;
+        inside |= noneNegative ? 1u << bit : 0u;
     }
     return inside;
 }
 
-// On a steep plane the first guess may be far off, so floats guess twice.
+// The columns of a stamp that are in a box, as the same bits. `stamp` is its first column.
+uint columnsInBox(Box box, ivec2 stamp) {
+    return maskOfRange(ivec3(box.first.xy - stamp, 0), ivec3(box.last.xy - stamp, 0)).x;
+}
+
+// The first layer above the plane, in a column that passes through the triangle. On a
+// steep plane the first guess may be far off, so floats guess again from its remainder.
 int layerAt(Projected p, ivec2 column) {
-    ivec3 anchor = p.t.a >> LATTICE_BITS;
+    ivec3 anchor = anchorOf(p);
     ivec2 away = column - anchor.xy;
-    float perLayer = 1.0 / toFloat(p.scale);
-    int guess = int(clamp((toFloat(p.slopeX) * float(away.x) + toFloat(p.slopeY) * float(away.y) + toFloat(p.offset)) * perLayer, -131072.0, 131072.0));
-    Int64 rest = sub(heightAt(p, away), mul(p.scale, guess));
-    int more = int(floor(toFloat(rest) * perLayer));
-    return carry(anchor.z + guess + more, sub(rest, mul(p.scale, more)), p.scale).layer;
+    float perScale = 1.0 / toFloat(p.scale);
+
+    float height = toFloat(p.slopeX) * float(away.x) + toFloat(p.slopeY) * float(away.y) + toFloat(p.offset);
+    int guess = int(clamp(height * perScale, -FARTHEST_LAYER, FARTHEST_LAYER));
+    Int64 remainder = remainderAt(p, away, guess);
+
+    int correction = int(floor(toFloat(remainder) * perScale));
+    remainder = sub(remainder, mul(p.scale, correction));
+    return carry(anchor.z + guess + correction, remainder, p.scale).layer;
+}
+
+// Writes a column's crossing to a place in the list, and makes it the start of the
+// column's chain. `width` is the window's, in columns.
+void chainCrossing(Projected p, ivec2 column, int width, uint place) {
+    ivec2 inWindow = column - args.first.xy;
+    uint index = indexInFragments(place);
+    uint next = atomicExchange(columns[inWindow.x + inWindow.y * width], index);
+    bool enters = p.clockwise.z; // the triangle faces down
+    itemsFragments[index - LIST_HEADER_ITEMS].xy = uvec2(next, 2 * layerAt(p, column) + int(enters));
 }
 
 void main() {
     MY_ITEM(Patches, index);
     uvec4 job = readPatches(index);
     Projected p = project(readTriangle(job.xyz, args.dims), Box(args.first, args.last), args.dims);
-    if (isEmpty(p.box)) return;
-    ivec2 corner = (p.box.first.xy & ~3) + regionOf(job).at * PATCH_SIZE;
-    Edge edges[3] = {edgeAt(p.t.a.xy, p.t.b.xy, p.clockwise.z, false, corner), edgeAt(p.t.b.xy, p.t.c.xy, p.clockwise.z, false, corner),
-                     edgeAt(p.t.c.xy, p.t.a.xy, p.clockwise.z, false, corner)};
+    if (isEmpty(p.box)) {
+        return;
+    }
+    ivec2 corner = regionCorner(p, regionOf(job).at);
+    Edge edges[3] = {
+        edgeAt(p.t.a.xy, p.t.b.xy, p.clockwise.z, false, corner),
+        edgeAt(p.t.b.xy, p.t.c.xy, p.clockwise.z, false, corner),
+        edgeAt(p.t.c.xy, p.t.a.xy, p.clockwise.z, false, corner),
+    };
     int width = args.last.x - args.first.x + 1;
 
-    // One loop over tiles and their columns, so that no thread waits for another's tile.
-    uint tiles = squaresTouched(p, corner, 4), inside = 0u, place = 0u;
-    ivec2 tile = corner;
-    if (tiles != 0u) do {
-        if (inside == 0u) {
-            tile = corner + 4 * offsetOf(findLSB(tiles)).xy;
-            tiles &= tiles - 1u;
-            inside = columnsInside(edges, tile - corner) & maskOfRange(ivec3(p.box.first.xy - tile, 0), ivec3(p.box.last.xy - tile, 0)).x;
-            if (inside != 0u) place = reserveFragments(bitCount(inside));
-        }
-        if (inside != 0u && roomInFragments(place)) {
-            ivec2 column = tile + offsetOf(findLSB(inside)).xy, at = column - args.first.xy;
-            uint next = atomicExchange(columns[at.x + at.y * width], indexInFragments(place));
-            itemsFragments[indexInFragments(place++) - LIST_HEADER_ITEMS].xy = uvec2(next, 2 * layerAt(p, column) + int(p.clockwise.z));
-        }
-        inside &= inside - 1u;
-    } while ((inside | tiles) != 0u);
+    // One loop over stamps and their columns, so that no thread waits for another's stamp.
+    uint stamps = squaresTouched(p, corner, STAMP_SIZE); // those still to do
+    ivec2 stamp = corner;                                // the first column of the one at hand
+    uint inside = 0u;                                    // its columns that are still to do
+    uint place = 0u;
+    if (stamps != 0u) {
+        do {
+            if (inside == 0u) {
+                stamp = corner + STAMP_SIZE * offsetOf(findLSB(stamps)).xy;
+                stamps &= stamps - 1u; // clears the lowest bit
+                inside = columnsInside(edges, stamp - corner) & columnsInBox(p.box, stamp);
+                if (inside != 0u) {
+                    place = reserveFragments(bitCount(inside));
+                }
+            }
+            if (inside != 0u && roomInFragments(place)) {
+                chainCrossing(p, stamp + offsetOf(findLSB(inside)).xy, width, place);
+                place++;
+            }
+            inside &= inside - 1u;
+        } while ((inside | stamps) != 0u);
+    }
 }

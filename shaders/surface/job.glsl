@@ -1,17 +1,30 @@
 // A job is a triangle that is left for a later shader: the indices of its three
-// vertices, and a region of it.
+// vertices in xyz, and a packed region of it in w.
 INPUT(0, Vertices, 4, ivec4)
 
 struct Region {
-    ivec2 at;  // in patches, from the tile of the triangle's first voxel
-    int level;
+    ivec2 at;  // in patches, from the stamp of the triangle's first voxel
+    int level; // it is 4^level patches wide
 };
 
 const int WHOLE = 15; // the level of a triangle that is not yet split
 
-uint packRegion(Region r) { return uint(r.at.x | r.at.y << 14 | r.level << 28); }
-Region regionOf(uvec4 job) { return Region(ivec2(job.w, job.w >> 14) & 0x3fff, int(job.w >> 28)); }
+// A packed region is x, y and the level, from the lowest bit up.
+const int REGION_AT_BITS = 14;
+
+uint packRegion(Region region) {
+    return uint(region.at.x | (region.at.y << REGION_AT_BITS) | (region.level << (2 * REGION_AT_BITS)));
+}
+
+Region regionOf(uvec4 job) {
+    ivec2 at = ivec2(job.w, job.w >> REGION_AT_BITS) & ((1 << REGION_AT_BITS) - 1);
+    int level = int(job.w >> (2 * REGION_AT_BITS));
+    return Region(at, level);
+}
 
 Triangle readTriangle(uvec3 indices, ivec3 dims) {
-    return keepInGrid(Triangle(readVertices(indices.x).xyz, readVertices(indices.y).xyz, readVertices(indices.z).xyz), dims);
+    ivec3 a = readVertices(indices.x).xyz;
+    ivec3 b = readVertices(indices.y).xyz;
+    ivec3 c = readVertices(indices.z).xyz;
+    return keepInGrid(Triangle(a, b, c), dims);
 }

@@ -1,25 +1,24 @@
-// A tile is 4x4 columns of voxels along a triangle's dominant axis, and a patch is
-// 4x4 tiles. A region of level L is 4^L x 4^L patches.
-const int PATCH_SIZE = 16;
+// A column is a line of voxels along a triangle's dominant axis. A stamp is 4x4
+// columns, and a patch is 4x4 stamps. A region of level L is 4^L x 4^L patches.
+const int PATCH_SIZE = 16; // in columns
 
-// The samplings. CENTRES is for the fills: where the columns along z through the
-// voxels' centres cross a triangle.
-const int SAMPLE_CONSERVATIVE = 0;
-const int SAMPLE_THIN = 1;
-const int SAMPLE_CENTRES = 2;
+// The samplings, which say what a triangle sets.
+const int SAMPLE_CONSERVATIVE = 0; // every voxel that it touches
+const int SAMPLE_THIN = 1;         // a 6-separating set of voxels
+const int SAMPLE_CENTRES = 2;      // for the fills: where lines along z through voxel centres cross it
 
 // The variants.
-const uint SHORT_PATH = 1u;  // small triangles are voxelized at once
-const uint WITH_OWNERS = 2u; // each fragment is of one triangle, which Owners names
+const uint SHORT_PATH = 1u;  // classify.comp voxelizes small triangles itself
+const uint WITH_OWNERS = 2u; // each fragment comes from one triangle, which Owners names
 
 struct SurfaceArgs {
-    ivec3 dims;      // of the grid, in voxels
-    uint batches;
-    ivec3 first;     // the window of voxels to set, from first to last
-    float cutoff;    // the projected area, in voxels, above which to rasterize
-    ivec3 last;
-    int canvasSize;
-    ivec2 canvasAt;  // the canvas's first pixel, in tiles from the window's
+    ivec3 dims;      // the size of the grid, in voxels
+    uint batches;    // how many batches of triangles to voxelize
+    ivec3 first;     // the first voxel of the window; no voxel outside the window is set
+    float cutoff;    // the projected area, in voxels, above which a triangle is rasterized
+    ivec3 last;      // the last voxel of the window
+    int canvasSize;  // the side of the render target, in pixels. A pixel is a stamp.
+    ivec2 canvasAt;  // the canvas's first pixel, in stamps from the window's first
     int patchUpTo;   // a triangle within a cube of this side is one patch, and below the cutoff
-    uint firstBatch;
+    uint firstBatch; // in TriangleBatches
 };

@@ -1,11 +1,15 @@
 #version 450
-// Voxelizes one patch of one triangle in each thread.
+// Voxelizes one patch of one triangle in each thread, a stamp at a time.
 #include "lib/compute.glsl"
 #include "triangle.glsl"
+#include "edge.glsl"
 #include "job.glsl"
 #include "projected.glsl"
+#include "squares.glsl"
+#include "plane.glsl"
+#include "stamp.glsl"
 #include "append.glsl"
-#include "tile.glsl"
+#include "unturn.glsl"
 
 INPUT_LIST(1, Patches)
 
@@ -13,15 +17,20 @@ void main() {
     MY_ITEM(Patches, index);
     uvec4 job = readPatches(index);
     Projected p = project(readTriangle(job.xyz, args.dims), Box(args.first, args.last), args.dims);
-    if (isEmpty(p.box)) return;
-    ivec2 corner = (p.box.first.xy & ~3) + regionOf(job).at * PATCH_SIZE;
+    if (isEmpty(p.box)) {
+        return;
+    }
+    ivec2 corner = regionCorner(p, regionOf(job).at);
+    uint stamps = squaresTouched(p, corner, STAMP_SIZE);
+    if (stamps == 0u) {
+        return;
+    }
 
-    uint tiles = squaresTouched(p, corner, 4);
-    if (tiles == 0u) return;
     Vicinity vicinity = vicinityOf(p, corner + PATCH_SIZE / 2);
     do {
-        int tile = findLSB(tiles);
-        appendTile(overlap(p, vicinity, corner + 4 * ivec2(tile & 3, tile >> 2)), p.axis, job.xyz);
-        tiles &= tiles - 1u;
-    } while (tiles != 0u);
+        ivec2 stampCorner = corner + STAMP_SIZE * squareOf(findLSB(stamps));
+        Stamp stamp = stampOverlap(p, vicinity, stampCorner);
+        appendStamp(stamp, p.axis, job.xyz);
+        stamps &= stamps - 1u; // clears the lowest bit
+    } while (stamps != 0u);
 }

@@ -1,8 +1,10 @@
 #version 450
-// Projects a triangle along its dominant axis, at one pixel a tile, and dilates it
-// until it covers the centre of every pixel that it touches.
+// Projects a triangle along its dominant axis, at one pixel a stamp, and dilates it
+// until it covers the centre of every pixel that it touches. The draw has an instance
+// for each lane of the list Large, and three vertices for each item of the longest lane.
 #include "lib/common.glsl"
 #include "triangle.glsl"
+#include "edge.glsl"
 #include "job.glsl"
 #include "projected.glsl"
 #define VARYING out
@@ -11,24 +13,36 @@
 
 INPUT_LIST(1, Large)
 
-// Half a pixel's diagonal, and room for a rasterizer with 4 sub-pixel bits that
-// also clips.
+// How far to dilate, in pixels: half a pixel's diagonal, and some more for a rasterizer
+// that has 4 sub-pixel bits and also clips.
 const float MARGIN = 0.9;
 #include "lib/dilate.glsl"
+
+const vec4 OFF_CANVAS = vec4(2, 2, 2, 1);
+
+// Where a lattice point is on the canvas, in pixels.
+vec2 toPixels(ivec2 point, ivec2 firstStamp) {
+    const int pixel = STAMP_SIZE * LATTICE;
+    return vec2(point - firstStamp * pixel) / pixel;
+}
 
 void main() {
     uvec2 span = spanOfLarge(gl_InstanceIndex);
     uint index = span.x + gl_VertexIndex / 3;
-    gl_Position = vec4(2, 2, 2, 1); // off the canvas, for a lane that is shorter than the longest
-    if (index >= span.y) return;
+    gl_Position = OFF_CANVAS;
+    if (index >= span.y) {
+        return; // this lane is shorter than the longest
+    }
 
     uvec3 owner = readLarge(index).xyz;
     Projected p = project(readTriangle(owner, args.dims), Box(args.first, args.last), args.dims);
-    ivec2 firstTile = (turn(args.first, p.axis).xy >> 2) + args.canvasAt;
-    pass(p, firstTile, owner);
+    ivec2 firstStampOfWindow = turn(args.first, p.axis).xy >> 2;
+    ivec2 firstStamp = firstStampOfWindow + args.canvasAt;
+    send(p, firstStamp, owner);
 
-    const int pixel = 4 * LATTICE;
-    vec2 a = vec2(p.t.a.xy - firstTile * pixel) / pixel, b = vec2(p.t.b.xy - firstTile * pixel) / pixel, c = vec2(p.t.c.xy - firstTile * pixel) / pixel;
+    vec2 a = toPixels(p.t.a.xy, firstStamp);
+    vec2 b = toPixels(p.t.b.xy, firstStamp);
+    vec2 c = toPixels(p.t.c.xy, firstStamp);
     vec2 point = dilate(a, b, c, gl_VertexIndex % 3);
     gl_Position = vec4(point * (2.0 / float(args.canvasSize)) - 1.0, 0.5, 1.0);
 }

@@ -1,43 +1,71 @@
 #version 450
-// Splits each job's region into 4x4, and keeps the parts that the triangle may
-// touch. Repeated, this cuts any triangle into patches with bounded work for each
-// thread. A triangle above the cutoff goes to the rasterizer instead.
+// Splits each job's region into 4x4 parts, and keeps those that the triangle may touch.
+// Repeated, this cuts any triangle into patches, with bounded work for each thread. A
+// triangle above the cutoff goes to the rasterizer instead.
 #include "lib/compute.glsl"
 #include "triangle.glsl"
+#include "edge.glsl"
 #include "job.glsl"
 #include "projected.glsl"
+#include "squares.glsl"
 
 INPUT_LIST(1, Jobs)
-OUTPUT_LIST(2, Regions)
+OUTPUT_LIST(2, Regions) // the jobs of the next round
 OUTPUT_LIST(3, Patches)
-OUTPUT_LIST(4, Large)
+OUTPUT_LIST(4, Large)   // for the rasterizer
+
+bool isAboveCutoff(Projected p) {
+    const float scaleOfOneVoxel = float(2 * LATTICE * LATTICE);
+    return toFloat(p.scale) > args.cutoff * scaleOfOneVoxel;
+}
+
+// The level of the smallest region that covers p's box, and at least 1.
+int coveringLevel(Projected p) {
+    ivec2 lastPatch = (p.box.last.xy - alignToBrick(p.box.first.xy)) / PATCH_SIZE;
+    int highestBit = max(findMSB(lastPatch.x | lastPatch.y), 0);
+    return highestBit / 2 + 1; // a level is two bits
+}
 
 void main() {
     MY_ITEM(Jobs, index);
     uvec4 job = readJobs(index);
     Projected p = project(readTriangle(job.xyz, args.dims), Box(args.first, args.last), args.dims);
-    if (isEmpty(p.box)) return;
-
-    Region region = regionOf(job);
-    ivec2 origin = p.box.first.xy & ~3;
-    if (region.level == WHOLE) {
-        if (toFloat(p.scale) > args.cutoff * float(2 * LATTICE * LATTICE)) {
-            putLarge(reserveLarge(1u), job);
-            return;
-        }
-        ivec2 patches = (p.box.last.xy - origin) / PATCH_SIZE;
-        region.level = max(findMSB(patches.x | patches.y), 0) / 2 + 1;
+    if (isEmpty(p.box)) {
+        return;
     }
 
-    int level = region.level - 1, side = 1 << 2 * level;
-    uint parts = squaresTouched(p, origin + region.at * PATCH_SIZE, side * PATCH_SIZE);
-    if (parts == 0u) return;
-    uint place = level == 0 ? reservePatches(bitCount(parts)) : reserveRegions(bitCount(parts));
+    Region region = regionOf(job);
+    if (region.level == WHOLE) {
+        if (isAboveCutoff(p)) {
+            uint place = reserveLarge(1u);
+            putLarge(place, job);
+            return;
+        }
+        region.level = coveringLevel(p);
+    }
+
+    int partLevel = region.level - 1;
+    int partSide = 1 << (2 * partLevel); // in patches
+    uint parts = squaresTouched(p, regionCorner(p, region.at), partSide * PATCH_SIZE);
+    if (parts == 0u) {
+        return;
+    }
+    bool partsArePatches = partLevel == 0;
+    uint place;
+    if (partsArePatches) {
+        place = reservePatches(bitCount(parts));
+    } else {
+        place = reserveRegions(bitCount(parts));
+    }
     do {
-        int part = findLSB(parts);
-        job.w = packRegion(Region(region.at + ivec2(part & 3, part >> 2) * side, level));
-        if (level == 0) putPatches(place++, job);
-        else putRegions(place++, job);
-        parts &= parts - 1u;
+        ivec2 partAt = region.at + squareOf(findLSB(parts)) * partSide;
+        job.w = packRegion(Region(partAt, partLevel));
+        if (partsArePatches) {
+            putPatches(place, job);
+        } else {
+            putRegions(place, job);
+        }
+        place++;
+        parts &= parts - 1u; // clears the lowest bit
     } while (parts != 0u);
 }
