@@ -19,7 +19,8 @@ const int GUARD = 1 << 22;
 // A dispatch is this many workgroups wide before it starts another row.
 const uint GROUPS_A_ROW = 32768u;
 
-// So many threads take turns at consecutive items, for at most so many each.
+// A strip is STRIP threads that take turns at consecutive items. A thread keeps a bit for
+// each of its items in one word, so it takes no more than MOST_ITEMS_A_THREAD.
 const uint STRIP = 8u;
 const uint MOST_ITEMS_A_THREAD = 32u;
 
@@ -29,27 +30,27 @@ const uint MOST_ITEMS_A_THREAD = 32u;
 const uint LANES = 16u;
 
 struct Lane {
-    uint count; // of appends, whether or not they fitted
-    uint first; // its items, counted from the start of the list, once it is sealed
-    uint end;
-    uint apart[13]; // a cache line for each counter
+    uint count;     // the appends so far, whether or not they fitted
+    uint first;     // once the list is sealed: the lane's first item, from the start of the list
+    uint end;       // and the item after its last
+    uint apart[13]; // padding, so that each counter has a cache line to itself
 };
-const uint LANE_ITEMS = 4u;
+const uint LANE_ITEMS = 4u; // the size of a Lane, in items
 
 struct ListTally {
     uvec4 command; // an indirect dispatch or draw over the items
-    uint count;    // of items, once the list is sealed
+    uint count;    // the appends to all lanes, once the list is sealed
     uint needed;   // the capacity of a lane that would have held every count so far
 };
 const uint LIST_HEADER_ITEMS = LANES * LANE_ITEMS + 2u; // the lanes, then the tally
 
 struct SealArgs {
-    uint itemsAGroup; // 0 asks for a draw of one triangle an item
+    uint itemsAGroup; // the items of one workgroup; 0 asks for a draw of one triangle an item
 };
 
 struct FlagArgs {
-    uint counts; // how many to check
-    uint word;   // in Flags
+    uint counts; // how many entries of Counts to check
+    uint word;   // the index of the word to change, in Flags
     uint set;    // the bits to set if a count is too large
     uint clear;  // the bits to clear first
 };

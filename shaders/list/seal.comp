@@ -3,23 +3,38 @@
 #include "lib/compute.glsl"
 
 layout(push_constant) uniform Push { SealArgs args; };
-layout(binding = 0) buffer List { Lane lanes[LANES]; ListTally tally; uvec4 items[]; };
+layout(binding = 0) buffer List {
+    Lane lanes[LANES];
+    ListTally tally;
+    uvec4 items[];
+};
+
+// The indirect command over lanes of up to `longest` items. A draw has an instance for
+// each lane, and a dispatch a row of workgroups.
+uvec4 commandFor(uint longest) {
+    bool draws = args.itemsAGroup == 0u;
+    uint perGroup = max(args.itemsAGroup, 1u);
+    return draws ? uvec4(3u * longest, LANES, 0u, 0u)
+                 : uvec4((longest + perGroup - 1u) / perGroup, LANES, 1u, 0u);
+}
 
 void main() {
-    if (threadIndex() != 0u) return;
-    uint stride = uint(items.length()) / LANES, capacity = stride - 1u;
-    uint total = 0u, longest = 0u;
-    for (uint s = 0u; s < LANES; s++) {
-        uint count = lanes[s].count, first = LIST_HEADER_ITEMS + s * stride;
-        lanes[s].first = first;
-        lanes[s].end = first + min(count, capacity);
+    if (threadIndex() != 0u) {
+        return;
+    }
+    uint stride = uint(items.length()) / LANES;
+    uint capacity = stride - 1u; // without the spare item
+    uint total = 0u;
+    uint longest = 0u;
+    for (uint lane = 0u; lane < LANES; lane++) {
+        uint count = lanes[lane].count;
+        uint first = LIST_HEADER_ITEMS + lane * stride;
+        lanes[lane].first = first;
+        lanes[lane].end = first + min(count, capacity);
         total += count;
         longest = max(longest, count);
     }
     tally.count = total;
     tally.needed = max(tally.needed, longest);
-
-    longest = min(longest, capacity);
-    uint perGroup = max(args.itemsAGroup, 1u);
-    tally.command = args.itemsAGroup == 0u ? uvec4(3u * longest, LANES, 0u, 0u) : uvec4((longest + perGroup - 1u) / perGroup, LANES, 1u, 0u);
+    tally.command = commandFor(min(longest, capacity));
 }

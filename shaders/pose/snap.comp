@@ -1,5 +1,6 @@
 #version 450
-// Moves each vertex of each instance onto the grid's lattice, once.
+// Moves each vertex of each instance onto the grid's lattice. That is done once for a
+// vertex, so all triangles that share it get the same integers.
 #include "lib/compute.glsl"
 #include "layout.glsl"
 #include "vectors.glsl"
@@ -7,7 +8,12 @@
 layout(push_constant) uniform Push { PoseArgs args; };
 INPUT(0, VertexBatches, 4, uvec4)
 INPUT(1, Placements, 4, uvec4)
-layout(binding = 3) writeonly buffer Vertices { ivec4 vertices[]; };
+layout(binding = 3) writeonly buffer Vertices { ivec4 vertices[]; }; // w is the instance
+
+VertexBatch readBatch(uint index) {
+    uvec4 words = readVertexBatches(index);
+    return VertexBatch(words.x, words.y, words.z, words.w);
+}
 
 Placement readPlacement(uint instance) {
     uint at = instance * PLACEMENT_ITEMS;
@@ -21,37 +27,55 @@ Placement readPlacement(uint instance) {
     return p;
 }
 
-// The product of two 12-bit numbers is exact in a float, and its whole part is
-// summed as an integer. Only what is 4,096 times smaller gets rounded.
-ivec3 snap(Placement p, vec3 position) {
-    vec3 coarse = uintBitsToFloat(floatBitsToUint(position) & ~0u << (24 - COARSE_BITS));
-    ivec3 whole = p.whole.xyz;
-    precise vec3 rest = p.fraction.xyz;
-    [[unroll]] for (int c = 0; c < 3; c++) {
-        vec3 exact = p.coarse[c].xyz * coarse[c];
-        whole += ivec3(exact);
-        rest += (exact - trunc(exact)) + (p.coarse[c].xyz * (position[c] - coarse[c]) + p.fine[c].xyz * position[c]);
-    }
-    return whole + ivec3(floor(rest + 0.5));
+// v, cut off after COARSE_BITS significant bits.
+vec3 coarsePart(vec3 v) {
+    const int significandBits = 24;
+    const uint kept = ~0u << (significandBits - COARSE_BITS);
+    return uintBitsToFloat(floatBitsToUint(v) & kept);
 }
 
-// A grid may be half a unit smaller than its scene, which must not fall out of it.
-ivec3 pullIn(ivec3 point, ivec3 far) {
-    return point + ivec3(equal(point, ivec3(-1))) - ivec3(equal(point, far + 1));
+// The lattice point nearest to a transformed position. The product of two 12-bit numbers
+// is exact in a float, and its whole part is summed as an integer. Only the terms that
+// are 4,096 times smaller get rounded.
+ivec3 snap(Placement p, vec3 position) {
+    vec3 coarse = coarsePart(position);
+    ivec3 whole = p.whole.xyz;
+    precise vec3 fraction = p.fraction.xyz;
+    [[unroll]] for (int c = 0; c < 3; c++) {
+        vec3 exact = p.coarse[c].xyz * coarse[c];
+        vec3 smallTerms = p.coarse[c].xyz * (position[c] - coarse[c]) + p.fine[c].xyz * position[c];
+        whole += ivec3(exact);
+        fraction += (exact - trunc(exact)) + smallTerms;
+    }
+    return whole + ivec3(floor(fraction + 0.5));
+}
+
+// Moves a point that is one lattice unit outside the grid onto its face. A grid may be
+// half a unit smaller than its scene, which must not fall out of it.
+ivec3 pullIn(ivec3 point, ivec3 farFaces) {
+    ivec3 justBefore = ivec3(equal(point, ivec3(-1)));
+    ivec3 justBeyond = ivec3(equal(point, farFaces + 1));
+    return point + justBefore - justBeyond;
 }
 
 void main() {
-    if (threadIndex() / STRIP >= args.batches) return;
-    uvec4 words = readVertexBatches(threadIndex() / STRIP);
-    VertexBatch batch = VertexBatch(words.x, words.y, words.z, words.w);
+    // A strip of threads shares a batch.
+    uint strip = threadIndex() / STRIP;
+    if (strip >= args.batches) {
+        return;
+    }
+    VertexBatch batch = readBatch(strip);
     Placement placement = readPlacement(batch.instance);
-    ivec3 far = args.dims * LATTICE;
+    ivec3 farFaces = args.dims * LATTICE;
 
     Share mine = shareOf(threadIndex() % STRIP, 0u, batch.count, ITEMS_A_THREAD);
-    if (mine.first >= mine.end) return;
+    if (mine.first >= mine.end) {
+        return;
+    }
     uint i = mine.first;
     do {
-        vertices[batch.posed + i] = ivec4(pullIn(snap(placement, vectorAt(batch.first + i)), far), batch.instance);
+        ivec3 point = snap(placement, vectorAt(batch.first + i));
+        vertices[batch.posed + i] = ivec4(pullIn(point, farFaces), batch.instance);
         i += STRIP;
     } while (i < mine.end);
 }

@@ -2,5 +2,6 @@
 INPUT(2, Vectors, 1, uint)
 
 vec3 vectorAt(uint index) {
-    return uintBitsToFloat(uvec3(readVectors(3u * index), readVectors(3u * index + 1u), readVectors(3u * index + 2u)));
+    uint at = 3u * index;
+    return uintBitsToFloat(uvec3(readVectors(at), readVectors(at + 1u), readVectors(at + 2u)));
 }

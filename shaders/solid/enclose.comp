@@ -10,12 +10,17 @@ void main() {
     MY_ITEM(Regions, index);
     int budget = BUDGET;
     uint root = rootOf(index, budget);
-    if (budget == 0) state.unsettled = 1u;
-    if (root == OUTSIDE) return;
+    if (budget == 0) {
+        state.unsettled = 1u;
+    }
+    if (root == OUTSIDE) {
+        return;
+    }
 
     uvec4 region = readRegions(index);
     int level = regionLevel(region);
-    uint cell = fullCellOf(voxkilnFind(voxkilnOpen(0u), regionCorner(region), level).address, level);
-    atomicOr(words[2u * cell], maskOf(region).x);
-    atomicOr(words[2u * cell + 1u], maskOf(region).y);
+    VoxkilnCube block = voxkilnFind(voxkilnOpen(0u), regionCorner(region), level);
+    uint fullCell = fullCellOf(block.address, level);
+    atomicOr(words[2u * fullCell], maskOf(region).x);
+    atomicOr(words[2u * fullCell + 1u], maskOf(region).y);
 }

@@ -1,22 +1,23 @@
-// What the rule of a fill does with the bricks.
+// The variants of wind.comp, which are the rule of a fill.
 const uint BY_PARITY = 1u;    // an odd winding number is inside; otherwise any but 0
-const uint KEEP_SURFACE = 2u;
+const uint KEEP_SURFACE = 2u; // the voxels of the surface stay set, even if their centres are outside
 const uint ONLY_SURFACE = 4u; // of the voxels that are inside, keep those of the surface
 
-const int MOST_CROSSINGS = 60000; // that one thread follows
+const int MOST_CROSSINGS = 60000; // the most steps that one thread takes along its columns' chains
 
-// A block's label is the index of its first region, above so many bits for their count.
+// A block's label has the count of its regions in its lowest REGION_COUNT_BITS bits, and
+// the index of the first region above them.
 const int REGION_COUNT_BITS = 6;
 
 struct SolidState {
-    uint tooDeep;    // a thread gave up on its columns
-    uint unsettled;  // a thread gave up on joining regions
-    uint apart[14];
-    uint outside[256]; // surface voxels whose centre is outside: every 16th is a lane's count
+    uint tooDeep;      // a thread gave up on its columns
+    uint unsettled;    // a thread gave up on joining regions
+    uint apart[14];    // padding, up to a cache line
+    uint outside[256]; // counts the surface voxels whose centre is outside, in every 16th word: one a lane
 };
 
 struct SolidArgs {
-    ivec3 first; // the window
-    int level;
-    ivec3 last;
+    ivec3 first; // the first voxel of the window
+    int level;   // the level of the blocks to work on
+    ivec3 last;  // the last voxel of the window
 };

@@ -1,53 +1,82 @@
 #version 450
 // Finds which children of each block are inside, from the crossings below them. No
-// surface passes through a child that is not stored, so one voxel speaks for it all.
-// This is the XOR of bit columns in Eisemann and Décoret, "Fast Scene Voxelization
-// and Applications", on sparse blocks, and with signs.
+// surface passes through a child that is not stored, so one of its voxels tells whether
+// all of it is inside. This is the XOR of bit columns in Eisemann and Décoret, "Fast Scene
+// Voxelization and Applications", on sparse blocks, and with signs.
 #include "pass.glsl"
 
 INPUT_LIST(0, Blocks)
 layout(binding = 2) writeonly buffer PoolOut { uvec2 cells[]; };
-INPUT(4, Columns, 1, uint)
-INPUT(5, Crossings, 2, uvec2)
+INPUT(4, Columns, 1, uint)    // the start of each column's chain of crossings, or 0
+INPUT(5, Crossings, 2, uvec2) // as surface/crossings.comp writes them
 
-void main() {
-    MY_ITEM(Blocks, index);
-    uvec4 block = readBlocks(index);
-    ivec3 corner = cornerOf(block), first = args.first, last = args.last;
-    int sideBits = 2 * args.level, width = last.x - first.x + 1;
-    ivec4 layers = clamp(corner.z + (ivec4(0, 1, 2, 3) << sideBits), first.z, last.z);
+const uint OUTSIDE_STRIDE = 16u; // from one lane's count to the next, in state.outside
 
-    // Four chains at a time, so that their loads overlap.
+// Takes one step along a chain: adds the crossing at `next` to the winding numbers of those
+// of four layers that are above it, and moves `next` on. A chain that has ended stays at 0.
+void followChain(inout uint next, inout ivec4 windings, ivec4 layers) {
+    int goesOn = int(next != 0u);
+    // A crossing is the first half of a list's item. The mask makes it 0 for an ended chain.
+    ivec2 crossing = ivec2(readCrossings(2u * next)) & -goesOn;
+    int firstLayerAbove = crossing.y >> 1;
+    int enters = crossing.y & 1;
+    int change = enters * 2 - goesOn; // 1 on entering, -1 on leaving, and 0 for an ended chain
+    windings += mix(ivec4(0), ivec4(change), lessThanEqual(ivec4(firstLayerAbove), layers));
+    next = uint(crossing.x);
+}
+
+// The children at x = y = 0 that are inside, from the winding numbers of their four layers.
+uvec2 insideOfColumn(ivec4 windings) {
+    uvec4 isInside = HAS(BY_PARITY) ? uvec4(windings & 1) : uvec4(notEqual(windings, ivec4(0)));
+    return isInside.xz | (isInside.yw << 16);
+}
+
+// Which of a block's children are inside. Each is 2^sideBits voxels wide, and is tested at
+// its least voxel within the window from first to last.
+uvec2 childrenInside(ivec3 corner, int sideBits, ivec3 first, ivec3 last) {
+    int width = last.x - first.x + 1;
+    ivec4 offsets = ivec4(0, 1, 2, 3) << sideBits;
+    ivec4 layers = clamp(corner.z + offsets, first.z, last.z);
+    ivec4 xs = clamp(corner.x + offsets, first.x, last.x) - first.x;
+
     uvec2 inside = uvec2(0);
-    ivec4 xs = clamp(corner.x + (ivec4(0, 1, 2, 3) << sideBits), first.x, last.x) - first.x;
     int steps = 0;
     [[unroll]] for (int j = 0; j < 4; j++) {
-        ivec4 at = xs + (clamp(corner.y + (j << sideBits), first.y, last.y) - first.y) * width;
+        // Follow a row's four chains together, so that their loads overlap.
+        int y = clamp(corner.y + (j << sideBits), first.y, last.y) - first.y;
+        ivec4 at = xs + y * width;
         uvec4 next = uvec4(readColumns(at.x), readColumns(at.y), readColumns(at.z), readColumns(at.w));
         ivec4 windings[4] = ivec4[](ivec4(0), ivec4(0), ivec4(0), ivec4(0));
         while (next != uvec4(0) && steps < MOST_CROSSINGS) {
             steps++;
             [[unroll]] for (int i = 0; i < 4; i++) {
-                ivec2 crossing = ivec2(readCrossings(2u * next[i])) & -int(next[i] != 0u);
-                windings[i] += mix(ivec4(0), ivec4((crossing.y & 1) * 2 - int(next[i] != 0u)), lessThanEqual(ivec4(crossing.y >> 1), layers));
-                next[i] = uint(crossing.x);
+                followChain(next[i], windings[i], layers);
             }
         }
         [[unroll]] for (int i = 0; i < 4; i++) {
-            uvec4 isInside = HAS(BY_PARITY) ? uvec4(windings[i] & 1) : uvec4(notEqual(windings[i], ivec4(0)));
-            inside |= (isInside.xz | isInside.yw << 16) << i + 4 * j;
+            inside |= insideOfColumn(windings[i]) << (i + 4 * j);
         }
     }
-    if (steps == MOST_CROSSINGS) state.tooDeep = 1u;
+    if (steps == MOST_CROSSINGS) {
+        state.tooDeep = 1u;
+    }
+    return inside & maskOfRange((first - corner) >> sideBits, (last - corner) >> sideBits);
+}
 
-    inside &= maskOfRange(first - corner >> sideBits, last - corner >> sideBits);
+void main() {
+    MY_ITEM(Blocks, index);
+    uvec4 block = readBlocks(index);
+    uvec2 inside = childrenInside(cornerOf(block), 2 * args.level, args.first, args.last);
     uvec2 stored = childrenOf(addressOf(block), args.level);
     if (args.level > 0) {
-        inside &= ~stored;
+        inside &= ~stored; // a stored child is filled at its own level
     } else {
-        if (HAS(ONLY_SURFACE)) inside &= stored;
+        // What a brick stores is the voxels of the surface.
+        if (HAS(ONLY_SURFACE)) {
+            inside &= stored;
+        }
         if (HAS(KEEP_SURFACE)) {
-            atomicAdd(state.outside[16u * ownLane()], countOf(stored & ~inside));
+            atomicAdd(state.outside[OUTSIDE_STRIDE * ownLane()], countOf(stored & ~inside));
             inside |= stored;
         }
     }

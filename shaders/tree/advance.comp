@@ -4,13 +4,20 @@
 #include "pool.glsl"
 
 void main() {
-    if (threadIndex() != 0u) return;
-    uint first = max(state.end, args.start), end = args.start + state.taken;
-    if (state.taken > args.room) { // the frame will be redone: leave an empty tree, not half of one
+    if (threadIndex() != 0u) {
+        return;
+    }
+    uint first = max(state.end, args.start); // the root's cells come before args.start
+    uint end = args.start + state.taken;
+    bool overflowed = state.taken > args.room;
+    if (overflowed) {
+        // The frame will be redone. Until then leave an empty tree, not half of one: the
+        // root becomes the empty node at address 0.
         cells[HEADER_CELL].x = 0u;
         end = first;
     }
     state.first = first;
     state.end = end;
-    state.command = dispatchOf((end - first + gl_WorkGroupSize.x - 1u) / gl_WorkGroupSize.x);
+    uint groups = (end - first + gl_WorkGroupSize.x - 1u) / gl_WorkGroupSize.x;
+    state.command = dispatchOf(groups);
 }

@@ -1,5 +1,6 @@
 #version 450
-// Marks the children that the nodes of one level need.
+// Flags the children that the nodes of one level need. Cells has one fragment for each
+// cell above the bricks, and each thread flags the child on the way down to its fragment.
 #include "pass.glsl"
 
 INPUT_LIST(0, Cells)
@@ -9,7 +10,11 @@ void main() {
     MY_ITEM(Cells, index);
     VoxkilnTree tree = voxkilnOpen(0u);
     ivec3 voxel = 4 * brickOf(readCells(index));
-    uint cell = cellAbove(tree, voxel, args.level), bit = 1u << voxkilnChildIndex(tree, args.level, voxel) % 32u;
-    // Most find it flagged already. A stale zero only costs an atomic.
-    if (cell != 0u && (readPool(cell).x & bit) == 0u) atomicOr(words[2u * cell], bit);
+    uint address = cellAbove(tree, voxel, args.level);
+    uint bit = 1u << (voxkilnChildIndex(tree, args.level, voxel) % 32u);
+    // Most threads find the child flagged already. Reading a stale 0 only costs an atomic.
+    bool needsFlag = address != 0u && (readPool(address).x & bit) == 0u;
+    if (needsFlag) {
+        atomicOr(words[2u * address], bit);
+    }
 }

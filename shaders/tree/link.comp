@@ -1,6 +1,6 @@
 #version 450
-// Flags and allocates the last level: each cell gets its bricks from the directory,
-// and tells the directory where they are.
+// Flags and allocates the last level: each cell learns from the directory which bricks
+// it has, and tells the directory where they are.
 #include "pass.glsl"
 #include "directory.glsl"
 #include "pool.glsl"
@@ -8,25 +8,42 @@
 INPUT_LIST(0, Cells)
 layout(binding = 5) buffer DirectoryOut { uint words[]; };
 
+// The slot in which survey.comp entered a key.
+uint findSlot(uvec2 key) {
+    uint probe = 0u;
+    while (probe < MOST_PROBES && readDirectory(slotOf(key, probe)).xy != key) {
+        probe++;
+    }
+    return slotOf(key, probe);
+}
+
 void main() {
     MY_ITEM(Cells, index);
     uvec4 fragment = readCells(index);
-    uvec2 key = keyOf(fragment);
-    uint probe = 0u;
-    while (probe < MOST_PROBES && readDirectory(slotOf(key, probe)).xy != key) probe++;
-    uint slot = slotOf(key, probe), at = cellAbove(voxkilnOpen(0u), 4 * brickOf(fragment), 1);
-    if (at == 0u) return;
+    uint slot = findSlot(keyOf(fragment));
+    uint address = cellAbove(voxkilnOpen(0u), 4 * brickOf(fragment), 1);
+    if (address == 0u) {
+        return;
+    }
 
-    uvec2 twin = HAS(OVERLAY) ? cells[at] : uvec2(0);
-    uint mask = readDirectory(slot).z | twin.x, next = take(bitCount(mask));
+    // allocate.comp has made an overlay's cell a copy of its twin in the base.
+    uvec2 twin = HAS(OVERLAY) ? cells[address] : uvec2(0);
+    uint bricks = readDirectory(slot).z | twin.x;
+    uint next = allocateCells(bitCount(bricks));
     if (next == 0u) {
         // An overlay's cell still points at the base's bricks, which later passes
         // would take for new ones and write to.
-        cells[at] = uvec2(0);
+        cells[address] = uvec2(0);
         return;
     }
-    cells[at] = uvec2(mask, next);
-    words[4u * slot + 2u] = mask;
-    words[4u * slot + 3u] = next;
-    for (; HAS(OVERLAY) && mask != 0u; mask &= mask - 1u) cells[next++] = cells[childAt(twin, findLSB(mask), 1u)];
+    cells[address] = uvec2(bricks, next);
+    words[wordOfEntry(slot, ENTRY_BRICKS)] = bricks;
+    words[wordOfEntry(slot, ENTRY_FIRST_BRICK)] = next;
+
+    // An overlay's bricks start as copies of the base's, or of the empty cell at address 0.
+    while (HAS(OVERLAY) && bricks != 0u) {
+        cells[next] = cells[childAt(twin, findLSB(bricks), 1u)];
+        next++;
+        bricks &= bricks - 1u; // clears the lowest bit
+    }
 }

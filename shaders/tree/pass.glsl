@@ -1,4 +1,8 @@
-// The start of every shader that builds a tree.
+// The start of every shader that builds or walks a tree. A build runs them in this order:
+// - survey.comp enters the fragments' bricks in the directory;
+// - flag.comp, allocate.comp and advance.comp make each level of nodes, from the root down;
+// - link.comp allocates the bricks;
+// - fill.comp writes the voxels into them.
 #include "lib/compute.glsl"
 #include "lib/tree.glsl"
 #include "layout.glsl"

@@ -2,8 +2,9 @@
 layout(binding = 2) buffer PoolOut { uvec2 cells[]; };
 layout(binding = 3) buffer State { TreeState state; };
 
-// Returns the first of so many new cells, or 0 if there is no room.
-uint take(uint size) {
-    uint first = atomicAdd(state.taken, size);
-    return first + size <= args.room ? args.start + first : 0u;
+// Allocates `count` cells, and returns the address of the first, or 0 if there is no room.
+uint allocateCells(uint count) {
+    uint first = atomicAdd(state.taken, count);
+    bool fits = first + count <= args.room;
+    return fits ? args.start + first : 0u;
 }
