@@ -1,7 +1,8 @@
 #version 450
-// Clears the voxels of fragments where their material's alpha is below its cutoff.
+// Cuts the holes of alpha masks: it clears each voxel of a fragment in which the
+// triangle's alpha is below its material's cutoff.
 #include "pass.glsl"
-#include "owner.glsl"
+#include "source.glsl"
 
 INPUT_LIST(0, Fragments)
 layout(binding = 2) writeonly buffer FragmentsOut { uvec4 fragments[]; };
@@ -9,14 +10,20 @@ layout(binding = 2) writeonly buffer FragmentsOut { uvec4 fragments[]; };
 void main() {
     MY_ITEM(Fragments, index);
     uvec4 fragment = readFragments(index);
-    Owner owner = ownerOf(index);
-    Paint paint = paintOf(owner);
-    float cutoff = floatsOf(owner, 3u).w;
+    SourceTriangle triangle = sourceOf(index);
+    BaseColour base = baseColourOf(triangle);
+    float cutoff = alphaCutoffOf(triangle.material);
 
     uvec2 kept = maskOf(fragment);
-    for (uvec2 left = (owner.shifts.z & ALPHA_MASK) != 0u ? kept : uvec2(0); !isEmpty(left); left = withoutFirst(left)) {
-        Piece piece = pieceOf(owner.facet, 4 * brickOf(fragment) + offsetOf(firstOf(left)));
-        if (albedoAt(paint, piece.weights).a < cutoff) kept &= ~only(firstOf(left));
+    uvec2 toTest = isMasked(triangle.header) ? kept : uvec2(0);
+    for (; !isEmpty(toTest); toTest = withoutFirst(toTest)) {
+        int bit = firstOf(toTest);
+        Piece piece = pieceOf(triangle.facet, 4 * brickOf(fragment) + offsetOf(bit));
+        if (albedoAt(base, piece.weights).a < cutoff) {
+            kept &= ~only(bit);
+        }
     }
-    if (kept != maskOf(fragment)) fragments[index] = makeFragment(brickOf(fragment), kept);
+    if (kept != maskOf(fragment)) {
+        fragments[index] = makeFragment(brickOf(fragment), kept);
+    }
 }

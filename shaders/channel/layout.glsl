@@ -2,30 +2,33 @@
 const uint WITH_ALBEDO = 1u;
 const uint WITH_NORMAL = 2u;
 const uint WITH_EMISSIVE = 4u;
-const uint WITH_OTHERS = 8u;  // coverage, ids and the user's
+const uint WITH_OTHERS = 8u;  // coverage, the ids and the user's channels
 const uint WITH_PLACES = 16u; // lighting needs to know where each row's voxel is
-const uint WITH_CLEAR = 32u;  // some material blends
+const uint WITH_CLEAR = 32u;  // some material is alpha-blended
 
-const uint SORTED_RUN = 64u; // fragments
+// The fragments that one thread of order.comp sorts.
+const uint SORTED_RUN = 64u;
 
-// A voxel's sums are integers, so that the order of the threads cannot matter.
-// A narrow one is a word of weights of 2^12 a voxel face, times 12-bit values.
-// A wide one is two words of weights of 2^20 a face, times 30-bit values.
+// A voxel's sums are integers, so that the order of the threads cannot matter. Each adds
+// up values times weights, and a weight is an area.
+// - A narrow sum is one word. A voxel face weighs 2^12, and a value has 12 bits.
+// - A wide sum is two words. A voxel face weighs 2^20, and a value has 30 bits.
 const int NARROW_WEIGHT_BITS = 12;
 const int WIDE_WEIGHT_BITS = 20;
-const int HEAVIEST_BITS = 20; // of the narrow weights in one voxel, before the sums overflow
+const int HEAVIEST_BITS = 20; // that a voxel's total narrow weight may have before its sums overflow
 
 // A sample of the slicing methods is three colours: the albedo, and the positive and
-// the negative part of the normal. If those leave less than LEAST_NORMAL of 255, as in
-// a thin wall, the positive part decides.
+// the negative part of the normal. If the difference of those parts is shorter than
+// LEAST_NORMAL out of 255, as in a thin wall, the positive part decides.
 const uint SAMPLE_BYTES = 12u;
 const int LEAST_NORMAL = 64;
 
-// Where a channel is in a row: its first word, and whether its floats are halves.
+// A channel's place in a row is its first word, plus IN_HALVES if its floats have 16 bits.
 const uint ABSENT = 0xffffffffu;
 const uint IN_HALVES = 0x10000u;
 
 struct ChannelArgs {
+    // The length of a row, and the place of each channel in it, or ABSENT.
     uint rowWords;
     uint albedo;
     uint normal;
@@ -37,16 +40,16 @@ struct ChannelArgs {
     uint sh;
     uint shRGB;
 
-    // Where the sums of a voxel are. The first four words are the weight of what is
-    // opaque and the albedo, and the next four the normal, if there is one.
-    uint sumWords;    // a multiple of 4
-    uint clearSum;    // the weight of what is not
-    uint areaSums;    // wide
-    uint emissiveSums; // 3 wide
-    uint otherSums;   // the two ids, then a wide one for each of the user's components
-    uint components;  // of the user's
-    float emissiveScale;
-    int coarseness;   // bits that values lose in this round; it writes the voxels that must lose at least as many
+    // Where the sums of a voxel are. The first four words are the opaque weight and the
+    // albedo, and the next four the normal, if there is one. sums.glsl names them.
+    uint sumWords;       // a multiple of 4
+    uint clearSum;       // the weight that is not opaque
+    uint areaSums;       // one wide sum: the total weight
+    uint emissiveSums;   // three wide sums
+    uint otherSums;      // the two ids, then a wide sum for each of the user's components
+    uint components;     // of all the user's channels
+    float emissiveScale; // emissive colours are summed as fractions of this
+    int coarseness;      // bits that values lose in this round, which writes the voxels that must lose as many or more
 
     uint firstRow; // of the base or the overlay
     uint rows;     // that there is room for
@@ -54,18 +57,19 @@ struct ChannelArgs {
     uint skipped;  // rows that earlier rounds have summed
     uint summed;   // rows in this round
 
-    uint lights;
-    uint thisLight;
-    int level;
-    uint terms;
+    uint lights;    // how many there are
+    uint thisLight; // the one that shadow.comp casts rays to
+    int level;      // of the tree, that filter.comp makes rows for
+    uint terms;     // that filter.comp blends
 };
 
+// Each array has an entry for the base and one for the overlay.
 struct ChannelState {
-    uint rows[2];       // of the base and the overlay: those that are taken, whether or not they fitted
+    uint rows[2];       // those that are taken, whether or not they fitted
     uint overweight[2]; // the most bits by which a voxel was too heavy
 };
 
-// A component of a channel.
+// A term is one component of a channel. terms.glsl reads it.
 const uint BLEND_AVERAGE = 0u;
 const uint BLEND_MAX = 1u;
 const uint BLEND_ADD = 2u;
@@ -73,41 +77,45 @@ const uint TYPE_FLOAT = 0u;
 const uint TYPE_SRGB = 1u;
 const uint TYPE_UINT = 2u;
 struct Term {
-    uint channel; // where it is in a row
-    uint kind;    // component | type << 8 | blend << 16
-    float scale;  // no value of the user's is larger
+    uint channel; // its place in a row
+    uint kind;    // component | (type << 8) | (blend << 16)
+    float scale;  // no value of a user's channel is larger
     uint unused;
 };
 
-// How an instance looks. Each shift leads from a posed vertex's index to that of its data.
+// A texture's flags are two bits of wrapping for u, two for v, and NEAREST. Wrapping 0 repeats.
 const uint WRAP_CLAMP = 1u;
 const uint WRAP_MIRROR = 2u;
-const uint NEAREST = 16u; // after two bits of wrapping for u, and two for v
+const uint NEAREST = 16u;
+
+// A material's alpha mode, in its flags.
 const uint ALPHA_MASK = 1u;
 const uint ALPHA_BLEND = 2u;
+
+// The material of one instance. material.glsl reads it by the offsets of these fields.
 struct Material {
-    uint cornerShift;
-    uint normalShift;
-    uint flags;        // the alpha mode, and 4 if there are normals
+    uint cornerShift;  // add it to a posed vertex's index to get the vertex's item in Corners
+    uint normalShift;  // add it to a posed vertex's index to get the vertex's normal in Vectors
+    uint flags;        // the alpha mode, and HAS_NORMALS
     uint sources;      // in Materials: (word in Extras, words a vertex, constant) for each extra value
     vec4 baseColor;
-    uvec4 baseTexture; // its first level in Texels or 0 for none, its levels, flags, and size
-    vec4 emissive;     // and the alpha cutoff
+    uvec4 baseTexture; // its table of levels in Texels or 0 for none, its levels, flags, and size
+    vec4 emissive;     // the colour, then the alpha cutoff
     uvec4 emissiveTexture;
     vec4 normalMatrix[3];
     uvec4 ids;         // material, object
 };
-const uint MATERIAL_ITEMS = 9u;
+const uint MATERIAL_ITEMS = 9u; // of four words
 const uint HAS_NORMALS = 4u;
 
 const uint LIGHT_DIRECTIONAL = 0u;
 struct Light {
-    vec3 position;  // in voxels
-    float range;
+    vec3 position;   // in voxels
+    float range;     // in voxels; 0 for no limit
     vec3 direction;
     uint kind;
-    vec3 power;     // at the distance of a voxel
-    float coneScale;
+    vec3 power;      // the irradiance at a distance of one voxel
+    float coneScale; // a spot's cone is cosine * coneScale + coneOffset.x, from 0 to 1
     vec4 coneOffset;
 };
-const uint LIGHT_ITEMS = 4u;
+const uint LIGHT_ITEMS = 4u; // of four words

@@ -1,13 +1,19 @@
-// The normals of an owner's vertices in the world, or its own where they have none.
+// The shading normals of a source triangle.
 #include "pose/vectors.glsl"
 
-mat3 normalsOf(Owner o) {
-    mat3 toWorld = mat3(floatsOf(o, 5u).xyz, floatsOf(o, 6u).xyz, floatsOf(o, 7u).xyz), normals;
-    bool given = (o.shifts.z & HAS_NORMALS) != 0u;
+// The unit normals of the three vertices, in the world. A vertex that has no normal, or
+// one of no length, gets the triangle's geometric normal.
+mat3 normalsOf(SourceTriangle triangle) {
+    const float tiny = 1e-30; // a squared length
+    mat3 toWorld = normalMatrixOf(triangle.material);
+    bool hasNormals = (triangle.header.flags & HAS_NORMALS) != 0u;
+    mat3 normals;
     [[unroll]] for (int i = 0; i < 3; i++) {
-        vec3 n = toWorld * vectorAt(given ? o.vertices[i] + o.shifts.y : 0u);
-        n = given && dot(n, n) > 1e-30 ? n : o.facet.normal;
-        normals[i] = n * inversesqrt(max(dot(n, n), 1e-30));
+        uint index = hasNormals ? triangle.vertices[i] + triangle.header.normalShift : 0u;
+        vec3 normal = toWorld * vectorAt(index);
+        bool usable = hasNormals && dot(normal, normal) > tiny;
+        normal = usable ? normal : triangle.facet.normal;
+        normals[i] = normal * inversesqrt(max(dot(normal, normal), tiny));
     }
     return normals;
 }

@@ -1,12 +1,35 @@
 // The start of every shader that works on channels.
+//
+// Each voxel has a row of words, which holds its value in every channel. The shaders
+// fill the rows in this order:
+//
+//   number.comp    gives each voxel a row
+//   order.comp     sorts the fragments by the work that they take
+//   gather.comp    adds each triangle's values to the sums of its voxels
+//   resolve.comp   turns the sums into rows
+//   shadow.comp    finds the lights that reach each voxel
+//   light.comp     adds those lights up
+//   filter.comp    makes rows for the coarser levels of detail
+//
+// The slicing methods take gather_samples.comp and resolve_samples.comp instead of
+// gather.comp and resolve.comp. cut.comp works on fragments, before there is a tree.
 #include "lib/compute.glsl"
 #include "lib/tree.glsl"
 #include "layout.glsl"
 #include "srgb.glsl"
 #include "direction.glsl"
+#include "terms.glsl"
 
 layout(push_constant) uniform Push { ChannelArgs args; };
 
-// Floats as words that sort the same way, none of them 0.
-uint toOrdered(float x) { return floatBitsToUint(x) ^ (floatBitsToInt(x) < 0 ? ~0u : 1u << 31); }
-float fromOrdered(uint word) { return uintBitsToFloat(word ^ (int(word) < 0 ? 1u << 31 : ~0u)); }
+// The sums have room for args.summed rows, so the rows are done in rounds. These two
+// convert between a row and its index in this round. The index of a row from an earlier
+// round wraps around to a large number.
+uint indexInRound(uint row) { return row - args.firstRow - args.skipped; }
+uint rowInRound(uint index) { return args.firstRow + args.skipped + index; }
+
+// This thread's indices in the round, when rowsInUse rows have voxels.
+Share shareOfRound(uint rowsInUse) {
+    uint remaining = max(rowsInUse, args.skipped) - args.skipped;
+    return shareOf(threadIndex(), 0u, min(args.summed, remaining), ITEMS_A_THREAD);
+}

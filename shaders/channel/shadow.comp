@@ -1,28 +1,47 @@
 #version 450
-// Casts a ray from each voxel to one light.
+// Casts a shadow ray from each voxel to the light args.thisLight, and notes in Shadows
+// whether it arrives. The lights must come in order.
 #include "pass.glsl"
-#include "lamp.glsl"
+#include "lights.glsl"
 
 INPUT(0, Values, 1, uint)
 layout(binding = 2) buffer Shadows { uint shadows[]; };
 
 uint wordAt(uint index) { return readValues(index); }
-void setWord(uint index, uint word) {}
+void setWord(uint index, uint word) {} // row.glsl needs it, but no row is written here
 #include "row.glsl"
 
+// A ray stops this many voxels before a light, so that the light's own voxel does not hide it.
+const float LIGHT_CLEARANCE = 1.75;
+
+const int MOST_STEPS = 65000; // within lavapipe's limit
+const int VOXEL_LEVEL = -1;
+
 void main() {
-    if (!hasRow()) return;
-    vec3 centre = ownCentre(), normal = vectorIn(ownRow() * args.rowWords, args.normal), size = abs(normal);
-    Beam beam = beamOf(args.thisLight, centre);
-    bool faces = dot(normal, beam.toLight) > 0.0 && beam.light != vec3(0);
+    if (!hasRow()) {
+        return;
+    }
+    vec3 centre = ownCentre();
+    vec3 normal = vectorIn(ownRow() * args.rowWords, args.normal);
+    Incident incident = incidentAt(centre, args.thisLight);
+    bool facesLight = dot(normal, incident.toLight) > 0.0 && incident.irradiance != vec3(0);
 
     // The voxels of a plane reach this far above the lowest of their centres.
-    vec3 start = centre + normal * (1.5 * (size.x + size.y + size.z) + 0.01);
-    vec3 way = beam.distance < 1e30 ? centre + beam.toLight * beam.distance - start : beam.toLight;
-    // A lamp's own voxel does not hide it.
-    float end = beam.distance < 1e30 ? 1.0 - 1.75 / max(length(way), 1e-6) : 1e30;
-    bool lit = faces && !voxkilnCast(openSurface(), start, way, 0.0, faces ? end : -1.0, -1, 65000).found;
+    vec3 size = abs(normal);
+    float bias = 1.5 * (size.x + size.y + size.z) + 0.01;
+    vec3 start = centre + normal * bias;
 
-    uint word = shadowWord(args.thisLight), bit = args.thisLight % 32u;
-    shadows[word] = (bit == 0u ? 0u : shadows[word]) | uint(lit) << bit;
+    // Towards a light that has a position, the ray runs from t = 0 to t = 1.
+    bool hasPosition = incident.distance < INFINITELY_FAR;
+    vec3 direction = hasPosition ? centre + incident.toLight * incident.distance - start : incident.toLight;
+    float end = hasPosition ? 1.0 - LIGHT_CLEARANCE / max(length(direction), 1e-6) : INFINITELY_FAR;
+
+    // lavapipe runs the cast for every thread, so one that faces away gets an empty ray.
+    end = facesLight ? end : -1.0;
+    bool lit = facesLight && !voxkilnCast(openSurface(), start, direction, 0.0, end, VOXEL_LEVEL, MOST_STEPS).found;
+
+    uint word = shadowWord(args.thisLight);
+    uint bit = shadowBit(args.thisLight);
+    uint earlierLights = bit == 0u ? 0u : shadows[word];
+    shadows[word] = earlierLights | (uint(lit) << bit);
 }

@@ -1,45 +1,114 @@
+// Samples textures. It needs material.glsl and facet.glsl.
+//
 // Textures are in a buffer, as not every device can index images. A texel is four
-// linear 16-bit numbers. A texture starts with (first texel, size) for each level.
+// linear 16-bit numbers. A texture starts with a table that has (first texel, size)
+// for each mip level.
 INPUT(9, Texels, 2, uvec2)
 
-// A texture on one triangle.
-struct Mapping {
-    mat3x2 corners;
-    uint texels; // 0 for no texture
+const float TEXEL_MAX = 65535.0;
+
+// A size is stored as the width in the low half of a word and the height in the high.
+ivec2 unpackSize(uint word) { return ivec2(word & 0xffffu, word >> 16); }
+
+struct Texture {
+    uint table; // where its table of levels is in Texels; 0 for no texture
+    uint levels;
+    uint flags; // how it wraps, and NEAREST
+    ivec2 size; // of the finest level
+};
+
+// item is BASE_TEXTURE_ITEM or EMISSIVE_TEXTURE_ITEM.
+Texture textureOf(uint material, uint item) {
+    uvec4 words = readMaterials(material + item);
+    return Texture(words.x, words.y, words.z, unpackSize(words.w));
+}
+
+// One level of a texture, and how to sample it.
+struct MipLevel {
+    uint texels; // where it starts in Texels; 0 for no texture
     ivec2 size;
     uint flags;
 };
 
-ivec2 sizeIn(uint word) { return ivec2(word & 0xffffu, word >> 16); }
-
-// It takes the level whose texels are as large as the voxel, or as the triangle if
-// that is smaller.
-Mapping mappingOf(uvec4 image, mat3x2 corners, Facet f) {
-    vec2 size = vec2(sizeIn(image.w)), u = (corners[1] - corners[0]) * size, v = (corners[2] - corners[0]) * size;
-    float area = max(length(f.normal), 1e-9), base = max(length(f.u), 1e-9);
-    vec2 along = u / base, across = (v - u * (dot(f.u, f.v) / (base * base))) * (base / area);
-    float footprint = min(max(length(along), length(across)), max(length(u), length(v)));
-    int level = max(min(int(log2(max(footprint, 1.0)) + 0.5), int(image.y) - 1), 0);
-    uvec2 stored = readTexels(image.x + uint(level));
-    return Mapping(corners, image.x == 0u ? 0u : stored.x, max(sizeIn(stored.y), 1), level > 0 ? image.z & ~NEAREST : image.z);
+MipLevel mipLevelOf(Texture image, int level) {
+    uvec2 entry = readTexels(image.table + uint(level));
+    uint texels = image.table == 0u ? 0u : entry.x;
+    return MipLevel(texels, max(unpackSize(entry.y), 1), image.flags);
 }
 
-vec4 texelAt(Mapping m, int x, int y) {
-    uvec2 words = readTexels(m.texels + uint(x + y * m.size.x));
+// The nearest level that the texture has.
+int clampLevel(Texture image, int level) { return max(min(level, int(image.levels) - 1), 0); }
+
+// A texture on one triangle.
+struct TextureMapping {
+    mat3x2 uvs; // of the vertices
+    MipLevel mip;
+};
+
+// Chooses the level whose texels are as large as a voxel, or as the triangle if that
+// is smaller.
+TextureMapping mappingOf(Texture image, mat3x2 uvs, Facet facet) {
+    // The triangle's sides facet.u and facet.v, in texels.
+    vec2 size = vec2(image.size);
+    vec2 u = (uvs[1] - uvs[0]) * size;
+    vec2 v = (uvs[2] - uvs[0]) * size;
+
+    // The texels that a step of one voxel passes, along facet.u and across it.
+    float twiceArea = max(length(facet.normal), 1e-9);
+    float base = max(length(facet.u), 1e-9);
+    vec2 along = u / base;
+    vec2 across = (v - u * (dot(facet.u, facet.v) / (base * base))) * (base / twiceArea);
+
+    float voxelFootprint = max(length(along), length(across));
+    float triangleFootprint = max(length(u), length(v));
+    float footprint = min(voxelFootprint, triangleFootprint);
+    int level = clampLevel(image, int(log2(max(footprint, 1.0)) + 0.5));
+
+    // NEAREST is the filter for magnification, so it holds for the finest level alone.
+    MipLevel mip = mipLevelOf(image, level);
+    mip.flags = level > 0 ? (image.flags & ~NEAREST) : image.flags;
+    return TextureMapping(uvs, mip);
+}
+
+// A texel's components, from 0 to TEXEL_MAX.
+vec4 texelAt(MipLevel mip, int x, int y) {
+    uvec2 words = readTexels(mip.texels + uint(x + y * mip.size.x));
     return vec4(ivec4(words.x & 0xffffu, words.x >> 16, words.y & 0xffffu, words.y >> 16));
 }
 
-vec4 colourAt(Mapping m, vec3 weights) {
-    vec2 uv = m.corners * weights;
-    uvec2 wrap = uvec2(m.flags, m.flags >> 2) & 3u;
-    bvec2 repeats = equal(wrap, uvec2(0));
-    uv = mix(mix(clamp(uv, 0.0, 1.0), 1.0 - abs(2.0 * fract(uv / 2.0) - 1.0), equal(wrap, uvec2(WRAP_MIRROR))), fract(uv), repeats);
+// For each axis, whether the texture repeats and the number is negative.
+bvec2 repeatsAndIsNegative(bvec2 repeats, ivec2 number) { return bvec2(ivec2(repeats) & (number >> 31)); }
 
-    vec2 at = uv * vec2(m.size) - 0.5, share = (m.flags & NEAREST) != 0u ? step(0.5, fract(at)) : fract(at);
-    ivec2 low = ivec2(floor(at)), high = low + 1, last = m.size - 1;
-    low = clamp(mix(low, last, bvec2(ivec2(repeats) & low >> 31)), ivec2(0), last);
-    high = clamp(mix(high, ivec2(0), bvec2(ivec2(repeats) & last - high >> 31)), ivec2(0), last);
-    vec4 colour = mix(mix(texelAt(m, low.x, low.y), texelAt(m, high.x, low.y), share.x),
-                      mix(texelAt(m, low.x, high.y), texelAt(m, high.x, high.y), share.x), share.y);
-    return m.texels == 0u ? vec4(1) : colour / 65535.0;
+// The bilinear or nearest sample at the point with these barycentric weights. It is
+// white if there is no texture.
+vec4 sampleAt(TextureMapping mapping, vec3 weights) {
+    MipLevel mip = mapping.mip;
+    vec2 uv = mapping.uvs * weights;
+
+    uvec2 wrap = uvec2(mip.flags, mip.flags >> 2) & 3u; // two bits for each axis
+    bvec2 repeats = equal(wrap, uvec2(0));
+    vec2 clamped = clamp(uv, 0.0, 1.0);
+    vec2 mirrored = 1.0 - abs(2.0 * fract(uv / 2.0) - 1.0);
+    vec2 unrepeated = mix(clamped, mirrored, equal(wrap, uvec2(WRAP_MIRROR)));
+    uv = mix(unrepeated, fract(uv), repeats);
+
+    vec2 at = uv * vec2(mip.size) - 0.5;
+    vec2 highWeight = (mip.flags & NEAREST) != 0u ? step(0.5, fract(at)) : fract(at);
+    ivec2 low = ivec2(floor(at));
+    ivec2 high = low + 1;
+
+    // A texel beyond the border comes from the other side if the texture repeats.
+    ivec2 last = mip.size - 1;
+    low = clamp(mix(low, last, repeatsAndIsNegative(repeats, low)), ivec2(0), last);
+    high = clamp(mix(high, ivec2(0), repeatsAndIsNegative(repeats, last - high)), ivec2(0), last);
+
+    vec4 lowRow = mix(texelAt(mip, low.x, low.y), texelAt(mip, high.x, low.y), highWeight.x);
+    vec4 highRow = mix(texelAt(mip, low.x, high.y), texelAt(mip, high.x, high.y), highWeight.x);
+    vec4 colour = mix(lowRow, highRow, highWeight.y);
+    return mip.texels == 0u ? vec4(1) : colour / TEXEL_MAX;
+}
+
+// The same sample, at coordinates that the rasterizer has interpolated.
+vec4 sampleAt(MipLevel mip, vec2 uv) {
+    return sampleAt(TextureMapping(mat3x2(uv, 0, 0, 0, 0), mip), vec3(1, 0, 0));
 }

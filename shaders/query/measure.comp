@@ -1,5 +1,5 @@
 #version 450
-// Starts the prefix sum with the voxels of each brick.
+// Fills the lowest tier of the prefix sum with the number of voxels in each brick.
 #include "pass.glsl"
 
 INPUT_LIST(0, Blocks)

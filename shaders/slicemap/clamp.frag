@@ -1,16 +1,26 @@
 #version 450
-// Draws the clamped volumes of the casters that are kept, and where they start.
+// Draws the clamped shadow volumes of the casters that are kept, and where they start.
 #include "touch.glsl"
 
+const uint KEPT = VERDICT_LIT | VERDICT_SHADES;
+
 void main() {
-    Touch t = ownTouch();
-    uint verdict = ownVerdict(), column = ownColumn();
-    if (!t.any || !t.centre || readVerdicts(verdict) != (VERDICT_LIT | VERDICT_SHADES)) return;
-    float depth = 0.5 * (t.near + t.far);
+    Touch touch = ownTouch();
+    uint verdict = ownVerdict();
+    uint column = ownColumn();
+    if (!touch.any || !touch.centre || readVerdicts(verdict) != KEPT) {
+        return;
+    }
+    float depth = 0.5 * (touch.near + touch.far);
     atomicMax(columns[column + COLUMN_NEAREST], ~depthBits(depth));
+
     int first = ownSlice(depth);
-    for (int word = first >> 5; word < planeWords(); word++) {
-        uint at = column + map.planes[1].x + uint(word), bits = readVerdicts(verdict + 1u + uint(word)) & bitsFrom(first, word);
-        if ((bits & ~readColumns(at)) != 0u) atomicOr(columns[at], bits); // a stale read only costs an atomic
+    for (int word = wordOfSlice(first); word < planeWords(); word++) {
+        uint at = column + map.planes[CLAMPED_VOLUME][FRONT_PLANE] + uint(word);
+        uint bits = readVerdicts(neededSlicesAt(verdict, word)) & bitsFrom(first, word);
+        uint newBits = bits & ~readColumns(at); // a stale read only costs an atomic
+        if (newBits != 0u) {
+            atomicOr(columns[at], bits);
+        }
     }
 }

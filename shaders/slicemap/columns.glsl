@@ -1,33 +1,50 @@
-// Reads a finished slicemap.
+// Reads a finished slicemap. Here `plane` is the word of a column at which a plane starts.
+//
+// Users' voxel shaders see this file, so its global names are fixed.
 #include "map.glsl"
 
 INPUT(11, Columns, 1, uint)
 
 struct Column {
-    uint at;
+    uint at; // its first word in Columns
     Ruler ruler;
-    int first, end; // no other slice has a bit
+    int first, end; // no slice outside these has a bit
 };
 
 Column openColumn(ivec2 pixel, int face) {
-    uint at = columnAt(pixel, face), nearest = readColumns(at + COLUMN_NEAREST), farthest = readColumns(at + COLUMN_FARTHEST);
+    uint at = columnAt(pixel, face);
+    uint nearest = readColumns(at + COLUMN_NEAREST);
+    uint farthest = readColumns(at + COLUMN_FARTHEST);
     Ruler ruler = rulerOf(nearest, farthest);
-    // With a slice to spare, as another shader has rounded the bits' places.
-    int first = max(sliceAt(ruler, depthIn(~nearest)) - 1, 0), end = max(sliceAt(ruler, depthIn(farthest)) + 2, int(readColumns(at + COLUMN_SPILLED)));
-    return Column(at, ruler, nearest == 0u ? 0 : first, nearest == 0u ? 0 : min(end, map.slices));
+
+    // Each end has a slice to spare, as the shader that set the bits may have rounded otherwise.
+    int first = max(sliceAt(ruler, depthIn(~nearest)) - 1, 0);
+    int end = max(sliceAt(ruler, depthIn(farthest)) + 2, int(readColumns(at + COLUMN_SPILLED)));
+    bool empty = nearest == 0u;
+    return Column(at, ruler, empty ? 0 : first, empty ? 0 : min(end, map.slices));
 }
 
-uint tallyOf(Column c, int volume, uint which) { return readColumns(c.at + COLUMN_TALLIES + TALLY_WORDS * uint(volume) + which); }
-
-int bitAt(Column c, uint plane, int slice) {
-    uint word = readColumns(c.at + plane + uint(clamp(slice, 0, map.slices - 1) >> 5));
-    return slice >= c.first && slice < c.end ? int(word >> (slice & 31) & 1u) : 0;
+// `which` is TALLY_ENTERED or TALLY_FRONTS.
+uint tallyOf(Column column, int volume, uint which) {
+    return readColumns(column.at + COLUMN_TALLIES + TALLY_WORDS * uint(volume) + which);
 }
 
-int countBetween(Column c, uint plane, int first, int end) {
+// A slice's bit in a plane. It is 0 for a slice that does not exist.
+int bitAt(Column column, uint plane, int slice) {
+    int wordInPlane = clamp(slice, 0, map.slices - 1) >> 5;
+    uint word = readColumns(column.at + plane + uint(wordInPlane));
+    bool inRange = slice >= column.first && slice < column.end;
+    return inRange ? int((word >> (slice & 31)) & 1u) : 0;
+}
+
+// The number of a plane's set slices from `first` up to, but without, `end`.
+int countBetween(Column column, uint plane, int first, int end) {
+    first = max(first, column.first);
+    end = min(end, column.end);
     int count = 0;
-    first = max(first, c.first);
-    end = min(end, c.end);
-    for (int word = first >> 5; 32 * word < end; word++) count += bitCount(readColumns(c.at + plane + uint(word)) & bitsBetween(first, end, word));
+    for (int word = first >> 5; 32 * word < end; word++) {
+        uint bits = readColumns(column.at + plane + uint(word));
+        count += bitCount(bits & bitsBetween(first, end, word));
+    }
     return count;
 }

@@ -1,22 +1,37 @@
 #version 450
-// Finds the pixels that the nearest triangles cover together. Turned to face the light,
-// two that continue each other run along their edge in opposite directions. If every edge
-// in a pixel pairs up so, what covers its centre covers all of it.
+// Finds the pixels that the nearest triangles cover together, as one sheet. Turned to face
+// the light, two triangles that continue each other run along their common edge in opposite
+// directions. If every edge in a pixel pairs up like that, the sheet that covers the
+// pixel's centre covers all of it.
 #include "touch.glsl"
 
-const float SHEET_PIXELS = 2.0; // how far behind the one at the centre they may start
+// A triangle of the sheet starts at most this many pixels' widths behind the one at the centre.
+const float SHEET_PIXELS = 2.0;
 
-uvec2 hashOf(uint from, uint to) {
-    return uvec2(scramble(from + scramble(to)) - scramble(to + scramble(from)), scramble(from ^ scramble(~to)) - scramble(to ^ scramble(~from)));
+// Two hashes of a directed edge. Reversing the edge negates both, so a pair adds up to 0.
+uvec2 hashOfEdge(uint from, uint to) {
+    return uvec2(scramble(from + scramble(to)) - scramble(to + scramble(from)),
+                 scramble(from ^ scramble(~to)) - scramble(to ^ scramble(~from)));
+}
+
+bool isBehindSheet(Touch touch, float centreDepth) {
+    return touch.near > centreDepth + SHEET_PIXELS * pixelAt(centreDepth);
 }
 
 void main() {
-    Touch t = ownTouch();
+    Touch touch = ownTouch();
     uint centre = readCovers(ownCover() + COVER_CENTRE);
-    if (!t.any || centre == 0u || t.near > depthIn(~centre) + SHEET_PIXELS * pixelAt(depthIn(~centre))) return;
-    uvec2 sum = uint(t.edges.x) * hashOf(names.y, names.z) + uint(t.edges.y) * hashOf(names.z, names.x) + uint(t.edges.z) * hashOf(names.x, names.y);
-    atomicMax(covers[ownCover() + COVER_SHEET], depthBits(t.far));
-    if (!any(t.edges)) return;
-    atomicAdd(covers[ownCover() + COVER_EDGES], sum.x * uint(t.turn));
-    atomicAdd(covers[ownCover() + COVER_EDGES + 1u], sum.y * uint(t.turn));
+    if (!touch.any || centre == 0u || isBehindSheet(touch, depthIn(~centre))) {
+        return;
+    }
+    uvec3 ids = idsAndTag.xyz;
+    uvec2 sum = uint(touch.edges.x) * hashOfEdge(ids.y, ids.z) +
+                uint(touch.edges.y) * hashOfEdge(ids.z, ids.x) +
+                uint(touch.edges.z) * hashOfEdge(ids.x, ids.y);
+    atomicMax(covers[ownCover() + COVER_SHEET], depthBits(touch.far));
+    if (!any(touch.edges)) {
+        return;
+    }
+    atomicAdd(covers[ownCover() + COVER_EDGES], sum.x * uint(touch.winding));
+    atomicAdd(covers[ownCover() + COVER_EDGES + 1u], sum.y * uint(touch.winding));
 }

@@ -2,29 +2,35 @@
 // Puts the posed triangles before a slicemap's lens.
 #include "lib/common.glsl"
 #include "channel/layout.glsl"
+#include "channel/material.glsl"
+#include "channel/corners.glsl"
 #include "render/triangles.glsl"
 #include "map.glsl"
 
 INPUT(4, Tags, 1, uint)
-INPUT(7, Materials, 4, uvec4)
-INPUT(8, Corners, 4, uvec4)
 layout(push_constant) uniform Push { SliceDraw draw; };
 
 layout(location = 0) out vec3 point;
-layout(location = 1) out vec3 mask;       // the texture's coordinates, and the alpha beside it
-layout(location = 2) flat out uvec2 owner; // the volumes, and the look
+layout(location = 1) out vec3 uvAndAlpha;               // the alpha is the vertex's times the material's
+layout(location = 2) flat out uvec2 volumesAndMaterial; // the volumes have a bit each
 
 void main() {
     Corner corner = ownCorner();
     vec4 seen = throughLens(corner.point, draw.face);
+    uint volumes = readTags(corner.instance) & draw.volumes;
+    uint material = materialOf(corner.instance);
     point = corner.point;
-    owner = uvec2(readTags(corner.instance) & draw.volumes, corner.instance * MATERIAL_ITEMS);
-    mask = vec3(0);
+    volumesAndMaterial = uvec2(volumes, material);
+    uvAndAlpha = vec3(0);
     if (HAS(MASKS_HAVE_HOLES)) {
-        uvec4 words = readCorners(corner.vertex + readMaterials(owner.y).x);
-        mask = vec3(uintBitsToFloat(words.xy), uintBitsToFloat(readMaterials(owner.y + 1u).w) * unpackUnorm2x16(words.w).y);
+        uvec4 attributes = readCorners(corner.vertex + headerOf(material).cornerShift);
+        uvAndAlpha = vec3(uvIn(attributes), baseColourOf(material).a * colourIn(attributes).a);
     }
+
     // Only what is behind the eye is clipped: a solid needs the surfaces beyond its slices too.
-    float z = map.lens == LENS_PARALLEL ? 0.5 : seen.w - 1e-4 * map.far;
-    gl_Position = corner.exists && owner.x != 0u ? vec4(2.0 * seen.xy / vec2(map.size) - seen.z, z, seen.z) : NOWHERE;
+    float w = seen.z;
+    float ahead = seen.w;
+    float z = map.lens == LENS_PARALLEL ? 0.5 : ahead - 1e-4 * map.far;
+    bool isDrawn = corner.exists && volumes != 0u;
+    gl_Position = isDrawn ? vec4(2.0 * seen.xy / vec2(map.size) - w, z, w) : NOWHERE;
 }

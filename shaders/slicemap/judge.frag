@@ -3,30 +3,53 @@
 // hold receivers (Eisemann and Décoret, section 2).
 #include "touch.glsl"
 
-// The depth beyond which no light passes anywhere in the pixel.
+const float NEVER_DARK = 1e30;
+
+// The depth beyond which no light passes anywhere in the pixel: behind one triangle that
+// covers all of it, or behind a sheet whose edges all pair up.
 float darkFrom() {
-    uint at = ownCover(), whole = readCovers(at + COVER_WHOLE), sheet = readCovers(at + COVER_SHEET);
+    uint at = ownCover();
+    uint whole = readCovers(at + COVER_WHOLE);
+    uint sheet = readCovers(at + COVER_SHEET);
     bool seamless = sheet != 0u && (readCovers(at + COVER_EDGES) | readCovers(at + COVER_EDGES + 1u)) == 0u;
-    return min(whole != 0u ? depthIn(~whole) : 1e30, seamless ? depthIn(sheet) : 1e30);
+    float behindWhole = whole != 0u ? depthIn(~whole) : NEVER_DARK;
+    float behindSheet = seamless ? depthIn(sheet) : NEVER_DARK;
+    return min(behindWhole, behindSheet);
 }
 
 // Most fragments have nothing new to tell, and a stale read only costs an atomic.
-void note(uint at, uint bits) {
-    if ((bits & ~readVerdicts(at)) != 0u) atomicOr(verdicts[at], bits);
+void addToVerdict(uint at, uint bits) {
+    uint newBits = bits & ~readVerdicts(at);
+    if (newBits != 0u) {
+        atomicOr(verdicts[at], bits);
+    }
 }
 
 void main() {
-    Touch t = ownTouch();
-    if (!t.any) return;
-    uint verdict = ownVerdict(), receivers = ownColumn() + map.planes[0].x, shaded = 0u;
-    int first = ownSlice(t.near);
-    uint runs = readColumns(ownColumn() + COLUMN_RUNS) & ~0u << (first >> 5) / wordsARun();
-    for (int step = 0; runs != 0u; step = step + 1 == wordsARun() ? 0 : step + 1) {
-        int word = min(findLSB(runs) * wordsARun() + step, planeWords() - 1);
-        uint bits = readColumns(receivers + uint(word)) & bitsFrom(first, word);
-        note(verdict + 1u + uint(word), bits);
-        shaded |= bits;
-        runs &= step + 1 == wordsARun() ? runs - 1u : runs;
+    Touch touch = ownTouch();
+    if (!touch.any) {
+        return;
     }
-    note(verdict, (t.near <= darkFrom() ? VERDICT_LIT : 0u) | (shaded != 0u ? VERDICT_SHADES : 0u));
+    uint verdict = ownVerdict();
+    uint receivers = ownColumn() + map.planes[RECEIVERS_VOLUME][FRONT_PLANE];
+    int first = ownSlice(touch.near);
+    uint runs = readColumns(ownColumn() + COLUMN_RUNS) & (~0u << runOfWord(wordOfSlice(first)));
+
+    // One loop takes each word of each run that holds a receiver.
+    uint shaded = 0u;
+    int wordInRun = 0;
+    while (runs != 0u) {
+        int word = min(findLSB(runs) * wordsARun() + wordInRun, planeWords() - 1);
+        uint bits = readColumns(receivers + uint(word)) & bitsFrom(first, word);
+        addToVerdict(neededSlicesAt(verdict, word), bits);
+        shaded |= bits;
+
+        bool runIsDone = wordInRun + 1 == wordsARun();
+        runs &= runIsDone ? runs - 1u : runs; // which clears the lowest bit
+        wordInRun = runIsDone ? 0 : wordInRun + 1;
+    }
+
+    uint lit = touch.near <= darkFrom() ? VERDICT_LIT : 0u;
+    uint shades = shaded != 0u ? VERDICT_SHADES : 0u;
+    addToVerdict(verdict, lit | shades);
 }

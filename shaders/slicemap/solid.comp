@@ -1,20 +1,29 @@
 #version 450
 // Fills each column from its front faces to its back faces, with no flood (Eisemann and
-// Décoret, section 1). It counts them, so solids may overlap or face inward.
+// Décoret, section 1). It keeps a winding number, so solids may overlap or face inward.
 #include "derive.glsl"
 
 void main() {
-    if (ownPixel().y >= map.size.y) return;
-    Column c = openColumn(ownPixel(), 0);
+    if (ownPixel().y >= map.size.y) {
+        return;
+    }
+    Column column = openColumn(ownPixel(), 0);
     uvec4 planes = storedMap.planes[volume];
-    int inside = int(tallyOf(c, volume, TALLY_ENTERED));
-    for (int word = c.first >> 5; 32 * word < c.end; word++) {
-        uint fronts = readColumns(c.at + planes.x + uint(word)), backs = readColumns(c.at + planes.y + uint(word)), solid = inside != 0 ? ~0u : 0u;
-        for (uint changes = fronts ^ backs; changes != 0u; changes &= changes - 1u) {
-            uint onwards = ~0u << findLSB(changes);
-            inside += (fronts >> findLSB(changes) & 1u) != 0u ? 1 : -1;
-            solid = inside != 0 ? solid | onwards : solid & ~onwards;
+    int winding = int(tallyOf(column, volume, TALLY_ENTERED));
+    for (int word = wordOfSlice(column.first); 32 * word < column.end; word++) {
+        uint fronts = readColumns(column.at + planes[FRONT_PLANE] + uint(word));
+        uint backs = readColumns(column.at + planes[BACK_PLANE] + uint(word));
+        uint solid = winding != 0 ? ~0u : 0u;
+
+        // A front and a back in the same slice cancel.
+        for (uint changes = fronts ^ backs; changes != 0u; changes = withoutLowestBit(changes)) {
+            int bit = findLSB(changes);
+            uint onwards = ~0u << bit;
+            bool isFront = ((fronts >> bit) & 1u) != 0u;
+            winding += isFront ? 1 : -1;
+            solid = winding != 0 ? (solid | onwards) : (solid & ~onwards);
         }
-        columnsOut[c.at + planes.z + uint(word)] = solid & bitsBetween(c.first, c.end, word);
+        uint inRange = bitsBetween(column.first, column.end, word);
+        columnsOut[column.at + planes[SOLID_PLANE] + uint(word)] = solid & inRange;
     }
 }

@@ -3,13 +3,24 @@
 #include "touch.glsl"
 
 void main() {
-    Touch t = ownTouch();
-    if (!t.any) return;
-    if ((names.w & TAG_OCCLUDES) != 0u && t.centre) atomicMax(covers[ownCover() + COVER_CENTRE], ~depthBits(t.far));
-    if ((names.w & TAG_OCCLUDES) != 0u && t.whole) atomicMax(covers[ownCover() + COVER_WHOLE], ~depthBits(t.far));
-    int first = ownSlice(t.near), end = (names.w & TAG_RECEIVES) != 0u ? ownSlice(t.far) + 1 : 0;
-    for (int word = first >> 5; 32 * word < end; word++) {
-        atomicOr(columns[ownColumn() + map.planes[0].x + uint(word)], bitsBetween(first, end, word));
-        atomicOr(columns[ownColumn() + COLUMN_RUNS], 1u << word / wordsARun());
+    Touch touch = ownTouch();
+    if (!touch.any) {
+        return;
+    }
+    bool occludes = (ownTag() & TAG_OCCLUDES) != 0u;
+    if (occludes && touch.centre) {
+        atomicMax(covers[ownCover() + COVER_CENTRE], ~depthBits(touch.far));
+    }
+    if (occludes && touch.whole) {
+        atomicMax(covers[ownCover() + COVER_WHOLE], ~depthBits(touch.far));
+    }
+
+    bool receives = (ownTag() & TAG_RECEIVES) != 0u;
+    int first = ownSlice(touch.near);
+    int end = receives ? ownSlice(touch.far) + 1 : 0;
+    for (int word = wordOfSlice(first); 32 * word < end; word++) {
+        uint at = ownColumn() + map.planes[RECEIVERS_VOLUME][FRONT_PLANE] + uint(word);
+        atomicOr(columns[at], bitsBetween(first, end, word));
+        atomicOr(columns[ownColumn() + COLUMN_RUNS], 1u << runOfWord(word));
     }
 }

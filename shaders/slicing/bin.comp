@@ -1,45 +1,71 @@
 #version 450
-// Gives each triangle that meets the cell to the sweep along which it looks largest,
-// as runs of slices: the indices of its vertices, and the first slice.
+// Gives each triangle that meets the cell to the sweep along which it looks largest, as
+// runs of up to SLICES_A_RUN slices. A run is the indices of the triangle's vertices,
+// and its first slice.
 #include "lib/compute.glsl"
 #include "lib/int64.glsl"
-#include "pose/layout.glsl"
-#include "channel/piece.glsl"
+#include "channel/facet.glsl"
+#include "render/batches.glsl"
 #include "sweep.glsl"
 
 INPUT(0, Vertices, 4, ivec4)
-INPUT(1, TriangleBatches, 4, uvec4)
-INPUT(2, Triangles, 1, uint)
 OUTPUT_LIST(3, RunsX)
 OUTPUT_LIST(4, RunsY)
 OUTPUT_LIST(5, RunsZ)
 
+uint reserveRuns(int axis, uint count) {
+    return axis == 0 ? reserveRunsX(count) : axis == 1 ? reserveRunsY(count) : reserveRunsZ(count);
+}
+
+void putRun(int axis, uint place, uvec4 run) {
+    if (axis == 0) {
+        putRunsX(place, run);
+    } else if (axis == 1) {
+        putRunsY(place, run);
+    } else {
+        putRunsZ(place, run);
+    }
+}
+
+// Whether a box on the lattice touches none of the voxels to set.
+bool missesCell(ivec3 low, ivec3 high) {
+    return any(lessThan(high >> LATTICE_BITS, args.first)) || any(greaterThan((low - 1) >> LATTICE_BITS, args.last));
+}
+
 void bin(uvec3 indices) {
-    ivec3 a = readVertices(indices.x).xyz, b = readVertices(indices.y).xyz, c = readVertices(indices.z).xyz;
-    ivec3 low = min(a, min(b, c)), high = max(a, max(b, c));
-    if (any(lessThan(high >> LATTICE_BITS, args.first)) || any(greaterThan((low - 1) >> LATTICE_BITS, args.last))) return;
+    ivec3 a = readVertices(indices.x).xyz;
+    ivec3 b = readVertices(indices.y).xyz;
+    ivec3 c = readVertices(indices.z).xyz;
+    ivec3 low = min(a, min(b, c));
+    ivec3 high = max(a, max(b, c));
+    if (missesCell(low, high)) {
+        return;
+    }
 
     Facet facet = facetOf(a, b, c);
     int axis = facet.axis;
     ivec2 slices = slicesBetween(toSweep(low, axis).z, toSweep(high, axis).z, axis);
-    int slice = max(slices.x, toSweep(args.first, axis).z), last = min(slices.y, toSweep(args.last, axis).z);
-    if (slice > last || facet.normal == vec3(0)) return;
+    int slice = max(slices.x, toSweep(args.first, axis).z);
+    int last = min(slices.y, toSweep(args.last, axis).z);
+    if (slice > last || facet.normal == vec3(0)) {
+        return;
+    }
 
     uint runs = uint((last - slice) / SLICES_A_RUN + 1);
-    uint place = axis == 0 ? reserveRunsX(runs) : axis == 1 ? reserveRunsY(runs) : reserveRunsZ(runs);
+    uint place = reserveRuns(axis, runs);
     do {
-        uvec4 run = uvec4(indices, slice);
-        if (axis == 0) putRunsX(place++, run);
-        else if (axis == 1) putRunsY(place++, run);
-        else putRunsZ(place++, run);
+        putRun(axis, place, uvec4(indices, slice));
+        place++;
         slice += SLICES_A_RUN;
     } while (slice <= last);
 }
 
 void main() {
-    if (threadIndex() / STRIP >= args.batches) return;
-    uvec4 words = readTriangleBatches(args.firstBatch + threadIndex() / STRIP);
-    TriangleBatch batch = TriangleBatch(words.x, words.y, words.z, words.w);
+    // STRIP threads share a batch.
+    if (threadIndex() / STRIP >= args.batches) {
+        return;
+    }
+    TriangleBatch batch = batchAt(args.firstBatch + threadIndex() / STRIP);
     Share mine = shareOf(threadIndex() % STRIP, 0u, batch.count, ITEMS_A_THREAD);
     for (uint i = mine.first; i < mine.end; i += STRIP) {
         uint at = 3u * (batch.first + i);

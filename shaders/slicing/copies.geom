@@ -3,18 +3,18 @@
 // fragment shader (Gaitatzes, Mavridis and Papaioannou, section 3.2).
 #include "emit.glsl"
 #include "lib/int64.glsl"
-#include "channel/piece.glsl"
+#include "channel/facet.glsl"
 
 layout(triangle_strip, max_vertices = 3 * SLICES_A_RUN) out;
 
 void main() {
-    Run r = thisRun();
-    vec3 normal = facetOf(r.a, r.b, r.c).normal;
+    Run run = ownRun();
+    vec3 normal = facetOf(run.a, run.b, run.c).normal;
     vec2 gradient = -normal.xy / normal.z;
-    for (int slice = r.first; slice <= r.last; slice++) {
-        emit(r, r.a.xy, slice, gradient);
-        emit(r, r.b.xy, slice, gradient);
-        emit(r, r.c.xy, slice, gradient);
+    for (int slice = run.first; slice <= run.last; slice++) {
+        emit(run, run.a.xy, slice, gradient);
+        emit(run, run.b.xy, slice, gradient);
+        emit(run, run.c.xy, slice, gradient);
         EndPrimitive();
     }
 }

@@ -3,41 +3,62 @@
 // the sweeps before by their maximum (Gaitatzes, Mavridis and Papaioannou, figure 2).
 #include "cell.glsl"
 
-INPUT(0, Layers, 1, uint) // the targets, one after the other
+// The targets, one after the other: occupancy with a byte for each pixel, then
+// PAINTED_TARGETS more with a word for each.
+INPUT(0, Layers, 1, uint)
 layout(binding = 1) buffer Bricks { uvec2 bricks[]; };
-layout(binding = 2) buffer Paints { uint paints[]; }; // they count only where a voxel is set
+layout(binding = 2) buffer Paints { uint paints[]; }; // they are valid only where a voxel is set
+
+// The lowest bit of each of a word's four bytes, as four adjacent bits. The product
+// lines them up at the top of the word.
+uint lowBitsOfBytes(uint word) { return ((word & 0x01010101u) * 0x10204080u) >> 28; }
 
 // The occupancy of a brick, on the sweep's axes. A word holds a row of four pixels.
 uvec2 drawnIn(ivec3 brick) {
     uvec2 mask = uvec2(0);
     [[unroll]] for (int row = 0; row < 16; row++) {
-        uint pixels = readLayers(indexIn(4 * brick + ivec3(0, row & 3, row >> 2), args.side) >> 2);
-        mask[row >> 3] |= (pixels & 0x01010101u) * 0x10204080u >> 28 << 4 * (row & 7);
+        ivec3 firstPixel = 4 * brick + ivec3(0, row & 3, row >> 2);
+        uint pixels = readLayers(indexIn(firstPixel, args.side) >> 2);
+        mask[row >> 3] |= lowBitsOfBytes(pixels) << (4 * (row & 7));
     }
     return mask;
 }
 
-void mergePaint(ivec3 pixel, bool first) {
-    int all = args.side * args.side * args.side, to = PAINTED_TARGETS * indexIn(toGrid(pixel, args.axis), args.side);
+// Merges a pixel's albedo and normal into its voxel's. isFirst says that no sweep before
+// has set the voxel.
+void mergeSample(ivec3 pixel, bool isFirst) {
+    int pixelsATarget = args.side * args.side * args.side;
+    int occupancyWords = pixelsATarget / 4;
+    int firstWord = PAINTED_TARGETS * indexIn(toGrid(pixel, args.axis), args.side);
     [[unroll]] for (int target = 0; target < PAINTED_TARGETS; target++) {
-        vec4 drawn = unpackUnorm4x8(readLayers(all / 4 + target * all + indexIn(pixel, args.side)));
-        paints[to + target] = packUnorm4x8(first ? drawn : max(drawn, unpackUnorm4x8(paints[to + target])));
+        int from = occupancyWords + target * pixelsATarget + indexIn(pixel, args.side);
+        int to = firstWord + target;
+        vec4 drawn = unpackUnorm4x8(readLayers(from));
+        vec4 merged = isFirst ? drawn : max(drawn, unpackUnorm4x8(paints[to]));
+        paints[to] = packUnorm4x8(merged);
     }
 }
 
 void main() {
-    ivec3 count = toSweep(bricksInUse(), args.axis), brick = myBrick(count);
-    if (brick.y >= count.y) return;
-    uvec2 left = drawnIn(brick);
-    if (isEmpty(left)) return;
+    ivec3 sweepBricks = toSweep(bricksInUse(), args.axis);
+    ivec3 brick = ownBrick(sweepBricks);
+    if (brick.y >= sweepBricks.y) {
+        return;
+    }
+    uvec2 drawn = drawnIn(brick);
+    if (isEmpty(drawn)) {
+        return;
+    }
 
     int index = indexIn(toGrid(brick, args.axis), args.side / 4);
     uvec2 merged = bricks[index];
-    for (; !isEmpty(left); left = withoutFirst(left)) {
-        ivec3 offset = offsetOf(firstOf(left));
-        uvec2 bit = only(indexIn(toGrid(offset, args.axis), 4));
-        if (HAS(PAINTED)) mergePaint(4 * brick + offset, isEmpty(merged & bit));
-        merged |= bit;
+    for (; !isEmpty(drawn); drawn = withoutFirst(drawn)) {
+        ivec3 offset = offsetOf(firstOf(drawn));
+        uvec2 voxel = only(indexIn(toGrid(offset, args.axis), 4));
+        if (HAS(PAINTED)) {
+            mergeSample(4 * brick + offset, isEmpty(merged & voxel));
+        }
+        merged |= voxel;
     }
     bricks[index] = merged;
 }

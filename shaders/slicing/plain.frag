@@ -1,7 +1,10 @@
 #version 450
+// Writes occupancy alone.
 #include "sample.glsl"
 
 void main() {
-    if (!isInSlice()) discard;
+    if (!isInSlice()) {
+        discard;
+    }
     occupancy = 1.0;
 }
