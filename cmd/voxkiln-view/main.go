@@ -21,8 +21,11 @@ import (
 	"github.com/voxkiln/voxkiln/vk"
 )
 
-// demoResolutionOnCPU keeps the demo moving without a GPU.
-const demoResolutionOnCPU = 128
+// The window's size without --size.
+const (
+	defaultWidth  = 1280
+	defaultHeight = 800
+)
 
 // GLFW must be called from the program's first thread.
 func init() { runtime.LockOSThread() }
@@ -40,7 +43,7 @@ func newRoot() *cobra.Command {
 		Args: cobra.ArbitraryArgs,
 		RunE: func(c *cobra.Command, paths []string) error { return run(c, paths, config) },
 	}
-	config.Picture.AddFlags(c, 1280, 800)
+	config.Picture.AddFlags(c, defaultWidth, defaultHeight)
 	c.Flags().StringVarP(&config.Folder, "output", "o", ".", "`FOLDER` for screenshots and exported volumes")
 	c.Flags().StringVar(&config.Export, "format", "vxk", "`EXT` of exported volumes")
 	config.Job.AddFlags(c)
@@ -50,62 +53,110 @@ func newRoot() *cobra.Command {
 	return c
 }
 
+// run shows the files at paths, or the demo scene if there are none.
 func run(c *cobra.Command, paths []string, config viewer.Config) error {
-	config.Export, config.Log = "."+strings.TrimPrefix(config.Export, "."), c.ErrOrStderr()
-	err := cmp.Or(config.Job.Options.Validate(), config.Picture.Options.Validate())
-	if err == nil && (c.Flags().Changed("output") || c.Flags().Changed("format")) {
-		err = cli.Usage(format.CheckOutput(filepath.Join(config.Folder, "volume"+config.Export)))
+	config.Export = "." + strings.TrimPrefix(config.Export, ".")
+	config.Log = c.ErrOrStderr()
+	err := checkFlags(c, config)
+	if err != nil {
+		return err
 	}
-	if err == nil {
-		err = config.Picture.LoadShader(c.Context())
+	err = config.Picture.LoadShader(c.Context())
+	if err != nil {
+		return err
 	}
-	if err == nil {
-		err = openDisplay()
-	}
+	err = openDisplay()
 	if err != nil {
 		return err
 	}
 	defer closeDisplay()
-	subject := cli.Subject{Names: []string{"demo"}}
-	if len(paths) == 0 {
-		subject.Scene, err = loadDemo()
+
+	isDemo := len(paths) == 0
+	var subject cli.Subject
+	if isDemo {
+		subject, err = loadDemo()
 	} else {
 		subject, err = config.Job.LoadSubject(paths)
 	}
 	if err != nil {
 		return err
 	}
-	result, err := view(c.Context(), subject, config, len(paths) == 0)
-	if wantsJSON, _ := c.Flags().GetBool("json"); err == nil && wantsJSON {
+
+	result, err := view(c.Context(), subject, config, isDemo)
+	if err != nil {
+		_ = printOutputs(c, result) // what was saved is still there, and err matters more
+		return err
+	}
+	if wantsJSON, _ := c.Flags().GetBool("json"); wantsJSON {
 		return cli.PrintJSON(c.OutOrStdout(), result)
 	}
-	var wrote cli.Table
-	for _, path := range result.Outputs {
-		wrote.Add("wrote", path)
-	}
-	return cmp.Or(err, wrote.Print(c.OutOrStdout()))
+	return printOutputs(c, result)
 }
 
-func view(ctx context.Context, subject cli.Subject, config viewer.Config, isDemo bool) (result viewer.Result, err error) {
-	input := viewer.NewInput()
-	w, err := openWindow(image.Pt(config.Picture.Options.Width, config.Picture.Options.Height), input)
+// checkFlags finds wrong usage before a window opens.
+func checkFlags(c *cobra.Command, config viewer.Config) error {
+	err := config.Job.Options.Validate()
 	if err != nil {
-		return result, err
+		return err
+	}
+	err = config.Picture.Options.Validate()
+	if err != nil {
+		return err
+	}
+	// Without these flags the user may never save, so the working folder need not be writable.
+	if !c.Flags().Changed("output") && !c.Flags().Changed("format") {
+		return nil
+	}
+	return cli.Usage(format.CheckOutput(filepath.Join(config.Folder, "volume"+config.Export)))
+}
+
+// printOutputs lists the files that the user has saved.
+func printOutputs(c *cobra.Command, result viewer.Result) error {
+	var table cli.Table
+	for _, path := range result.Outputs {
+		table.Add("wrote", path)
+	}
+	return table.Print(c.OutOrStdout())
+}
+
+// view opens a window and a device, and shows subject until the user quits.
+func view(ctx context.Context, subject cli.Subject, config viewer.Config, isDemo bool) (viewer.Result, error) {
+	w, err := openWindow(image.Pt(config.Picture.Options.Width, config.Picture.Options.Height))
+	if err != nil {
+		return viewer.Result{}, err
 	}
 	defer w.Destroy()
 	device, err := vk.Open(vk.Config{
-		Device: config.Job.Config.Device, Validate: config.Job.Config.Validate, CacheDir: cli.CacheDir(), WindowExtensions: w.GetRequiredInstanceExtensions(),
+		Device:           config.Job.Config.Device,
+		Validate:         config.Job.Config.Validate,
+		CacheDir:         cli.CacheDir(),
+		WindowExtensions: w.GetRequiredInstanceExtensions(),
 	})
+	if err != nil {
+		return viewer.Result{}, err
+	}
+	eng := engine.NewOn(device)
+	if isDemo {
+		fitDemoToDevice(&config.Job.Options, device.Info().Kind)
+	}
+
+	result, viewErr := runViewer(ctx, w, eng, subject, config)
+	engineErr := eng.Close()
+	deviceErr := device.Close()
+	return result, cmp.Or(viewErr, engineErr, deviceErr)
+}
+
+// runViewer runs the viewer on another thread, while this one handles the events of w.
+func runViewer(
+	ctx context.Context, w *window, eng *engine.Engine, subject cli.Subject, config viewer.Config,
+) (result viewer.Result, err error) {
+	err = w.createSwapchain(eng.Device())
 	if err != nil {
 		return result, err
 	}
-	eng := engine.NewOn(device)
-	if o := &config.Job.Options; isDemo && device.Info().Kind == vk.CPU && o.VoxelSize == 0 && o.Dims == [3]int{} {
-		o.Resolution = cmp.Or(o.Resolution, demoResolutionOnCPU)
-	}
-	if err = w.attach(device); err == nil {
-		w.serve(ctx, func(ctx context.Context) { result, err = viewer.Run(ctx, eng, w, input, subject, config) })
-		w.Swapchain.Release()
-	}
-	return result, cmp.Or(err, eng.Close(), device.Close())
+	defer w.Swapchain.Release()
+	w.handleEventsDuring(ctx, func(ctx context.Context) {
+		result, err = viewer.Run(ctx, eng, w, w.input, subject, config)
+	})
+	return result, err
 }

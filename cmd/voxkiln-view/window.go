@@ -10,6 +10,7 @@ import (
 	"image"
 	"log"
 	"strings"
+	"sync"
 	"sync/atomic"
 	"unsafe"
 
@@ -21,89 +22,107 @@ import (
 
 const programName = "Voxkiln"
 
-// openDisplay starts GLFW. Its binding only logs why it could not, and panics at the
-// next call.
-func openDisplay() (err error) {
-	var complaint bytes.Buffer
-	defer log.SetOutput(log.Writer())
-	log.SetOutput(&complaint)
-	defer func() {
-		if recover() != nil || err != nil {
-			_, cause, _ := strings.Cut(strings.TrimSpace(complaint.String()), "PlatformError: ")
-			err = fmt.Errorf("there is no display to open a window on (%s): 'voxkiln render MODEL -o FILE.png' makes the same pictures without one", cause)
-		}
-	}()
-	if err = glfw.Init(); err == nil {
-		glfw.DefaultWindowHints()
+// openDisplay starts GLFW, or says why there is no display.
+func openDisplay() error {
+	// The binding gives the cause only to the standard logger.
+	var logged bytes.Buffer
+	oldOutput := log.Writer()
+	log.SetOutput(&logged)
+	defer log.SetOutput(oldOutput)
+
+	started := startGLFW()
+	if started {
+		return nil
 	}
-	return err
+	_, cause, _ := strings.Cut(strings.TrimSpace(logged.String()), "PlatformError: ")
+	const advice = "'voxkiln render MODEL -o FILE.png' makes the same pictures without one"
+	return fmt.Errorf("there is no display to open a window on (%s): %s", cause, advice)
+}
+
+// startGLFW reports whether GLFW has started. Without a display, the binding's Init returns
+// no error and its next call panics, so startGLFW makes a harmless one to find out.
+func startGLFW() (started bool) {
+	defer func() { _ = recover() }() // started stays false
+	err := glfw.Init()
+	if err != nil {
+		return false
+	}
+	glfw.DefaultWindowHints()
+	return true
 }
 
 func closeDisplay() { glfw.Terminate() }
 
-// window is a [viewer.Display]. Only that interface is for other threads than the first.
+// window is a [viewer.Display]. The methods of that interface may be called from any thread,
+// and all others only from the program's first.
 type window struct {
 	*glfw.Window
 	*vk.Swapchain
-	input   *viewer.Input
-	title   atomic.Pointer[string] // that is yet to be set
-	pointer [2]float64
+	input *viewer.Input
+
+	pendingTitle     atomic.Pointer[string] // for the first thread to set
+	cursorX, cursorY float64                // where the cursor last was, in screen units
 }
 
-func openWindow(size image.Point, input *viewer.Input) (*window, error) {
+// openWindow opens a window of size, whose events go to a new input.
+func openWindow(size image.Point) (*window, error) {
 	if !glfw.VulkanSupported() {
 		return nil, fmt.Errorf("%w: install your GPU's Vulkan driver", vk.ErrNoDevice)
 	}
 	glfw.WindowHint(glfw.ClientAPI, glfw.NoAPI)
 	glfw.WindowHint(glfw.ScaleToMonitor, glfw.True)
-	made, err := glfw.CreateWindow(size.X, size.Y, programName, nil, nil)
-	if err != nil || made == nil {
+	handle, err := glfw.CreateWindow(size.X, size.Y, programName, nil, nil)
+	if err != nil || handle == nil {
 		return nil, errors.Join(errors.New("cannot open a window"), err)
 	}
-	w := &window{Window: made, input: input}
-	w.listen()
-	w.resized()
+	w := &window{Window: handle, input: viewer.NewInput()}
+	w.forwardEvents()
+	w.onResize()
 	return w, nil
 }
 
-// attach gives the window a swapchain.
-func (w *window) attach(device *vk.Device) error {
-	// The binding takes the instance as a pointer, and gives the address of the surface.
+// createSwapchain lets device draw in the window.
+func (w *window) createSwapchain(device *vk.Device) error {
+	// The binding wants the VkInstance as a Go pointer, and returns the address of the VkSurfaceKHR.
 	instance := device.Host().Instance
-	address, err := w.CreateWindowSurface(*(**byte)(unsafe.Pointer(&instance)), nil)
+	instancePointer := *(**byte)(unsafe.Pointer(&instance))
+	surfaceAddress, err := w.CreateWindowSurface(instancePointer, nil)
 	if err != nil {
 		return fmt.Errorf("the Vulkan driver cannot draw to this window system: %w", err)
 	}
-	w.Swapchain, err = device.NewSwapchain(**(**uint64)(unsafe.Pointer(&address)))
+	surface := **(**uint64)(unsafe.Pointer(&surfaceAddress))
+	w.Swapchain, err = device.NewSwapchain(surface)
 	return err
 }
 
-// SetTitle may be called from any thread.
+// SetTitle puts title in the title bar. It may be called from any thread.
 func (w *window) SetTitle(title string) {
-	w.title.Store(new(title + " - " + programName))
+	w.pendingTitle.Store(new(title + " - " + programName))
 	glfw.PostEmptyEvent()
 }
 
-// serve handles the window's events while work runs on another thread. Closing the window
-// cancels it.
-func (w *window) serve(ctx context.Context, work func(context.Context)) {
+// handleEventsDuring runs work on another thread, and handles the window's events until it
+// returns. Closing the window cancels the context that work gets.
+func (w *window) handleEventsDuring(ctx context.Context, work func(context.Context)) {
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
+
 	var finished atomic.Bool
-	woken := make(chan struct{})
-	go func() {
+	var worker sync.WaitGroup
+	worker.Go(func() {
 		work(ctx)
 		finished.Store(true)
-		glfw.PostEmptyEvent()
-		close(woken)
-	}()
+		glfw.PostEmptyEvent() // wakes WaitEvents
+	})
 	for !finished.Load() {
-		if glfw.WaitEvents(); w.ShouldClose() {
+		glfw.WaitEvents()
+		if w.ShouldClose() {
 			cancel()
 		}
-		if title := w.title.Swap(nil); title != nil {
+		title := w.pendingTitle.Swap(nil)
+		if title != nil {
 			w.Window.SetTitle(*title)
 		}
 	}
-	<-woken
+	worker.Wait() // GLFW must not end before the worker's last call to it
 }

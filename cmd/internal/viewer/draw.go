@@ -6,84 +6,165 @@ import (
 	"image"
 	"time"
 
+	"github.com/voxkiln/voxkiln/engine"
 	"github.com/voxkiln/voxkiln/vk"
 )
 
-func (v *viewer) wantedSamples() int { return cmp.Or(v.look.Samples, defaultSamples) }
+const (
+	// defaultSamples is how many rays a pixel gets at rest, without --samples.
+	defaultSamples = 16
 
-func (v *viewer) refined() bool {
-	return v.picture != nil && v.pixels == v.fullSize() && v.picture.Samples >= v.wantedSamples()
+	// bytesPerPixel is what a pixel takes in the renderer's largest buffer.
+	bytesPerPixel = 16
+
+	// shrinkStep scales a picture that is too large for the device, until it fits.
+	shrinkStep = 0.9
+)
+
+func (v *viewer) wantedSamples() int {
+	return cmp.Or(v.renderOptions.Samples, defaultSamples)
 }
 
-// frame makes a quick picture of what has changed, or else a better one of the same.
-func (v *viewer) frame(ctx context.Context) {
+func (v *viewer) hasFullSizePicture() bool {
+	return v.picture != nil && v.pictureSize == v.fullSize()
+}
+
+// refined reports whether the picture is as good as it will get.
+func (v *viewer) refined() bool {
+	return v.hasFullSizePicture() && v.picture.Samples >= v.wantedSamples()
+}
+
+// settled reports whether the picture has stayed the same for long enough to be refined.
+func (v *viewer) settled() bool {
+	return time.Since(v.lastChange) >= settleTime
+}
+
+// discardPicture forgets a picture that may no longer be shown, and asks for a new one.
+func (v *viewer) discardPicture() {
+	v.picture = nil
+	v.needsRender = true
+}
+
+// drawFrame renders a draft if something has changed, or else refines the picture, and
+// then presents what is new.
+func (v *viewer) drawFrame(ctx context.Context) {
 	v.lastFrame = time.Now()
 	if v.playing {
 		v.advance(ctx)
 	}
+
+	readyToPresent := v.needsPresent && v.picture != nil && !v.presentRefused
 	switch {
-	case v.changed:
-		size, samples := v.pace.quick(v.fullSize(), v.wantedSamples())
-		v.changed, v.lastMove = false, time.Now()
-		v.insist(ctx, v.render(ctx, size, samples, false))
-	case v.unshown && v.picture != nil && !v.retrying:
-	case !v.refined() && time.Since(v.lastMove) >= settleTime:
-		refining, stop := v.input.interruptible(ctx)
-		defer stop()
-		v.insist(refining, v.refine(refining))
+	case v.needsRender:
+		v.renderDraft(ctx)
+	case readyToPresent:
+		// Do not keep the window waiting for a refinement.
+	case !v.refined() && v.settled():
+		v.refineUntilEvent(ctx)
 	}
-	if v.unshown && v.picture != nil && v.err == nil {
-		v.count(ctx)
+
+	if v.needsPresent && v.picture != nil && v.err == nil {
+		v.updateStats(ctx)
 		v.present()
 	}
 }
 
+// renderDraft renders a picture that is quick enough to follow the user's movements.
+func (v *viewer) renderDraft(ctx context.Context) {
+	size, samples := v.pacer.draft(v.fullSize(), v.wantedSamples())
+	v.needsRender = false
+	v.lastChange = time.Now()
+	err := v.render(ctx, v.pictureOptions(size, samples))
+	v.failUnlessCancelled(ctx, err)
+}
+
+// refineUntilEvent refines the picture once, and gives up if an event arrives meanwhile.
+func (v *viewer) refineUntilEvent(ctx context.Context) {
+	ctx, stop := v.input.interruptible(ctx)
+	defer stop()
+	err := v.refine(ctx)
+	v.failUnlessCancelled(ctx, err)
+}
+
+// refine adds some of the samples that the full-size picture still lacks.
 func (v *viewer) refine(ctx context.Context) error {
 	missing := v.wantedSamples()
-	if v.picture != nil && v.pixels == v.fullSize() {
+	if v.hasFullSizePicture() {
 		missing -= v.picture.Samples
 	}
-	return v.render(ctx, v.fullSize(), v.pace.samples(v.fullSize(), missing), true)
+	size := v.fullSize()
+	options := v.pictureOptions(size, v.pacer.samples(size, missing))
+	options.Refine = true
+	return v.render(ctx, options)
 }
 
-func (v *viewer) render(ctx context.Context, size image.Point, samples int, refine bool) error {
-	o := v.look
-	o.Camera, o.Width, o.Height, o.Samples, o.Refine, o.OnDevice = v.camera, size.X, size.Y, samples, refine, true
-	picture, err := v.stage.Render(ctx, o)
-	if err == nil {
-		v.picture, v.pixels, v.unshown = picture, size, true
-		v.pace.observe(v.picture.Duration, v.picture.Rays)
+// pictureOptions returns the options for a new picture from the camera, left on the device.
+func (v *viewer) pictureOptions(size image.Point, samples int) engine.RenderOptions {
+	options := v.renderOptions
+	options.Camera = v.camera
+	options.Width = size.X
+	options.Height = size.Y
+	options.Samples = samples
+	options.Refine = false
+	options.OnDevice = true
+	return options
+}
+
+func (v *viewer) render(ctx context.Context, options engine.RenderOptions) error {
+	picture, err := v.stage.Render(ctx, options)
+	if err != nil {
+		return err
 	}
-	return err
+	v.picture = picture
+	v.pictureSize = image.Pt(options.Width, options.Height)
+	v.needsPresent = true
+	v.pacer.observe(picture.Duration, picture.Rays)
+	return nil
 }
 
+// present shows the picture, stretched over the viewport, and the overlay.
 func (v *viewer) present() {
-	area := v.area()
-	layers, err := v.overlay.layers(v.engine.Device(), v.size, v.density, v.sections())
-	if err == nil {
-		var shown bool
-		picture := vk.Layer{Pixels: v.picture.Buffer, Width: v.pixels.X, Height: v.pixels.Y, Into: cornersOf(area)}
-		if shown, err = v.display.Present(v.size.X, v.size.Y, append([]vk.Layer{picture}, layers...)...); shown {
-			v.unshown = false
-			v.result.Frames++
-		}
-		v.retrying = !shown
+	panels, err := v.overlay.panels(v.engine.Device(), v.windowSize, v.contentScale, v.sidebarLines())
+	if err != nil {
+		v.fail(err)
+		return
 	}
-	v.err = cmp.Or(v.err, err)
+	picture := vk.Layer{
+		Pixels: v.picture.Buffer,
+		Width:  v.pictureSize.X,
+		Height: v.pictureSize.Y,
+		Into:   cornersOf(v.viewport()),
+	}
+	shown, err := v.display.Present(v.windowSize.X, v.windowSize.Y, append([]vk.Layer{picture}, panels...)...)
+	v.fail(err)
+	v.presentRefused = !shown
+	if shown {
+		v.needsPresent = false
+		v.result.Frames++
+	}
 }
 
-func cornersOf(r image.Rectangle) [4]int { return [4]int{r.Min.X, r.Min.Y, r.Max.X, r.Max.Y} }
-
-// area returns the part of the window that the picture fills.
-func (v *viewer) area() image.Rectangle {
-	return image.Rect(v.overlay.sidebarWidth(v.size, v.density), 0, max(v.size.X, 1), max(v.size.Y, 1))
+func cornersOf(r image.Rectangle) [4]int {
+	return [4]int{r.Min.X, r.Min.Y, r.Max.X, r.Max.Y}
 }
 
-// fullSize returns the size of a refined picture: the area's, if the device can make that.
+// viewport returns the part of the window that the picture fills: all but the sidebar.
+func (v *viewer) viewport() image.Rectangle {
+	left := v.overlay.sidebarWidth(v.windowSize, v.contentScale)
+	return image.Rect(left, 0, max(v.windowSize.X, 1), max(v.windowSize.Y, 1))
+}
+
+// fullSize returns the size of a refined picture: the viewport's, if the device can render that.
 func (v *viewer) fullSize() image.Point {
-	size, limits := v.area().Size(), v.engine.Info().Limits
-	for max(size.X, size.Y) > limits.CanvasSize || 16*int64(size.X)*int64(size.Y) > limits.StorageBytes {
-		size = scaled(size, 0.9)
+	size := v.viewport().Size()
+	for !v.canRender(size) {
+		size = scaled(size, shrinkStep)
 	}
 	return size
+}
+
+func (v *viewer) canRender(size image.Point) bool {
+	limits := v.engine.Info().Limits
+	bytes := bytesPerPixel * int64(size.X) * int64(size.Y)
+	return max(size.X, size.Y) <= limits.CanvasSize && bytes <= limits.StorageBytes
 }

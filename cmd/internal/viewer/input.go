@@ -6,81 +6,102 @@ import (
 	"sync"
 )
 
-// Input carries what the user does from the window's thread, which must never wait for
-// a picture, to the viewer's. Its methods may be called from any goroutine.
-type Input struct {
-	mu        sync.Mutex
-	queue     []event
-	interrupt context.CancelFunc // of work that can wait
-	arrived   chan struct{}
+// maxContentScale bounds what a window system may report as its content scale.
+const maxContentScale = 8
 
-	size    image.Point // the latest
-	density float64
+// Input carries what the user does from the window's thread, which must never wait for
+// a picture, to the viewer's goroutine. Its methods may be called from any goroutine.
+type Input struct {
+	arrived chan struct{} // holds a token once an event has been posted
+
+	mu           sync.Mutex // guards the rest
+	queue        []event
+	interrupt    context.CancelFunc // stops work that an event should not wait for
+	size         image.Point        // from the last Resize
+	contentScale float64
 }
 
+// event runs on the viewer's goroutine.
 type event func(context.Context, *viewer)
 
 // NewInput returns an input without events.
-func NewInput() *Input { return &Input{arrived: make(chan struct{}, 1)} }
-
-// Orbit takes a drag, in pixels to the right and down.
-func (in *Input) Orbit(x, y float64) {
-	in.post(func(_ context.Context, v *viewer) { v.orbit(x, y) })
+func NewInput() *Input {
+	return &Input{arrived: make(chan struct{}, 1)}
 }
 
-// Pan is like [Input.Orbit].
-func (in *Input) Pan(x, y float64) { in.post(func(_ context.Context, v *viewer) { v.pan(x, y) }) }
+// Orbit turns the camera around its target, for a drag of right and down pixels.
+func (in *Input) Orbit(right, down float64) {
+	in.post(func(_ context.Context, v *viewer) { v.orbit(right, down) })
+}
 
-// Zoom takes notches of the wheel, towards the model.
+// Pan slides the camera sideways, for a drag of right and down pixels.
+func (in *Input) Pan(right, down float64) {
+	in.post(func(_ context.Context, v *viewer) { v.pan(right, down) })
+}
+
+// Zoom moves the camera by notches of the mouse wheel. Positive ones go towards the model.
 func (in *Input) Zoom(notches float64) {
 	in.post(func(_ context.Context, v *viewer) { v.zoom(notches) })
 }
 
-// Key takes a lower-case letter, or one of space, escape, left, right, up and down.
+// Key presses the key called name: a lower-case letter, or one of space, escape, left,
+// right, up and down. Other names are ignored. With shift, the key goes backwards.
 func (in *Input) Key(name string, shift bool) {
 	in.post(func(ctx context.Context, v *viewer) { v.press(ctx, name, shift) })
 }
 
-// Open takes files that were dropped on the window.
+// Open shows the files at paths, which were dropped on the window. If that fails, the old
+// subject stays and the window says why.
 func (in *Input) Open(paths []string) {
-	in.post(func(ctx context.Context, v *viewer) { v.open(ctx, paths) })
+	in.post(func(ctx context.Context, v *viewer) {
+		err := v.open(ctx, paths)
+		v.showError(err)
+	})
 }
 
-// Resize takes the window's size in pixels, which is zero while it is minimized, and how
-// many of them make one of a usual screen.
-func (in *Input) Resize(size image.Point, density float64) {
-	density = min(max(density, 1), 8)
+// Resize gives the window's size in pixels, which is zero while it is minimized.
+// contentScale is how many of its pixels span one pixel of an ordinary screen, from 1 to 8.
+func (in *Input) Resize(size image.Point, contentScale float64) {
+	contentScale = clamp(contentScale, 1, maxContentScale)
 	in.mu.Lock()
-	in.size, in.density = size, density
+	in.size = size
+	in.contentScale = contentScale
 	in.mu.Unlock()
-	in.post(func(_ context.Context, v *viewer) { v.resize(size, density) })
+	in.post(func(_ context.Context, v *viewer) { v.resize(size, contentScale) })
 }
 
-func (in *Input) window() (size image.Point, density float64) {
+// Expose says that the window has lost what it showed, and must be presented again.
+func (in *Input) Expose() {
+	in.post(func(_ context.Context, v *viewer) { v.needsPresent = true })
+}
+
+// window returns what the last Resize gave, even if the viewer has not handled it yet.
+func (in *Input) window() (size image.Point, contentScale float64) {
 	in.mu.Lock()
 	defer in.mu.Unlock()
-	return in.size, in.density
+	return in.size, in.contentScale
 }
 
-// Expose says that the window has lost what it showed.
-func (in *Input) Expose() { in.post(func(_ context.Context, v *viewer) { v.unshown = true }) }
-
+// post queues e, interrupts any work that can wait, and wakes the viewer.
 func (in *Input) post(e event) {
 	in.mu.Lock()
 	defer in.mu.Unlock()
-	if in.queue = append(in.queue, e); in.interrupt != nil {
+	in.queue = append(in.queue, e)
+	if in.interrupt != nil {
 		in.interrupt()
 	}
 	select {
 	case in.arrived <- struct{}{}:
-	default:
+	default: // a token is there already
 	}
 }
 
-func (in *Input) take() (events []event) {
+// take empties the queue, and returns its events in order.
+func (in *Input) take() []event {
 	in.mu.Lock()
 	defer in.mu.Unlock()
-	events, in.queue = in.queue, nil
+	events := in.queue
+	in.queue = nil
 	return events
 }
 
@@ -88,6 +109,7 @@ func (in *Input) take() (events []event) {
 func (in *Input) interruptible(ctx context.Context) (context.Context, context.CancelFunc) {
 	in.mu.Lock()
 	defer in.mu.Unlock()
-	ctx, in.interrupt = context.WithCancel(ctx)
-	return ctx, in.interrupt
+	ctx, cancel := context.WithCancel(ctx)
+	in.interrupt = cancel
+	return ctx, cancel
 }

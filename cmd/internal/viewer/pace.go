@@ -9,57 +9,74 @@ import (
 )
 
 const (
-	// The render scale moves in so many steps, so that buffers are seldom made anew.
+	// The render scale is a multiple of 1/scaleSteps, so that buffers are seldom made anew.
 	scaleSteps    = 16
 	smallestScale = 3.0 / scaleSteps
+	firstScale    = 0.5 // until a picture has been timed
 
-	// sampleBudget is what a frame may spend on more samples than one.
+	// What a draft may take. At a GPU's frame rate, a CPU driver would show only a blur.
+	gpuDraftBudget = 25 * time.Millisecond
+	cpuDraftBudget = 100 * time.Millisecond
+
+	// sampleBudget is what a frame may take if it has more than one sample.
 	sampleBudget = 8 * time.Millisecond
 )
 
-// pace fits pictures to the speed of the device.
-type pace struct {
-	budget time.Duration // for a picture of something that moves
-	perRay float64       // in seconds; 0 before the first picture
+// pacer fits the size and the samples of pictures to the speed of the device.
+type pacer struct {
+	draftBudget   time.Duration // for a picture of something that moves
+	secondsPerRay float64       // 0 until a picture has been timed
 }
 
-func newPace(kind vk.Kind) pace {
-	if kind == vk.CPU { // at a GPU's rate, it would show only a blur
-		return pace{budget: 100 * time.Millisecond}
+func newPacer(kind vk.Kind) pacer {
+	if kind == vk.CPU {
+		return pacer{draftBudget: cpuDraftBudget}
 	}
-	return pace{budget: 25 * time.Millisecond}
+	return pacer{draftBudget: gpuDraftBudget}
 }
 
-func (p *pace) observe(took time.Duration, rays int64) {
-	if perRay := took.Seconds() / float64(rays); p.perRay == 0 {
-		p.perRay = perRay
-	} else {
-		p.perRay = math.Sqrt(p.perRay * perRay) // one slow frame must not count for much
+// observe learns the device's speed from the time that a picture took for its rays.
+func (p *pacer) observe(took time.Duration, rays int64) {
+	measured := took.Seconds() / float64(rays)
+	if p.secondsPerRay == 0 {
+		p.secondsPerRay = measured
+		return
 	}
+	// The geometric mean keeps one slow frame from counting for much.
+	p.secondsPerRay = math.Sqrt(p.secondsPerRay * measured)
 }
 
-// quick returns the size and the samples of a picture that is done within the budget.
-func (p *pace) quick(full image.Point, mostSamples int) (image.Point, int) {
-	scale := 0.5
-	if p.perRay > 0 {
-		scale = math.Floor(scaleSteps*math.Sqrt(p.budget.Seconds()/p.cost(full))) / scaleSteps
+// draft returns the size and the samples of the best picture that fits the draft budget,
+// up to fullSize and maxSamples.
+func (p *pacer) draft(fullSize image.Point, maxSamples int) (size image.Point, samples int) {
+	scale := firstScale
+	if p.secondsPerRay > 0 {
+		affordable := math.Sqrt(p.draftBudget.Seconds() / p.secondsPerSample(fullSize))
+		scale = math.Floor(scaleSteps*affordable) / scaleSteps
 	}
 	if scale >= 1 {
-		return full, p.samples(full, mostSamples)
+		return fullSize, p.samples(fullSize, maxSamples)
 	}
-	return scaled(full, max(scale, smallestScale)), 1
+	return scaled(fullSize, max(scale, smallestScale)), 1
 }
 
-// samples returns how many to take at a time.
-func (p *pace) samples(size image.Point, most int) int {
-	if p.perRay == 0 {
+// samples returns how many samples one frame of size should take, from 1 to maxSamples.
+func (p *pacer) samples(size image.Point, maxSamples int) int {
+	if p.secondsPerRay == 0 {
 		return 1
 	}
-	return int(max(min(sampleBudget.Seconds()/p.cost(size), float64(most)), 1))
+	affordable := sampleBudget.Seconds() / p.secondsPerSample(size)
+	return max(int(min(affordable, float64(maxSamples))), 1)
 }
 
-func (p *pace) cost(size image.Point) float64 { return p.perRay * float64(size.X) * float64(size.Y) }
+// secondsPerSample returns the time for one ray through each pixel of a picture.
+func (p *pacer) secondsPerSample(size image.Point) float64 {
+	return p.secondsPerRay * float64(size.X) * float64(size.Y)
+}
 
+// scaled returns size times scale, but at least one pixel each way.
 func scaled(size image.Point, scale float64) image.Point {
-	return image.Pt(max(int(float64(size.X)*scale), 1), max(int(float64(size.Y)*scale), 1))
+	width := int(float64(size.X) * scale)
+	height := int(float64(size.Y) * scale)
+	return image.Pt(max(width, 1), max(height, 1))
 }

@@ -8,63 +8,97 @@ import (
 	"strings"
 
 	"github.com/voxkiln/voxkiln/engine/format"
+	"github.com/voxkiln/voxkiln/engine/volume"
 )
 
-// screenshot saves the picture without the overlay, at its best.
-func (v *viewer) screenshot(ctx context.Context) error {
-	path := v.freePath(".png")
-	if err := format.CheckPictures(path, 1, 0); err != nil {
+// screenshot saves the fully refined picture, without the overlay.
+func (v *viewer) screenshot(ctx context.Context, _ int) error {
+	path := v.unusedPath(".png")
+	err := format.CheckPictures(path, 1, 0)
+	if err != nil {
 		return err
 	}
 	v.announce("Saving a screenshot…")
-	if v.changed { // an earlier key of this batch has left the picture behind
-		v.picture, v.changed = nil, false
-		if err := v.render(ctx, v.fullSize(), 1, false); err != nil {
+	err = v.finishPicture(ctx)
+	if err != nil {
+		return err
+	}
+	pixels := newImage(v.pictureSize)
+	err = v.picture.Buffer.Read(0, pixels.Pix)
+	if err != nil {
+		return err
+	}
+	err = format.SavePictures(ctx, path, 0, pixels)
+	if err != nil {
+		return err
+	}
+	v.noteSaved(path)
+	return nil
+}
+
+// finishPicture renders until the picture is up to date and refined.
+func (v *viewer) finishPicture(ctx context.Context) error {
+	if v.needsRender { // an event since the last frame has changed what it should show
+		v.picture = nil
+		v.needsRender = false
+		err := v.render(ctx, v.pictureOptions(v.fullSize(), 1))
+		if err != nil {
 			return err
 		}
 	}
 	for !v.refined() {
-		if err := v.refine(ctx); err != nil {
+		err := v.refine(ctx)
+		if err != nil {
 			return err
 		}
 	}
-	picture := newImage(v.pixels)
-	if err := v.picture.Buffer.Read(0, picture.Pix); err != nil {
+	return nil
+}
+
+func (v *viewer) exportState() string { return v.Export }
+
+// export saves the voxels as they are now.
+func (v *viewer) export(ctx context.Context, _ int) error {
+	path := v.unusedPath(v.Export)
+	v.announce("Exporting…")
+	voxels, err := v.voxels(ctx)
+	if err != nil {
 		return err
 	}
-	return v.saved(path, format.SavePictures(ctx, path, 0, picture))
-}
-
-func (v *viewer) export(ctx context.Context) (err error) {
-	path, source := v.freePath(v.Export), v.subject.Volume
-	v.announce("Exporting…")
-	if v.stage.World != nil {
-		if source, err = v.stage.World.Volume(ctx); err != nil {
-			return err
-		}
-	}
 	var warnings []string
-	options := format.SaveOptions{Warn: func(warning string) { warnings = append(warnings, warning) }}
-	if err = v.saved(path, options.SaveVolume(ctx, path, source)); err == nil && len(warnings) > 0 {
+	options := format.SaveOptions{Warn: func(text string) { warnings = append(warnings, text) }}
+	err = options.SaveVolume(ctx, path, voxels)
+	if err != nil {
+		return err
+	}
+	v.noteSaved(path)
+	if len(warnings) > 0 {
 		v.say(warning, "Saved "+path+": "+strings.Join(warnings, "; "))
 	}
-	return err
+	return nil
 }
 
-func (v *viewer) saved(path string, err error) error {
-	if err == nil {
-		v.result.Outputs = append(v.result.Outputs, path)
-		v.say(plain, "Saved "+path)
+// voxels returns the subject's file of voxels, or a copy of the world's on the host.
+func (v *viewer) voxels(ctx context.Context) (volume.Source, error) {
+	if v.stage.World == nil {
+		return v.subject.Volume, nil
 	}
-	return err
+	return v.stage.World.Volume(ctx)
 }
 
-// freePath returns a name like fox-001.png that no file has.
-func (v *viewer) freePath(extension string) string {
+func (v *viewer) noteSaved(path string) {
+	v.result.Outputs = append(v.result.Outputs, path)
+	v.say(info, "Saved "+path)
+}
+
+// unusedPath returns a path like fox-001.png, in the output folder, that no file has.
+func (v *viewer) unusedPath(extension string) string {
 	name := filepath.Base(v.subject.Names[0])
+	stem := strings.TrimSuffix(name, filepath.Ext(name))
 	for number := 1; ; number++ {
-		path := filepath.Join(v.Folder, fmt.Sprintf("%s-%03d%s", strings.TrimSuffix(name, filepath.Ext(name)), number, extension))
-		if _, err := os.Lstat(path); err != nil {
+		path := filepath.Join(v.Folder, fmt.Sprintf("%s-%03d%s", stem, number, extension))
+		_, err := os.Lstat(path)
+		if err != nil {
 			return path
 		}
 	}

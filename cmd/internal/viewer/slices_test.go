@@ -23,7 +23,7 @@ func TestSavedShaderIsShownUnlessItFails(t *testing.T) {
 		{"typo", "live.voxel:2: 'typo'", color.RGBA{0, 255, 0, 255}},
 		{"vec3(0, 0, 1)", "Reloaded", color.RGBA{0, 0, 255, 255}},
 	} {
-		b.say(plain, "")
+		b.clearMessage()
 		b.check(os.WriteFile(b.Picture.ShaderFile, []byte("VOLUME model;\nFOR_SLICES(i) if (FRONT(model) == 1) COLOR = "+save.colour+";\n"), 0o666))
 		for deadline := time.Now().Add(time.Minute); b.overlay.message.text == "" && time.Now().Before(deadline); time.Sleep(watchInterval / 5) {
 			b.settle()
@@ -45,7 +45,7 @@ func TestKeysChangeTheSlicemap(t *testing.T) {
 		}
 		seen[middle] = keys[0]
 	}
-	if o := b.look.Slicemap; o.Slices != 8 || o.Spacing != engine.Refined || !o.Solid {
+	if o := b.renderOptions.Slicemap; o.Slices != 8 || o.Spacing != engine.Refined || !o.Solid {
 		t.Errorf("the slicemap has %+v", o)
 	}
 }

@@ -69,8 +69,8 @@ func newBench(t *testing.T) *bench {
 // settle runs the viewer until it would idle.
 func (b *bench) settle() {
 	b.t.Helper()
-	for more := true; more; more = b.visible() && !b.retrying && (b.changed || b.unshown || !b.refined()) {
-		b.lastMove = time.Time{}
+	for more := true; more; more = b.visible() && !b.presentRefused && (b.needsRender || b.needsPresent || !b.refined()) {
+		b.lastChange = time.Time{}
 		b.step(b.t.Context())
 		b.check(b.err)
 	}
@@ -98,7 +98,7 @@ func TestADroppedFileReplacesTheSceneUnlessItFails(t *testing.T) {
 		b.check(os.WriteFile(path, []byte(text), 0o666))
 		b.input.Open([]string{path})
 		b.settle()
-		if m := b.overlay.message; m.tone != failure || !strings.Contains(m.text, name) || !strings.Contains(b.log.String(), name) || len(b.layers) != 3 {
+		if m := b.overlay.message; m.severity != failure || !strings.Contains(m.text, name) || !strings.Contains(b.log.String(), name) || len(b.layers) != 3 {
 			t.Errorf("%s gives the message %+v, in %d layers", name, m, len(b.layers))
 		}
 		if b.caption != "cube" || !bytes.Equal(b.pixelsOf(b.layers[0]).Pix, before.Pix) {
@@ -116,7 +116,7 @@ func TestADroppedFileReplacesTheSceneUnlessItFails(t *testing.T) {
 		t.Errorf("the window has the title %q, %d voxels and %d layers, and shows %v", b.caption, b.report.Voxels, len(b.layers), middle)
 	}
 	for _, key := range []string{"q", "f"} {
-		if b.keys(key); b.overlay.message.tone != failure {
+		if b.keys(key); b.overlay.message.severity != failure {
 			t.Errorf("%s on a volume gives %+v", key, b.overlay.message)
 		}
 	}
@@ -135,16 +135,16 @@ func TestKeysVoxelizeAgain(t *testing.T) {
 			t.Errorf("after %s there are %d voxels, want %d", step.key, b.report.Voxels, step.voxels)
 		}
 	}
-	if b.voxels.Surface != engine.Thin || b.voxels.Method == "" {
-		t.Errorf("the surface is %q and the method %q", b.voxels.Surface, b.voxels.Method)
+	if b.voxelOptions.Surface != engine.Thin || b.voxelOptions.Method == "" {
+		t.Errorf("the surface is %q and the method %q", b.voxelOptions.Surface, b.voxelOptions.Method)
 	}
 	b.keys("v")
 	if top := b.pixelsOf(b.layers[0]).RGBAAt(80, 18); b.view() != volume.Normal || top.G != 255 {
 		t.Errorf("the view after the albedo is %s, and shows the top as %v", b.view(), top)
 	}
 	whole := b.pixelsOf(b.layers[0])
-	if b.keys("c", "left"); b.look.Cut != (engine.Cut{Side: "z", At: 15.0 / 32}) || bytes.Equal(b.pixelsOf(b.layers[0]).Pix, whole.Pix) {
-		t.Errorf("the cut is %v, or changes nothing", b.look.Cut)
+	if b.keys("c", "left"); b.renderOptions.Cut != (engine.Cut{Side: "z", At: 15.0 / 32}) || bytes.Equal(b.pixelsOf(b.layers[0]).Pix, whole.Pix) {
+		t.Errorf("the cut is %v, or changes nothing", b.renderOptions.Cut)
 	}
 	if b.keys("x", "x"); len(b.result.Outputs) != 2 || filepath.Base(b.result.Outputs[1]) != "cube-002.vxk" {
 		t.Errorf("two exports make %v", b.result.Outputs)
@@ -163,7 +163,7 @@ func TestADenseScreenGetsEveryPixel(t *testing.T) {
 		return width
 	}
 	usual := textWidth()
-	b.input.Resize(b.size.Mul(2), 2)
+	b.input.Resize(b.windowSize.Mul(2), 2)
 	b.settle()
 	for _, l := range b.layers {
 		if l.Width != l.Into[2]-l.Into[0] || l.Height != 240 {
@@ -177,7 +177,7 @@ func TestADenseScreenGetsEveryPixel(t *testing.T) {
 
 func TestASlowDeviceMovesAtALowerScale(t *testing.T) {
 	b := newBench(t)
-	b.pace.perRay = 4 * b.pace.budget.Seconds() / (160 * 120)
+	b.pacer.secondsPerRay = 4 * b.pacer.draftBudget.Seconds() / (160 * 120)
 	b.input.Orbit(5, 0)
 	if b.step(t.Context()); b.layers[0].Width > 80 || b.layers[0].Into != [4]int{sidebarWidth, 0, sidebarWidth + 160, 120} {
 		t.Errorf("while it moves, %d pixels are stretched over %v", b.layers[0].Width, b.layers[0].Into)
@@ -189,16 +189,41 @@ func TestASlowDeviceMovesAtALowerScale(t *testing.T) {
 
 func TestAHiddenWindowIsNotDrawn(t *testing.T) {
 	b := newBench(t)
-	size, frames := b.size, b.result.Frames
+	size, frames := b.windowSize, b.result.Frames
 	b.input.Resize(image.Point{}, 1)
 	b.keys("o")
 	b.input.Resize(size, 1)
 	b.refuses = true
-	if b.settle(); b.result.Frames != frames || !b.unshown {
+	if b.settle(); b.result.Frames != frames || !b.needsPresent {
 		t.Errorf("%d frames count as shown", b.result.Frames-frames)
 	}
 	b.refuses = false
-	if b.settle(); b.result.Frames == frames || b.unshown {
+	if b.settle(); b.result.Frames == frames || b.needsPresent {
 		t.Error("the window that has come back shows nothing")
+	}
+}
+
+func TestErrorsAndWarningsAreShownAsPlainText(t *testing.T) {
+	const escape = "\x1b"
+	for _, c := range []struct {
+		name, text string
+		want       severity
+	}{
+		{"broken" + escape + ".glb", "glTF and no more", failure},
+		{"unlinked" + escape + ".obj", "mtllib lost" + escape + ".mtl\nv 0 0 0\nv 1 0 0\nv 0 1 0\nusemtl a\nf 1 2 3\n", warning},
+	} {
+		b := newBench(t)
+		path := filepath.Join(b.Folder, c.name)
+		b.check(os.WriteFile(path, []byte(c.text), 0o666))
+		b.input.Open([]string{path})
+		b.settle()
+		if b.overlay.message.severity != c.want {
+			t.Errorf("%q gives %+v", c.name, b.overlay.message)
+		}
+		for _, shown := range []string{b.overlay.message.text, b.log.String()} {
+			if strings.Contains(shown, escape) || !strings.Contains(shown, `\x1b`) {
+				t.Errorf("%q shows %q", c.name, shown)
+			}
+		}
 	}
 }
