@@ -108,7 +108,8 @@ const recipes = "docs/recipes.md"
 func TestTheRecipesCommands(t *testing.T) {
 	// A folder like the checkout after make demo, so that no old output can pass for a new one.
 	folder := t.TempDir()
-	shell(t, root, fmt.Sprintf("CGO_ENABLED=0 go build -o '%[1]s/bin/' ./cmd/voxkiln; cp -r assets '%[1]s'; mkdir '%[1]s/out'", folder))
+	shell(t, root, "CGO_ENABLED=0 go build -o '"+folder+"/bin/' ./cmd/voxkiln")
+	shell(t, root, fmt.Sprintf("cp -r assets '%[1]s'; mkdir '%[1]s/out'", folder))
 
 	shell(t, folder, blocks(t, recipes, "sh"))
 	wantVoxels(t, filepath.Join(folder, "out", "art.vox"))
