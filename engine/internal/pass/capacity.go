@@ -6,91 +6,126 @@ import (
 	"github.com/voxkiln/voxkiln/vk"
 )
 
-// Room is how many items of some kind a pass makes room for. Only the device finds
-// out how many there are, so it starts from a guess. If that proves too few, the
-// recording is incomplete, and the next one has more.
+// Capacity is how many items of some kind a pass allocates for. Only the device finds out
+// how many there are, so it starts from a guess. If that proves too few, the recording is
+// incomplete, and the next one gets more.
+//
+// A pass calls [Capacity.Plan] before it allocates, and [Recorder.Expect] to say where
+// its shaders count the items.
 type Capacity struct {
-	Size int // in the latest recording
-	Used int // by the latest that is done
+	Size int // the items that the latest recording can hold
+	Used int // the items that the latest finished recording counted, whether or not they fitted
 
-	// Secondary says that the count means nothing unless all others had room.
+	// Secondary says that the count is only meaningful if no other buffer has overflowed.
+	// [Recorder.Finish] ignores it unless every capacity that is not secondary was enough.
 	Secondary bool
 
-	needed int
+	needed int // the largest count that has overflowed
 }
 
-// Plan sets the size from a guess, within the most that could fit. If more are
-// known to be needed it goes beyond that, so that allocating them fails.
-func (room *Capacity) Plan(k *Pipelines, name string, guess, most int) int {
-	if k.ForceOverflow != nil {
-		guess = k.ForceOverflow(name, guess)
+// Plan sets and returns Size, for a new recording. It takes guess, or a quarter more than
+// the largest overflow so far, but at most limit. Size never shrinks, and is at least 1.
+//
+// If more than limit items are known to be needed, Size goes beyond limit, so that
+// allocating them fails and the recording is not repeated for ever. The name is for
+// [Pipelines.ForceOverflow].
+func (c *Capacity) Plan(pipelines *Pipelines, name string, guess, limit int) int {
+	if pipelines.ForceOverflow != nil {
+		guess = pipelines.ForceOverflow(name, guess)
 	}
-	room.Size = max(room.Size, room.needed, min(max(guess, room.needed+room.needed/4), most), 1)
-	return room.Size
+	wanted := max(guess, c.needed+c.needed/4)
+	c.Size = max(c.Size, c.needed, min(wanted, limit), 1)
+	return c.Size
 }
 
-// Guess returns an estimate with some to spare, but no more than is worth risking
-// before the device has shown that it is needed.
-func Guess(estimate float64) int { return int(min(1.125*estimate+256, 1<<24)) }
+// Guess turns an estimated number of items into a guess for [Capacity.Plan]. It adds a
+// margin, but caps the result: a very large buffer has to wait until the device has shown
+// that it is needed.
+func Guess(estimate float64) int {
+	const (
+		margin     = 1.125
+		spareItems = 256
+		largest    = 1 << 24
+	)
+	return int(min(margin*estimate+spareItems, largest))
+}
 
-// expectation is a count on the device that must fit a room.
+// expectation is a count on the device that must fit a capacity.
 type expectation struct {
-	room   *Capacity
-	size   int
-	buffer *vk.Buffer
+	capacity *Capacity
+	size     int // the capacity's Size in this recording; a later one may change it meanwhile
+
+	buffer *vk.Buffer // the count is the word at offset in buffer
 	offset int
-	count  uint32
+	count  uint32 // read back at the end of the recording
 }
 
-// Expect compares a count that is on the device when the recording ends with the
-// room's size.
-func (r *Recorder) Expect(room *Capacity, buffer *vk.Buffer, offset int) {
+func (e expectation) overflowed() bool { return int(e.count) > e.size }
+
+// Expect says that the word at offset in buffer counts the items of capacity. When the
+// recording ends, the count is read back, and [Recorder.Finish] compares it with the Size
+// that capacity has now. A second call with the same capacity and buffer does nothing.
+func (r *Recorder) Expect(capacity *Capacity, buffer *vk.Buffer, offset int) {
 	for _, e := range r.expected {
-		if e.room == room && e.buffer == buffer {
+		if e.capacity == capacity && e.buffer == buffer {
 			return
 		}
 	}
-	r.expected = append(r.expected, expectation{room: room, size: room.Size, buffer: buffer, offset: offset})
+	r.expected = append(r.expected, expectation{
+		capacity: capacity,
+		size:     capacity.Size,
+		buffer:   buffer,
+		offset:   offset,
+	})
 }
 
-// expects reports whether this recording has expected a count for the room.
-func (r *Recorder) expects(room *Capacity) bool {
-	return slices.ContainsFunc(r.expected, func(e expectation) bool { return e.room == room })
+// expects reports whether this recording has called [Recorder.Expect] for capacity.
+func (r *Recorder) expects(capacity *Capacity) bool {
+	return slices.ContainsFunc(r.expected, func(e expectation) bool { return e.capacity == capacity })
 }
 
-// Submit is that of [vk.Commands], for a recording that may expect counts.
-func (r *Recorder) Submit() error { return r.end(r.Commands.Submit) }
+// Submit queues the read-back of the expected counts, and hands the recording to the device.
+func (r *Recorder) Submit() error { return r.readCountsAndEnd(r.Commands.Submit) }
 
-// End is likewise.
-func (r *Recorder) End() error { return r.end(r.Commands.End) }
+// End queues the read-back of the expected counts, and ends a recording in the host
+// program's command buffer. See [vk.Commands.End].
+func (r *Recorder) End() error { return r.readCountsAndEnd(r.Commands.End) }
 
-func (r *Recorder) end(recording func() error) error {
+func (r *Recorder) readCountsAndEnd(end func() error) error {
 	for i := range r.expected {
 		e := &r.expected[i]
 		r.Read(e.buffer, e.offset, vk.BytesOf(&e.count))
 	}
-	err := recording()
+	err := end()
 	if err != nil {
 		r.expected = nil
+		return err
 	}
-	return err
+	return nil
 }
 
-// Finish waits for the recording, and reports whether everything had room.
+// Finish waits for the recording, and sets Used in each expected [Capacity]. It reports
+// whether all counts fitted. If not, the results lack items, and the work must be
+// recorded again.
 func (r *Recorder) Finish() (complete bool, err error) {
 	expected := r.expected
 	r.expected = r.expected[:0]
 	if err := r.Wait(); err != nil {
 		return false, err
 	}
+
+	primaryOverflowed := slices.ContainsFunc(expected, func(e expectation) bool {
+		return !e.capacity.Secondary && e.overflowed()
+	})
 	complete = true
-	primariesFit := !slices.ContainsFunc(expected, func(e expectation) bool { return !e.room.Secondary && int(e.count) > e.size })
 	for _, e := range expected {
-		if e.room.Secondary && !primariesFit {
+		if e.capacity.Secondary && primaryOverflowed {
 			continue
 		}
-		if e.room.Used = int(e.count); e.room.Used > e.size {
-			complete, e.room.needed = false, max(e.room.needed, e.room.Used)
+		e.capacity.Used = int(e.count)
+		if e.overflowed() {
+			e.capacity.needed = max(e.capacity.needed, e.capacity.Used)
+			complete = false
 		}
 	}
 	return complete, nil

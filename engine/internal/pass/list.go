@@ -7,105 +7,142 @@ import (
 	"github.com/voxkiln/voxkiln/vk"
 )
 
-const (
-	// ItemBytes is the size of a list's items.
-	ItemBytes = 16
+// ItemBytes is the size of an item of a [List]: four words.
+const ItemBytes = 16
 
+// A list's buffer starts with a header: the counter of each lane, and then the tally, which
+// sealing writes. The lanes' items follow. See shaders/lib/layout.glsl.
+const (
 	tallyOffset = spirv.Lanes * spirv.LaneBytes
 	headerBytes = spirv.ListHeaderItems * ItemBytes
 
-	// unevenness is what one workgroup may add to a shard beyond its share.
-	unevenness = 16 * GroupSize
+	// spareItems follow each lane's last item. Appends that do not fit land there.
+	spareItems = 1
+
+	// laneImbalance is how many items one workgroup may add to a lane beyond an even share.
+	laneImbalance = 16 * GroupSize
 )
 
-// List is a list that shaders append to through atomic counters. One that
-// overflows keeps counting, so that the next recording has room.
+// Values of List.sealedFor that are not a number of items.
+const (
+	notSealed     = -1
+	sealedForDraw = 0
+)
+
+// List is a list that shaders append to. It is cut into lanes, each with its own atomic
+// counter, so that threads do not all wait for one. A lane that overflows keeps counting,
+// and the next recording makes the list large enough.
+//
+// A recording resets the list, runs the shaders that append to it, and then runs a shader
+// over its items, with [List.DispatchEach] for example. The zero List is ready for [List.Reset].
 type List struct {
 	Buffer *vk.Buffer
 
-	shard        Capacity
-	count        uint32
-	itemsAThread int // that it was sealed for, or -1
+	lane      Capacity // of each lane
+	sealedFor int      // the itemsAThread of the last Seal, or notSealed
+	count     uint32   // where ReadCount puts the length
 }
 
-// Reset empties the list, and makes room for about guess items. Once this recording has
-// sealed it, it keeps its size.
+// Reset empties the list, and sizes it for about guess items. If this recording has already
+// sealed the list, it keeps its size. The name is for error messages and [Pipelines.ForceOverflow].
 func (l *List) Reset(r *Recorder, name string, guess int) {
-	if r.expects(&l.shard) {
-		l.Clear(r) // an overflow earlier in this recording must not be forgotten
+	if r.expects(&l.lane) {
+		// A new buffer or header would forget an overflow earlier in this recording.
+		l.Clear(r)
 		return
 	}
 	limits := r.Pipelines.Device.Info().Limits
-	storable := (int(limits.StorageBytes)-headerBytes)/ItemBytes/spirv.Lanes - 1
-	readable := limits.Workgroups * GroupSize // one row of workgroups reads a shard
-	size := l.shard.Plan(r.Pipelines, name, min(guess, guess/spirv.Lanes+unevenness), min(storable, readable))
-	if size > readable {
+	storable := laneSizeIn(int(limits.StorageBytes))
+	readable := limits.Workgroups * GroupSize // one row of workgroups reads a lane
+
+	laneGuess := min(guess, guess/spirv.Lanes+laneImbalance)
+	laneSize := l.lane.Plan(r.Pipelines, name, laneGuess, min(storable, readable))
+	if laneSize > readable {
 		r.Fail(fmt.Errorf("%w: the %s are more than one dispatch on this device can read", ErrOverLimit, name))
 	}
-	r.Reserve(&l.Buffer, name, headerBytes+spirv.Lanes*(size+1)*ItemBytes)
-	l.shard.Size = min((l.Buffer.Size()-headerBytes)/ItemBytes/spirv.Lanes-1, readable)
+	r.Reserve(&l.Buffer, name, listBytes(laneSize))
+	// Shaders take the size of a lane from the buffer, which may be larger than was asked for.
+	l.lane.Size = min(laneSizeIn(l.Buffer.Size()), readable)
+
 	r.Fill(l.Buffer, 0, headerBytes, 0)
-	l.itemsAThread = -1
+	l.sealedFor = notSealed
 }
 
-// Empty lets a list be filled again, and remembers any overflow.
+// listBytes returns the size of a buffer in which each lane holds laneSize items.
+func listBytes(laneSize int) int {
+	return headerBytes + spirv.Lanes*(laneSize+spareItems)*ItemBytes
+}
+
+// laneSizeIn is the inverse of listBytes.
+func laneSizeIn(bytes int) int {
+	return (bytes-headerBytes)/ItemBytes/spirv.Lanes - spareItems
+}
+
+// Clear empties the list so that it can be filled again. Unlike [List.Reset], it keeps the
+// tally, which remembers any overflow so far.
 func (l *List) Clear(r *Recorder) {
 	r.Fill(l.Buffer, 0, tallyOffset, 0)
-	l.itemsAThread = -1
+	l.sealedFor = notSealed
 }
 
 // Reopen lets a sealed list take more items.
-func (l *List) Reopen() { l.itemsAThread = -1 }
+func (l *List) Reopen() { l.sealedFor = notSealed }
 
-// Seed makes an empty list hold one item, and returns where in the buffer it is.
+// Seed makes an empty list hold item alone, and returns the item's offset in Buffer, in bytes.
 func (l *List) Seed(r *Recorder, item [4]uint32) (offset int) {
-	r.Fill(l.Buffer, 0, 4, 1)
+	r.Fill(l.Buffer, spirv.LaneCount, wordBytes, 1) // the first lane's counter
 	r.Write(l.Buffer, headerBytes, vk.Bytes(item[:]))
 	return headerBytes
 }
 
-// Slots returns a number above every index of an item.
+// Slots returns a number above every index that shaders give an item. A table with an entry
+// for each item needs that many entries.
 func (l *List) Slots() int { return l.Buffer.Size() / ItemBytes }
 
-// Seal ends the appends, for readers whose threads take so many items each. For
-// 0, they draw a triangle for each.
+// Seal ends the appends. It prepares an indirect dispatch in which each thread takes
+// itemsAThread items or, if that is 0, an indirect draw of one triangle for each item.
+// The Dispatch methods and [List.Draw] call it themselves.
 func (l *List) Seal(r *Recorder, itemsAThread int) {
-	if l.itemsAThread == itemsAThread {
+	if l.sealedFor == itemsAThread {
 		return
 	}
-	l.itemsAThread = itemsAThread
+	l.sealedFor = itemsAThread
 	push := spirv.SealArgs{ItemsAGroup: uint32(itemsAThread * GroupSize)}
-	r.DispatchThreads(spirv.ListSeal, Variant{}, vk.Args{Buffers: Buffers{"List": l.Buffer}, Push: vk.BytesOf(&push)}, 1)
-	r.Expect(&l.shard, l.Buffer, tallyOffset+spirv.ListTallyNeeded)
+	args := vk.Args{Buffers: Buffers{"List": l.Buffer}, Push: vk.BytesOf(&push)}
+	r.DispatchThreads(spirv.ListSeal, Variant{}, args, 1)
+	r.Expect(&l.lane, l.Buffer, tallyOffset+spirv.ListTallyNeeded)
 }
 
-// Runs seals the list, and runs a compute shader with a thread for every so many items.
+// DispatchRuns seals the list, and runs a compute shader with one thread for every
+// itemsAThread items.
 func (l *List) DispatchRuns(r *Recorder, itemsAThread int, shader spirv.Shader, variant Variant, args vk.Args) {
 	l.Seal(r, itemsAThread)
 	r.DispatchIndirect(r.Compute(shader, variant), args, l.Buffer, tallyOffset)
 }
 
-// Each is [List.Runs] with a thread for each item.
+// DispatchEach seals the list, and runs a compute shader with one thread for each item.
 func (l *List) DispatchEach(r *Recorder, shader spirv.Shader, variant Variant, args vk.Args) {
 	l.DispatchRuns(r, 1, shader, variant, args)
 }
 
-// Shares is [List.Runs] for threads that take [Pipelines.ItemsAThread] items.
+// DispatchBatches seals the list, and runs a compute shader whose threads each take
+// [Pipelines.ItemsAThread] items.
 func (l *List) DispatchBatches(r *Recorder, shader spirv.Shader, variant Variant, args vk.Args) {
 	l.DispatchRuns(r, r.Pipelines.ItemsAThread(), shader, variant, args)
 }
 
-// Draw seals the list, and draws a triangle for each item, with an instance for
-// each shard.
-func (l *List) Draw(r *Recorder, p *vk.Pipeline, args vk.Args, canvas *vk.Canvas) {
-	l.Seal(r, 0)
-	r.DrawIndirect(p, args, canvas, l.Buffer, tallyOffset)
+// Draw seals the list, and draws one triangle for each item onto canvas. Each lane is one
+// instance of the draw.
+func (l *List) Draw(r *Recorder, pipeline *vk.Pipeline, args vk.Args, canvas *vk.Canvas) {
+	l.Seal(r, sealedForDraw)
+	r.DrawIndirect(pipeline, args, canvas, l.Buffer, tallyOffset)
 }
 
-// ReadCount has [List.Count] tell the sealed list's length, once the recording is done.
+// ReadCount queues the read-back of the sealed list's length. [List.Count] returns it once
+// the recording is done.
 func (l *List) ReadCount(r *Recorder) {
 	r.Read(l.Buffer, tallyOffset+spirv.ListTallyCount, vk.BytesOf(&l.count))
 }
 
-// Count returns the length that was read last.
+// Count returns the length that [List.ReadCount] read last. It includes items that did not fit.
 func (l *List) Count() int { return int(l.count) }

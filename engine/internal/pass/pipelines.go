@@ -1,5 +1,3 @@
-// Package pass holds what every pass needs beside vk: pipelines compiled on first
-// use, buffers that grow, and lists that shaders append to.
 package pass
 
 import (
@@ -12,14 +10,18 @@ import (
 // GroupSize is the number of threads in a workgroup.
 const GroupSize = 64
 
-// Variant is the specialization of a shader. Set only what the shader reads, so
-// that no pipeline is compiled twice.
+// gpuItemsAThread is [Pipelines.ItemsAThread] on a device that is not a CPU.
+const gpuItemsAThread = 4
+
+// Variant is the specialization of a shader. Set only the fields that the shader reads:
+// each distinct Variant compiles another pipeline.
 type Variant struct {
-	Sampling int // which voxels a triangle sets
-	Mode     int // the shader's own ID_VARIANT
+	Sampling int // which voxels a triangle sets: one of the spirv.Sample constants
+	Mode     int // the shader's own flags, which it reads as ID_VARIANT
 }
 
-// Kit is a device and its pipelines. It is safe for concurrent use.
+// Pipelines is a device and a cache of its pipelines, each compiled on first use. It is
+// safe for concurrent use.
 type Pipelines struct {
 	Device *vk.Device
 
@@ -27,74 +29,69 @@ type Pipelines struct {
 	// guessed size of each list and pool, and returns the size to start with.
 	ForceOverflow func(name string, guess int) int
 
-	mu        sync.Mutex
-	pipelines map[pipelineKey]*vk.Pipeline
+	mu    sync.Mutex
+	cache map[pipelineKey]*vk.Pipeline
 }
 
 type pipelineKey struct {
-	first, last spirv.Shader
-	variant     Variant
+	shader   spirv.Shader // the compute or vertex shader
+	fragment spirv.Shader // empty for a compute pipeline
+	variant  Variant
 }
 
-// NewKit returns a kit without pipelines.
+// NewPipelines returns an empty cache for device. Release it before closing the device.
 func NewPipelines(device *vk.Device) *Pipelines {
-	return &Pipelines{Device: device, pipelines: map[pipelineKey]*vk.Pipeline{}}
+	return &Pipelines{Device: device, cache: map[pipelineKey]*vk.Pipeline{}}
+}
+
+// Release frees the pipelines. No work on the device may be using them.
+func (p *Pipelines) Release() {
+	for _, pipeline := range p.cache {
+		pipeline.Release()
+	}
+	clear(p.cache)
 }
 
 // OnCPU reports whether the device is a driver that runs on the host's cores.
-func (k *Pipelines) OnCPU() bool { return k.Device.Info().Kind == vk.CPU }
+func (p *Pipelines) OnCPU() bool { return p.Device.Info().Kind == vk.CPU }
 
 // ItemsAThread returns how many triangles or fragments one thread takes.
-func (k *Pipelines) ItemsAThread() int {
-	if k.OnCPU() {
+func (p *Pipelines) ItemsAThread() int {
+	if p.OnCPU() {
 		return spirv.MostItemsAThread
 	}
-	return 4
+	return gpuItemsAThread
 }
 
-// Constants returns a variant's specialization constants.
-func (k *Pipelines) Constants(v Variant) []uint32 {
-	limits := k.Device.Info().Limits
+// Constants returns the specialization constants of variant on this device, by their ids.
+func (p *Pipelines) Constants(variant Variant) []uint32 {
 	constants := make([]uint32, spirv.IdCount)
 	constants[spirv.IdGroupSize] = GroupSize
-	constants[spirv.IdFetchTexels] = Bit(k.OnCPU() && 4*int64(limits.Texels) >= limits.StorageBytes)
-	constants[spirv.IdSampling] = uint32(v.Sampling)
-	constants[spirv.IdVariant] = uint32(v.Mode)
-	constants[spirv.IdItemsAThread] = uint32(k.ItemsAThread())
+	constants[spirv.IdFetchTexels] = Bit(p.fetchesTexels())
+	constants[spirv.IdSampling] = uint32(variant.Sampling)
+	constants[spirv.IdVariant] = uint32(variant.Mode)
+	constants[spirv.IdItemsAThread] = uint32(p.ItemsAThread())
 	return constants
 }
 
-func (k *Pipelines) pipeline(key pipelineKey, compile func() (*vk.Pipeline, error)) (*vk.Pipeline, error) {
-	k.mu.Lock()
-	defer k.mu.Unlock()
-	if p, found := k.pipelines[key]; found {
-		return p, nil
-	}
-	p, err := compile()
-	if err == nil {
-		k.pipelines[key] = p
-	}
-	return p, err
+// fetchesTexels reports whether shaders read their inputs as texel buffers. That is faster
+// on a CPU driver, and possible if texels of one word can span the largest buffer.
+func (p *Pipelines) fetchesTexels() bool {
+	limits := p.Device.Info().Limits
+	return p.OnCPU() && wordBytes*int64(limits.Texels) >= limits.StorageBytes
 }
 
-// Release frees the pipelines.
-func (k *Pipelines) Release() {
-	for _, p := range k.pipelines {
-		p.Release()
+// findOrCompile returns the cached pipeline for key, and calls compile if there is none.
+func (p *Pipelines) findOrCompile(key pipelineKey, compile func() (*vk.Pipeline, error)) (*vk.Pipeline, error) {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	if pipeline, found := p.cache[key]; found {
+		return pipeline, nil
 	}
-	clear(k.pipelines)
-}
-
-// Bit returns a bool as a shader takes it.
-func Bit(b bool) uint32 {
-	if b {
-		return 1
+	pipeline, err := compile()
+	if err != nil {
+		return nil, err
 	}
-	return 0
+	p.cache[key] = pipeline
+	return pipeline, nil
 }
-
-// Ints returns three ints as a shader takes them.
-func Ints(v [3]int) [3]int32 { return [3]int32{int32(v[0]), int32(v[1]), int32(v[2])} }
-
-// CeilDiv returns how many parts of the given size cover total.
-func CeilDiv(total, size int) int { return (total + size - 1) / size }

@@ -10,57 +10,67 @@ import (
 // Buffers are a shader's buffers, by the names of their blocks.
 type Buffers = map[string]*vk.Buffer
 
-// Recorder is a list of commands that also finds pipelines and memory. Any failure
-// stops the recording, and comes back when it is submitted.
+// Recorder is a list of commands that also finds pipelines and memory. Its methods return
+// no errors: the first failure stops the recording, and [Recorder.Submit] returns it.
 type Recorder struct {
 	*vk.Commands
 	Pipelines *Pipelines
 	Arena     *Arena
 
-	// Idle says that no earlier recording on the arena is still running.
+	// Idle says that no earlier recording on the arena is still running. Buffers can then
+	// be freed and written at once. A caller with several frames in flight must maintain it.
 	Idle bool
 
 	expected []expectation
-	untimed  bool
+	untimed  bool // within Untimed
 }
 
-// NewRecorder returns an idle recorder, which must be released.
-func (k *Pipelines) NewRecorder(arena *Arena) (*Recorder, error) {
-	commands, err := k.Device.NewCommands()
-	return &Recorder{Commands: commands, Pipelines: k, Arena: arena, Idle: true}, err
+// NewRecorder returns an idle recorder that allocates from arena. The caller must release
+// it, and may do so even after an error.
+func (p *Pipelines) NewRecorder(arena *Arena) (*Recorder, error) {
+	commands, err := p.Device.NewCommands()
+	return &Recorder{Commands: commands, Pipelines: p, Arena: arena, Idle: true}, err
 }
 
-// Complete records and runs work, again and again until everything has room.
+// RunUntilComplete calls record, runs what it has recorded and waits for it. It repeats
+// this, with larger buffers each time, until no [Capacity] overflows or ctx is done.
 func (r *Recorder) RunUntilComplete(ctx context.Context, record func()) error {
-	for complete := false; !complete; {
+	for {
 		if err := ctx.Err(); err != nil {
 			return err
 		}
 		r.Begin()
 		record()
-		err := r.Submit()
-		if err == nil {
-			complete, err = r.Finish()
+		if err := r.Submit(); err != nil {
+			return err
 		}
+		complete, err := r.Finish()
 		if err != nil {
 			return err
 		}
+		if complete {
+			return nil
+		}
 	}
-	return nil
 }
 
-// Compute returns the pipeline of a compute shader.
+// Compute returns the pipeline of a variant of a compute shader, or nil if the recording has failed.
 func (r *Recorder) Compute(shader spirv.Shader, variant Variant) *vk.Pipeline {
-	return r.pipeline(pipelineKey{first: shader, variant: variant}, func() (*vk.Pipeline, error) {
+	key := pipelineKey{shader: shader, variant: variant}
+	return r.pipeline(key, func() (*vk.Pipeline, error) {
 		return r.Pipelines.Device.NewCompute([]byte(shader), r.Pipelines.Constants(variant)...)
 	})
 }
 
-// Graphics is [Recorder.Compute] for drawing. A pair of shaders and a variant must
+// Graphics returns the pipeline that draws with a vertex and a fragment shader, or nil if
+// the recording has failed. The cache ignores state, so the same shaders and variant must
 // always come with the same state.
 func (r *Recorder) Graphics(vertex, fragment spirv.Shader, variant Variant, state vk.Graphics) *vk.Pipeline {
-	return r.pipeline(pipelineKey{vertex, fragment, variant}, func() (*vk.Pipeline, error) {
-		state.Vertex, state.Fragment, state.Constants = []byte(vertex), []byte(fragment), r.Pipelines.Constants(variant)
+	key := pipelineKey{shader: vertex, fragment: fragment, variant: variant}
+	return r.pipeline(key, func() (*vk.Pipeline, error) {
+		state.Vertex = []byte(vertex)
+		state.Fragment = []byte(fragment)
+		state.Constants = r.Pipelines.Constants(variant)
 		return r.Pipelines.Device.NewGraphics(state)
 	})
 }
@@ -69,32 +79,35 @@ func (r *Recorder) pipeline(key pipelineKey, compile func() (*vk.Pipeline, error
 	if r.Err() != nil {
 		return nil
 	}
-	p, err := r.Pipelines.pipeline(key, compile)
+	pipeline, err := r.Pipelines.findOrCompile(key, compile)
 	r.Fail(err)
-	return p
+	return pipeline
 }
 
-// Threads runs a compute shader in at least so many threads, in rows of workgroups
-// that any device takes.
+// DispatchThreads runs a compute shader in the given number of threads, rounded up to whole
+// workgroups and rows of them. The rows are short enough for any device. For 0 threads it
+// does nothing.
 func (r *Recorder) DispatchThreads(shader spirv.Shader, variant Variant, args vk.Args, threads int) {
-	if groups := CeilDiv(threads, GroupSize); groups > 0 {
-		r.Dispatch(r.Compute(shader, variant), args, min(groups, spirv.GroupsARow), CeilDiv(groups, spirv.GroupsARow))
+	workgroups := CeilDiv(threads, GroupSize)
+	if workgroups <= 0 {
+		return
 	}
+	columns := min(workgroups, spirv.GroupsARow)
+	rows := CeilDiv(workgroups, spirv.GroupsARow)
+	r.Dispatch(r.Compute(shader, variant), args, columns, rows)
 }
 
-// Mark is that of [vk.Commands], except within [Recorder.Untimed].
+// Mark ends a timed span under the given name, as [vk.Commands.Mark] does. Within
+// [Recorder.Untimed] it does nothing.
 func (r *Recorder) Mark(name string) {
 	if !r.untimed {
 		r.Commands.Mark(name)
 	}
 }
 
-// Untimed records passes whose time is to count towards the next mark.
+// Untimed calls record and ignores its marks, so that its time counts towards the next mark.
 func (r *Recorder) Untimed(record func()) {
 	r.untimed = true
 	record()
 	r.untimed = false
 }
-
-// Zero clears a whole buffer.
-func (r *Recorder) Zero(b *vk.Buffer) { r.Fill(b, 0, b.Size(), 0) }

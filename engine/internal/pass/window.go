@@ -2,10 +2,17 @@ package pass
 
 import "github.com/voxkiln/voxkiln/engine/volume"
 
-// Window is the voxels from First to Last.
+// A [volume.Block] has 4x4x4 cells: 2^blockBits along each axis.
+const (
+	blockBits  = 2
+	blockSide  = 1 << blockBits
+	blockCells = blockSide * blockSide * blockSide
+)
+
+// Window is the box of voxels from First to Last, both included.
 type Window struct{ First, Last volume.Coord }
 
-// Whole returns the window of all of a grid.
+// Whole returns the window that covers a grid of dims voxels.
 func Whole(dims [3]int) Window {
 	return Window{Last: volume.Coord{dims[0] - 1, dims[1] - 1, dims[2] - 1}}
 }
@@ -15,47 +22,68 @@ func (w Window) Size() [3]int {
 	return [3]int{w.Last[0] - w.First[0] + 1, w.Last[1] - w.First[1] + 1, w.Last[2] - w.First[2] + 1}
 }
 
-// Side returns the length of the longest side.
+// Side returns the number of voxels along the longest axis.
 func (w Window) Side() int {
 	size := w.Size()
 	return max(size[0], size[1], size[2])
 }
 
-// Cut returns the part of the window in a cube, and whether there is any.
+// Intersect returns the part of w in the cube that starts at corner and is side voxels
+// wide, and whether there is such a part.
 func (w Window) Intersect(corner volume.Coord, side int) (Window, bool) {
-	for a := range 3 {
-		if w.First[a], w.Last[a] = max(w.First[a], corner[a]), min(w.Last[a], corner[a]+side-1); w.First[a] > w.Last[a] {
+	for axis := range 3 {
+		w.First[axis] = max(w.First[axis], corner[axis])
+		w.Last[axis] = min(w.Last[axis], corner[axis]+side-1)
+		if w.First[axis] > w.Last[axis] {
 			return w, false
 		}
 	}
 	return w, true
 }
 
-// Fill adds the part of a full block that lies in the window. The block's side is a
-// power of 4, from 4 up.
+// Fill adds to b the voxels of w that lie in a full block, each with the channels in row.
+// The block starts at corner, and its side is a power of 4, from 4 up.
 func (w Window) Fill(b *volume.Builder, corner volume.Coord, side int, row ...byte) {
 	part, meets := w.Intersect(corner, side)
-	switch size := part.Size(); {
-	case !meets:
-	case size == [3]int{side, side, side}:
+	if !meets {
+		return
+	}
+	switch {
+	case part.Size() == [3]int{side, side, side}:
 		b.Add(volume.Block{Min: corner, Size: side, Mask: ^uint64(0)}, row...)
 	case side == volume.BrickSize:
-		var mask uint64
-		for z := range size[2] {
-			for y := range size[1] {
-				mask |= (1<<size[0] - 1) << (part.First[0]&3 + 4*(part.First[1]&3+y) + 16*(part.First[2]&3+z))
-			}
-		}
-		b.Add(volume.Block{Min: corner, Size: side, Mask: mask}, row...)
+		b.Add(volume.Block{Min: corner, Size: side, Mask: part.brickMask()}, row...)
 	default:
-		for cell := range 64 {
-			w.Fill(b, ChildCorner(corner, cell, 2, side/4), side/4, row...)
+		childSide := side / blockSide
+		for child := range blockCells {
+			w.Fill(b, ChildCorner(corner, child, blockBits, childSide), childSide, row...)
 		}
 	}
 }
 
-// ChildCorner returns where a child of a node with 2^bits children a side starts.
+// brickMask returns the voxels of a window that lies within one brick, as the brick's mask.
+func (w Window) brickMask() uint64 {
+	const inBrick = volume.BrickSize - 1
+	x, y, z := w.First[0]&inBrick, w.First[1]&inBrick, w.First[2]&inBrick
+	size := w.Size()
+	rowAlongX := (uint64(1) << size[0]) - 1
+
+	var mask uint64
+	for dz := range size[2] {
+		for dy := range size[1] {
+			mask |= rowAlongX << (x + 4*(y+dy) + 16*(z+dz))
+		}
+	}
+	return mask
+}
+
+// ChildCorner returns the first voxel of a child of the node that starts at corner. The node
+// has 2^bits children along each axis, numbered with x changing fastest, and each of them is
+// side voxels wide.
 func ChildCorner(corner volume.Coord, child, bits, side int) volume.Coord {
-	last := 1<<bits - 1
-	return volume.Coord{corner[0] + child&last*side, corner[1] + child>>bits&last*side, corner[2] + child>>(2*bits)*side}
+	axisMask := (1 << bits) - 1
+	x := child & axisMask
+	y := (child >> bits) & axisMask
+	z := child >> (2 * bits)
+	return volume.Coord{corner[0] + x*side, corner[1] + y*side, corner[2] + z*side}
 }
