@@ -10,41 +10,65 @@ import (
 	"github.com/voxkiln/voxkiln/vk"
 )
 
-// Crossings are the places where the columns along z through a window's voxel
-// centres cross triangles, those below the window included.
-type Crossings struct {
-	List    pass.List
-	Columns *vk.Buffer // for each column, the index of the first of its chain
+const (
+	// columnBytes is the size of an entry of [Crossings.Columns].
+	columnBytes = 4
 
-	splitters [2]splitter
+	// belowAllTriangles is a z, in voxels, that is lower than any snapped vertex.
+	belowAllTriangles = -2 * volume.MaxDim
+)
+
+// Crossings are the places where triangles cross the columns of a window. A column is the
+// line along z through the centres of voxels. Crossings below the window are included,
+// because they count towards the winding numbers in it.
+type Crossings struct {
+	List    pass.List  // the crossings, in one linked list for each column
+	Columns *vk.Buffer // for each column, the index in List of its first crossing, or 0
+
+	splitters [2]splitter // one for each source
 }
 
-// Source is triangles, and their load.
+// Source is snapped triangles, and an estimate of the work that they make.
 type Source struct {
 	Pose     *pose.Pass
 	Workload pose.Workload
 }
 
-// Record finds the crossings of up to two sources.
+// Record finds the crossings in and below s.Window. It takes at most two sources: a scene,
+// and its caps.
 func (c *Crossings) Record(r *pass.Recorder, s Settings, sources ...Source) {
-	area, size := 0.0, s.Window.Size()
-	for _, source := range sources {
-		area += source.Workload.Area
-	}
-	c.List.Reset(r, "crossings", pass.Guess(area/3))
-	r.Reserve(&c.Columns, "columns", 4*size[0]*size[1])
-	r.Zero(c.Columns)
+	c.reset(r, s.Window, sources)
 
-	s.Cutoff = math.Inf(1)
+	s.Cutoff = math.Inf(1) // crossings are never rasterized
 	variant := pass.Variant{Sampling: spirv.SampleCentres}
 	for i, source := range sources {
-		push := s.args(0, source.Pose.Batches)
-		push.First[2] = -2 * volume.MaxDim
-		// No fragment has an owner here, but the shaders want some buffer.
-		args := vk.Args{Push: vk.BytesOf(&push), Buffers: pass.Buffers{"Fragments": c.List.Buffer, "Columns": c.Columns, "Owners": c.Columns}}
-		r.Untimed(func() { c.splitters[i].split(r, source.Pose, source.Workload, s, variant, args, source.Pose.Batches) })
-		c.splitters[i].patches.DispatchEach(r, spirv.SurfaceCrossings, variant, args)
+		push := s.pushConstants(0, source.Pose.Batches)
+		push.First[2] = belowAllTriangles
+		buffers := pass.Buffers{
+			"Fragments": c.List.Buffer,
+			"Columns":   c.Columns,
+			"Owners":    c.Columns, // unused, but the shaders need some buffer bound
+		}
+		args := vk.Args{Buffers: buffers, Push: vk.BytesOf(&push)}
+
+		splitter := &c.splitters[i]
+		r.Untimed(func() { splitter.record(r, source, s, variant, args, source.Pose.Batches) })
+		splitter.patches.DispatchEach(r, spirv.SurfaceCrossings, variant, args)
 	}
 	c.List.Seal(r, 1)
 	r.Mark("crossings")
+}
+
+// reset empties the list and every column.
+func (c *Crossings) reset(r *pass.Recorder, window pass.Window, sources []Source) {
+	area := 0.0
+	for _, source := range sources {
+		area += source.Workload.Area
+	}
+	// The area is summed over the views along all three axes, and columns see one of them.
+	c.List.Reset(r, "crossings", pass.Guess(area/3))
+
+	size := window.Size()
+	r.Reserve(&c.Columns, "columns", columnBytes*size[0]*size[1])
+	r.Zero(c.Columns)
 }

@@ -10,47 +10,91 @@ import (
 	"github.com/voxkiln/voxkiln/vk"
 )
 
-// splitter cuts triangles into patches, so that each thread's work is bounded.
+// splitter sorts triangles by size and cuts them into patches, so that no thread's work
+// depends on how large a triangle is.
 type splitter struct {
-	// Jobs and regions take turns as the input and output of splitting.
-	jobs, regions, patches, large pass.List
+	// Classifying leaves whole triangles in jobs. Each round of splitting cuts them into 4x4
+	// smaller regions, with jobs and regions taking turns as its input and output.
+	jobs, regions pass.List
+
+	patches pass.List // regions that are small enough for one thread
+	large   pass.List // triangles for the rasterizer
 }
 
-// split voxelizes the small triangles, if the variant has a surface, and leaves the
-// others as patches or for the rasterizer. It adds its buffers to args.
-func (p *splitter) split(r *pass.Recorder, in *pose.Pass, load pose.Workload, s Settings, variant pass.Variant, args vk.Args, batches int) {
-	classifier, patches, whole := variant, float64(load.Triangles)+load.Perimeter/16+load.Area/256, min(float64(load.Triangles), load.Perimeter/16)
-	rounds := splitRounds(min(s.tiles(), int(min(load.Longest, volume.MaxDim))/volume.BrickSize+2))
-	switch {
-	case s.Cutoff < 0:
-		rounds, patches, whole = 1, 0, float64(load.Triangles)
-	case variant.Sampling != spirv.SampleCentres:
-		classifier.Mode |= spirv.ShortPath
-		patches = min(patches, load.Perimeter/4+load.Area/128)
-	}
-	p.jobs.Reset(r, "deferred triangles", pass.Guess(max(whole, patches/8)))
-	p.regions.Reset(r, "triangle regions", pass.Guess(patches/8))
-	p.patches.Reset(r, "triangle patches", pass.Guess(patches))
-	p.large.Reset(r, "large triangles", pass.Guess(min(whole, load.Area/max(s.Cutoff, 1e-9))))
-	b := args.Buffers
-	b["Vertices"], b["Triangles"], b["TriangleBatches"] = in.Vertices, in.Triangles, in.TriangleBatches
-	b["Jobs"], b["Patches"], b["Large"] = p.jobs.Buffer, p.patches.Buffer, p.large.Buffer
+// record classifies the given number of source's triangle batches, and splits them into
+// s.patches and s.large. If variant samples a surface, small triangles become fragments at
+// once. The buffers that record uses are added to args, for the shaders that follow.
+func (s *splitter) record(r *pass.Recorder, source Source, settings Settings, variant pass.Variant, args vk.Args, batches int) {
+	// The short path voxelizes a small triangle while classifying it.
+	shortPath := !settings.rasterizesAll() && variant.Sampling != spirv.SampleCentres
+	s.reset(r, source.Workload, settings, shortPath)
 
-	r.DispatchThreads(spirv.SurfaceClassify, classifier, args, batches*spirv.Strip)
+	buffers := args.Buffers
+	buffers["Vertices"] = source.Pose.Vertices
+	buffers["Triangles"] = source.Pose.Triangles
+	buffers["TriangleBatches"] = source.Pose.TriangleBatches
+	buffers["Jobs"] = s.jobs.Buffer
+	buffers["Patches"] = s.patches.Buffer
+	buffers["Large"] = s.large.Buffer
+
+	classifyVariant := variant
+	if shortPath {
+		classifyVariant.Mode |= spirv.ShortPath
+	}
+	r.DispatchThreads(spirv.SurfaceClassify, classifyVariant, args, batches*spirv.Strip)
 	r.Mark("classify")
-	from, to := &p.jobs, &p.regions
-	for range rounds {
-		b["Jobs"], b["Regions"] = from.Buffer, to.Buffer
-		to.Clear(r)
-		from.DispatchEach(r, spirv.SurfaceSplit, pass.Variant{Sampling: variant.Sampling}, args)
-		from, to = to, from
+
+	input, output := &s.jobs, &s.regions
+	for range splitRounds(source.Workload, settings) {
+		buffers["Jobs"] = input.Buffer
+		buffers["Regions"] = output.Buffer
+		output.Clear(r)
+		input.DispatchEach(r, spirv.SurfaceSplit, pass.Variant{Sampling: variant.Sampling}, args)
+		input, output = output, input
 	}
 	r.Mark("split")
 }
 
-// splitRounds returns how often a triangle of so many tiles a side must be split
-// into 4x4 to become patches.
-func splitRounds(tiles int) int {
-	lastPatch := (tiles - 1) * volume.BrickSize / spirv.PatchSize
-	return max(bits.Len(uint(lastPatch))-1, 0)/2 + 1
+// reset empties the lists, and sizes them from estimates. One that is too low only costs
+// another recording.
+func (s *splitter) reset(r *pass.Recorder, workload pose.Workload, settings Settings, shortPath bool) {
+	const (
+		patchArea        = spirv.PatchSize * spirv.PatchSize
+		patchesPerRegion = 8    // half of a region's 4x4
+		smallestCutoff   = 1e-9 // keeps the division by the cutoff finite
+	)
+	triangles := float64(workload.Triangles)
+	patches := workload.Cubes(spirv.PatchSize)
+	deferred := min(triangles, workload.Perimeter/spirv.PatchSize) // triangles wider than one patch
+	if settings.rasterizesAll() {
+		patches = 0
+		deferred = triangles
+	}
+	if shortPath {
+		// Only triangles that are wider than a stamp are left to make patches.
+		patches = min(patches, workload.Perimeter/stampSize+workload.Area/(patchArea/2))
+	}
+	regions := patches / patchesPerRegion
+	large := min(deferred, workload.Area/max(settings.Cutoff, smallestCutoff))
+
+	s.jobs.Reset(r, "deferred triangles", pass.Guess(max(deferred, regions)))
+	s.regions.Reset(r, "triangle regions", pass.Guess(regions))
+	s.patches.Reset(r, "triangle patches", pass.Guess(patches))
+	s.large.Reset(r, "large triangles", pass.Guess(large))
+}
+
+// splitRounds returns how often the largest triangle of workload must be cut into 4x4 to
+// become patches.
+func splitRounds(workload pose.Workload, settings Settings) int {
+	if settings.rasterizesAll() {
+		return 1 // the first round hands every triangle to the rasterizer
+	}
+	// Each end of an edge may reach into one more stamp.
+	longestInStamps := int(min(workload.Longest, volume.MaxDim))/stampSize + 2
+	stamps := min(settings.windowStamps(), longestInStamps)
+	lastPatch := (stamps - 1) * stampSize / spirv.PatchSize
+
+	// Each round settles two bits of a patch's index.
+	highestBit := max(bits.Len(uint(lastPatch))-1, 0)
+	return highestBit/2 + 1
 }

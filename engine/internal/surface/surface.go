@@ -1,10 +1,22 @@
-// Package surface turns posed triangles into a list of fragments: bricks of
-// 4x4x4 voxels, in no order and with repeats.
+// Package surface finds the voxels that triangles touch.
+//
+// It takes the snapped triangles of a [pose.Pass]. [Pass] turns them into a list of
+// fragments, from which package tree builds. A fragment is the position and the mask of one
+// brick of 4x4x4 voxels; the list is in no order, and may name a brick many times.
+// [Crossings] turns them into the places where columns of voxels cross them, from which
+// package solid fills. Package frame records both.
+//
+// A triangle is seen along its dominant axis. In that view a stamp is 4x4 columns of voxels,
+// and a patch is 4x4 stamps. Each triangle takes one of three paths, by its size:
+//
+//   - A small one is voxelized at once, by the thread that classifies it.
+//   - One above [Settings.Cutoff] is rasterized, with one pixel for each stamp.
+//   - Any other is split into patches, and one thread voxelizes each patch.
+//
+// All three set the same voxels, by the exact overlap tests in shaders/surface.
 package surface
 
 import (
-	"math"
-
 	"github.com/voxkiln/voxkiln/engine/internal/pass"
 	"github.com/voxkiln/voxkiln/engine/internal/pose"
 	"github.com/voxkiln/voxkiln/engine/internal/spirv"
@@ -12,91 +24,76 @@ import (
 	"github.com/voxkiln/voxkiln/vk"
 )
 
-// maxCanvas is the size that every device can draw to. Beyond it, vertices would
-// also lose the precision that dilation counts on.
+// maxCanvas is the side, in pixels, of a canvas that every device can draw to. On a larger
+// one, vertices would also lose the precision that dilating a triangle counts on.
 const maxCanvas = 4096
 
-// Settings say which voxels to find, and by which path.
-type Settings struct {
-	Dims   [3]int
-	Window pass.Window // it starts at a brick
-	Thin   bool
-
-	// Owners keeps the triangle of each fragment, which then cannot merge.
-	Owners bool
-
-	// Cutoff is the projected area, in voxels, above which a triangle is
-	// rasterized. If it is negative, all are.
-	Cutoff float64
-}
-
-// Pass voxelizes surfaces.
+// Pass voxelizes surfaces. The zero Pass is ready for [Pass.Reset].
 type Pass struct {
 	Fragments pass.List
-	Owners    *vk.Buffer // at each fragment's index, its triangle's vertices
 
-	splitter
-	canvas *vk.Canvas
+	// Owners holds, at the index of each fragment, the vertices of its triangle. It is only
+	// written with [Settings.Owners].
+	Owners *vk.Buffer
+
+	splitter splitter
+	canvas   *vk.Canvas
 }
 
-// Reset empties the list of fragments.
-func (p *Pass) Reset(r *pass.Recorder, load pose.Workload, s Settings) {
-	p.Fragments.Reset(r, "fragments", pass.Guess(load.Cubes(volume.BrickSize)))
-	size := 0
+// Reset empties the list of fragments, and sizes it for workload.
+func (p *Pass) Reset(r *pass.Recorder, workload pose.Workload, s Settings) {
+	p.Fragments.Reset(r, "fragments", pass.Guess(workload.Cubes(volume.BrickSize)))
+	ownersBytes := 0
 	if s.Owners {
-		size = p.Fragments.Buffer.Size()
+		ownersBytes = p.Fragments.Buffer.Size()
 	}
-	r.Reserve(&p.Owners, "fragments' triangles", size)
+	r.Reserve(&p.Owners, "fragments' triangles", ownersBytes)
 }
 
-// Record appends the fragments of one of so many equal shares of the triangles.
-func (p *Pass) Record(r *pass.Recorder, in *pose.Pass, load pose.Workload, s Settings, share, shares int) {
-	variant, onlyRaster := pass.Variant{Sampling: spirv.SampleConservative}, s.Cutoff < 0
-	if s.Thin {
-		variant.Sampling = spirv.SampleThin
+// Record appends the fragments of posed's triangles, whose estimated work is workload.
+//
+// A world can spread the triangles over several frames. They are then divided into the given
+// number of equal shares, and Record takes the one at index share. For all, pass 0 and 1.
+func (p *Pass) Record(r *pass.Recorder, posed *pose.Pass, workload pose.Workload, s Settings, share, shares int) {
+	canvasSide := min(s.windowStamps(), maxCanvas)
+	mayRasterize := s.mayRasterize(workload)
+	if mayRasterize {
+		r.ReserveCanvas(&p.canvas, vk.Extent{Width: canvasSide, Height: canvasSide, Layers: 1})
 	}
-	if s.Owners {
-		variant.Mode = spirv.WithOwners
-	}
-	// A triangle of legs L has an area of L²/2 at most.
-	draws := load.Longest*load.Longest/2 > s.Cutoff
-	size := min(s.tiles(), maxCanvas)
-	if draws {
-		r.ReserveCanvas(&p.canvas, vk.Extent{Width: size, Height: size, Layers: 1})
-	}
-	push := s.args(in.Batches*share/shares, in.Batches*(share+1)/shares)
-	push.CanvasSize = int32(size)
-	args := vk.Args{Push: vk.BytesOf(&push), Buffers: pass.Buffers{"Fragments": p.Fragments.Buffer, "Owners": p.Owners}}
+
+	firstBatch := posed.Batches * share / shares
+	endBatch := posed.Batches * (share + 1) / shares
+	push := s.pushConstants(firstBatch, endBatch)
+	push.CanvasSize = int32(canvasSide)
+	buffers := pass.Buffers{"Fragments": p.Fragments.Buffer, "Owners": p.Owners}
+	args := vk.Args{Buffers: buffers, Push: vk.BytesOf(&push)}
+	variant := s.variant()
 
 	p.Fragments.Reopen()
-	p.split(r, in, load, s, variant, args, int(push.Batches))
-	if !onlyRaster {
-		p.patches.DispatchEach(r, spirv.SurfacePatches, variant, args)
+	p.splitter.record(r, Source{Pose: posed, Workload: workload}, s, variant, args, endBatch-firstBatch)
+	if !s.rasterizesAll() {
+		p.splitter.patches.DispatchEach(r, spirv.SurfacePatches, variant, args)
 		r.Mark("compute")
 	}
-	if draws {
-		pipeline := r.Graphics(spirv.SurfaceRasterVert, spirv.SurfaceRasterFrag, variant, vk.Graphics{})
-		for y := 0; y < s.tiles(); y += maxCanvas {
-			for x := 0; x < s.tiles(); x += maxCanvas {
-				push.CanvasAt = [2]int32{int32(x), int32(y)}
-				p.large.Draw(r, pipeline, args, p.canvas)
-			}
-		}
+	if mayRasterize {
+		p.rasterize(r, s, push, buffers)
 		r.Mark("raster")
 	}
-	p.large.ReadCount(r)
+	p.splitter.large.ReadCount(r)
 }
 
-// Rasterized returns the number of triangles that went to the rasterizer.
-func (p *Pass) Rasterized() int { return p.large.Count() }
-
-func (s Settings) args(firstBatch, endBatch int) spirv.SurfaceArgs {
-	return spirv.SurfaceArgs{
-		Dims: pass.Ints(s.Dims), First: pass.Ints(s.Window.First), Last: pass.Ints(s.Window.Last),
-		FirstBatch: uint32(firstBatch), Batches: uint32(endBatch - firstBatch),
-		Cutoff: float32(min(s.Cutoff, 1e20)), PatchUpTo: int32(min(math.Sqrt(2*max(s.Cutoff, 0)), spirv.PatchSize)),
+// rasterize draws the large triangles, with a pixel for each stamp. If the window has more
+// stamps than the canvas has pixels, it moves the canvas across the window and draws again.
+func (p *Pass) rasterize(r *pass.Recorder, s Settings, push spirv.SurfaceArgs, buffers pass.Buffers) {
+	pipeline := r.Graphics(spirv.SurfaceRasterVert, spirv.SurfaceRasterFrag, s.variant(), vk.Graphics{})
+	for y := 0; y < s.windowStamps(); y += maxCanvas {
+		for x := 0; x < s.windowStamps(); x += maxCanvas {
+			push.CanvasAt = [2]int32{int32(x), int32(y)}
+			args := vk.Args{Buffers: buffers, Push: vk.BytesOf(&push)}
+			p.splitter.large.Draw(r, pipeline, args, p.canvas)
+		}
 	}
 }
 
-// tiles returns the length of the window's longest side, in tiles.
-func (s Settings) tiles() int { return pass.CeilDiv(s.Window.Side(), volume.BrickSize) }
+// Rasterized returns how many triangles the last finished [Pass.Record] sent to the rasterizer.
+func (p *Pass) Rasterized() int { return p.splitter.large.Count() }

@@ -1,0 +1,75 @@
+package surface
+
+import (
+	"math"
+
+	"github.com/voxkiln/voxkiln/engine/internal/pass"
+	"github.com/voxkiln/voxkiln/engine/internal/pose"
+	"github.com/voxkiln/voxkiln/engine/internal/spirv"
+	"github.com/voxkiln/voxkiln/engine/volume"
+)
+
+const (
+	// stampSize is the side of a stamp, in columns of voxels.
+	stampSize = volume.BrickSize
+
+	// largestCutoff is above the area of any triangle, and still finite in a shader's float.
+	largestCutoff = 1e20
+)
+
+// Settings say which voxels to find, and by which path.
+type Settings struct {
+	Dims   [3]int      // of the grid, in voxels
+	Window pass.Window // the voxels to find; it must start at the corner of a brick
+
+	// Thin asks for a thin surface. Otherwise it is conservative: every voxel that a triangle touches.
+	Thin bool
+
+	// Owners keeps the triangle of each fragment, in [Pass.Owners]. Fragments of different
+	// triangles then cannot merge.
+	Owners bool
+
+	// Cutoff is the projected area, in voxels, above which a triangle is
+	// rasterized. If it is negative, all are.
+	Cutoff float64
+}
+
+func (s Settings) rasterizesAll() bool { return s.Cutoff < 0 }
+
+// mayRasterize reports whether any triangle of workload can be above the cutoff.
+func (s Settings) mayRasterize(workload pose.Workload) bool {
+	// A triangle with no edge longer than L has an area of at most L²/2.
+	largestArea := workload.Longest * workload.Longest / 2
+	return largestArea > s.Cutoff
+}
+
+// windowStamps returns the length of the window's longest side, in stamps.
+func (s Settings) windowStamps() int { return pass.CeilDiv(s.Window.Side(), stampSize) }
+
+// variant returns the specialization of the shaders that find fragments.
+func (s Settings) variant() pass.Variant {
+	variant := pass.Variant{Sampling: spirv.SampleConservative}
+	if s.Thin {
+		variant.Sampling = spirv.SampleThin
+	}
+	if s.Owners {
+		variant.Mode = spirv.WithOwners
+	}
+	return variant
+}
+
+// pushConstants returns the shaders' arguments for the triangle batches from firstBatch up
+// to, but not including, endBatch.
+func (s Settings) pushConstants(firstBatch, endBatch int) spirv.SurfaceArgs {
+	// A triangle within a cube of this side cannot be above the cutoff.
+	sideBelowCutoff := math.Sqrt(2 * max(s.Cutoff, 0))
+	return spirv.SurfaceArgs{
+		Dims:       pass.Ints(s.Dims),
+		First:      pass.Ints(s.Window.First),
+		Last:       pass.Ints(s.Window.Last),
+		FirstBatch: uint32(firstBatch),
+		Batches:    uint32(endBatch - firstBatch),
+		Cutoff:     float32(min(s.Cutoff, largestCutoff)),
+		PatchUpTo:  int32(min(sideBelowCutoff, spirv.PatchSize)),
+	}
+}
