@@ -10,64 +10,86 @@ import (
 	"github.com/voxkiln/voxkiln/vk"
 )
 
-// Lay returns the tree of a volume, with 4 children a side. Unless it is to be
-// solid, its full blocks become bricks. A full brick always stays one.
+// A tree that is made from a volume branches as the volume's blocks do: 4x4x4.
+const (
+	volumeBranchBits = 2
+	volumeChildren   = 1 << (3 * volumeBranchBits)
+)
+
+// FromVolume returns the tree of v's voxels, with 4 children along each axis of a node.
+//
+// If solid is set, full blocks that are larger than a brick become full children. Otherwise
+// they are expanded into bricks. A full brick always stays a brick.
 func FromVolume(v *volume.Volume, solid bool) *Host {
-	c := &Host{Shape{v.Grid().Dims, 2, solid}, make([][2]uint32, spirv.FirstCell), spirv.BaseRoot}
-	header := c.header(spirv.BaseRoot)
-	copy(vk.Bytes(c.pool[spirv.HeaderCell:]), vk.BytesOf(&header))
-	c.lay(spirv.BaseRoot, c.Depth(), volume.Coord{}, slices.Collect(v.Blocks()))
-	return c
+	h := &Host{
+		Shape: Shape{Dims: v.Grid().Dims, BranchBits: volumeBranchBits, Solid: solid},
+		pool:  make([]cell, spirv.FirstCell),
+		root:  spirv.BaseRoot,
+	}
+	header := h.header()
+	copy(vk.Bytes(h.pool[spirv.HeaderCell:]), vk.BytesOf(&header))
+	h.writeSubtree(h.root, h.Depth(), volume.Coord{}, slices.Collect(v.Blocks()))
+	return h
 }
 
-// lay writes the node or brick at an address, from the blocks that meet it.
-func (c *Host) lay(address, level int, corner volume.Coord, blocks []volume.Block) {
+// writeSubtree writes the node or brick at address, and appends all below it to the pool.
+// The blocks are those of the volume that meet it, in the volume's order.
+func (h *Host) writeSubtree(address, level int, corner volume.Coord, blocks []volume.Block) {
 	if level == 0 {
-		c.pool[address] = [2]uint32{uint32(blocks[0].Mask), uint32(blocks[0].Mask >> 32)}
+		h.pool[address] = cellOf(blocks[0].Mask)
 		return
 	}
-	side := c.Side(level - 1)
-	var children [64][]volume.Block
-	for child := 0; child < 64 && len(blocks) > 0; child++ {
-		count := 1
-		cube, inGrid := pass.Whole(c.Dims).Intersect(pass.ChildCorner(corner, child, 2, side), side)
+	childSide := h.Side(level - 1)
+	childCells := h.blockCells(level - 1)
+	var children [volumeChildren][]volume.Block
+	h.distribute(&children, corner, childSide, blocks)
+
+	// Flag and allocate the children, which lie one after the other.
+	childAddress := len(h.pool)
+	for child, own := range children[:] {
+		word := child / childrenPerCell
+		bit := uint32(1) << (child % childrenPerCell)
+		if child%childrenPerCell == 0 {
+			h.pool[address+word][firstChild] = uint32(len(h.pool))
+		}
+		if len(own) == 0 {
+			continue
+		}
+		isFull := len(own) == 1 && own[0].Size >= childSide
+		if isFull && h.Solid && level > 1 {
+			h.pool[address+fullMaskCell][word] |= bit
+			children[child] = nil
+			continue
+		}
+		h.pool[address+word][childMask] |= bit
+		h.pool = append(h.pool, make([]cell, childCells)...)
+	}
+
+	for child, own := range children[:] {
+		if len(own) > 0 {
+			childCorner := pass.ChildCorner(corner, child, volumeBranchBits, childSide)
+			h.writeSubtree(childAddress, level-1, childCorner, own)
+			childAddress += childCells
+		}
+	}
+}
+
+// distribute gives each child of the node at corner the blocks that meet it. A child outside
+// the grid gets none.
+func (h *Host) distribute(children *[volumeChildren][]volume.Block, corner volume.Coord, childSide int, blocks []volume.Block) {
+	grid := pass.Whole(h.Dims)
+	for child := 0; child < volumeChildren && len(blocks) > 0; child++ {
+		cube, inGrid := grid.Intersect(pass.ChildCorner(corner, child, volumeBranchBits, childSide), childSide)
 		if !inGrid {
 			continue
 		}
-		if blocks[0].Size <= side {
-			count = sort.Search(len(blocks), func(i int) bool { return blocks[i].Min.Compare(cube.Last) > 0 })
+		if blocks[0].Size > childSide { // one full block covers the whole node
+			children[child] = blocks[:1]
+			continue
 		}
-		if children[child] = blocks[:count]; blocks[0].Size <= side {
-			blocks = blocks[count:]
-		}
-		if count == 1 && c.Solid && level > 1 && children[child][0].Size >= side {
-			c.pool[address+2][child/32] |= 1 << (child % 32)
-			children[child] = nil
-		} else if count > 0 {
-			c.pool[address+child/32][0] |= 1 << (child % 32)
-		}
+		// The blocks are in the children's order, so those of this child come first.
+		count := sort.Search(len(blocks), func(i int) bool { return blocks[i].Min.Compare(cube.Last) > 0 })
+		children[child] = blocks[:count]
+		blocks = blocks[count:]
 	}
-	next := len(c.pool)
-	for child, own := range children {
-		if child%32 == 0 {
-			c.pool[address+child/32][1] = uint32(len(c.pool))
-		}
-		if len(own) > 0 {
-			c.pool = append(c.pool, make([][2]uint32, c.cells(level-1))...)
-		}
-	}
-	for child, own := range children {
-		if len(own) > 0 {
-			c.lay(next, level-1, pass.ChildCorner(corner, child, 2, side), own)
-			next += c.cells(level - 1)
-		}
-	}
-}
-
-// Load makes the tree a copy that [Lay] made.
-func (p *Pass) Upload(r *pass.Recorder, c *Host) {
-	cells := len(c.pool) - spirv.FirstCell
-	p.Shape, p.overlaid, p.base.bricks = c.Shape, false, cells
-	p.base.room = pass.Capacity{Size: cells, Used: cells}
-	r.Upload(&p.Pool, "tree's nodes", vk.Bytes(c.pool))
 }

@@ -5,86 +5,93 @@ import (
 	"math/bits"
 
 	"github.com/voxkiln/voxkiln/engine/internal/pass"
-	"github.com/voxkiln/voxkiln/engine/internal/spirv"
 	"github.com/voxkiln/voxkiln/engine/volume"
-	"github.com/voxkiln/voxkiln/vk"
 )
 
-var errDamaged = errors.New("the device returned a damaged tree: try another with --device")
+var errDamaged = errors.New("the device returned a damaged tree: try another with Config.Device")
 
-// Copy is a tree on the host.
+// fullChild is the address that a [Visitor] gets for a full child, which has no cells.
+const fullChild = -1
+
+// Host is a tree in the host's memory, laid out as on the device. It comes from [Pass.Read]
+// or from [FromVolume].
 type Host struct {
 	Shape
-	pool [][2]uint32
-	root int
+	pool []cell
+	root int // its address
 }
 
-// Read copies the tree of the last finished frame.
-func (p *Pass) Read() (*Host, error) {
-	used, root := spirv.FirstCell+p.base.room.Used, spirv.BaseRoot
-	if p.overlaid {
-		used, root = p.overlayStart()+p.overlay.room.Used, spirv.OverlayRoot
-	}
-	c := &Host{p.Shape, make([][2]uint32, used), root}
-	return c, p.Pool.Read(0, vk.Bytes(c.pool))
-}
+// Cells returns the size of the pool in cells, which is above every address.
+func (h *Host) Cells() int { return len(h.pool) }
 
-// Cells returns a number above every address in use.
-func (c *Host) Cells() int { return len(c.pool) }
-
-// Visitor is told about a node or a brick. Its address is -1 for a full child.
+// Visitor is told about a node or a brick: its first voxel, its level and its address. For
+// a full child, address is -1.
 type Visitor func(corner volume.Coord, level, address int)
 
-// Visit goes down to a level, and visits what is there and the full children above.
-func (c *Host) Visit(level int, visit Visitor) error {
-	if !c.walk(c.root, c.Depth(), volume.Coord{}, level, visit) {
+// Visit calls visit for each block at the given level, and for each full child at that level
+// or above, depth first. It fails if the tree points outside its pool.
+func (h *Host) Visit(level int, visit Visitor) error {
+	intact := h.walk(h.root, h.Depth(), volume.Coord{}, level, visit)
+	if !intact {
 		return errDamaged
 	}
 	return nil
 }
 
-// walk reports whether all that it meets is in the pool.
-func (c *Host) walk(address, level int, corner volume.Coord, until int, visit Visitor) bool {
-	if address+c.cells(level) > len(c.pool) {
+// walk visits the subtree at address, down to lastLevel. It reports whether all of it is in the pool.
+func (h *Host) walk(address, level int, corner volume.Coord, lastLevel int, visit Visitor) (intact bool) {
+	if address+h.blockCells(level) > len(h.pool) {
 		return false
 	}
-	if level <= until {
+	if level <= lastLevel {
 		visit(corner, level, address)
 		return true
 	}
-	side, size := c.Side(level-1), c.cells(level-1)
-	for i, cell := range c.pool[address:][:c.maskCells()] {
+	childSide := h.Side(level - 1)
+	childCells := h.blockCells(level - 1)
+	for i, c := range h.pool[address:][:h.maskCells()] {
+		stored := c[childMask]
 		var full uint32
-		if c.Solid {
-			full = c.pool[address+2][i]
+		if h.Solid {
+			full = h.pool[address+fullMaskCell][i]
 		}
-		next := int(cell[1])
-		for mask := cell[0] | full; mask != 0; mask &= mask - 1 {
-			at := pass.ChildCorner(corner, 32*i+bits.TrailingZeros32(mask), c.BranchBits, side)
-			if cell[0]&mask&-mask == 0 {
-				visit(at, level-1, -1)
-			} else if next += size; !c.walk(next-size, level-1, at, until, visit) {
+		childAddress := int(c[firstChild])
+		for left := stored | full; left != 0; left &= left - 1 { // each step clears the lowest bit
+			lowestBit := left & -left
+			child := childrenPerCell*i + bits.TrailingZeros32(left)
+			childCorner := pass.ChildCorner(corner, child, h.BranchBits, childSide)
+			if stored&lowestBit == 0 {
+				visit(childCorner, level-1, fullChild)
+				continue
+			}
+			intact := h.walk(childAddress, level-1, childCorner, lastLevel, visit)
+			if !intact {
 				return false
 			}
+			childAddress += childCells
 		}
 	}
 	return true
 }
 
-// Brick returns the brick at an address.
-func (c *Host) Brick(corner volume.Coord, address int) volume.Block {
-	return volume.Block{Min: corner, Size: volume.BrickSize, Mask: uint64(c.pool[address][0]) | uint64(c.pool[address][1])<<32}
+// Brick returns the brick at address, whose first voxel is corner.
+func (h *Host) Brick(corner volume.Coord, address int) volume.Block {
+	return volume.Block{Min: corner, Size: volume.BrickSize, Mask: h.pool[address].mask()}
 }
 
-// Occupancy returns the voxels in a window, without channels.
-func (c *Host) Occupancy(grid volume.Grid, window pass.Window) (*volume.Volume, error) {
+// FullChildren returns a bit for each full child of the node at address. The tree must be solid.
+func (h *Host) FullChildren(address int) uint64 { return h.pool[address+fullMaskCell].mask() }
+
+// Occupancy returns the tree's voxels as a volume on grid, without channels. Full children
+// may reach beyond window, the part of the grid that the tree was built for, and are cut to it.
+func (h *Host) Occupancy(grid volume.Grid, window pass.Window) (*volume.Volume, error) {
 	var b volume.Builder
-	b.Grow(len(c.pool), 0)
-	err := c.Visit(0, func(corner volume.Coord, level, address int) {
-		if address < 0 {
-			window.Fill(&b, corner, c.Side(level))
+	b.Grow(len(h.pool), 0)
+	err := h.Visit(0, func(corner volume.Coord, level, address int) {
+		if address == fullChild {
+			window.Fill(&b, corner, h.Side(level))
 		} else {
-			b.Add(c.Brick(corner, address))
+			b.Add(h.Brick(corner, address))
 		}
 	})
 	if err != nil {
@@ -93,28 +100,22 @@ func (c *Host) Occupancy(grid volume.Grid, window pass.Window) (*volume.Volume, 
 	return b.Volume(grid)
 }
 
-// Subtract clears the voxels of a solid tree with the same nodes: those of its bricks,
-// and its full children.
-func (c *Host) Subtract(other *Host) error {
+// Subtract clears in h the voxels of other's bricks, and other's full children. Both must be
+// solid trees with the same blocks at the same addresses.
+func (h *Host) Subtract(other *Host) error {
 	for level := range other.Depth() + 1 {
 		err := other.Visit(level, func(_ volume.Coord, _, address int) {
-			if address < 0 {
-				return
+			if address == fullChild {
+				return // it is a bit of its parent, and is cleared there
 			}
 			if level > 0 {
-				address += 2 // the cell of full children
+				address += fullMaskCell
 			}
-			c.pool[address][0] &^= other.pool[address][0]
-			c.pool[address][1] &^= other.pool[address][1]
+			h.pool[address] = cellOf(h.pool[address].mask() &^ other.pool[address].mask())
 		})
 		if err != nil {
 			return err
 		}
 	}
 	return nil
-}
-
-// FullChildren returns a bit for each full child of a solid tree's node.
-func (c *Host) FullChildren(address int) uint64 {
-	return uint64(c.pool[address+2][0]) | uint64(c.pool[address+2][1])<<32
 }

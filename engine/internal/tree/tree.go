@@ -1,234 +1,179 @@
-// Package tree builds the sparse N-ary tree from lists of fragments, top-down:
-// for each level it flags the children that are needed and allocates them, and at
-// the end it fills the bricks (Racz, "Real-Time Hierarchical Voxelization for
-// Games", section 2).
+// Package tree builds the sparse N-ary tree of a frame's voxels on the device, and copies it
+// to and from the host.
 //
-// What moves goes into an overlay, which shares the subtrees of the base that it
-// leaves alone. Each overlay takes the room of the one before, so nodes are freed
-// where surfaces have left.
+// It takes a list of fragments from package surface or slicing. It gives a pool of cells,
+// laid out as shaders/lib/voxkiln.glsl describes, which the passes for channels, fills,
+// queries and pictures read. Package frame records it, and reads it back as a [Host].
+//
+// The tree is built top-down: each level flags the children that are needed and allocates
+// them, and at the end the bricks are filled (Racz, "Real-Time Hierarchical Voxelization
+// for Games", section 2). A block is a node or a brick.
+//
+// What rests goes into the base. What moves goes into an overlay, which shares the subtrees
+// of the base that it leaves alone. Each overlay overwrites the one before, so nodes are
+// freed where surfaces have left.
 package tree
 
 import (
-	"fmt"
-	"math/bits"
-
 	"github.com/voxkiln/voxkiln/engine/internal/pass"
 	"github.com/voxkiln/voxkiln/engine/internal/spirv"
-	"github.com/voxkiln/voxkiln/engine/volume"
 	"github.com/voxkiln/voxkiln/vk"
 )
 
 const (
-	// CellBytes is the size of the pool's cells.
-	CellBytes = 8
+	// poolName is what error messages call the pool.
+	poolName = "tree's nodes"
 
-	headerOffset = spirv.HeaderCell * CellBytes
-
-	// IncompleteOffset is where the pool says that it lacks voxels.
-	IncompleteOffset = headerOffset + spirv.TreeHeaderIncomplete
+	// maxLevels is enough for the deepest tree: an octree of the largest grid.
+	maxLevels = 16
 )
 
-// Shape is what the layout of a tree depends on.
-type Shape struct {
-	Dims       [3]int
-	BranchBits int  // a node has 2^BranchBits children along each axis
-	Solid      bool // nodes can have full children; BranchBits must be 2
-}
-
-// Depth returns the number of levels of nodes above the bricks.
-func (s Shape) Depth() int {
-	brickBits := bits.Len(uint(max(s.Dims[0], s.Dims[1], s.Dims[2])-1) / volume.BrickSize)
-	return max(1, pass.CeilDiv(brickBits, s.BranchBits))
-}
-
-// Side returns the width in voxels of a node at a level, or of a brick at 0.
-func (s Shape) Side(level int) int { return volume.BrickSize << (level * s.BranchBits) }
-
-// maskCells returns how many cells a node has for its children: one for every 32.
-func (s Shape) maskCells() int { return pass.CeilDiv(1<<(3*s.BranchBits), 32) }
-
-// cells returns the size of a node at a level, or of a brick at 0.
-func (s Shape) cells(level int) int {
-	if level == 0 {
-		return 1
-	}
-	return s.maskCells() + int(pass.Bit(s.Solid))
-}
-
-// blocks returns about how many a surface of so many bricks has at a level.
-func (s Shape) blocks(bricks, level int) int {
-	return bricks>>(2*s.BranchBits*level)*min(level+2, 3)/2 + 64
-}
-
-func (s Shape) header(root uint32) spirv.TreeHeader {
-	return spirv.TreeHeader{Root: root, Depth: uint32(s.Depth()), BranchBits: uint32(s.BranchBits), Solid: pass.Bit(s.Solid), Dims: pass.Ints(s.Dims)}
-}
-
-// Pass holds one tree.
+// Pass holds one tree on the device. The zero Pass is ready for [Pass.Build] or [Pass.Upload].
 type Pass struct {
 	Shape
+
+	// Pool holds the header and both roots, then the cells of the base, then those of the overlay.
 	Pool *vk.Buffer
 
 	base, overlay section
 	overlaid      bool
-	levels        [16]pass.List // of the blocks
+	levels        [maxLevels]pass.List // the blocks of each level, from Walk
 }
 
-// layer is what building the base or the overlay takes.
+// section is the base or the overlay: its share of the pool, and the buffers that build it.
 type section struct {
-	room   pass.Capacity
-	bricks int // as guessed
-	state  *vk.Buffer
+	capacity pass.Capacity // in cells of the pool
+	bricks   int           // as guessed
+	state    *vk.Buffer    // a spirv.TreeState
 
-	// The cells just above the bricks: a list of them, and a hash table.
-	cells     pass.List
+	// The last cells are those just above the bricks. The list has one fragment for each,
+	// and the directory is a hash table of them.
+	lastCells pass.List
 	directory *vk.Buffer
 }
 
 // Source is the fragments to build from.
 type Source struct {
 	Fragments *pass.List
-	Bricks    int // a guess
+	Bricks    int // a guess at the number of distinct bricks, the ghosts' included
 
-	// Ghosts, unless nil, are fragments that only get empty bricks.
+	// Ghosts, unless nil, are fragments whose bricks are allocated but whose voxels are not set.
 	Ghosts *pass.List
 }
 
-// Build makes the base anew, and drops the overlay.
+// Build makes a new base of the given shape from source, and drops the overlay.
 func (p *Pass) Build(r *pass.Recorder, shape Shape, source Source) {
-	p.Shape, p.overlaid = shape, false
-	p.plan(r, &p.base, source)
-	r.Reserve(&p.Pool, "tree's nodes", p.overlayStart()*CellBytes)
+	p.Shape = shape
+	p.overlaid = false
+	p.base.bricks = source.Bricks
+	p.base.capacity.Plan(r.Pipelines, "base's nodes", p.estimateCells(source.Bricks), maxCells(r))
+
+	r.Reserve(&p.Pool, poolName, p.overlayStart()*CellBytes)
 	r.Fill(p.Pool, 0, p.overlayStart()*CellBytes, 0)
-	header := shape.header(spirv.BaseRoot)
+	header := shape.header()
 	r.Write(p.Pool, headerOffset, vk.BytesOf(&header))
 
-	mode := 0
-	if shape.Solid {
-		mode = spirv.KeepEmpty
-	}
-	p.record(r, &p.base, source, mode, spirv.BaseRoot, spirv.FirstCell)
+	p.record(r, &p.base, source, spirv.BaseRoot, spirv.FirstCell)
 }
 
-// Overlay makes the tree the base plus the fragments.
+// Overlay makes the tree the base plus source, in place of any earlier overlay.
 func (p *Pass) Overlay(r *pass.Recorder, source Source) {
 	p.overlaid = true
-	p.plan(r, &p.overlay, source)
+	p.overlay.bricks = source.Bricks
+	guess := 2 * p.estimateCells(source.Bricks) // it also copies the siblings of its blocks from the base
+	size := p.overlay.capacity.Plan(r.Pipelines, "overlay's nodes", guess, maxCells(r)-p.base.capacity.Size)
+
 	start := p.overlayStart()
-	r.Extend(&p.Pool, "tree's nodes", (start+p.overlay.room.Size)*CellBytes, start*CellBytes)
-	root := make([][2]uint32, p.cells(1))
+	r.Extend(&p.Pool, poolName, (start+size)*CellBytes, start*CellBytes)
+
+	// Until it is allocated, each cell of an overlay points at its twin in the base.
+	root := make([]cell, p.nodeCells())
 	for i := range root {
-		root[i][1] = uint32(spirv.BaseRoot + i)
+		root[i][firstChild] = uint32(spirv.BaseRoot + i)
 	}
 	r.Write(p.Pool, spirv.OverlayRoot*CellBytes, vk.Bytes(root))
-	r.Fill(p.Pool, headerOffset, 4, spirv.OverlayRoot)
-	p.record(r, &p.overlay, source, spirv.Overlay, spirv.OverlayRoot, start)
-}
+	r.Fill(p.Pool, rootOffset, wordBytes, spirv.OverlayRoot)
 
-// Trim shrinks the pool to the base of the last finished frame, which has no overlay.
-func (p *Pass) Trim(r *pass.Recorder) {
-	p.base.room = pass.Capacity{Size: p.base.room.Used, Used: p.base.room.Used}
-	r.Shrink(&p.Pool, "tree's nodes", p.overlayStart()*CellBytes)
+	p.record(r, &p.overlay, source, spirv.OverlayRoot, start)
 }
 
 // DropOverlay makes the tree the base alone.
 func (p *Pass) DropOverlay(r *pass.Recorder) {
 	if p.overlaid {
-		r.Fill(p.Pool, headerOffset, 4, spirv.BaseRoot)
+		r.Fill(p.Pool, rootOffset, wordBytes, spirv.BaseRoot)
 	}
 	p.overlaid = false
 }
 
-func (p *Pass) overlayStart() int { return spirv.FirstCell + p.base.room.Size }
-
-func (p *Pass) plan(r *pass.Recorder, l *section, source Source) {
-	l.bricks = source.Bricks
-	cells, most := source.Bricks, int(r.Pipelines.Device.Info().Limits.StorageBytes)/CellBytes-spirv.FirstCell
-	for level := 1; level <= p.Depth(); level++ {
-		cells += p.blocks(source.Bricks, level) * p.cells(level)
-	}
-	name := "base's nodes"
-	if l == &p.overlay {
-		name = "overlay's nodes"
-		cells *= 2 // it copies its neighbours
-		most -= p.base.room.Size
-	}
-	l.room.Plan(r.Pipelines, name, cells, most)
+// Trim shrinks the pool to the cells that the last finished frame used. That frame must
+// have no overlay.
+func (p *Pass) Trim(r *pass.Recorder) {
+	used := p.base.capacity.Used
+	p.base.capacity = pass.Capacity{Size: used, Used: used}
+	r.Shrink(&p.Pool, poolName, p.overlayStart()*CellBytes)
 }
 
-func (p *Pass) record(r *pass.Recorder, l *section, source Source, mode, root, start int) {
-	l.cells.Reset(r, "tree's last cells", p.blocks(source.Bricks, 1)*p.maskCells())
-	slotBits := bits.Len(uint(l.cells.Slots() * 5 / 4))
-	r.Reserve(&l.directory, "tree's directory", pass.ItemBytes<<slotBits)
-	r.Fill(l.directory, 0, pass.ItemBytes<<slotBits, 0)
-	r.Upload(&l.state, "tree's state", vk.BytesOf(&spirv.TreeState{Command: [4]uint32{1, 1, 1}, First: uint32(root), End: uint32(root + p.cells(1))}))
-	r.Expect(&l.room, l.state, spirv.TreeStateTaken)
-
-	push := spirv.TreeArgs{BranchBits: uint32(p.BranchBits), SlotBits: uint32(slotBits), Start: uint32(start), Room: uint32(l.room.Size)}
-	args := vk.Args{Push: vk.BytesOf(&push), Buffers: pass.Buffers{
-		"Cells": l.cells.Buffer, "State": l.state, "Pool": p.Pool, "PoolOut": p.Pool, "Directory": l.directory, "DirectoryOut": l.directory,
-	}}
-	for _, list := range []*pass.List{source.Ghosts, source.Fragments} {
-		if list != nil {
-			args.Buffers["Fragments"] = list.Buffer
-			list.DispatchBatches(r, spirv.TreeSurvey, pass.Variant{Mode: mode & spirv.KeepEmpty}, args)
-		}
-	}
-	r.Mark("tree survey")
-
-	variant := pass.Variant{Mode: mode & spirv.Overlay}
-	for level := p.Depth(); level > 1; level-- {
-		push.Level = int32(level)
-		l.cells.DispatchEach(r, spirv.TreeFlag, pass.Variant{}, args)
-		r.DispatchIndirect(r.Compute(spirv.TreeAllocate, variant), args, l.state, 0)
-		r.DispatchThreads(spirv.TreeAdvance, pass.Variant{}, args, 1)
-		r.Mark(fmt.Sprint("tree level ", p.Depth()-level+1))
-	}
-	if mode == spirv.Overlay { // with nothing flagged, each cell becomes its twin
-		r.DispatchIndirect(r.Compute(spirv.TreeAllocate, variant), args, l.state, 0)
-	}
-	l.cells.DispatchEach(r, spirv.TreeLink, variant, args)
-	r.Mark(fmt.Sprint("tree level ", p.Depth()))
-	source.Fragments.DispatchBatches(r, spirv.TreeFill, pass.Variant{}, args)
-	r.Mark("tree bricks")
+// Upload replaces the tree with host, which must come from [FromVolume].
+func (p *Pass) Upload(r *pass.Recorder, host *Host) {
+	cells := len(host.pool) - spirv.FirstCell
+	p.Shape = host.Shape
+	p.overlaid = false
+	p.base.bricks = cells
+	p.base.capacity = pass.Capacity{Size: cells, Used: cells}
+	r.Upload(&p.Pool, poolName, vk.Bytes(host.pool))
 }
 
-// NewCells returns a list with one fragment for each cell above the bricks that the
-// last build or overlay made.
+// Read copies the tree of the last finished frame to the host.
+func (p *Pass) Read() (*Host, error) {
+	root := spirv.BaseRoot
+	end := spirv.FirstCell + p.base.capacity.Used
+	if p.overlaid {
+		root = spirv.OverlayRoot
+		end = p.overlayStart() + p.overlay.capacity.Used
+	}
+	host := &Host{Shape: p.Shape, pool: make([]cell, end), root: root}
+	err := p.Pool.Read(0, vk.Bytes(host.pool))
+	return host, err
+}
+
+// NewCells returns a list with one fragment for each cell just above the bricks that the
+// last [Pass.Build] or [Pass.Overlay] made.
 func (p *Pass) NewCells() *pass.List {
 	if p.overlaid {
-		return &p.overlay.cells
+		return &p.overlay.lastCells
 	}
-	return &p.base.cells
+	return &p.base.lastCells
 }
 
 // Overlaid reports whether the tree has an overlay.
 func (p *Pass) Overlaid() bool { return p.overlaid }
 
-// Cells returns a number above every address.
+// Cells returns the size of the pool in cells, which is above every address.
 func (p *Pass) Cells() int { return p.Pool.Size() / CellBytes }
 
-// Bytes returns the size of the nodes and bricks in use, in the last finished frame.
+// Bytes returns the size of the nodes and bricks that the last finished frame used.
 func (p *Pass) Bytes() int64 {
-	cells := p.cells(1) + p.base.room.Used
+	rootCells := p.nodeCells()
+	cells := rootCells + p.base.capacity.Used
 	if p.overlaid {
-		cells += p.cells(1) + p.overlay.room.Used
+		cells += rootCells + p.overlay.capacity.Used
 	}
 	return int64(cells) * CellBytes
 }
 
-// Walk lists the nodes of each level, and at 0 the bricks, with their places. With
-// expandFull it lists the parts of full children too.
-func (p *Pass) Walk(r *pass.Recorder, expandFull bool) []pass.List {
-	for level := range p.Depth() + 1 {
-		p.levels[level].Reset(r, "list of nodes", p.blocks(p.base.bricks+p.overlay.bricks, level))
+// overlayStart returns the address at which the base's share of the pool ends.
+func (p *Pass) overlayStart() int { return spirv.FirstCell + p.base.capacity.Size }
+
+// estimateCells returns about how many cells a tree with the given number of bricks takes.
+func (p *Pass) estimateCells(bricks int) int {
+	cells := bricks
+	for level := 1; level <= p.Depth(); level++ {
+		cells += p.estimateBlocks(bricks, level) * p.nodeCells()
 	}
-	top := &p.levels[p.Depth()]
-	r.Copy(top.Buffer, top.Seed(r, [4]uint32{})+8, p.Pool, headerOffset, 4)
-	for level := p.Depth(); level > 0; level-- {
-		buffers := pass.Buffers{"Blocks": p.levels[level].Buffer, "Children": p.levels[level-1].Buffer, "Pool": p.Pool}
-		variant := pass.Variant{Mode: int(pass.Bit(expandFull)) * spirv.ExpandFull}
-		p.levels[level].DispatchEach(r, spirv.TreeWalk, variant, vk.Args{Buffers: buffers, Push: vk.BytesOf(&spirv.TreeArgs{Level: int32(level)})})
-	}
-	return p.levels[:p.Depth()+1]
+	return cells
+}
+
+// maxCells returns how many cells the base and the overlay can have together on r's device.
+func maxCells(r *pass.Recorder) int {
+	return int(r.Pipelines.Device.Info().Limits.StorageBytes)/CellBytes - spirv.FirstCell
 }

@@ -1,0 +1,105 @@
+package tree
+
+import (
+	"fmt"
+	"math/bits"
+
+	"github.com/voxkiln/voxkiln/engine/internal/pass"
+	"github.com/voxkiln/voxkiln/engine/internal/spirv"
+	"github.com/voxkiln/voxkiln/vk"
+)
+
+// record builds section s from source, below the node at address root. New blocks take the
+// pool's cells from address start on.
+func (p *Pass) record(r *pass.Recorder, s *section, source Source, root, start int) {
+	s.lastCells.Reset(r, "tree's last cells", p.estimateBlocks(source.Bricks, 1)*p.maskCells())
+	slotBits := s.resetDirectory(r)
+	s.resetState(r, root, p.nodeCells())
+
+	push := spirv.TreeArgs{
+		BranchBits: uint32(p.BranchBits),
+		SlotBits:   uint32(slotBits),
+		Start:      uint32(start),
+		Room:       uint32(s.capacity.Size),
+	}
+	args := vk.Args{Buffers: s.buffers(p.Pool), Push: vk.BytesOf(&push)}
+	var surveyVariant, allocateVariant pass.Variant
+	if p.overlaid {
+		allocateVariant.Mode = spirv.Overlay
+	} else if p.Solid {
+		surveyVariant.Mode = spirv.KeepEmpty // a fill needs every brick that a surface crosses
+	}
+
+	// Survey: enter each fragment's brick in the directory, and list the last cells. The
+	// levels above are built from that list, which is much shorter than the fragments.
+	if source.Ghosts != nil {
+		args.Buffers["Fragments"] = source.Ghosts.Buffer
+		source.Ghosts.DispatchBatches(r, spirv.TreeSurvey, surveyVariant, args)
+	}
+	args.Buffers["Fragments"] = source.Fragments.Buffer
+	source.Fragments.DispatchBatches(r, spirv.TreeSurvey, surveyVariant, args)
+	r.Mark("tree survey")
+
+	// From the root down: flag the children that are needed, allocate them, and advance to them.
+	for level := p.Depth(); level > 1; level-- {
+		push.Level = int32(level)
+		s.lastCells.DispatchEach(r, spirv.TreeFlag, pass.Variant{}, args)
+		s.allocate(r, allocateVariant, args)
+		r.DispatchThreads(spirv.TreeAdvance, pass.Variant{}, args, 1)
+		p.markLevel(r, level)
+	}
+
+	// The last level gets its bricks from the directory.
+	if p.overlaid {
+		s.allocate(r, allocateVariant, args) // nothing is flagged, so each cell becomes its twin in the base
+	}
+	s.lastCells.DispatchEach(r, spirv.TreeLink, allocateVariant, args)
+	p.markLevel(r, 1)
+
+	// Write each fragment's voxels into its brick.
+	source.Fragments.DispatchBatches(r, spirv.TreeFill, pass.Variant{}, args)
+	r.Mark("tree bricks")
+}
+
+// markLevel ends the timed span of a level. Reports count the levels from the root, which is 1.
+func (p *Pass) markLevel(r *pass.Recorder, level int) {
+	r.Mark(fmt.Sprint("tree level ", p.Depth()-level+1))
+}
+
+// resetDirectory makes the directory an empty hash table of 2^slotBits entries. That is at
+// least a quarter more than the list of last cells can hold, which keeps probing short.
+func (s *section) resetDirectory(r *pass.Recorder) (slotBits int) {
+	slotBits = bits.Len(uint(s.lastCells.Slots() * 5 / 4))
+	bytes := pass.ItemBytes << slotBits
+	r.Reserve(&s.directory, "tree's directory", bytes)
+	r.Fill(s.directory, 0, bytes, 0)
+	return slotBits
+}
+
+// resetState makes the root, which has rootCells cells, the level to build first.
+func (s *section) resetState(r *pass.Recorder, root, rootCells int) {
+	state := spirv.TreeState{
+		Command: [4]uint32{1, 1, 1}, // one workgroup covers the root
+		First:   uint32(root),
+		End:     uint32(root + rootCells),
+	}
+	r.Upload(&s.state, "tree's state", vk.BytesOf(&state))
+	r.Expect(&s.capacity, s.state, spirv.TreeStateTaken)
+}
+
+// allocate gives each cell of the level that is being built the children that it has flagged.
+func (s *section) allocate(r *pass.Recorder, variant pass.Variant, args vk.Args) {
+	r.DispatchIndirect(r.Compute(spirv.TreeAllocate, variant), args, s.state, spirv.TreeStateCommand)
+}
+
+// buffers returns what the shaders that build s read and write, except for the fragments.
+func (s *section) buffers(pool *vk.Buffer) pass.Buffers {
+	return pass.Buffers{
+		"Cells":        s.lastCells.Buffer,
+		"State":        s.state,
+		"Pool":         pool,
+		"PoolOut":      pool,
+		"Directory":    s.directory,
+		"DirectoryOut": s.directory,
+	}
+}
