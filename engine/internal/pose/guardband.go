@@ -2,138 +2,122 @@ package pose
 
 import (
 	"math"
-	"slices"
 
 	"github.com/voxkiln/voxkiln/engine/geom"
+	"github.com/voxkiln/voxkiln/engine/internal/spirv"
 	"github.com/voxkiln/voxkiln/engine/scene"
 )
 
-// fold places the instance on the host, for one that the device cannot: such as a
-// ground plane far larger than the grid. What leaves the guard box is cut along its
-// faces and pressed onto them, so that a closed mesh stays closed.
+// guardBand returns the part of the lattice in which snapped vertices may lie: a grid of dims
+// voxels, and a margin around it. Within it, the shaders' integers cannot overflow.
+func guardBand(dims [3]int) geom.Box {
+	var box geom.Box
+	for axis := range 3 {
+		box.Min[axis] = -spirv.Guard
+		box.Max[axis] = float64(dims[axis]*spirv.Lattice + spirv.Guard)
+	}
+	return box
+}
+
+// clipToGuardBand poses the instance on the host, and replaces it with a rigid mesh that is
+// already on the lattice. It is for an instance that the device cannot snap, such as a
+// ground plane far larger than the grid.
+//
+// What lies outside the guard band is not thrown away. It is cut along the planes of the
+// band's faces and pressed onto them, so that a closed mesh stays closed and can be filled.
 func (p *Placed) clipToGuardBand(dims [3]int) {
-	guard := guardBox(dims)
-	centre := guard.Center() // around it, lattice points are exact in float32
-	press := func(point geom.Vec3) [3]float32 {
-		for a := range 3 {
-			point[a] = math.Floor(min(max(point[a], guard.Min[a]), guard.Max[a])+.5) - centre[a]
-		}
-		return point.Narrow()
-	}
-	// Without influences and targets, and as a copy that may grow.
-	rigid := *p.Mesh
-	rigid.Influences, rigid.Targets = nil, nil
-	if p.Deforms() {
-		rigid.Normals = nil
-	}
-	folded, vertices := rigid.Select(rigid.Triangles)
-	points := make([]geom.Vec3, len(vertices))
-	for i, vertex := range vertices {
+	band := guardBand(dims)
+	clipped, sourceVertices := p.rigidCopy()
+	points := make([]geom.Vec3, len(sourceVertices))
+	for i, vertex := range sourceVertices {
 		points[i] = p.Vertex(int(vertex))
-		folded.Positions[i] = press(points[i])
+		clipped.Positions[i] = pressInto(band, points[i])
 	}
-	whole := folded.Triangles
-	folded.Triangles = nil
-	for _, t := range whole {
-		corners := polygon{{points[t[0]], geom.Vec3{1, 0, 0}}, {points[t[1]], geom.Vec3{0, 1, 0}}, {points[t[2]], geom.Vec3{0, 0, 1}}}
-		if guard.Extend(corners[0].at).Extend(corners[1].at).Extend(corners[2].at) == guard {
-			folded.Triangles = append(folded.Triangles, t)
+
+	triangles := clipped.Triangles
+	clipped.Triangles = nil
+	for _, t := range triangles {
+		a, b, c := points[t[0]], points[t[1]], points[t[2]]
+		if band.Extend(a).Extend(b).Extend(c) == band { // all three corners are inside
+			clipped.Triangles = append(clipped.Triangles, t)
 			continue
 		}
-		for _, piece := range corners.cutAlong(guard) {
-			first := uint32(len(folded.Positions))
-			for i, c := range piece {
-				if addVertex(folded, press(c.at), t, c.weights); i >= 2 {
-					folded.Triangles = append(folded.Triangles, [3]uint32{first, first + uint32(i-1), first + uint32(i)})
-				}
-			}
+		for _, piece := range polygonOf(a, b, c).cutAlong(band) {
+			addFan(clipped, piece, t, band)
 		}
 	}
-	*p = p.With(measured(folded))
-	p.Transform, p.Joints, p.Weights = geom.Translate(centre), nil, nil
+
+	*p = p.With(prepareAsIs(clipped))
+	p.Transform = geom.Translate(band.Center())
+	p.Joints = nil
+	p.Weights = nil
 	p.Reach = p.Prepared.Box.Transform(p.Transform)
 }
 
-// addVertex adds a vertex whose attributes are a blend of a triangle's.
+// rigidCopy returns a copy of p's mesh that has no influences and no morph targets, and the
+// index in p's mesh of each of its vertices.
+func (p *Placed) rigidCopy() (*scene.Mesh, []uint32) {
+	rigid := *p.Mesh
+	rigid.Influences = nil
+	rigid.Targets = nil
+	if p.Deforms() {
+		rigid.Normals = nil // they are those of the mesh at rest
+	}
+	return rigid.Select(rigid.Triangles)
+}
+
+// pressInto returns the lattice point in band that is nearest to point. The result is measured
+// from the band's centre, because from there every such point is exact in a float32.
+func pressInto(band geom.Box, point geom.Vec3) [3]float32 {
+	centre := band.Center()
+	for axis := range 3 {
+		clamped := min(max(point[axis], band.Min[axis]), band.Max[axis])
+		point[axis] = math.Floor(clamped+.5) - centre[axis]
+	}
+	return point.Narrow()
+}
+
+// addFan presses piece into band, and adds it to m as a fan of triangles. The piece is part of
+// m's triangle t, from which its vertices take their attributes.
+func addFan(m *scene.Mesh, piece polygon, t [3]uint32, band geom.Box) {
+	first := uint32(len(m.Positions))
+	for _, c := range piece {
+		addVertex(m, pressInto(band, c.point), t, c.weights)
+	}
+	for last := first + 2; last < uint32(len(m.Positions)); last++ {
+		m.Triangles = append(m.Triangles, [3]uint32{first, last - 1, last})
+	}
+}
+
+// addVertex adds a vertex at position to m. Its attributes are those of t's corners, blended
+// by the barycentric weights.
 func addVertex(m *scene.Mesh, position [3]float32, t [3]uint32, weights geom.Vec3) {
-	count := len(m.Positions)
-	blend := func(at func(vertex uint32) []float32) []float32 {
-		blended := make([]float32, len(at(t[0])))
+	blend := func(attributeOf func(vertex uint32) []float32) []float32 {
+		a, b, c := attributeOf(t[0]), attributeOf(t[1]), attributeOf(t[2])
+		blended := make([]float32, len(a))
 		for i := range blended {
-			blended[i] = float32(weights.Dot(geom.Widen([3]float32{at(t[0])[i], at(t[1])[i], at(t[2])[i]})))
+			blended[i] = float32(weights.Dot(geom.Widen([3]float32{a[i], b[i], c[i]})))
 		}
 		return blended
 	}
-	m.Positions = append(m.Positions, position)
 	if len(m.Normals) > 0 {
-		m.Normals = append(m.Normals, [3]float32(blend(func(v uint32) []float32 { return m.Normals[v][:] })))
+		normal := blend(func(v uint32) []float32 { return m.Normals[v][:] })
+		m.Normals = append(m.Normals, [3]float32(normal))
 	}
 	if len(m.Colors) > 0 {
-		m.Colors = append(m.Colors, [4]float32(blend(func(v uint32) []float32 { return m.Colors[v][:] })))
+		colour := blend(func(v uint32) []float32 { return m.Colors[v][:] })
+		m.Colors = append(m.Colors, [4]float32(colour))
 	}
 	for i, set := range m.UVs {
 		if len(set) > 0 {
-			m.UVs[i] = append(set, [2]float32(blend(func(v uint32) []float32 { return set[v][:] })))
+			uv := blend(func(v uint32) []float32 { return set[v][:] })
+			m.UVs[i] = append(set, [2]float32(uv))
 		}
 	}
 	for name, values := range m.Values {
-		each := len(values) / count
-		m.Values[name] = append(values, blend(func(v uint32) []float32 { return values[int(v)*each:][:each] })...)
+		components := len(values) / len(m.Positions)
+		value := blend(func(v uint32) []float32 { return values[int(v)*components:][:components] })
+		m.Values[name] = append(values, value...)
 	}
-}
-
-// polygon is a convex piece of a triangle.
-type polygon []corner
-
-type corner struct{ at, weights geom.Vec3 }
-
-// cutAlong returns the pieces into which the planes of a box's faces cut p.
-func (p polygon) cutAlong(box geom.Box) []polygon {
-	pieces := []polygon{p}
-	for axis := range 3 {
-		for _, plane := range [2]float64{box.Min[axis], box.Max[axis]} {
-			var next []polygon
-			for _, piece := range pieces {
-				next = append(next, piece.cut(axis, plane)...)
-			}
-			pieces = next
-		}
-	}
-	return pieces
-}
-
-func (p polygon) cut(axis int, plane float64) []polygon {
-	if !slices.ContainsFunc(p, func(c corner) bool { return c.at[axis] < plane }) || !slices.ContainsFunc(p, func(c corner) bool { return c.at[axis] > plane }) {
-		return []polygon{p}
-	}
-	var below, above polygon
-	for i, from := range p {
-		to := p[(i+1)%len(p)]
-		if from.at[axis] <= plane {
-			below = append(below, from)
-		}
-		if from.at[axis] >= plane {
-			above = append(above, from)
-		}
-		if min(from.at[axis], to.at[axis]) < plane && plane < max(from.at[axis], to.at[axis]) {
-			point := crossing(from, to, axis, plane)
-			below, above = append(below, point), append(above, point)
-		}
-	}
-	return []polygon{below, above}
-}
-
-// crossing gives the same point for both directions of an edge, measured from the
-// nearer end, which keeps the most digits.
-func crossing(a, b corner, axis int, plane float64) corner {
-	if a.at[axis] > b.at[axis] {
-		a, b = b, a
-	}
-	if plane-a.at[axis] > b.at[axis]-plane {
-		a, b = b, a
-	}
-	share := (plane - a.at[axis]) / (b.at[axis] - a.at[axis])
-	point := corner{a.at.Add(b.at.Sub(a.at).Mul(share)), a.weights.Add(b.weights.Sub(a.weights).Mul(share))}
-	point.at[axis] = plane
-	return point
+	m.Positions = append(m.Positions, position)
 }

@@ -10,44 +10,67 @@ import (
 
 // Instance is an instance of a prepared mesh.
 type Instance struct {
-	scene.Instance // with the prepared mesh, and only the joints and weights that act on it
-	Prepared       *Mesh
+	// The embedded Mesh is Prepared.Mesh. Joints and Weights are only those that act on it.
+	scene.Instance
+	Prepared *Mesh
 }
 
-// NewInstance returns in with its mesh prepared. It keeps none of in's slices.
+// NewInstance returns in with mesh, which is in.Mesh prepared. It fails if in has too few
+// joints for mesh. It copies in's slices and maps, so the caller may change them afterwards.
 func NewInstance(in scene.Instance, mesh *Mesh) (Instance, error) {
 	if len(in.Joints) > 0 && len(in.Joints) < mesh.joints {
-		return Instance{}, in.Validate()
+		return Instance{}, in.Validate() // it names the missing joint
 	}
-	in.Mesh, in.Joints = mesh.Mesh, slices.Clone(in.Joints)
-	in.Weights = slices.Clone(in.Weights[:min(len(in.Weights), len(mesh.Targets))])
-	if in.Values = maps.Clone(in.Values); len(in.Values) > 0 {
-		for name, values := range in.Values {
-			in.Values[name] = slices.Clone(values)
-		}
-	}
-	if len(mesh.Influences) == 0 {
+	in.Mesh = mesh.Mesh
+	if len(mesh.Influences) > 0 {
+		in.Joints = slices.Clone(in.Joints)
+	} else {
 		in.Joints = nil
 	}
+	usedWeights := min(len(in.Weights), len(mesh.Targets))
+	in.Weights = slices.Clone(in.Weights[:usedWeights])
+	in.Values = cloneValues(in.Values)
 	if in.Transform == (geom.Mat4{}) {
 		in.Transform = geom.Identity()
 	}
-	return Instance{in, mesh}, nil
+	return Instance{Instance: in, Prepared: mesh}, nil
 }
 
-// Equal reports whether two instances give the same voxels and values.
+// cloneValues returns a deep copy of values.
+func cloneValues(values map[string][]float32) map[string][]float32 {
+	clone := maps.Clone(values)
+	if len(clone) == 0 {
+		return clone // the usual case, and starting a loop over a map is not free
+	}
+	for name, components := range clone {
+		clone[name] = slices.Clone(components)
+	}
+	return clone
+}
+
+// Equal reports whether in and other give the same voxels and values.
 func (in *Instance) Equal(other *Instance) bool {
-	return in.Prepared == other.Prepared && in.Transform == other.Transform && in.Object == other.Object &&
-		slices.Equal(in.Joints, other.Joints) && slices.Equal(in.Weights, other.Weights) && maps.EqualFunc(in.Values, other.Values, slices.Equal)
+	return in.Prepared == other.Prepared &&
+		in.Transform == other.Transform &&
+		in.Object == other.Object &&
+		slices.Equal(in.Joints, other.Joints) &&
+		slices.Equal(in.Weights, other.Weights) &&
+		maps.EqualFunc(in.Values, other.Values, slices.Equal)
 }
 
-// With returns the instance with a subset of its mesh.
+// With returns the instance with subset in place of its mesh. See [Mesh.Subset].
 func (in Instance) With(subset *Mesh) Instance {
-	in.Mesh, in.Prepared = subset.Mesh, subset
+	in.Mesh = subset.Mesh
+	in.Prepared = subset
 	return in
 }
 
-func (in *Instance) morphs() (count int) {
+// Deforms reports whether the instance is morphed or skinned.
+func (in *Instance) Deforms() bool { return len(in.Joints) > 0 || in.activeMorphs() > 0 }
+
+// activeMorphs counts the morph targets whose weight is not 0.
+func (in *Instance) activeMorphs() int {
+	count := 0
 	for _, weight := range in.Weights {
 		if weight != 0 {
 			count++
@@ -56,50 +79,24 @@ func (in *Instance) morphs() (count int) {
 	return count
 }
 
-// Deforms reports whether the instance is morphed or skinned.
-func (in *Instance) Deforms() bool { return len(in.Joints)+in.morphs() > 0 }
-
-// reach returns a box around the deformed vertices, before the transform, without
-// visiting them.
-func (in *Instance) reach() geom.Box {
-	box := in.Prepared.Box
-	for i, weight := range in.Weights {
-		added := in.Prepared.morphBoxes[i].Transform(geom.Scale(geom.Vec3{weight, weight, weight}))
-		box = geom.Box{Min: box.Min.Add(added.Min), Max: box.Max.Add(added.Max)}
-	}
-	if len(in.Joints) == 0 {
-		return box
-	}
-	skinned := geom.EmptyBox()
-	for _, joint := range in.Joints {
-		skinned = skinned.Union(box.Transform(joint))
-	}
-	return skinned
-}
-
-// IsFinite reports whether the instance has triangles, and all lie at finite places.
+// IsFinite reports whether the instance has triangles, and all of them lie at finite places.
 func (in *Instance) IsFinite() bool {
-	return !in.Prepared.Box.IsEmpty() && in.Transform.IsFinite() && in.reach().Transform(in.Transform).Size().IsFinite()
-}
-
-// HasSurface reports whether it has a triangle that is not scaled to a line or a point.
-func (in *Instance) HasSurface() bool {
-	flat := func(m geom.Mat4) bool { return Cofactors(m) == geom.Mat4{15: 1} }
-	return len(in.Mesh.Triangles) > 0 && !flat(in.Transform) &&
-		(len(in.Joints) == 0 || slices.ContainsFunc(in.Joints, func(m geom.Mat4) bool { return !flat(m) }))
-}
-
-// Cofactors returns the transform that m gives to the vector of an area.
-func Cofactors(m geom.Mat4) geom.Mat4 {
-	cofactors := geom.Mat4{15: 1}
-	for c := range 3 {
-		column := m.Column((c + 1) % 3).Cross(m.Column((c + 2) % 3))
-		copy(cofactors[4*c:], column[:])
+	if in.Prepared.Box.IsEmpty() || !in.Transform.IsFinite() {
+		return false
 	}
-	return cofactors
+	return in.deformedBox().Transform(in.Transform).Size().IsFinite()
 }
 
-// Bounds returns the box around the instance's triangles in the world.
+// HasSurface reports whether the instance has triangles, and neither its transform nor all
+// of its joints scale them to a line or a point.
+func (in *Instance) HasSurface() bool {
+	if len(in.Mesh.Triangles) == 0 || !keepsArea(in.Transform) {
+		return false
+	}
+	return len(in.Joints) == 0 || slices.ContainsFunc(in.Joints, keepsArea)
+}
+
+// Bounds returns the smallest box around the instance's triangles, after its transform.
 func (in *Instance) Bounds() geom.Box {
 	if !in.Deforms() && keepsAxes(in.Transform) {
 		return in.Prepared.Box.Transform(in.Transform)
@@ -108,18 +105,30 @@ func (in *Instance) Bounds() geom.Box {
 	for i := range in.Mesh.Positions {
 		box = box.Extend(in.Vertex(i))
 	}
-	for i := 0; len(in.Joints) == 0 && i < len(in.Prepared.strays); i++ {
-		box = box.Extend(in.Transform.Point(geom.Widen(in.Prepared.strays[i])))
+	if len(in.Joints) > 0 {
+		return box // the collapsed triangles have lost their influences, so they cannot be skinned
+	}
+	for _, corner := range in.Prepared.collapsedCorners {
+		box = box.Extend(in.Transform.Point(geom.Widen(corner)))
 	}
 	return box
 }
 
-// keepsAxes reports whether m takes axis-aligned boxes to such boxes.
-func keepsAxes(m geom.Mat4) bool {
-	for r := range 3 {
-		if x, y, z := m[r] != 0, m[4+r] != 0, m[8+r] != 0; x && y || y && z || z && x {
-			return false
-		}
+// deformedBox returns a box around the morphed and skinned vertices, before the transform.
+// It does not visit the vertices, so the box may be larger than they need.
+func (in *Instance) deformedBox() geom.Box {
+	morphed := in.Prepared.Box
+	for i, weight := range in.Weights {
+		offsets := in.Prepared.morphBoxes[i].Transform(uniformScale(weight))
+		morphed = geom.Box{Min: morphed.Min.Add(offsets.Min), Max: morphed.Max.Add(offsets.Max)}
 	}
-	return true
+	if len(in.Joints) == 0 {
+		return morphed
+	}
+	// A skinned vertex is a weighted mean of the places to which the joints take it.
+	skinned := geom.EmptyBox()
+	for _, joint := range in.Joints {
+		skinned = skinned.Union(morphed.Transform(joint))
+	}
+	return skinned
 }

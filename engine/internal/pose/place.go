@@ -8,54 +8,63 @@ import (
 	"github.com/voxkiln/voxkiln/engine/volume"
 )
 
-// mostBlends bounds the morph targets and influences of a vertex on the device, so
+// maxBlends bounds the morph targets plus the influences of one vertex on the device, so
 // that a thread's loops stay within lavapipe's limit.
-const mostBlends = 1500
+const maxBlends = 1500
 
-// Placed is an instance on a grid. Its transform leads to the lattice.
+// Placed is an instance on a grid. Its Transform leads to the lattice, not to the world.
 type Placed struct {
 	Instance
-	Mirrored bool
-	Normals  geom.Mat4 // takes its normals to the world, up to their length
-	Reach    geom.Box  // on the lattice; it holds every vertex
+	Mirrored bool      // it is turned inside out, so two corners of each triangle must be swapped
+	Normals  geom.Mat4 // takes its normals to the world, though not to unit length
+	Reach    geom.Box  // holds every vertex, on the lattice
 }
 
-// Place puts a finite instance on a grid.
+// Place puts in on grid. The instance must be finite: see [Instance.IsFinite]. It fails if
+// the voxels are so small that the instance's size on the lattice is not finite.
 func Place(in Instance, grid volume.Grid) (Placed, error) {
-	p := Placed{Instance: in, Mirrored: in.Transform.Det() < 0, Normals: normalsOf(in.Transform)}
-	if len(in.Joints) > 0 && in.Joints[0].Det() < 0 {
+	p := Placed{
+		Instance: in,
+		Mirrored: in.Transform.Det() < 0,
+		Normals:  normalMatrix(in.Transform),
+	}
+	if len(in.Joints) > 0 && in.Joints[0].Det() < 0 { // the first joint stands for the whole skin
 		p.Mirrored = !p.Mirrored
 	}
-	for r := range 3 {
-		p.Transform[12+r] -= grid.Origin[r] // first, while large offsets still cancel exactly
-		for c := range 4 {
-			p.Transform[4*c+r] = p.Transform[4*c+r] / grid.VoxelSize * spirv.Lattice
-		}
-	}
-	if p.Reach = in.reach().Transform(p.Transform); !p.Reach.Size().IsFinite() {
+	p.Transform = toLattice(in.Transform, grid)
+	p.Reach = in.deformedBox().Transform(p.Transform)
+	if !p.Reach.Size().IsFinite() {
 		return p, fmt.Errorf("mesh %q is too large for voxels of size %g: use larger ones", in.Mesh.Name, grid.VoxelSize)
 	}
 	return p, nil
 }
 
-// Fit returns the instance in a form that the device can place on a grid.
+// toLattice extends m, which leads to the world, so that it leads to grid's lattice.
+func toLattice(m geom.Mat4, grid volume.Grid) geom.Mat4 {
+	for row := range 3 {
+		// Subtract before scaling, while large offsets still cancel exactly.
+		m[translation+row] -= grid.Origin[row]
+		for column := range 4 {
+			m[4*column+row] = m[4*column+row] / grid.VoxelSize * spirv.Lattice
+		}
+	}
+	return m
+}
+
+// Fit returns the instance in a form that the device can snap to a grid of dims voxels. That
+// is nearly always p itself. If p reaches too far or has too many blends, Fit poses it on
+// the host, and clips it to the guard band.
 func (p Placed) Fit(dims [3]int) Placed {
-	if !fitsDevice(p.reach(), p.Transform, dims) || p.morphs()+len(p.Mesh.InfluencesOf(0)) > mostBlends {
+	if !fitsDevice(p.deformedBox(), p.Transform, dims) || p.blends() > maxBlends {
 		p.clipToGuardBand(dims)
 	}
 	return p
 }
 
-func normalsOf(m geom.Mat4) geom.Mat4 {
-	longest := max(m.Column(0).Len(), m.Column(1).Len(), m.Column(2).Len())
-	m = geom.Scale(geom.Vec3{1 / longest, 1 / longest, 1 / longest}).Mul(m)
-	if m.Det() < 0 {
-		return geom.Scale(geom.Vec3{-1, -1, -1}).Mul(Cofactors(m))
-	}
-	return Cofactors(m)
-}
+// blends returns how many morph targets and influences act on each vertex.
+func (p *Placed) blends() int { return p.activeMorphs() + len(p.Mesh.InfluencesOf(0)) }
 
-// With returns the instance with a subset of its mesh.
+// With returns the instance with subset in place of its mesh. Reach stays as it is.
 func (p Placed) With(subset *Mesh) Placed {
 	p.Instance = p.Instance.With(subset)
 	return p
@@ -67,5 +76,5 @@ func (p *Placed) Stretch() float64 {
 	if len(p.Joints) > 0 {
 		m = m.Mul(p.Joints[0])
 	}
-	return max(m.Column(0).Len(), m.Column(1).Len(), m.Column(2).Len()) / spirv.Lattice
+	return longestColumn(m) / spirv.Lattice
 }

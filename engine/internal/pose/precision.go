@@ -7,40 +7,67 @@ import (
 	"github.com/voxkiln/voxkiln/engine/internal/spirv"
 )
 
-// guardBox returns the part of the lattice in which vertices may lie.
-func guardBox(dims [3]int) geom.Box {
-	var box geom.Box
-	for a := range 3 {
-		box.Min[a], box.Max[a] = -spirv.Guard, float64(dims[a]*spirv.Lattice+spirv.Guard)
-	}
-	return box
-}
+// The limits of the arithmetic in shaders/pose/snap.comp.
+const (
+	// maxFloat keeps well clear of the largest float32.
+	maxFloat = 1e30
 
-// fitsDevice reports whether the shader's arithmetic can place a mesh with the
-// given bounds: it stays in the guard box, and no product overflows.
+	// maxProduct bounds an element of the transform times a coordinate. The shader sums three
+	// such products as an int32.
+	maxProduct = 1 << 29
+)
+
+// fitsDevice reports whether the shader can snap vertices in box with the given transform, on
+// a grid of dims voxels: no product overflows, and the results stay in the guard band.
 func fitsDevice(box geom.Box, toLattice geom.Mat4, dims [3]int) bool {
-	for c := range 3 {
-		farthest := max(math.Abs(box.Min[c]), math.Abs(box.Max[c]))
-		for _, factor := range toLattice.Column(c) {
-			if factor = math.Abs(factor); !(factor < 1e30 && factor*farthest < 1<<29) || factor > 0 && farthest > 1e30 {
+	for axis := range 3 {
+		farthest := max(math.Abs(box.Min[axis]), math.Abs(box.Max[axis]))
+		for _, element := range toLattice.Column(axis) {
+			if !productFits(math.Abs(element), farthest) {
 				return false
 			}
 		}
 	}
-	guard := guardBox(dims)
-	return guard.Union(box.Transform(toLattice)) == guard
+	return holds(guardBand(dims), box.Transform(toLattice))
 }
 
-func placementOf(toLattice geom.Mat4) spirv.Placement {
+// productFits reports whether the shader can multiply coordinate by factor. Neither is
+// negative. It is false for NaN.
+func productFits(factor, coordinate float64) bool {
+	if factor > 0 && coordinate > maxFloat {
+		return false
+	}
+	return factor < maxFloat && factor*coordinate < maxProduct
+}
+
+// holds reports whether inner lies within outer.
+func holds(outer, inner geom.Box) bool { return outer.Union(inner) == outer }
+
+// splitTransform returns toLattice as the shader takes it. Each element becomes the sum of two
+// numbers, which together have about 35 bits of precision where a float32 has 24.
+func splitTransform(toLattice geom.Mat4) spirv.Placement {
 	var p spirv.Placement
-	for r := range 3 {
-		for c := range 3 {
-			value := toLattice[4*c+r]
-			coarse := math.Float32frombits(math.Float32bits(float32(value)) &^ (1<<(24-spirv.CoarseBits) - 1))
-			p.Coarse[c][r], p.Fine[c][r] = coarse, float32(value-float64(coarse))
+	for row := range 3 {
+		for column := range 3 {
+			element := toLattice[4*column+row]
+			coarse := keepCoarseBits(float32(element))
+			p.Coarse[column][row] = coarse
+			p.Fine[column][row] = float32(element - float64(coarse))
 		}
-		whole := math.Floor(toLattice[12+r])
-		p.Whole[r], p.Fraction[r] = int32(int64(whole)), float32(toLattice[12+r]-whole)
+		offset := toLattice[translation+row]
+		whole := math.Floor(offset)
+		p.Whole[row] = int32(int64(whole)) // it may wrap around, as the shader's sum then does
+		p.Fraction[row] = float32(offset - whole)
 	}
 	return p
+}
+
+// keepCoarseBits cuts x down to its leading spirv.CoarseBits significant bits. The product
+// of two such numbers is exact in a float32.
+func keepCoarseBits(x float32) float32 {
+	const (
+		significantBits = 24 // of a float32
+		fineBits        = (1 << (significantBits - spirv.CoarseBits)) - 1
+	)
+	return math.Float32frombits(math.Float32bits(x) &^ fineBits)
 }

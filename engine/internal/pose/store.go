@@ -10,81 +10,132 @@ import (
 const (
 	vectorBytes   = 12
 	triangleBytes = 12
+
+	// absent is the offset of a list that a mesh does not have.
+	absent = -1
 )
 
-// store holds each mesh once, however many instances it has.
+// store holds each mesh on the device once, however many instances it has.
 type store struct {
-	// Vectors has the positions, normals and morph targets, and then room for
-	// the deformed ones.
-	Vectors, Triangles *vk.Buffer
-	influences         *vk.Buffer
+	// Vectors holds three floats for each position, normal and morph offset of the meshes.
+	// After those come the deformed positions and normals of instances.
+	Vectors *vk.Buffer
 
-	meshes     []*Mesh
-	deformable []*Mesh
-	offsets    map[*Mesh]meshOffsets
-	end        meshOffsets
-	vectors    [][]byte // still to be uploaded
-	current    bool     // the device has the meshes
+	// Triangles holds three indices for each triangle of the meshes, and then for each loose one.
+	Triangles *vk.Buffer
+
+	influences *vk.Buffer
+
+	meshes  []*Mesh
+	offsets map[*Mesh]meshOffsets
+	hasRig  bool // some mesh can be morphed or skinned
+
+	vectorCount, triangleCount, influenceCount int // of all meshes together
+
+	pendingVectors [][]byte // the contents of Vectors, until they are uploaded
+	uploaded       bool     // the device has the meshes
 }
 
-// shelf is where the lists of a mesh start, or -1 for those that it lacks.
+// meshOffsets says where a mesh's lists start in the store's buffers, in items. A list of
+// vectors may be absent.
 type meshOffsets struct {
-	position, normal, triangle, influence int
-	morphPositions, morphNormals          []int
+	positions, normals           int   // in Vectors
+	morphPositions, morphNormals []int // in Vectors, for each morph target
+	triangles                    int
+	influences                   int
 }
 
 // Meshes returns the meshes in use, in the order of their first instances.
 func (s *store) Meshes() []*Mesh { return s.meshes }
 
-func (s *store) arrange(placed []Placed, normals bool) {
+// arrange gives each mesh of placed its offsets, unless the device already has just these meshes.
+func (s *store) arrange(placed []Placed, withNormals bool) {
+	meshes := distinctMeshes(placed)
+	if s.uploaded && slices.Equal(meshes, s.meshes) {
+		return
+	}
+	// Start again, with only the buffers.
+	*s = store{
+		Vectors:    s.Vectors,
+		Triangles:  s.Triangles,
+		influences: s.influences,
+		meshes:     meshes,
+		offsets:    map[*Mesh]meshOffsets{},
+	}
+	for _, m := range meshes {
+		s.offsets[m] = s.addMesh(m, withNormals && len(m.Normals) > 0)
+	}
+}
+
+// distinctMeshes returns each mesh of placed once, in the order of their first instances.
+func distinctMeshes(placed []Placed) []*Mesh {
 	var meshes []*Mesh
 	seen := map[*Mesh]bool{}
 	for i := range placed {
-		if m := placed[i].Prepared; !seen[m] {
-			seen[m], meshes = true, append(meshes, m)
+		m := placed[i].Prepared
+		if !seen[m] {
+			seen[m] = true
+			meshes = append(meshes, m)
 		}
 	}
-	if s.current && slices.Equal(meshes, s.meshes) {
-		return
-	}
-	s.meshes, s.deformable, s.offsets, s.end, s.vectors, s.current = meshes, nil, map[*Mesh]meshOffsets{}, meshOffsets{}, nil, false
-	for _, m := range meshes {
-		keepsNormals := normals && len(m.Normals) > 0
-		at := meshOffsets{position: s.shelve(m.Positions, true), normal: s.shelve(m.Normals, normals), triangle: s.end.triangle, influence: s.end.influence}
-		for _, target := range m.Targets {
-			at.morphPositions = append(at.morphPositions, s.shelve(target.Positions, true))
-			at.morphNormals = append(at.morphNormals, s.shelve(target.Normals, keepsNormals))
-		}
-		if len(m.Targets)+len(m.Influences) > 0 {
-			s.deformable = append(s.deformable, m)
-		}
-		s.offsets[m], s.end.triangle, s.end.influence = at, s.end.triangle+len(m.Triangles), s.end.influence+len(m.Influences)
-	}
+	return meshes
 }
 
-func (s *store) shelve(vectors [][3]float32, wanted bool) int {
-	if !wanted || len(vectors) == 0 {
-		return -1
+// addMesh puts m after the meshes so far.
+func (s *store) addMesh(m *Mesh, withNormals bool) meshOffsets {
+	offsets := meshOffsets{triangles: s.triangleCount, influences: s.influenceCount}
+	s.triangleCount += len(m.Triangles)
+	s.influenceCount += len(m.Influences)
+	s.hasRig = s.hasRig || m.hasRig()
+
+	addNormals := func(normals [][3]float32) int {
+		if !withNormals {
+			return absent
+		}
+		return s.addVectors(normals)
 	}
-	s.vectors, s.end.position = append(s.vectors, vk.Bytes(vectors)), s.end.position+len(vectors)
-	return s.end.position - len(vectors)
+	offsets.positions = s.addVectors(m.Positions)
+	offsets.normals = addNormals(m.Normals)
+	for _, target := range m.Targets {
+		offsets.morphPositions = append(offsets.morphPositions, s.addVectors(target.Positions))
+		offsets.morphNormals = append(offsets.morphNormals, addNormals(target.Normals))
+	}
+	return offsets
 }
 
-// upload brings the device up to date, with room for so many vectors in all.
-func (s *store) upload(r *pass.Recorder, vectors int, loose [][3]uint32) {
-	if s.current {
-		r.Extend(&s.Vectors, "vertices", vectors*vectorBytes, s.end.position*vectorBytes)
-		r.Extend(&s.Triangles, "triangles", (s.end.triangle+len(loose))*triangleBytes, s.end.triangle*triangleBytes)
-		r.Write(s.Triangles, s.end.triangle*triangleBytes, vk.Bytes(loose))
+// addVectors queues vectors for upload, and returns where in Vectors they will start.
+func (s *store) addVectors(vectors [][3]float32) (offset int) {
+	if len(vectors) == 0 {
+		return absent
+	}
+	offset = s.vectorCount
+	s.vectorCount += len(vectors)
+	s.pendingVectors = append(s.pendingVectors, vk.Bytes(vectors))
+	return offset
+}
+
+// upload sends the loose triangles, and the meshes if the device lacks them. It sizes Vectors
+// for allVectors items, which includes those that instances deform.
+func (s *store) upload(r *pass.Recorder, allVectors int, loose [][3]uint32) {
+	if s.uploaded {
+		looseOffset := s.triangleCount * triangleBytes
+		r.Extend(&s.Vectors, "vertices", allVectors*vectorBytes, s.vectorCount*vectorBytes)
+		r.Extend(&s.Triangles, "triangles", looseOffset+len(loose)*triangleBytes, looseOffset)
+		r.Write(s.Triangles, looseOffset, vk.Bytes(loose))
 		return
 	}
+
 	var triangles, influences [][]byte
 	for _, m := range s.meshes {
-		triangles, influences = append(triangles, vk.Bytes(m.Triangles)), append(influences, vk.Bytes(m.Influences))
+		triangles = append(triangles, vk.Bytes(m.Triangles))
+		influences = append(influences, vk.Bytes(m.Influences))
 	}
-	r.Reserve(&s.Vectors, "vertices", vectors*vectorBytes)
-	r.Upload(&s.Vectors, "vertices", s.vectors...)
-	r.Upload(&s.Triangles, "triangles", append(triangles, vk.Bytes(loose))...)
+	triangles = append(triangles, vk.Bytes(loose))
+
+	r.Reserve(&s.Vectors, "vertices", allVectors*vectorBytes)
+	r.Upload(&s.Vectors, "vertices", s.pendingVectors...)
+	r.Upload(&s.Triangles, "triangles", triangles...)
 	r.Upload(&s.influences, "influences", influences...)
-	s.vectors, s.current = nil, true
+	s.pendingVectors = nil
+	s.uploaded = true
 }

@@ -7,58 +7,100 @@ import (
 	"github.com/voxkiln/voxkiln/engine/internal/spirv"
 )
 
-// Load predicts the work that instances make. Lengths are in voxels.
+// maxStretchPerColumn is √3, rounded up. No matrix stretches a vector by more than that
+// times the length of its longest column.
+const maxStretchPerColumn = 1.74
+
+// Workload predicts the work that some triangles make. Lengths are in voxels.
 type Workload struct {
 	Triangles, Vertices int
-	Area, Perimeter     float64 // summed over the three axis views
-	Longest             float64 // no edge is longer
+
+	Area      float64 // the triangles' areas as seen along each of the three axes, summed
+	Perimeter float64 // the triangles' extents along each of the three axes, summed
+	Longest   float64 // no edge is longer
 }
 
-// Cubes returns about how many cubes of the given side the triangles touch, each
-// counted by itself.
-func (l Workload) Cubes(side float64) float64 {
-	return float64(l.Triangles) + l.Perimeter/side + l.Area/(side*side)
-}
-
-// LoadOf returns the load of instances in a window of the given side.
-func WorkloadOf(placed []Placed, side int) (l Workload) {
+// WorkloadOf returns the workload of the instances in placed, within a window that is side
+// voxels wide. It uses the sums of each mesh, and visits no triangle.
+func WorkloadOf(placed []Placed, side int) (w Workload) {
 	for i := range placed {
 		p := &placed[i]
-		// No triangle has more of itself in the window than fits there.
-		m, stretch, most := p.Prepared, p.Stretch(), 3*float64(side)*float64(len(p.Mesh.Triangles))
-		l.Triangles, l.Vertices = l.Triangles+len(m.Triangles), l.Vertices+len(m.Positions)
-		l.Area += min(m.area*stretch*stretch, most*float64(side))
-		l.Perimeter += min(m.perimeter*stretch, most)
+		mesh := p.Prepared
+		stretch := p.Stretch()
+		w.Triangles += len(mesh.Triangles)
+		w.Vertices += len(mesh.Positions)
+
+		// However large a triangle is, at most the window's side of it counts along each axis.
+		maxPerimeter := 3 * float64(side) * float64(len(p.Mesh.Triangles))
+		w.Area += min(mesh.area*stretch*stretch, maxPerimeter*float64(side))
+		w.Perimeter += min(mesh.perimeter*stretch, maxPerimeter)
+
+		// An edge that deforms is bounded only by the whole instance.
 		longest := p.Reach.Size().Len() / spirv.Lattice
 		if !p.Deforms() {
-			longest = min(longest, m.longest*stretch*1.74) // no matrix stretches by more than √3 times its longest column
+			longest = min(longest, mesh.longest*stretch*maxStretchPerColumn)
 		}
-		l.Longest = max(l.Longest, longest+1)
+		w.Longest = max(w.Longest, longest+1)
 	}
-	return l
+	return w
 }
 
-// Add counts one triangle on the lattice, of which no more than a box of the given
-// size in voxels matters.
-func (l *Workload) Add(a, b, c, within geom.Vec3) {
-	u, v := b.Sub(a).Mul(1.0/spirv.Lattice), c.Sub(a).Mul(1.0/spirv.Lattice)
+// Add counts the triangle with corners a, b and c on the lattice. Only as much of it counts
+// as a box can hold whose size, in voxels, is within.
+func (w *Workload) Add(a, b, c, within geom.Vec3) {
+	u := b.Sub(a).Mul(1.0 / spirv.Lattice)
+	v := c.Sub(a).Mul(1.0 / spirv.Lattice)
 	normal := u.Cross(v)
-	var size geom.Vec3
+	var extent geom.Vec3
 	for axis := range 3 {
-		size[axis] = max(math.Abs(u[axis]), math.Abs(v[axis]), math.Abs(u[axis]-v[axis]))
-		l.Perimeter += min(size[axis], within[axis])
-		l.Area += min(math.Abs(normal[axis])/2, within[(axis+1)%3]*within[(axis+2)%3])
+		extent[axis] = max(math.Abs(u[axis]), math.Abs(v[axis]), math.Abs(u[axis]-v[axis]))
+		w.Perimeter += min(extent[axis], within[axis])
+
+		boxFace := within[(axis+1)%3] * within[(axis+2)%3]
+		w.Area += min(math.Abs(normal[axis])/2, boxFace)
 	}
-	l.Triangles, l.Longest = l.Triangles+1, max(l.Longest, size.Len()+1)
+	w.Triangles++
+	w.Longest = max(w.Longest, extent.Len()+1)
 }
 
-// Plus returns the load of both.
-func (l Workload) Plus(m Workload) Workload {
-	return Workload{l.Triangles + m.Triangles, l.Vertices + m.Vertices, l.Area + m.Area, l.Perimeter + m.Perimeter, max(l.Longest, m.Longest)}
+// Plus returns the workload of w's triangles and other's together.
+func (w Workload) Plus(other Workload) Workload {
+	return Workload{
+		Triangles: w.Triangles + other.Triangles,
+		Vertices:  w.Vertices + other.Vertices,
+		Area:      w.Area + other.Area,
+		Perimeter: w.Perimeter + other.Perimeter,
+		Longest:   max(w.Longest, other.Longest),
+	}
 }
 
-// Bricks returns about how many bricks the triangles touch together.
-func (l Workload) Bricks() float64 { return l.Area/14 + min(l.Perimeter/16, l.Area/14+1024) }
+// Cubes returns about how many cubes, side voxels wide, the triangles touch. A cube counts
+// once for each triangle that touches it.
+func (w Workload) Cubes(side float64) float64 {
+	return float64(w.Triangles) + w.Perimeter/side + w.Area/(side*side)
+}
 
-// Voxels returns about how many voxels they touch together.
-func (l Workload) Voxels() float64 { return l.Area + min(l.Perimeter/4, l.Area/16+4096) }
+// Bricks returns about how many distinct bricks the triangles touch.
+func (w Workload) Bricks() float64 {
+	const (
+		areaPerBrick      = 14 // a little under a brick's face
+		perimeterPerBrick = 16
+		spareBricks       = 1024
+	)
+	byArea := w.Area / areaPerBrick
+	// Edges matter for slivers. In a dense mesh they share their bricks, so their part is capped.
+	byEdges := min(w.Perimeter/perimeterPerBrick, byArea+spareBricks)
+	return byArea + byEdges
+}
+
+// Voxels returns about how many distinct voxels the triangles touch.
+func (w Workload) Voxels() float64 {
+	const (
+		perimeterPerVoxel = 4
+		areaPerEdgeVoxel  = 16
+		spareVoxels       = 4096
+	)
+	// The edges' part is capped, as it is for bricks.
+	byEdges := min(w.Perimeter/perimeterPerVoxel, w.Area/areaPerEdgeVoxel+spareVoxels)
+	return w.Area + byEdges
+}
