@@ -1,9 +1,14 @@
-// Package tile bins a scene's triangles into the cubes of a grid, so that a cube
-// costs only its own.
+// Package tile finds the triangles that matter to one tile, a cube of the grid in a large
+// job, so that a tile costs only as much as its own triangles. It runs on the host.
+//
+// It takes placed instances or loose triangles, and a window. It gives a [Set]: the
+// triangles for package pose to upload, and their workload. Package tiler starts with the
+// set of the whole grid, and narrows it with [Set.Within] each time it splits a cube.
+//
+// A set may hold a triangle that sets no voxel of its window, but it never lacks one that does.
 package tile
 
 import (
-	"math"
 	"sync"
 
 	"github.com/voxkiln/voxkiln/engine/geom"
@@ -12,164 +17,154 @@ import (
 	"github.com/voxkiln/voxkiln/engine/internal/spirv"
 )
 
-// Set is the triangles that may matter to a window.
-type Set struct {
-	Own    pose.Workload // of those that may touch it
-	Column pose.Workload // of all: with those below it, if it is to be filled
+// belowAllTriangles is a z on the lattice that is lower than any vertex.
+const belowAllTriangles = -1 << 27
 
-	below bool
-	parts []part
+// Set is the triangles that may matter to a window: those that may touch it and, if it is
+// to be filled, those below it. A fill counts all crossings below a voxel, along z.
+type Set struct {
+	Own    pose.Workload // of the triangles that may touch the window
+	Column pose.Workload // of all triangles of the set: those of Own, and those below the window
+
+	keepsBelow bool
+	parts      []part
 }
 
-// part is some triangles of an instance, or loose ones.
+// part is some of one instance's triangles, or some loose triangles.
 type part struct {
-	placed    *pose.Placed // nil if they are loose
-	points    func() []geom.Vec3
+	placed    *pose.Placed       // nil for loose triangles
+	points    func() []geom.Vec3 // returns the vertices on the lattice
 	triangles [][3]uint32
 }
 
-// Of returns all triangles of some instances. Below keeps those under a window too.
+// Of returns the set of all triangles of placed, for window. If below is set, the sets that
+// [Set.Within] makes from it also keep the triangles below their windows, as a fill needs.
 func Of(placed []pose.Placed, window pass.Window, below bool) Set {
-	s := Set{below: below, Own: pose.WorkloadOf(placed, window.Side())}
-	s.Column = s.Own
+	workload := pose.WorkloadOf(placed, window.Side())
+	s := Set{Own: workload, Column: workload, keepsBelow: below}
 	for i := range placed {
 		p := &placed[i]
-		s.parts = append(s.parts, part{p, sync.OnceValue(func() []geom.Vec3 {
-			points := make([]geom.Vec3, len(p.Mesh.Positions))
-			for i := range points {
-				points[i] = p.Vertex(i)
-			}
-			return points
-		}), p.Mesh.Triangles})
+		s.parts = append(s.parts, part{
+			placed: p,
+			// The host poses an instance only when a tile's face first cuts through it.
+			points:    sync.OnceValue(func() []geom.Vec3 { return verticesOf(p) }),
+			triangles: p.Mesh.Triangles,
+		})
 	}
 	return s
 }
 
-// Loose returns the triangles over some points of the lattice that matter to a
-// window that is to be filled.
+func verticesOf(p *pose.Placed) []geom.Vec3 {
+	points := make([]geom.Vec3, len(p.Mesh.Positions))
+	for i := range points {
+		points[i] = p.Vertex(i)
+	}
+	return points
+}
+
+// Loose returns the set of those triangles that touch window or lie below it. They belong to
+// no instance, and index points, which are on the lattice. It is for the caps of a fill.
 func Loose(points []geom.Vec3, triangles [][3]uint32, window pass.Window) Set {
-	return Set{below: true, parts: []part{{nil, func() []geom.Vec3 { return points }, triangles}}}.Within(window)
-}
-
-// Reach returns a box on the lattice that a triangle must meet to set a voxel of
-// the window, however it is rounded.
-func Reach(w pass.Window) (box geom.Box) {
-	for a := range 3 {
-		box.Min[a], box.Max[a] = float64(w.First[a]*spirv.Lattice-spirv.Lattice/2), float64((w.Last[a]+1)*spirv.Lattice+spirv.Lattice/2)
+	loose := part{
+		points:    func() []geom.Vec3 { return points },
+		triangles: triangles,
 	}
-	return box
+	all := Set{keepsBelow: true, parts: []part{loose}}
+	return all.Within(window)
 }
 
-// Meets reports whether two boxes have a point in common.
-func Meets(a, b geom.Box) bool { return !common(a, b).IsEmpty() }
-
-func common(a, b geom.Box) geom.Box {
-	for axis := range 3 {
-		a.Min[axis], a.Max[axis] = max(a.Min[axis], b.Min[axis]), min(a.Max[axis], b.Max[axis])
-	}
-	return a
-}
-
-// Cut returns the triangles that matter to a smaller window.
+// Within returns the triangles of s that matter to w, which must lie within the window of s.
 func (s Set) Within(w pass.Window) Set {
-	cut, own := Set{below: s.below}, Reach(w)
+	own := Reach(w)
 	column := own
-	if s.below {
-		column.Min[2] = -2 * volumeReach
+	if s.keepsBelow {
+		column.Min[2] = belowAllTriangles
 	}
+
+	subset := Set{keepsBelow: s.keepsBelow}
 	for _, p := range s.parts {
-		switch {
-		case p.placed != nil && !Meets(p.placed.Reach, column):
+		if p.placed != nil && !Meets(p.placed.Reach, column) {
 			continue
-		case p.isWhole() && own.Union(p.placed.Reach) == own:
-			load := pose.WorkloadOf([]pose.Placed{*p.placed}, w.Side())
-			cut.Own, cut.Column = cut.Own.Plus(load), cut.Column.Plus(load)
-		default:
-			p.triangles = cut.sift(p, own, column)
 		}
+		var touching, below pose.Workload
+		if p.isWhole() && holds(own, p.placed.Reach) {
+			touching = pose.WorkloadOf([]pose.Placed{*p.placed}, w.Side())
+		} else {
+			p.triangles, touching, below = p.filter(own, column, s.keepsBelow)
+		}
+		subset.Own = subset.Own.Plus(touching)
+		subset.Column = subset.Column.Plus(touching).Plus(below)
 		if len(p.triangles) > 0 {
-			cut.parts = append(cut.parts, p)
+			subset.parts = append(subset.parts, p)
 		}
 	}
-	return cut
+	return subset
 }
 
-// volumeReach is beyond every point of the lattice.
-const volumeReach = 1 << 26
+// filter returns the triangles of p that may touch the box own and, with keepsBelow, the
+// others that may touch the box column. It also returns the workloads of both kinds.
+func (p part) filter(own, column geom.Box, keepsBelow bool) (kept [][3]uint32, touching, below pose.Workload) {
+	points := p.points()
+	for _, t := range p.triangles {
+		a, b, c := &points[t[0]], &points[t[1]], &points[t[2]]
+		if isBeside(a, b, c, &column) { // the quick test, which settles most
+			continue
+		}
+		bounds := geom.Box{Min: *a, Max: *a}.Extend(*b).Extend(*c)
 
+		inOwn := intersection(bounds, own)
+		if !inOwn.IsEmpty() && (inOwn == bounds || touches(*a, *b, *c, inOwn)) {
+			touching.Add(*a, *b, *c, inOwn.Size().Mul(1.0/spirv.Lattice))
+			kept = append(kept, t)
+			continue
+		}
+		if !keepsBelow {
+			continue
+		}
+		inColumn := intersection(bounds, column)
+		if touches(*a, *b, *c, inColumn) {
+			below.Add(*a, *b, *c, inColumn.Size().Mul(1.0/spirv.Lattice))
+			kept = append(kept, t)
+		}
+	}
+	touching.Vertices = p.estimateVertices(len(kept), len(points))
+	return kept, touching, below
+}
+
+// estimateVertices returns about how many of all the vertices are used by some kept triangles.
+func (p part) estimateVertices(keptTriangles, allVertices int) int {
+	const spareVertices = 64
+
+	allTriangles := len(p.triangles)
+	if p.placed != nil {
+		allTriangles = len(p.placed.Mesh.Triangles)
+	}
+	// They have their share of the vertices, and a quarter more for those along the cut.
+	share := keptTriangles * allVertices / max(allTriangles, 1)
+	return min(allVertices, 3*keptTriangles, share*5/4+spareVertices)
+}
+
+// isWhole reports whether p is an instance with all of its triangles.
 func (p part) isWhole() bool {
 	return p.placed != nil && len(p.triangles) == len(p.placed.Mesh.Triangles)
 }
 
-func (s *Set) sift(p part, own, column geom.Box) (kept [][3]uint32) {
-	points := p.points()
-	var near, below pose.Workload
-	for _, t := range p.triangles {
-		a, b, c := &points[t[0]], &points[t[1]], &points[t[2]]
-		if isBeside(a, b, c, &column) {
-			continue
-		}
-		bounds := geom.Box{Min: *a, Max: *a}.Extend(*b).Extend(*c)
-		if within := common(bounds, own); !within.IsEmpty() && (within == bounds || touches(*a, *b, *c, within)) {
-			near.Add(*a, *b, *c, within.Size().Mul(1.0/spirv.Lattice))
-		} else if within = common(bounds, column); s.below && touches(*a, *b, *c, within) {
-			below.Add(*a, *b, *c, within.Size().Mul(1.0/spirv.Lattice))
-		} else {
-			continue
-		}
-		kept = append(kept, t)
-	}
-	near.Vertices = min(len(points), 3*len(kept), len(kept)*len(points)/max(p.allTriangles(), 1)*5/4+64)
-	s.Own, s.Column = s.Own.Plus(near), s.Column.Plus(near).Plus(below)
-	return kept
-}
-
-func (p part) allTriangles() int {
-	if p.placed == nil {
-		return len(p.triangles)
-	}
-	return len(p.placed.Mesh.Triangles)
-}
-
-func isBeside(a, b, c *geom.Vec3, box *geom.Box) bool {
-	for axis := range 3 {
-		if low, high := box.Min[axis], box.Max[axis]; a[axis] < low && b[axis] < low && c[axis] < low || a[axis] > high && b[axis] > high && c[axis] > high {
-			return true
-		}
-	}
-	return false
-}
-
-// touches reports whether no plane of the triangle, or along one of its edges,
-// keeps it from a box.
-func touches(a, b, c geom.Vec3, box geom.Box) bool {
-	centre, half := box.Center(), box.Size().Mul(.5)
-	separates := func(axis geom.Vec3) bool {
-		x, y, z := a.Sub(centre).Dot(axis), b.Sub(centre).Dot(axis), c.Sub(centre).Dot(axis)
-		reach := geom.Vec3{math.Abs(axis[0]), math.Abs(axis[1]), math.Abs(axis[2])}.Dot(half.Add(geom.Vec3{1, 1, 1}))
-		return min(x, y, z) > reach || max(x, y, z) < -reach
-	}
-	for _, side := range [3]geom.Vec3{b.Sub(a), c.Sub(b), a.Sub(c)} {
-		if separates(side.Cross(geom.Vec3{1, 0, 0})) || separates(side.Cross(geom.Vec3{0, 1, 0})) || separates(side.Cross(geom.Vec3{0, 0, 1})) {
-			return false
-		}
-	}
-	return !separates(b.Sub(a).Cross(c.Sub(a)))
-}
-
-// Instances returns the instances, each with only the triangles of the set.
+// Instances returns the instances of a set that comes from [Of], each with only the
+// triangles that are in the set.
 func (s Set) Instances() []pose.Placed {
 	placed := make([]pose.Placed, len(s.parts))
 	for i, p := range s.parts {
-		if placed[i] = *p.placed; !p.isWhole() {
-			subset, _ := p.placed.Prepared.Subset(p.triangles)
-			placed[i] = p.placed.With(subset)
+		if p.isWhole() {
+			placed[i] = *p.placed
+			continue
 		}
+		subset, _ := p.placed.Prepared.Subset(p.triangles)
+		placed[i] = p.placed.With(subset)
 	}
 	return placed
 }
 
-// Triangles returns those of a loose set.
+// Triangles returns the triangles of a set that comes from [Loose].
 func (s Set) Triangles() [][3]uint32 {
 	if len(s.parts) == 0 {
 		return nil
