@@ -1,4 +1,14 @@
-// Package solid fills the inside of a tree's surface.
+// Package solid fills the inside of a surface. It has three steps.
+//
+// Before a frame, on the host, [FindCaps] takes the placed instances and gives the triangles
+// that close their holes. [OpenEdges] only counts the holes' edges. Package prepare calls them.
+//
+// In a frame, [Pass] takes a solid tree of the surface, and sets in it the voxels and the full
+// children that are inside. It goes by the winding numbers that [surface.Crossings] give, or by
+// a flood from the outside. Package frame records it.
+//
+// After a frame, on the host, [Painter] takes the solid and the surface as volumes, and gives
+// the solid with the surface's channels.
 package solid
 
 import (
@@ -11,27 +21,51 @@ import (
 	"github.com/voxkiln/voxkiln/vk"
 )
 
-// Rule says what is inside.
+// Rule says which voxels [Pass.FillByWinding] sets.
 type Rule struct {
-	Parity bool // an odd winding number; otherwise any but 0
+	// Parity makes a voxel inside if its winding number is odd. Otherwise it is inside if
+	// that number is not 0.
+	Parity bool
 
-	// Flood leaves all but the surface's own voxels to [Pass.Enclose].
+	// Flood decides only the surface's own voxels by their winding numbers, and leaves all
+	// others to [Pass.Enclose].
 	Flood bool
 
 	// KeepSurface also keeps the surface's voxels whose centres are outside.
 	KeepSurface bool
 }
 
-// Pass fills solid trees.
-type Pass struct {
-	state   *vk.Buffer
-	outside [len(spirv.SolidState{}.Outside)]uint32
-	tooDeep pass.Capacity
-
-	flood
+// variant returns the specialization of shaders/solid/wind.comp.
+func (rule Rule) variant() pass.Variant {
+	var variant pass.Variant
+	if rule.Parity {
+		variant.Mode |= spirv.ByParity
+	}
+	if rule.KeepSurface {
+		variant.Mode |= spirv.KeepSurface
+	}
+	if rule.Flood {
+		variant.Mode |= spirv.OnlySurface
+	}
+	return variant
 }
 
-// Begin starts a recording's fill, and returns the blocks of each level.
+// Pass fills solid trees. Each recording starts with [Pass.Begin]. The zero Pass is ready for it.
+type Pass struct {
+	state *vk.Buffer // a spirv.SolidState
+
+	// outside is read back from the state: the lanes of the count that Outside returns.
+	outside [len(spirv.SolidState{}.Outside)]uint32
+
+	// tooDeep is a flag, kept as a capacity of size 0. A thread that gives up on a column
+	// overflows it, so the frame is recorded again, and Begin then reports the error.
+	tooDeep pass.Capacity
+
+	flood flood
+}
+
+// Begin starts a recording's fill of t. It returns the lists of t's blocks, one for each
+// level, which the other methods take.
 func (p *Pass) Begin(r *pass.Recorder, t *tree.Pass) []pass.List {
 	if p.tooDeep.Used > 0 {
 		p.tooDeep = pass.Capacity{}
@@ -42,29 +76,38 @@ func (p *Pass) Begin(r *pass.Recorder, t *tree.Pass) []pass.List {
 	return t.Walk(r, false)
 }
 
-// Wind sets the voxels and full children that the crossings put inside.
-func (p *Pass) FillByWinding(r *pass.Recorder, t *tree.Pass, levels []pass.List, crossings *surface.Crossings, window pass.Window, rule Rule) {
-	mode := pass.Bit(rule.Parity)*spirv.ByParity | pass.Bit(rule.KeepSurface)*spirv.KeepSurface | pass.Bit(rule.Flood)*spirv.OnlySurface
+// FillByWinding sets the voxels and the full children of t that are inside by rule. A voxel's
+// winding number is the signed count of the crossings below it. The crossings must have been
+// recorded for window, and levels comes from [Pass.Begin].
+func (p *Pass) FillByWinding(
+	r *pass.Recorder, t *tree.Pass, levels []pass.List, crossings *surface.Crossings, window pass.Window, rule Rule,
+) {
 	if rule.Flood {
-		levels = levels[:1]
+		levels = levels[:1] // only the bricks hold the surface's voxels
+	}
+	buffers := pass.Buffers{
+		"Pool":      t.Pool,
+		"PoolOut":   t.Pool,
+		"State":     p.state,
+		"Columns":   crossings.Columns,
+		"Crossings": crossings.List.Buffer,
 	}
 	for level := range levels {
+		buffers["Blocks"] = levels[level].Buffer
 		push := spirv.SolidArgs{First: pass.Ints(window.First), Last: pass.Ints(window.Last), Level: int32(level)}
-		levels[level].DispatchEach(r, spirv.SolidWind, pass.Variant{Mode: int(mode)}, vk.Args{Push: vk.BytesOf(&push), Buffers: pass.Buffers{
-			"Blocks": levels[level].Buffer, "Pool": t.Pool, "PoolOut": t.Pool, "State": p.state,
-			"Columns": crossings.Columns, "Crossings": crossings.List.Buffer,
-		}})
+		args := vk.Args{Buffers: buffers, Push: vk.BytesOf(&push)}
+		levels[level].DispatchEach(r, spirv.SolidWind, rule.variant(), args)
 	}
 	r.Expect(&p.tooDeep, p.state, spirv.SolidStateTooDeep)
 	r.Read(p.state, spirv.SolidStateOutside, vk.Bytes(p.outside[:]))
 	r.Mark("fill")
 }
 
-// Outside returns how many of the voxels of the last finished frame are there for
-// the surface alone, with their centres outside.
+// Outside returns how many voxels the last finished frame set only for [Rule.KeepSurface]:
+// those of the surface whose centres are outside.
 func (p *Pass) Outside() (count int64) {
-	for _, shard := range p.outside {
-		count += int64(shard)
+	for _, lane := range p.outside {
+		count += int64(lane)
 	}
 	return count
 }
