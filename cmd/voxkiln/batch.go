@@ -1,7 +1,6 @@
 package main
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -14,17 +13,20 @@ import (
 
 	"github.com/voxkiln/voxkiln/cmd/internal/cli"
 	"github.com/voxkiln/voxkiln/engine"
+	"github.com/voxkiln/voxkiln/engine/format"
+	"github.com/voxkiln/voxkiln/engine/volume"
 	"github.com/voxkiln/voxkiln/vk"
 )
 
 // batch voxelizes many models, each by itself, on one device.
 type batch struct {
-	flags             cli.Job
-	extension, folder string
-	shard, shards     int
+	flags         cli.Job
+	extension     string // of the outputs
+	folder        string // for the outputs and the report
+	shard, shards int
 
 	settings string // the flags that outputs depend on
-	journal  *journal
+	report   *batchReport
 	result   batchResult
 }
 
@@ -37,8 +39,13 @@ type batchResult struct {
 }
 
 func (r batchResult) table() cli.Table {
-	count := func(n int) string { return cli.Count(int64(n)) }
-	return cli.Table{{"models", count(r.Models)}, {"done", count(r.Done)}, {"skipped", count(r.Skipped)}, {"failed", count(r.Failed)}, {"report", r.Report}}
+	return cli.Table{
+		{"models", cli.Count(int64(r.Models))},
+		{"done", cli.Count(int64(r.Done))},
+		{"skipped", cli.Count(int64(r.Skipped))},
+		{"failed", cli.Count(int64(r.Failed))},
+		{"report", r.Report},
+	}
 }
 
 func newBatch() *cobra.Command {
@@ -49,67 +56,91 @@ func newBatch() *cobra.Command {
 		Example: `  voxkiln batch models -r 64 --fill robust --format npz -o voxels
   voxkiln batch list.txt -r 128 --format vxk -o voxels --shard 3/16`,
 		Args: cobra.ExactArgs(1),
-		RunE: b.run,
+		RunE: b.runCommand,
 	}
 	c.Flags().StringVar(&b.extension, "format", "", "`EXT` of the outputs, such as npz")
 	c.Flags().StringVarP(&b.folder, "output", "o", "", "`FOLDER` for the outputs and the report")
-	_, _ = c.MarkFlagRequired("format"), c.MarkFlagRequired("output") // they exist
+	require(c, "format", "output")
 	b.flags.AddFlags(c)
 	cli.AddShardFlag(c, &b.shard, &b.shards, "do only this share of the models")
 	return c
 }
 
-func (b *batch) run(c *cobra.Command, args []string) error {
+func (b *batch) runCommand(c *cobra.Command, args []string) error {
 	b.extension = "." + strings.TrimPrefix(b.extension, ".")
-	if err := cmp.Or(b.flags.Options.Validate(), cli.Usage(checkGrid(b.extension, smallestGrid))); err != nil {
+	if err := b.checkFlags(); err != nil {
 		return err
 	}
-	if showsColor(b.extension) {
-		b.flags.WantColor()
-	}
+	b.flags.UseDefaultChannels(b.extension)
 	b.settings = settingsOf(c)
 	models, err := listModels(args[0], b.folder)
 	if err != nil {
 		return err
 	}
-	b.journal, err = openJournal(b.folder, b.shard, b.shards)
+
+	b.report, err = openBatchReport(b.folder, b.shard, b.shards)
 	if err != nil {
 		return err
 	}
-	defer b.journal.close()
+	defer b.report.close()
+	if err := b.run(c, models); err != nil {
+		return err
+	}
+	if err := b.report.close(); err != nil {
+		return err
+	}
+
+	if err := show(c, b.result); err != nil {
+		return err
+	}
+	if r := b.result; r.Failed > 0 {
+		return cli.Reported{Err: fmt.Errorf("%d of %d models failed: %s says why", r.Failed, r.Models, r.Report)}
+	}
+	return nil
+}
+
+func (b *batch) checkFlags() error {
+	if err := b.flags.Options.Validate(); err != nil {
+		return err
+	}
+	// Every type of output holds one voxel, so only an unknown type is refused.
+	oneVoxel := volume.Grid{VoxelSize: 1, Dims: [3]int{1, 1, 1}}
+	return cli.Usage(format.CheckGrid(b.extension, oneVoxel))
+}
+
+// run voxelizes those of models that are not done. If there are none, it needs no device.
+func (b *batch) run(c *cobra.Command, models []string) error {
 	todo, err := b.plan(c.Context(), models)
 	if err != nil {
 		return err
 	}
-	if len(todo) > 0 {
-		err = b.flags.WithEngine(c.Context(), func() error { return nil }, func(eng *engine.Engine) error { return b.work(c, eng, todo) })
+	if len(todo) == 0 {
+		return nil
 	}
-	if err = cmp.Or(err, b.journal.close()); err == nil {
-		err = show(c, b.result)
-	}
-	if err == nil && b.result.Failed > 0 {
-		return cli.Reported{Err: fmt.Errorf("%d of %d models failed: %s says why", b.result.Failed, b.result.Models, b.result.Report)}
-	}
-	return err
+	loadNothing := func() error { return nil } // voxelizeAll loads each model in its turn
+	return b.flags.WithEngine(c.Context(), loadNothing, func(eng *engine.Engine) error {
+		return b.voxelizeAll(c, eng, todo)
+	})
 }
 
-// loaded is a model that is ready for the device, or has failed.
-type loaded struct {
-	*task
-	err  error
-	took time.Duration
+// loadedModel is a model that is ready for the device, or has failed to load.
+type loadedModel struct {
+	*voxelization
+	err      error
+	loadTime time.Duration
 
 	stamp     string
 	sideFiles *sideFileLog // which grows as textures are loaded
 }
 
 // loadAhead loads each model while the one before it is voxelized.
-func (b *batch) loadAhead(ctx context.Context, todo []outcome) <-chan loaded {
-	ready := make(chan loaded)
+func (b *batch) loadAhead(ctx context.Context, todo []reportLine) <-chan loadedModel {
+	ready := make(chan loadedModel)
 	go func() {
-		for _, o := range todo {
+		for _, line := range todo {
+			model := b.load(ctx, line)
 			select {
-			case ready <- b.load(ctx, o):
+			case ready <- model:
 			case <-ctx.Done():
 				return
 			}
@@ -119,62 +150,95 @@ func (b *batch) loadAhead(ctx context.Context, todo []outcome) <-chan loaded {
 }
 
 // load stamps each file before it reads it, so that the next run sees any later edit.
-func (b *batch) load(ctx context.Context, o outcome) loaded {
+func (b *batch) load(ctx context.Context, line reportLine) loadedModel {
 	start := time.Now()
-	path := filepath.Join(b.folder, o.Output)
-	l := loaded{
-		task:      &task{flags: b.flags, models: []string{o.Model}, outputs: []string{path}},
-		stamp:     b.stamp(o.Model),
-		sideFiles: newSideFileLog(b.flags.Load, o.Model),
+	output := filepath.Join(b.folder, line.Output)
+	model := loadedModel{
+		voxelization: &voxelization{flags: b.flags, models: []string{line.Model}, outputs: []string{output}},
+		stamp:        b.stamp(line.Model),
+		sideFiles:    newSideFileLog(b.flags.Load, line.Model),
 	}
-	l.flags.OnSideFile = l.sideFiles.add
-	l.err = cmp.Or(os.MkdirAll(filepath.Dir(path), 0o777), l.check())
-	if l.err == nil {
-		l.err = l.load(ctx)
-	}
-	l.took = time.Since(start)
-	return l
+	model.flags.OnSideFile = model.sideFiles.add
+	model.err = model.prepare(ctx)
+	model.loadTime = time.Since(start)
+	return model
 }
 
-func (b *batch) work(c *cobra.Command, eng *engine.Engine, todo []outcome) error {
+// prepare makes the output's folder, and takes the steps before run.
+func (m loadedModel) prepare(ctx context.Context) error {
+	if err := os.MkdirAll(filepath.Dir(m.outputs[0]), 0o777); err != nil {
+		return err
+	}
+	if err := m.check(); err != nil {
+		return err
+	}
+	return m.load(ctx)
+}
+
+// voxelizeAll completes each line of todo, and adds it to the report. A model that fails
+// does not stop the others.
+func (b *batch) voxelizeAll(c *cobra.Command, eng *engine.Engine, todo []reportLine) error {
 	ctx, stop := context.WithCancel(c.Context())
 	defer stop()
 	bar := cli.NewProgress(c.ErrOrStderr(), "voxelizing")
 	defer bar.Clear()
 	ready := b.loadAhead(ctx, todo)
-	for i, o := range todo {
-		var next loaded
+	for i, line := range todo {
+		var model loadedModel
 		select {
-		case next = <-ready:
+		case model = <-ready:
 		case <-ctx.Done():
 			return ctx.Err()
 		}
-		if err := b.journal.markReplacing(o.Output); err != nil {
+		if err := b.report.markReplacing(line.Output); err != nil {
 			return err
 		}
-		start, err := time.Now(), next.err
-		var result summary
-		if err == nil {
-			result, err = next.run(ctx, eng)
+		if err := model.voxelize(ctx, eng, &line); err != nil {
+			return err
 		}
-		if ctx.Err() != nil || errors.Is(err, vk.ErrDeviceLost) { // no fault of the model's
-			return cmp.Or(ctx.Err(), err)
-		}
-		o.Stamp = next.stamp
-		o.SideFiles = next.sideFiles.files()
-		if o.Seconds = (next.took + time.Since(start)).Seconds(); err == nil {
-			o.Status, o.Grid, o.Triangles, o.Voxels, o.Warnings, o.Frames = statusDone, &result.Grid, result.Triangles, result.Voxels, result.Warnings, len(result.Sequence)
+		if line.Status == statusDone {
 			b.result.Done++
 		} else {
-			o.Status, o.Error = statusFailed, err.Error()
 			b.result.Failed++
 			bar.Clear()
-			cli.Warn(c.ErrOrStderr(), o.Error)
+			cli.Warn(c.ErrOrStderr(), line.Error)
 		}
-		if err := b.journal.add(o); err != nil {
+		if err := b.report.add(line); err != nil {
 			return err
 		}
 		bar.Set(float64(i+1) / float64(len(todo)))
 	}
+	return nil
+}
+
+// voxelize runs the model, and records in line how that went. It returns only the errors
+// that are no fault of the model's, and end the batch.
+func (m loadedModel) voxelize(ctx context.Context, eng *engine.Engine, line *reportLine) error {
+	start := time.Now()
+	failure := m.err
+	if failure == nil {
+		failure = m.run(ctx, eng)
+	}
+	if err := ctx.Err(); err != nil {
+		return err
+	}
+	if errors.Is(failure, vk.ErrDeviceLost) {
+		return failure
+	}
+
+	line.Stamp = m.stamp
+	line.SideFiles = m.sideFiles.files()
+	line.Seconds = (m.loadTime + time.Since(start)).Seconds()
+	if failure != nil {
+		line.Status = statusFailed
+		line.Error = cli.NameFlags(failure.Error())
+		return nil
+	}
+	line.Status = statusDone
+	line.Grid = &m.result.Grid
+	line.Triangles = m.result.Triangles
+	line.Voxels = m.result.Voxels
+	line.Warnings = m.result.Warnings
+	line.Frames = len(m.result.Sequence)
 	return nil
 }

@@ -25,7 +25,7 @@ func TestABadModelDoesNotStopABatch(t *testing.T) {
 	}
 	var got []string
 	for text := range strings.Lines(d.read("out/report.jsonl")) {
-		var o outcome
+		var o reportLine
 		d.check(json.Unmarshal([]byte(text), &o))
 		got = append(got, fmt.Sprintf("%s %s %d", o.Output, o.Status, o.Voxels))
 	}

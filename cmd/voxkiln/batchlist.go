@@ -14,34 +14,44 @@ import (
 	"github.com/voxkiln/voxkiln/engine/format"
 )
 
-// listModels returns the models of a folder and those below it, or of a list.
-func listModels(input, outputFolder string) (models []string, err error) {
+// listModels returns the models that input names. input is a list, or a folder, which is
+// searched with all below it except outputFolder.
+func listModels(input, outputFolder string) ([]string, error) {
 	info, err := os.Stat(input)
+	if err != nil {
+		return nil, err
+	}
+	var models []string
 	switch {
-	case err != nil:
 	case info.IsDir() && sameFile(input, outputFolder):
-		err = cli.Usage(fmt.Errorf("%s is both the input and the output: write to another folder", input))
+		return nil, cli.Usage(fmt.Errorf("%s is both the input and the output: write to another folder", input))
 	case info.IsDir():
 		models, err = findModels(input, outputFolder)
 	case format.IsScene(input):
-		err = cli.Usage(fmt.Errorf("%s is a model: name a folder or a list of models, or use 'voxkiln voxelize'", input))
+		const message = "%s is a model: name a folder or a list of models, or use 'voxkiln voxelize'"
+		return nil, cli.Usage(fmt.Errorf(message, input))
 	default:
 		models, err = readList(input)
 	}
-	if err == nil && len(models) == 0 {
-		err = fmt.Errorf("%s has no .gltf, .glb, .obj, .stl or .ply model", input)
+	if err != nil {
+		return nil, err
 	}
-	return models, err
+	if len(models) == 0 {
+		return nil, fmt.Errorf("%s has no .gltf, .glb, .obj, .stl or .ply model", input)
+	}
+	return models, nil
 }
 
 func findModels(folder, except string) (models []string, err error) {
 	err = fs.WalkDir(os.DirFS(folder), ".", func(name string, entry fs.DirEntry, err error) error {
-		switch path := filepath.Join(folder, name); {
-		case err != nil:
+		if err != nil {
 			return fmt.Errorf("%s: %w", folder, err)
-		case entry.IsDir() && sameFile(path, except):
+		}
+		path := filepath.Join(folder, name)
+		if entry.IsDir() && sameFile(path, except) {
 			return fs.SkipDir
-		case !entry.IsDir() && format.IsScene(path):
+		}
+		if !entry.IsDir() && format.IsScene(path) {
 			models = append(models, path)
 		}
 		return nil
@@ -49,57 +59,80 @@ func findModels(folder, except string) (models []string, err error) {
 	return models, err
 }
 
-// readList skips blank lines, comments and repeats. A relative path starts at the
-// list's folder if there is a file there, and else at the working one.
-func readList(list string) (models []string, err error) {
+// readList returns the paths in the file list. It skips blank lines, comments and repeats.
+func readList(list string) ([]string, error) {
 	data, err := os.ReadFile(list)
 	if err != nil {
 		return nil, err
 	}
-	if data, _, err = transform.Bytes(unicode.BOMOverride(transform.Nop), data); err != nil {
+	// Windows tools may write UTF-16, with a byte order mark.
+	data, _, err = transform.Bytes(unicode.BOMOverride(transform.Nop), data)
+	if err != nil {
 		return nil, fmt.Errorf("%s: %w", list, err)
 	}
+	var models []string
 	seen := map[string]bool{}
-	for line := range strings.FieldsFuncSeq(string(data), func(r rune) bool { return r == '\n' || r == '\r' }) {
-		if line = strings.TrimSpace(line); line == "" || line[0] == '#' {
+	isLineEnd := func(r rune) bool { return r == '\n' || r == '\r' }
+	for line := range strings.FieldsFuncSeq(string(data), isLineEnd) {
+		line = strings.TrimSpace(line)
+		if line == "" || line[0] == '#' {
 			continue
 		}
-		path := filepath.Join(filepath.Dir(list), line)
-		if _, err := os.Stat(path); err != nil || filepath.IsAbs(line) {
-			path = filepath.Clean(line)
-		}
+		path := resolveListed(list, line)
 		if !seen[path] {
-			seen[path], models = true, append(models, path)
+			seen[path] = true
+			models = append(models, path)
 		}
 	}
 	return models, nil
 }
 
+// resolveListed returns the path that a line of list means. A relative path starts at the
+// list's folder if there is a file there, and else at the working folder.
+func resolveListed(list, line string) string {
+	besideList := filepath.Join(filepath.Dir(list), line)
+	_, err := os.Stat(besideList)
+	if err != nil || filepath.IsAbs(line) {
+		return filepath.Clean(line)
+	}
+	return besideList
+}
+
 // outputNames returns each model's path from the folder that holds them all. It
 // drops the extension, unless that makes two alike.
 func outputNames(models []string) []string {
-	const separator = string(filepath.Separator)
-	names := make([]string, len(models))
-	var common string
-	for i, model := range models {
-		if names[i], _ = filepath.Abs(model); i == 0 {
-			common = names[0][:strings.LastIndex(names[0], separator)+1]
-		}
-		for !strings.HasPrefix(names[i], common) {
-			common = common[:strings.LastIndex(common[:len(common)-1], separator)+1]
-		}
-	}
+	names := relativeToCommonFolder(models)
 	stem := func(name string) string { return strings.TrimSuffix(name, filepath.Ext(name)) }
-	users := map[string]int{}
-	for i := range names {
-		names[i] = names[i][len(common):]
-		users[strings.ToLower(stem(names[i]))]++
-		users[strings.ToLower(names[i])]++
+	uses := map[string]int{} // in lower case, since a file system may ignore the case
+	for _, name := range names {
+		uses[strings.ToLower(stem(name))]++
+		uses[strings.ToLower(name)]++
 	}
 	for i, name := range names {
-		if users[strings.ToLower(stem(name))] == 1 {
+		if uses[strings.ToLower(stem(name))] == 1 {
 			names[i] = stem(name)
 		}
+	}
+	return names
+}
+
+// relativeToCommonFolder returns paths as seen from the deepest folder that holds them all.
+func relativeToCommonFolder(paths []string) []string {
+	// folderOf keeps the final separator, so that a prefix is always a whole folder.
+	folderOf := func(path string) string { return path[:strings.LastIndexByte(path, filepath.Separator)+1] }
+	names := make([]string, len(paths))
+	var common string
+	for i, path := range paths {
+		names[i], _ = filepath.Abs(path)
+		if i == 0 {
+			common = folderOf(names[0])
+		}
+		for !strings.HasPrefix(names[i], common) {
+			common = folderOf(common[:len(common)-1])
+		}
+	}
+	for i := range names {
+		names[i] = strings.TrimPrefix(names[i], common)
 	}
 	return names
 }

@@ -16,13 +16,25 @@ import (
 
 // benchmark is the runs that the flags ask for: every combination of the lists.
 type benchmark struct {
-	job         cli.Job
+	flags       cli.Job
 	resolutions []int
 	methods     []engine.Method
 	cutoffs     []float64
 	frames      int
 	animate     bool
+
+	scene     *scene.Scene
+	animation *scene.Animation // nil if the scene stays at rest
 }
+
+const (
+	// warmUpFrames are not timed. In them the buffers find their sizes, and the instances
+	// that move leave the group of those at rest.
+	warmUpFrames = 3
+
+	// benchFPS is the rate of --animate without --fps.
+	benchFPS = 30
+)
 
 func newBench() *cobra.Command {
 	b := benchmark{frames: 15}
@@ -34,26 +46,32 @@ func newBench() *cobra.Command {
   voxkiln bench dragon.ply -r 1024 --verify --json
   voxkiln bench hall.glb walker.glb -r 512 --animate`,
 		Args: needsModels,
-		RunE: b.run,
+		RunE: b.runCommand,
 	}
-	cli.Flag(c, "resolution,r", "N,...", fmt.Sprintf("voxels on the longest side (default %d)", engine.DefaultResolution), cli.Into(&b.resolutions, cli.List(0, cli.Resolution)))
-	cli.Flag(c, "method", "WORD,...", "how the device finds the voxels: "+cli.Alternatives(cli.Methods), cli.Into(&b.methods, cli.List(0, cli.OneOf(cli.Methods...))))
+	cli.Flag(c, "resolution,r", "N,...",
+		fmt.Sprintf("voxels on the longest side (default %d)", engine.DefaultResolution),
+		cli.Into(&b.resolutions, cli.List(cli.AnyCount, cli.Resolution)))
+	cli.Flag(c, "method", "WORD,...", "how the device finds the voxels: "+cli.Alternatives(cli.Methods),
+		cli.Into(&b.methods, cli.List(cli.AnyCount, cli.OneOf(cli.Methods...))))
 	cli.Complete(c, "method", cli.Methods...)
-	cli.Flag(c, "cutoff", "AREA,...", "projected areas above which hybrid rasterizes a triangle; auto searches, sweep tries a range", cli.Into(&b.cutoffs, cutoffs))
-	cli.Flag(c, "frames", "N", "frames to time in each run, after a warm-up (default 15)", cli.Into(&b.frames, cli.Whole(1, 1_000_000)))
+	cli.Flag(c, "cutoff", "AREA,...",
+		"projected areas above which hybrid rasterizes a triangle; auto searches, sweep tries a range",
+		cli.Into(&b.cutoffs, parseCutoffs))
+	cli.Flag(c, "frames", "N", "frames to time in each run, after a warm-up (default 15)",
+		cli.Into(&b.frames, cli.Whole(1, 1_000_000)))
 	c.Flags().BoolVar(&b.animate, "animate", false, "let time advance, at --fps or 30, and time the incremental update")
-	b.job.AddFixedFlags(c)
+	b.flags.AddFixedFlags(c)
 	return c
 }
 
-func cutoffs(text string) ([]float64, error) {
+func parseCutoffs(text string) ([]float64, error) {
 	if text == "sweep" {
 		text = "0,1,4,16,64,256,1024,4096,16384,65536,1e9"
 	}
-	return cli.List(0, cli.Cutoff)(text)
+	return cli.List(cli.AnyCount, cli.Cutoff)(text)
 }
 
-// orDefault returns a list that is never empty.
+// orDefault returns list or, if that is empty, one zero value, which asks for the default.
 func orDefault[T comparable](list []T) []T {
 	if len(list) == 0 {
 		return make([]T, 1)
@@ -61,44 +79,41 @@ func orDefault[T comparable](list []T) []T {
 	return list
 }
 
+// runs returns the options of each run.
 func (b *benchmark) runs() []engine.Options {
 	var runs []engine.Options
-	options := b.job.Options
-	for _, options.Resolution = range orDefault(b.resolutions) {
-		for _, options.Method = range orDefault(b.methods) {
-			options.Method = cmp.Or(options.Method, engine.Hybrid)
-			for _, options.Cutoff = range orDefault(b.cutoffs) {
-				if runs = append(runs, options); options.Method != engine.Hybrid {
-					break
-				}
+	for _, resolution := range orDefault(b.resolutions) {
+		for _, method := range orDefault(b.methods) {
+			method = cmp.Or(method, engine.Hybrid)
+			cutoffs := orDefault(b.cutoffs)
+			if method != engine.Hybrid {
+				cutoffs = cutoffs[:1] // only hybrid uses a cutoff
+			}
+			for _, cutoff := range cutoffs {
+				options := b.flags.Options
+				options.Resolution = resolution
+				options.Method = method
+				options.Cutoff = cutoff
+				runs = append(runs, options)
 			}
 		}
 	}
 	return runs
 }
 
-func (b *benchmark) run(c *cobra.Command, models []string) error {
+func (b *benchmark) runCommand(c *cobra.Command, models []string) error {
 	if b.animate {
-		b.job.Options.FPS = cmp.Or(b.job.Options.FPS, 30)
+		b.flags.Options.FPS = cmp.Or(b.flags.Options.FPS, benchFPS)
 	}
 	runs := b.runs()
-	b.job.Options = runs[0]
-	var sc *scene.Scene
+	b.flags.Options = runs[0] // for WithEngine to check, and to compile pipelines for
+
 	var result benchResult
-	var animated engine.Options
-	load := func() (err error) {
-		if sc, err = b.job.LoadModels(models); err == nil {
-			animated, err = b.job.OptionsFor(sc)
-		}
-		if err == nil && b.animate && animated.Animation == nil {
-			err = cli.Blame(models, errors.New("there is no animation for --animate to play"))
-		}
-		return err
-	}
-	err := b.job.WithEngine(c.Context(), load, func(eng *engine.Engine) error {
+	load := func() error { return b.load(models) }
+	err := b.flags.WithEngine(c.Context(), load, func(eng *engine.Engine) error {
 		for _, options := range runs {
-			options.Animation = animated.Animation
-			run, err := b.measure(c.Context(), eng, sc, options)
+			options.Animation = b.animation
+			run, err := b.measure(c.Context(), eng, options)
 			if err != nil {
 				return cli.Blame(models, err)
 			}
@@ -114,48 +129,82 @@ func (b *benchmark) run(c *cobra.Command, models []string) error {
 	return show(c, result)
 }
 
+// load reads models into b.scene, and finds b.animation.
+func (b *benchmark) load(models []string) error {
+	sc, err := b.flags.LoadModels(models)
+	if err != nil {
+		return err
+	}
+	options, err := b.flags.OptionsFor(sc)
+	if err != nil {
+		return err
+	}
+	if b.animate && options.Animation == nil {
+		return cli.Blame(models, errors.New("there is no animation for --animate to play"))
+	}
+	b.scene = sc
+	b.animation = options.Animation
+	return nil
+}
+
 // timedFrame is the wall time from the start of a frame to its fence, and its passes.
 type timedFrame struct {
 	wall   time.Duration
 	passes []engine.PassTime
 }
 
-// warmUpFrames let the buffers find their sizes, and what moves leave what rests.
-const warmUpFrames = 3
-
-func (b *benchmark) measure(ctx context.Context, eng *engine.Engine, sc *scene.Scene, options engine.Options) (benchRun, error) {
-	world, err := eng.NewWorld(ctx, sc, options)
+// measure does one run.
+func (b *benchmark) measure(ctx context.Context, eng *engine.Engine, options engine.Options) (benchRun, error) {
+	world, err := eng.NewWorld(ctx, b.scene, options)
 	if err != nil {
 		return benchRun{}, err
 	}
 	defer world.Close()
 	frames := make([]timedFrame, warmUpFrames+b.frames)
 	for i := range frames {
-		start := time.Now()
-		if err := b.advance(world, sc, options, i); err != nil {
+		frames[i], err = b.timeFrame(ctx, world, i)
+		if err != nil {
 			return benchRun{}, err
 		}
-		if err := cmp.Or(world.Step(ctx), world.Wait(ctx)); err != nil {
-			return benchRun{}, err
-		}
-		frames[i] = timedFrame{time.Since(start), world.Passes()}
 	}
 	if options.Verify {
+		// Reading the voxels back is what compares them with the reference.
 		if _, err := world.Volume(ctx); err != nil {
 			return benchRun{}, err
 		}
 	}
 	report, err := world.Report(ctx)
-	return newBenchRun(summarize(eng, options, world.Layout(), report), options.Method, report, frames[warmUpFrames:]), err
+	if err != nil {
+		return benchRun{}, err
+	}
+	counts := summarize(eng, options, world.Layout(), report)
+	return newBenchRun(counts, options.Method, report, frames[warmUpFrames:]), nil
 }
 
-func (b *benchmark) advance(world *engine.World, sc *scene.Scene, options engine.Options, frame int) error {
+func (b *benchmark) timeFrame(ctx context.Context, world *engine.World, frame int) (timedFrame, error) {
+	start := time.Now()
+	if err := b.advance(world, frame); err != nil {
+		return timedFrame{}, err
+	}
+	if err := world.Step(ctx); err != nil {
+		return timedFrame{}, err
+	}
+	if err := world.Wait(ctx); err != nil {
+		return timedFrame{}, err
+	}
+	return timedFrame{wall: time.Since(start), passes: world.Passes()}, nil
+}
+
+// advance gives world the work of frame: the next pose of the looping animation, or else
+// the whole scene again.
+func (b *benchmark) advance(world *engine.World, frame int) error {
 	if !b.animate {
 		world.Rebuild()
 		return nil
 	}
-	frames := int(options.Animation.Duration()*options.FPS) + 1
-	pose, err := sc.Pose(options.Animation, float64(frame%frames)/options.FPS)
+	fps := b.flags.Options.FPS
+	framesInLoop := int(b.animation.Duration()*fps) + 1
+	pose, err := b.scene.Pose(b.animation, float64(frame%framesInLoop)/fps)
 	if err != nil {
 		return err
 	}

@@ -26,7 +26,7 @@ type benchRun struct {
 
 	FrameMS     spread             `json:"frame_ms"`
 	PassesMS    map[string]float64 `json:"passes_ms"`
-	TreeDepthMS []float64          `json:"tree_ms_by_depth"` // to build so many levels
+	TreeDepthMS []float64          `json:"tree_ms_by_depth"` // to build the first 1, 2, ... levels
 
 	TrianglesASecond float64 `json:"triangles_per_second"`
 	VoxelsASecond    float64 `json:"voxels_per_second"`
@@ -35,7 +35,7 @@ type benchRun struct {
 	FragmentBytes int64 `json:"fragment_bytes"`
 	DeviceBytes   int64 `json:"device_bytes"`
 
-	passes []string // in order
+	passes []string // the keys of PassesMS, in the order in which they ran
 }
 
 type spread struct {
@@ -44,43 +44,81 @@ type spread struct {
 	Max    float64 `json:"max"`
 }
 
+// spreadOf sorts times, and returns their spread in milliseconds.
 func spreadOf(times []time.Duration) spread {
 	slices.Sort(times)
 	ms := func(i int) float64 { return float64(times[i]) / float64(time.Millisecond) }
-	return spread{ms(0), (ms((len(times)-1)/2) + ms(len(times)/2)) / 2, ms(len(times) - 1)}
+	last := len(times) - 1
+	return spread{
+		Min:    ms(0),
+		Median: (ms(last/2) + ms(len(times)/2)) / 2,
+		Max:    ms(last),
+	}
 }
 
 func newBenchRun(s summary, method engine.Method, r engine.Report, frames []timedFrame) benchRun {
-	dims := r.Grid.Dims
-	run := benchRun{
-		summary: s, Method: method, Cutoff: r.Cutoff,
-		Rasterized: r.Rasterized, Fragments: r.Fragments, Frames: len(frames),
-		PassesMS: map[string]float64{}, TreeDepthMS: []float64{},
-		DenseBytes: (int64(dims[0])*int64(dims[1])*int64(dims[2]) + 7) / 8, FragmentBytes: r.FragmentBytes, DeviceBytes: r.DeviceBytes,
-	}
-	walls, passes := make([]time.Duration, len(frames)), map[string][]time.Duration{}
+	walls := make([]time.Duration, len(frames))
 	for i, frame := range frames {
 		walls[i] = frame.wall
+	}
+	frameMS := spreadOf(walls)
+	seconds := max(frameMS.Median/1000, 1e-9)
+	dims := r.Grid.Dims
+	gridVoxels := int64(dims[0]) * int64(dims[1]) * int64(dims[2])
+
+	run := benchRun{
+		summary:          s,
+		Method:           method,
+		Cutoff:           r.Cutoff,
+		Rasterized:       r.Rasterized,
+		Fragments:        r.Fragments,
+		Frames:           len(frames),
+		FrameMS:          frameMS,
+		TrianglesASecond: float64(r.Triangles) / seconds,
+		VoxelsASecond:    float64(r.Voxels) / seconds,
+		DenseBytes:       (gridVoxels + 7) / 8,
+		FragmentBytes:    r.FragmentBytes,
+		DeviceBytes:      r.DeviceBytes,
+	}
+	run.passes, run.PassesMS = medianPassTimes(frames)
+	run.TreeDepthMS = treeTimesByDepth(run.passes, run.PassesMS)
+	return run
+}
+
+// medianPassTimes returns the passes in the order in which they first ran, and the median
+// of the milliseconds that each took in a frame.
+func medianPassTimes(frames []timedFrame) (names []string, medianMS map[string]float64) {
+	timesByFrame := map[string][]time.Duration{}
+	for i, frame := range frames {
 		for _, pass := range frame.passes {
-			if passes[pass.Name] == nil {
-				run.passes, passes[pass.Name] = append(run.passes, pass.Name), make([]time.Duration, len(frames))
+			if timesByFrame[pass.Name] == nil {
+				names = append(names, pass.Name)
+				timesByFrame[pass.Name] = make([]time.Duration, len(frames))
 			}
-			passes[pass.Name][i] += pass.Duration
+			timesByFrame[pass.Name][i] += pass.Duration
 		}
 	}
-	tree := 0.0
-	for _, name := range run.passes {
-		if run.PassesMS[name] = spreadOf(passes[name]).Median; strings.HasPrefix(name, "tree ") {
-			tree += run.PassesMS[name]
+	medianMS = map[string]float64{}
+	for name, times := range timesByFrame {
+		medianMS[name] = spreadOf(times).Median
+	}
+	return names, medianMS
+}
+
+// treeTimesByDepth returns the milliseconds that the tree's passes had taken when each
+// level was finished.
+func treeTimesByDepth(passes []string, passMS map[string]float64) []float64 {
+	byDepth := []float64{}
+	total := 0.0
+	for _, name := range passes {
+		if strings.HasPrefix(name, "tree ") {
+			total += passMS[name]
 		}
 		if strings.HasPrefix(name, "tree level") || name == "tree bricks" {
-			run.TreeDepthMS = append(run.TreeDepthMS, tree)
+			byDepth = append(byDepth, total)
 		}
 	}
-	run.FrameMS = spreadOf(walls)
-	seconds := max(run.FrameMS.Median/1000, 1e-9)
-	run.TrianglesASecond, run.VoxelsASecond = float64(r.Triangles)/seconds, float64(r.Voxels)/seconds
-	return run
+	return byDepth
 }
 
 // table has a column for each run.
@@ -97,7 +135,8 @@ func (b benchResult) table() cli.Table {
 	row("grid", func(r benchRun) string { return r.Grid.dims() })
 	row("method", func(r benchRun) string { return string(r.Method) })
 	row("cutoff", func(r benchRun) string {
-		return dashUnless(r.Cutoff > 0, fmt.Sprintf("%.6g", float64(int64(r.Cutoff*1000))/1000))
+		toThousandths := float64(int64(r.Cutoff*1000)) / 1000
+		return dashUnless(r.Cutoff > 0, fmt.Sprintf("%.6g", toThousandths))
 	})
 	row("triangles", func(r benchRun) string { return cli.Count(r.Triangles) })
 	row("  rasterized", func(r benchRun) string { return cli.Count(r.Rasterized) })
@@ -106,14 +145,18 @@ func (b benchResult) table() cli.Table {
 	row("frame ms, median", func(r benchRun) string { return ms(r.FrameMS.Median) })
 	row("  min to max", func(r benchRun) string { return ms(r.FrameMS.Min) + "-" + ms(r.FrameMS.Max) })
 	for _, name := range b.passNames() {
-		row("  "+name, func(r benchRun) string { return dashUnless(slices.Contains(r.passes, name), ms(r.PassesMS[name])) })
+		row("  "+name, func(r benchRun) string {
+			return dashUnless(slices.Contains(r.passes, name), ms(r.PassesMS[name]))
+		})
 	}
 	row("M triangles/s", func(r benchRun) string { return ms(r.TrianglesASecond / 1e6) })
 	row("M voxels/s", func(r benchRun) string { return ms(r.VoxelsASecond / 1e6) })
 	row("dense bit grid", func(r benchRun) string { return cli.Bytes(r.DenseBytes) })
 	row("fragment list", func(r benchRun) string { return cli.Bytes(r.FragmentBytes) })
 	row("tree", func(r benchRun) string { return cli.Bytes(r.TreeBytes) })
-	row("  bytes a voxel", func(r benchRun) string { return fmt.Sprintf("%.3f", float64(r.TreeBytes)/float64(max(r.Voxels, 1))) })
+	row("  bytes a voxel", func(r benchRun) string {
+		return fmt.Sprintf("%.3f", float64(r.TreeBytes)/float64(max(r.Voxels, 1)))
+	})
 	row("all on the device", func(r benchRun) string { return cli.Bytes(r.DeviceBytes) })
 	return t
 }

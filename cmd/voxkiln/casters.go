@@ -17,7 +17,11 @@ type casterJSON struct {
 
 func castersOf(p *engine.Picture) (casters []casterJSON) {
 	for _, c := range p.Casters {
-		casters = append(casters, casterJSON{c.Object, c.Verdict, append([][2]float64{}, c.Intervals...)})
+		casters = append(casters, casterJSON{
+			Object:    c.Object,
+			Verdict:   c.Verdict,
+			Intervals: append([][2]float64{}, c.Intervals...), // a list in JSON, even if empty
+		})
 	}
 	return casters
 }

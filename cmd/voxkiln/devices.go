@@ -1,7 +1,6 @@
 package main
 
 import (
-	"cmp"
 	"fmt"
 
 	"github.com/spf13/cobra"
@@ -31,30 +30,48 @@ func newDevices() *cobra.Command {
 		Short:   "List the Vulkan devices",
 		Example: "  voxkiln devices --json",
 		Args:    cobra.NoArgs,
-		RunE: func(c *cobra.Command, _ []string) error {
-			infos, err := vk.Devices()
-			if err != nil {
-				return err
-			}
-			var list deviceList
-			for _, d := range infos {
-				list.Devices = append(list.Devices, deviceJSON{d.Index, d.Name, d.Kind, d.Version, d.MemoryBytes, d.Features.FragmentStores, d.Features.GeometryShaders, d.Unusable})
-			}
-			return show(c, list)
-		},
+		RunE:    listDevices,
 	}
+}
+
+func listDevices(c *cobra.Command, _ []string) error {
+	devices, err := vk.Devices()
+	if err != nil {
+		return err
+	}
+	var list deviceList
+	for _, d := range devices {
+		list.Devices = append(list.Devices, deviceJSON{
+			Index:           d.Index,
+			Name:            d.Name,
+			Kind:            d.Kind,
+			Vulkan:          d.Version,
+			MemoryBytes:     d.MemoryBytes,
+			Raster:          d.Features.FragmentStores,
+			GeometryShaders: d.Features.GeometryShaders,
+			Unusable:        d.Unusable,
+		})
+	}
+	return show(c, list)
 }
 
 func (l deviceList) table() cli.Table {
 	t := cli.Table{{"index", "name", "kind", "Vulkan", "memory", "notes"}}
 	for _, d := range l.Devices {
-		var lacks string
-		if !d.Raster {
-			lacks = "compute only"
-		} else if !d.GeometryShaders {
-			lacks = "no geometry shaders"
-		}
-		t.Add(fmt.Sprint(d.Index), d.Name, string(d.Kind), d.Vulkan, cli.Bytes(d.MemoryBytes), cmp.Or(d.Unusable, lacks))
+		t.Add(fmt.Sprint(d.Index), d.Name, string(d.Kind), d.Vulkan, cli.Bytes(d.MemoryBytes), d.note())
 	}
 	return t
+}
+
+// note returns the device's most serious lack, or "".
+func (d deviceJSON) note() string {
+	switch {
+	case d.Unusable != "":
+		return d.Unusable
+	case !d.Raster:
+		return "compute only"
+	case !d.GeometryShaders:
+		return "no geometry shaders"
+	}
+	return ""
 }

@@ -31,11 +31,20 @@ func needsModels(_ *cobra.Command, args []string) error {
 	return nil
 }
 
-// result is what a command prints: as JSON, or for a person.
+// require marks flags of c, which exist, as required.
+func require(c *cobra.Command, flags ...string) {
+	for _, name := range flags {
+		_ = c.MarkFlagRequired(name) // it fails only for an unknown flag
+	}
+}
+
+// result is what a command prints: as JSON, or as a table for a person.
 type result interface{ table() cli.Table }
 
+// show prints r in the form that --json asks for.
 func show(c *cobra.Command, r result) error {
-	if wantsJSON, _ := c.Flags().GetBool("json"); wantsJSON {
+	wantsJSON, _ := c.Flags().GetBool("json") // the root has this flag
+	if wantsJSON {
 		return cli.PrintJSON(c.OutOrStdout(), r)
 	}
 	return r.table().Print(c.OutOrStdout())

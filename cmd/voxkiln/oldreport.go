@@ -12,7 +12,7 @@ import (
 // upgradeOldLine reports whether a line of the first release, which lists no side files,
 // still holds. If so, it repeats the line with the list, so that later runs need not
 // parse the model.
-func (b *batch) upgradeOldLine(model string, line outcome) (holds bool, err error) {
+func (b *batch) upgradeOldLine(model string, line reportLine) (holds bool, err error) {
 	stamp := b.stamp(model)
 	if line.Stamp != stampOf(model, b.settings) { // old stamps leave out --memory
 		return false, nil
@@ -23,13 +23,12 @@ func (b *batch) upgradeOldLine(model string, line outcome) (holds bool, err erro
 	}
 	line.Stamp = stamp
 	line.SideFiles = files
-	return true, b.journal.add(line)
+	return true, b.report.add(line)
 }
 
-// recoverSideFiles returns the side files for a report's line that lists none, as those
-// of the first release do, and whether they are as the line's run found them. It has to
-// read the model.
-func (b *batch) recoverSideFiles(model string, line outcome) (files []sideFile, unchanged bool) {
+// recoverSideFiles reads model to find the side files that line, from the first release,
+// does not list. It also reports whether they are unchanged since that line's run.
+func (b *batch) recoverSideFiles(model string, line reportLine) (files []sideFile, unchanged bool) {
 	log := newSideFileLog(b.flags.Load, model)
 	if hasType(model, ".stl") || hasType(model, ".ply") { // they have no side files
 		return log.files(), true
@@ -56,7 +55,10 @@ func (b *batch) recoverSideFiles(model string, line outcome) (files []sideFile, 
 	started := time.UnixMilli(line.Finished).Add(-took)
 	for _, name := range log.names() {
 		info, err := b.flags.Load.StatSideFile(model, name)
-		if err == nil && info.ModTime().After(started) {
+		if err != nil {
+			continue // the warnings have settled the missing files
+		}
+		if info.ModTime().After(started) {
 			return nil, false
 		}
 	}
@@ -90,6 +92,8 @@ func loadTextures(sc *scene.Scene) (failures []string, err error) {
 	return failures, nil
 }
 
+// missingFile matches only a warning's cause. The advice after it differs between the
+// library's warnings and a report's, which name flags.
 var missingFile = regexp.MustCompile(`"(?:[^"\\]|\\.)*": file does not exist`)
 
 // missingFiles returns the parts of warnings that name a missing file.

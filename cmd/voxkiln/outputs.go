@@ -1,31 +1,48 @@
 package main
 
 import (
+	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
+	"regexp"
+	"strings"
 
 	"github.com/voxkiln/voxkiln/cmd/internal/cli"
 	"github.com/voxkiln/voxkiln/engine"
 	"github.com/voxkiln/voxkiln/engine/format"
 )
 
-// checkKinds refuses outputs that cannot hold what the options make.
-func checkKinds(outputs []string, o engine.Options) error {
+// frameNumber matches where an output's name has the number of its frame, as in f%03d.png.
+var frameNumber = regexp.MustCompile(`%(0\d{1,2})?d`)
+
+// isNumbered reports whether output stands for one file for each frame.
+func isNumbered(output string) bool { return frameNumber.MatchString(output) }
+
+// numbered returns the file of output for frame.
+func numbered(output string, frame int) string {
+	return frameNumber.ReplaceAllStringFunc(output, func(verb string) string { return fmt.Sprintf(verb, frame) })
+}
+
+func hasType(path, extension string) bool { return strings.HasSuffix(strings.ToLower(path), extension) }
+
+// checkTypes refuses outputs whose types cannot hold what the options make.
+func checkTypes(outputs []string, o engine.Options) error {
 	for _, output := range outputs {
 		switch {
 		case hasType(output, ".gif"):
 			return fmt.Errorf("%s is a movie: 'voxkiln render' makes those", output)
 		case o.Shards > 0 && !hasType(output, ".vxk"):
 			return fmt.Errorf("%s cannot hold a shard: write a .vxk, and merge the shards into this type", output)
-		case o.FPS > 0 && !frameNumber.MatchString(output) && !hasType(output, ".vox"):
-			return fmt.Errorf("%s holds one frame: number the frames, as in f%%03d%s, or write a .vox", output, filepath.Ext(output))
+		case o.FPS > 0 && !isNumbered(output) && !hasType(output, ".vox"):
+			return fmt.Errorf("%s holds one frame: number the frames, as in f%%03d%s, or write a .vox",
+				output, filepath.Ext(output))
 		}
 	}
 	return nil
 }
 
-// checkOutputs refuses, before any work, what could not be written.
+// checkOutputs refuses, before any work, the outputs that could not be written.
 func checkOutputs(inputs, outputs []string) error {
 	for _, output := range outputs {
 		for _, input := range inputs {
@@ -33,19 +50,36 @@ func checkOutputs(inputs, outputs []string) error {
 				return cli.Usage(fmt.Errorf("%s is both an input and an output: write to another file", output))
 			}
 		}
-		check := format.CheckOutput
-		if format.IsPicture(output) {
-			check = func(path string) error { return format.CheckPictures(path, 1, 0) }
-		}
-		if err := check(output); err != nil {
+		if err := checkWritable(output); err != nil {
 			return err
 		}
-		if err := checkNotFull(output); err != nil {
+		// The count of voxels is not known yet, but a full disk already shows.
+		if err := checkSize(output, 0, format.SizeOptions{}); err != nil {
 			return err
 		}
 	}
 	return nil
 }
+
+func checkWritable(path string) error {
+	if format.IsPicture(path) {
+		return format.CheckPictures(path, 1, 0)
+	}
+	return format.CheckOutput(path)
+}
+
+// checkSize is [format.CheckSize] with an error that also matches [engine.ErrTooLarge].
+func checkSize(path string, voxels int64, options format.SizeOptions) error {
+	err := format.CheckSize(path, voxels, options)
+	if errors.Is(err, format.ErrTooLarge) {
+		return tooLargeError{err}
+	}
+	return err
+}
+
+type tooLargeError struct{ error }
+
+func (e tooLargeError) Unwrap() []error { return []error{e.error, engine.ErrTooLarge} }
 
 func sameFile(a, b string) bool {
 	first, firstErr := os.Stat(a)

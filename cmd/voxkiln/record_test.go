@@ -15,7 +15,7 @@ func TestTheJSONKeysAreAsRecorded(t *testing.T) {
 	var lines []string
 	for command, result := range map[string]reflect.Type{
 		"voxelize": reflect.TypeFor[summary](), "render": reflect.TypeFor[renderResult](), "bench": reflect.TypeFor[benchResult](),
-		"batch": reflect.TypeFor[batchResult](), "batch's report": reflect.TypeFor[outcome](), "devices": reflect.TypeFor[deviceList](),
+		"batch": reflect.TypeFor[batchResult](), "batch's report": reflect.TypeFor[reportLine](), "devices": reflect.TypeFor[deviceList](),
 		"info on a model": reflect.TypeFor[sceneInfo](), "info on a volume, convert, merge": reflect.TypeFor[volumeInfo](),
 	} {
 		lines = append(lines, record.Keys(command+": ", result)...)

@@ -1,7 +1,6 @@
 package main
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"image"
@@ -15,14 +14,8 @@ import (
 	"github.com/voxkiln/voxkiln/engine/format"
 )
 
-// What a .gif gets unless the flags say otherwise.
-const (
-	movieFPS  = 20
-	movieTurn = 60 // frames
-)
-
 func newRender() *cobra.Command {
-	var s shoot
+	var r rendering
 	c := &cobra.Command{
 		Use:   "render MODEL...|VOLUME -o FILE.png",
 		Short: "Make a picture or a GIF of models' voxels, or of a file of voxels",
@@ -31,56 +24,66 @@ func newRender() *cobra.Command {
   voxkiln render part.stl --up z --fill robust --view slice -o inside.png
   voxkiln render city.vxk --show tree --turntable 90 --size 640x480 -o city.gif`,
 		Args: needsModels,
-		RunE: s.runCommand,
+		RunE: r.runCommand,
 	}
-	c.Flags().StringArrayVarP(&s.outputs, "output", "o", nil, "`FILE` to write: a .png, a .gif, or numbered frames such as f%03d.png; may be repeated")
-	_ = c.MarkFlagRequired("output") // it exists
-	s.picture.AddFlags(c, engine.DefaultWidth, engine.DefaultHeight)
-	cli.Flag(c, "turntable", "FRAMES", "circle the model in so many frames", cli.Into(&s.turn, cli.Whole(2, 10_000)))
-	s.flags.AddFlags(c)
-	cli.AddUnpackFlag(c, &s.flags.Load)
+	c.Flags().StringArrayVarP(&r.outputs, "output", "o", nil,
+		"`FILE` to write: a .png, a .gif, or numbered frames such as f%03d.png; may be repeated")
+	require(c, "output")
+	r.picture.AddFlags(c, engine.DefaultWidth, engine.DefaultHeight)
+	cli.Flag(c, "turntable", "FRAMES", "circle the model in so many frames", cli.Into(&r.turntable, cli.Whole(2, 10_000)))
+	r.flags.AddFlags(c)
+	cli.AddUnpackFlag(c, &r.flags.Load)
 	return c
 }
 
-// shoot takes a subject to pictures.
-type shoot struct {
-	flags   cli.Job
-	picture cli.Picture
-	outputs []string
-	turn    int // frames, or 0
+// rendering turns models, or a file of voxels, into pictures.
+type rendering struct {
+	flags     cli.Job
+	picture   cli.Picture
+	outputs   []string
+	turntable int // frames in one turn, or 0 for a camera that stands still
 
-	subject cli.Subject
+	// Set by load.
+	input   cli.Subject
 	options engine.Options
 	frames  int
 	fps     float64
+
+	// Set by run.
+	voxels *cli.Stage
+	result renderResult
 }
 
-func (s *shoot) runCommand(c *cobra.Command, inputs []string) error {
-	if err := cmp.Or(s.picture.Options.Validate(), s.checkOutputs(inputs)); err != nil {
+func (r *rendering) runCommand(c *cobra.Command, inputs []string) error {
+	ctx := c.Context()
+	if err := r.picture.Options.Validate(); err != nil {
 		return err
 	}
-	if err := s.picture.LoadShader(c.Context()); err != nil {
+	if err := r.checkOutputs(inputs); err != nil {
 		return err
 	}
-	var result renderResult
+	if err := r.picture.LoadShader(ctx); err != nil {
+		return err
+	}
 	bar := cli.NewProgress(c.ErrOrStderr(), "rendering")
-	err := s.flags.WithEngine(c.Context(), func() error { return s.load(inputs) }, func(eng *engine.Engine) (err error) {
-		defer s.subject.Close()
+	load := func() error { return r.load(inputs) }
+	err := r.flags.WithEngine(ctx, load, func(eng *engine.Engine) error {
+		defer r.input.Close()
 		defer bar.Clear()
-		result, err = s.run(c.Context(), eng, bar.Set)
-		return err
+		return r.run(ctx, eng, bar.Set)
 	})
 	if err != nil {
 		return err
 	}
-	cli.Warn(c.ErrOrStderr(), result.Warnings...)
-	return show(c, result)
+	cli.Warn(c.ErrOrStderr(), r.result.Warnings...)
+	return show(c, r.result)
 }
 
-func (s *shoot) checkOutputs(inputs []string) error {
-	for _, output := range s.outputs {
+func (r *rendering) checkOutputs(inputs []string) error {
+	for _, output := range r.outputs {
 		if !format.IsPicture(output) {
-			return cli.Usage(fmt.Errorf("%s is not a picture: write a .png or a .gif, or use 'voxkiln voxelize' for voxels", output))
+			const message = "%s is not a picture: write a .png or a .gif, or use 'voxkiln voxelize' for voxels"
+			return cli.Usage(fmt.Errorf(message, output))
 		}
 		if err := checkOutputs(inputs, []string{numbered(output, 0)}); err != nil {
 			return err
@@ -89,135 +92,107 @@ func (s *shoot) checkOutputs(inputs []string) error {
 	return nil
 }
 
-func isMovie(output string) bool { return hasType(output, ".gif") && !frameNumber.MatchString(output) }
-
-// load does all that needs no device.
-func (s *shoot) load(inputs []string) (err error) {
-	if s.subject, err = s.flags.LoadSubject(inputs); err != nil {
+// run renders and saves each frame, and fills in r.result.
+func (r *rendering) run(ctx context.Context, eng *engine.Engine, progress func(done float64)) error {
+	voxels, err := cli.NewStage(ctx, eng, r.input, r.options)
+	if err != nil {
 		return err
 	}
-	flags, sc := s.flags, s.subject.Scene
-	s.options, s.fps = flags.Options, cmp.Or(flags.Options.FPS, movieFPS)
-	animated := sc != nil && len(sc.Animations) > 0
-	if slices.ContainsFunc(s.outputs, isMovie) && s.turn == 0 {
-		if flags.Options.FPS = s.fps; !animated || flags.Timed {
-			flags.Options.FPS, s.turn = 0, movieTurn
-		}
-	} else if s.turn > 0 && !animated {
-		flags.Options.FPS = 0 // it only says how fast to turn
-	}
-	if sc != nil {
-		if s.options, err = flags.OptionsFor(sc); err == nil {
-			s.options.Alpha = cli.AlphaFor(s.options.Alpha, s.picture.Options.View)
-			s.options.Channels, err = flags.ChannelsFor(sc, s.picture.Options.View)
-		}
-	}
-	if s.frames = cmp.Or(s.turn, 1); s.turn == 0 && s.plays() {
-		// The last key is left out, since a loop goes on with the first.
-		s.frames = max(int(min(math.Round(s.options.Animation.Duration()*s.fps), 1<<30)), 1)
-	}
-	return cmp.Or(cli.Blame(inputs, err), s.checkFrames())
-}
+	defer voxels.Close()
+	r.voxels = voxels
+	r.result = r.describe(eng)
 
-func (s *shoot) plays() bool { return s.options.Animation != nil && s.options.FPS > 0 }
+	aspect := float64(r.picture.Options.Width) / float64(r.picture.Options.Height)
+	camera, err := r.picture.Camera(voxels.Grid().Bounds(), aspect, r.turntable > 0)
+	if err != nil {
+		return err
+	}
+	if err := r.warmUp(ctx, camera); err != nil {
+		return err
+	}
 
-func (s *shoot) checkFrames() error {
-	size := s.picture.Options
-	for _, output := range s.outputs {
-		if frameNumber.MatchString(output) {
-			continue
-		}
-		if err := format.CheckPictures(output, s.frames, s.fps); err != nil {
-			return cli.Usage(err)
-		}
-		if s.frames == 1 {
-			continue
-		}
-		bytes := 4 * int64(size.Width) * int64(size.Height) * int64(s.frames)
-		if err := checkMovieRoom(output, s.frames, bytes); err != nil {
+	holdsAllFrames := func(output string) bool { return !isNumbered(output) }
+	keepsFrames := slices.ContainsFunc(r.outputs, holdsAllFrames)
+	var kept []*image.RGBA
+	for frame := range r.frames {
+		picture, err := r.renderFrame(ctx, camera, frame)
+		if err != nil {
 			return err
 		}
+		r.result.add(picture)
+		if keepsFrames {
+			kept = append(kept, picture.Image)
+		}
+		if err := r.save(ctx, isNumbered, frame, picture.Image); err != nil {
+			return err
+		}
+		progress(float64(frame+1) / float64(r.frames))
 	}
-	return nil
+	return r.save(ctx, holdsAllFrames, 0, kept...)
 }
 
-func (s *shoot) run(ctx context.Context, eng *engine.Engine, progress func(float64)) (result renderResult, err error) {
-	stage, err := cli.NewStage(ctx, eng, s.subject, s.options)
-	if err != nil {
-		return result, err
-	}
-	defer stage.Close()
-	result = s.describe(eng, stage)
-	options := s.picture.Options
-	camera, err := s.picture.Camera(stage.Grid().Bounds(), float64(options.Width)/float64(options.Height), s.turn > 0)
-	if err == nil {
-		err = warm(ctx, stage, options, camera)
-	}
-	var held []*image.RGBA
-	for frame := 0; frame < s.frames && err == nil; frame++ {
-		if options.Camera = camera; s.turn > 0 {
-			azimuth, elevation := camera.Angles()
-			options.Camera = camera.Orbit(azimuth+360*float64(frame)/float64(s.turn), elevation)
-		}
-		var picture *engine.Picture
-		if picture, err = s.renderFrame(ctx, stage, options, frame); err != nil {
-			break
-		}
-		if result.add(picture); slices.ContainsFunc(s.outputs, func(o string) bool { return !frameNumber.MatchString(o) }) {
-			held = append(held, picture.Image)
-		}
-		err = s.save(ctx, &result, true, frame, picture.Image)
-		progress(float64(frame+1) / float64(s.frames))
-	}
-	if err == nil {
-		err = s.save(ctx, &result, false, 0, held...)
-	}
-	return result, err
-}
-
-// warm compiles the view's pipelines on a tiny picture, so that the time of that is
-// not counted as the rays'. Which ones it takes depends on the size of a pixel, so
-// this is the middle of the real picture.
-func warm(ctx context.Context, stage *cli.Stage, options engine.RenderOptions, camera engine.Camera) error {
+// warmUp compiles the view's pipelines on a tiny picture, so that compiling is not counted
+// as time for rays. Which pipelines a view takes depends on the size of a pixel, so the
+// tiny picture is the middle of the real one.
+func (r *rendering) warmUp(ctx context.Context, camera engine.Camera) error {
+	options := r.picture.Options
 	side := min(16, options.Height)
-	camera.FieldOfView = math.Atan(cli.Slope(camera)*float64(side)/float64(options.Height)) * 360 / math.Pi
-	options.Camera, options.Width, options.Height, options.Samples = camera, side, side, 1
-	_, err := stage.Render(ctx, options)
+	slope := cli.Slope(camera) * float64(side) / float64(options.Height)
+	camera.FieldOfView = math.Atan(slope) * 360 / math.Pi
+	options.Camera = camera
+	options.Width, options.Height = side, side
+	options.Samples = 1
+	_, err := r.voxels.Render(ctx, options)
 	return err
 }
 
-func (s *shoot) renderFrame(ctx context.Context, stage *cli.Stage, options engine.RenderOptions, frame int) (*engine.Picture, error) {
-	if s.plays() && frame > 0 {
-		animation := s.options.Animation
-		posed, err := s.subject.Scene.Pose(animation, math.Mod(float64(frame)/s.fps, max(animation.Duration(), 1e-9)))
-		if err == nil {
-			err = stage.World.SetPose(posed)
-		}
-		if err == nil {
-			err = stage.World.Step(ctx)
-		}
-		if err != nil {
-			return nil, cli.Blame(s.subject.Names, err)
+// renderFrame renders frame. camera is that of frame 0.
+func (r *rendering) renderFrame(ctx context.Context, camera engine.Camera, frame int) (*engine.Picture, error) {
+	if r.playsAnimation() && frame > 0 {
+		if err := r.voxelizeFrame(ctx, frame); err != nil {
+			return nil, cli.Blame(r.input.Names, err)
 		}
 	}
-	if s.options.Verify && stage.World != nil {
-		if _, err := stage.World.Volume(ctx); err != nil {
-			return nil, cli.Blame(s.subject.Names, err)
+	if r.options.Verify && r.voxels.World != nil {
+		// Reading the voxels back is what compares them with the reference.
+		if _, err := r.voxels.World.Volume(ctx); err != nil {
+			return nil, cli.Blame(r.input.Names, err)
 		}
 	}
-	return stage.Render(ctx, options)
+	if r.turntable > 0 {
+		azimuth, elevation := camera.Angles()
+		camera = camera.Orbit(azimuth+360*float64(frame)/float64(r.turntable), elevation)
+	}
+	options := r.picture.Options
+	options.Camera = camera
+	return r.voxels.Render(ctx, options)
 }
 
-// save writes the outputs that are numbered, or the others.
-func (s *shoot) save(ctx context.Context, result *renderResult, numberedOnes bool, frame int, pictures ...*image.RGBA) error {
-	for _, output := range s.outputs {
-		if frameNumber.MatchString(output) != numberedOnes {
+// voxelizeFrame brings the world to the pose of frame. The animation loops.
+func (r *rendering) voxelizeFrame(ctx context.Context, frame int) error {
+	animation := r.options.Animation
+	seconds := math.Mod(float64(frame)/r.fps, max(animation.Duration(), 1e-9))
+	posed, err := r.input.Scene.Pose(animation, seconds)
+	if err != nil {
+		return err
+	}
+	if err := r.voxels.World.SetPose(posed); err != nil {
+		return err
+	}
+	return r.voxels.World.Step(ctx)
+}
+
+// save writes pictures to each output that wants them. A numbered output gets the number frame.
+func (r *rendering) save(ctx context.Context, wants func(output string) bool, frame int, pictures ...*image.RGBA) error {
+	for _, output := range r.outputs {
+		if !wants(output) {
 			continue
 		}
-		if err := format.SavePictures(ctx, numbered(output, frame), s.fps, pictures...); err != nil {
+		path := numbered(output, frame)
+		if err := format.SavePictures(ctx, path, r.fps, pictures...); err != nil {
 			return err
 		}
-		result.Outputs = append(result.Outputs, numbered(output, frame))
+		r.result.Outputs = append(r.result.Outputs, path)
 	}
 	return nil
 }

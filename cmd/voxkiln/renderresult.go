@@ -3,6 +3,7 @@ package main
 import (
 	"cmp"
 	"fmt"
+	"slices"
 
 	"github.com/voxkiln/voxkiln/cmd/internal/cli"
 	"github.com/voxkiln/voxkiln/engine"
@@ -25,34 +26,50 @@ type renderResult struct {
 	Warnings      []string     `json:"warnings"`
 }
 
-func (s *shoot) describe(eng *engine.Engine, stage *cli.Stage) renderResult {
-	o := s.picture.Options
-	r := renderResult{
-		Device: eng.Info().Name, Grid: gridOf(stage.Grid()), View: cmp.Or(o.View, engine.View(s.picture.ShaderFile), engine.Views()[0]),
-		Size: [2]int{o.Width, o.Height}, Warnings: append([]string{}, stage.Warnings...),
+// describe returns the result as it is before the first picture.
+func (r *rendering) describe(eng *engine.Engine) renderResult {
+	o := r.picture.Options
+	result := renderResult{
+		Device: eng.Info().Name,
+		Grid:   gridOf(r.voxels.Grid()),
+		View:   cmp.Or(o.View, engine.View(r.picture.ShaderFile), engine.Views()[0]),
+		Size:   [2]int{o.Width, o.Height},
 	}
-	if stage.World == nil {
-		r.Voxels = s.subject.Volume.Count()
-		if o := s.options; o.Resolution != 0 || o.VoxelSize != 0 || o.Dims != [3]int{} || o.Fill != "" || o.Surface != "" || s.flags.ChoseChannels {
-			r.Warnings = append(r.Warnings, "the file holds voxels already, so the flags that say how to voxelize have no effect")
-		}
-		return r
+	result.Warnings = cli.NameFlagsInAll(slices.Concat(r.voxels.Warnings, r.voxels.Report.Warnings))
+	if r.voxels.World != nil {
+		result.Voxels = r.voxels.Report.Voxels
+		return result
 	}
-	r.Voxels, r.Warnings = stage.Report.Voxels, append(r.Warnings, stage.Report.Warnings...)
-	return r
+	result.Voxels = r.input.Volume.Count()
+	if r.hasVoxelizingFlags() {
+		const warning = "the file holds voxels already, so the flags that say how to voxelize have no effect"
+		result.Warnings = append(result.Warnings, warning)
+	}
+	return result
 }
 
+func (r *rendering) hasVoxelizingFlags() bool {
+	o := r.options
+	setsGrid := o.Resolution != 0 || o.VoxelSize != 0 || o.Dims != [3]int{}
+	return setsGrid || o.Fill != "" || o.Surface != "" || r.flags.ChoseChannels
+}
+
+// add counts one more picture.
 func (r *renderResult) add(p *engine.Picture) {
 	if r.Frames == 0 {
 		r.Casters = castersOf(p)
 	}
-	r.Frames, r.Samples, r.Rays, r.RenderMS = r.Frames+1, p.Samples, r.Rays+p.Rays, r.RenderMS+1000*p.Duration.Seconds()
+	r.Frames++
+	r.Samples = p.Samples
+	r.Rays += p.Rays
+	r.RenderMS += 1000 * p.Duration.Seconds()
 	r.RaysPerSecond = 1000 * float64(r.Rays) / max(r.RenderMS, 1e-6)
 }
 
 func (r renderResult) table() cli.Table {
 	t := cli.Table{{"device", r.Device}, {"grid", r.Grid.String()}, {"voxels", cli.Count(r.Voxels)}}
-	if t.Add("picture", fmt.Sprintf("%s, %dx%d, %d samples a pixel", r.View, r.Size[0], r.Size[1], r.Samples)); r.Frames > 1 {
+	t.Add("picture", fmt.Sprintf("%s, %dx%d, %d samples a pixel", r.View, r.Size[0], r.Size[1], r.Samples))
+	if r.Frames > 1 {
 		t.Add("frames", cli.Count(int64(r.Frames)))
 	}
 	t.Add("render", fmt.Sprintf("%.0f ms, %.2f million camera rays a second", r.RenderMS, r.RaysPerSecond/1e6))

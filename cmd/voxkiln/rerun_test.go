@@ -140,12 +140,12 @@ func TestAnOutputThatWasReplacedWithoutItsLineIsRedone(t *testing.T) {
 	defer eng.Close()
 	b := batch{folder: d.path("out")}
 	b.flags.Options.Resolution = 16
-	b.journal, err = openJournal(b.folder, 0, 1)
+	b.report, err = openBatchReport(b.folder, 0, 1)
 	d.check(err)
-	d.check(b.journal.file.Close())
+	d.check(b.report.file.Close())
 	c := newBatch()
 	c.SetContext(t.Context())
-	err = b.work(c, eng, []outcome{{Model: d.path("in/a.obj"), Output: "a.vxk"}})
+	err = b.voxelizeAll(c, eng, []reportLine{{Model: d.path("in/a.obj"), Output: "a.vxk"}})
 	if !errors.Is(err, os.ErrClosed) || d.read("out/a.vxk") == first {
 		t.Fatalf("the run did not end after it replaced the output: %v", err)
 	}

@@ -1,11 +1,15 @@
 package main
 
 import (
+	"errors"
 	"io"
 	"os"
 	"strings"
 	"testing"
 
+	"github.com/voxkiln/voxkiln/engine"
+	"github.com/voxkiln/voxkiln/engine/format"
+	"github.com/voxkiln/voxkiln/internal/machine"
 	"github.com/voxkiln/voxkiln/internal/testmesh"
 )
 
@@ -38,7 +42,7 @@ func TestAFullDiskIsRefusedAtTheStart(t *testing.T) {
 	d.write("a.binvox", "#binvox 1\ndim 1 1 1\ndata\n\x01\x01")
 	d.write("roomy/b.npz", "")
 	d.check(os.Symlink("roomy/b.npz", d.path("link.npz")))
-	replace(t, &freeDisk, func(folder string) (int64, bool) {
+	replace(t, &machine.FreeDisk, func(folder string) (int64, bool) {
 		if folder == "roomy" {
 			return 1 << 20, true
 		}
@@ -47,16 +51,28 @@ func TestAFullDiskIsRefusedAtTheStart(t *testing.T) {
 	for _, line := range []string{"voxelize a.obj -o b.vxk", "voxelize a.obj -o b.glb", "render a.obj -o b.png", "convert a.binvox -o b.npy"} {
 		wantError(t, d.runHere(line), "its disk is full")
 	}
-	wantError(t, checkRoom("b.vox", 1000, true), "its disk has room for 0 B")
+	wantError(t, checkSize("b.vox", 1000, format.SizeOptions{}), "its disk has room for 0 B")
 	d.check(d.runHere("convert a.binvox -o link.npz"))
 }
 
 func TestADiskThatKeepsNoCountIsTried(t *testing.T) {
 	d := newDesk(t)
 	d.write("a.binvox", "#binvox 1\ndim 1 1 1\ndata\n\x01\x01")
-	replace(t, &freeDisk, func(string) (int64, bool) { return 0, false })
+	replace(t, &machine.FreeDisk, func(string) (int64, bool) { return 0, false })
 	d.check(d.runHere("convert a.binvox -o b.vox"))
-	wantError(t, checkRoom("b.vox", 1<<30, true), "a .vox holds 2.0 GiB")
+	wantError(t, checkSize("b.vox", 1<<30, format.SizeOptions{}), "a .vox holds 2.0 GiB")
+}
+
+func TestAJobThatCannotFitItsDiskIsTooLarge(t *testing.T) {
+	d := newDesk(t)
+	d.writeOBJ("a.obj", testmesh.Cube(0, 1))
+	replace(t, &machine.FreeDisk, func(string) (int64, bool) { return 100, true })
+	err := d.runHere("voxelize a.obj -r 256 -o b.vxk")
+	wantError(t, err, "b.vxk: the job is too large: ")
+	wantError(t, err, "and its disk has room for 100 B; lower the resolution")
+	if !errors.Is(err, engine.ErrTooLarge) {
+		t.Errorf("%v is not engine.ErrTooLarge", err)
+	}
 }
 
 func TestAMovieMustFitTheJobsMemory(t *testing.T) {

@@ -2,103 +2,89 @@ package main
 
 import (
 	"context"
-	"fmt"
-	"regexp"
-	"strings"
 
+	"github.com/voxkiln/voxkiln/cmd/internal/cli"
 	"github.com/voxkiln/voxkiln/engine"
 	"github.com/voxkiln/voxkiln/engine/format"
 	"github.com/voxkiln/voxkiln/engine/volume"
 )
 
-// frameNumber is where an output's name has the number of its frame.
-var frameNumber = regexp.MustCompile(`%(0\d{1,2})?d`)
-
-func numbered(output string, frame int) string {
-	return frameNumber.ReplaceAllStringFunc(output, func(verb string) string { return fmt.Sprintf(verb, frame) })
+// holdsAllFrames reports whether output is one file for a whole animation.
+func (v *voxelization) holdsAllFrames(output string) bool {
+	return v.flags.Options.FPS > 0 && !isNumbered(output)
 }
 
-// isSequence reports whether an output holds all frames of an animation.
-func (t *task) isSequence(output string) bool {
-	return t.flags.Options.FPS > 0 && !frameNumber.MatchString(output)
-}
-
-// pathsOf returns the file of each output for a frame.
-func (t *task) pathsOf(frame int) []string {
-	paths := make([]string, len(t.outputs))
-	for i, output := range t.outputs {
-		if paths[i] = output; t.flags.Options.FPS > 0 {
-			paths[i] = numbered(output, frame)
-		}
+// pathOf returns the file of output for frame. Without --fps, a name is taken as it is.
+func (v *voxelization) pathOf(output string, frame int) string {
+	if v.flags.Options.FPS > 0 {
+		return numbered(output, frame)
 	}
-	return paths
+	return output
 }
 
-func (t *task) saveFrame(ctx context.Context, eng *engine.Engine, source volume.Source, result *summary) error {
-	options := format.SaveOptions{Warn: func(warning string) { result.warn(warning) }}
-	if o := t.flags.Options; o.Shards > 0 {
-		options.Shard = format.Shard{Index: o.Shard, Count: o.Shards, Job: t.job.Fingerprint()}
+// saveFrame writes the current frame to the outputs that hold one frame.
+func (v *voxelization) saveFrame(ctx context.Context, eng *engine.Engine, source volume.Source) error {
+	options := format.SaveOptions{Warn: v.warn}
+	if o := v.flags.Options; o.Shards > 0 {
+		options.Shard = format.Shard{Index: o.Shard, Count: o.Shards, Job: v.job.Fingerprint()}
 	}
-	for i, path := range t.pathsOf(t.frame) {
-		if t.isSequence(t.outputs[i]) {
+	for _, output := range v.outputs {
+		if v.holdsAllFrames(output) {
 			continue
 		}
-		shown := source
-		if !t.flags.ChoseChannels && !showsColor(path) && len(source.Layout()) > 0 {
-			shown = occupancy{source}
-		}
+		path := v.pathOf(output, v.frame)
 		var err error
 		if format.IsPicture(path) {
-			err = t.saveSnapshot(ctx, eng, path, shown, result)
+			err = v.savePicture(ctx, eng, path, source)
 		} else {
-			err = save(ctx, options, path, shown)
+			// A default albedo may be there only for the sake of another output.
+			options.OmitChannels = !v.flags.ChoseChannels && !format.ShowsColor(path)
+			err = saveVolume(ctx, options, path, source)
 		}
 		if err != nil {
 			return err
 		}
-		result.Outputs = append(result.Outputs, path)
+		v.result.Outputs = append(v.result.Outputs, path)
 	}
 	return nil
 }
 
-func save(ctx context.Context, options format.SaveOptions, path string, source volume.Source) error {
-	if listsVoxels(path) {
-		if err := checkRoom(path, source.Count(), true); err != nil {
-			return err
-		}
+// saveVolume writes source to path, unless its voxels are sure not to fit there.
+func saveVolume(ctx context.Context, options format.SaveOptions, path string, source volume.Source) error {
+	if err := checkSize(path, source.Count(), format.SizeOptions{}); err != nil {
+		return err
 	}
 	return options.SaveVolume(ctx, path, source)
 }
 
-func (t *task) saveSequences(ctx context.Context, frames []volume.Source, result *summary) error {
-	options := format.SaveOptions{Warn: func(warning string) { result.warn(warning) }}
-	for _, path := range t.outputs {
-		if !t.isSequence(path) {
+// savePicture writes the default picture of source to path.
+func (v *voxelization) savePicture(ctx context.Context, eng *engine.Engine, path string, source volume.Source) error {
+	voxels, err := cli.NewStage(ctx, eng, cli.Subject{Volume: source}, v.flags.Options)
+	if err != nil {
+		return err
+	}
+	defer voxels.Close()
+	v.result.warn(voxels.Warnings...)
+	picture, err := voxels.Render(ctx, engine.RenderOptions{})
+	if err != nil {
+		return err
+	}
+	return format.SavePictures(ctx, path, 0, picture.Image)
+}
+
+// saveAnimation writes frames to the outputs that hold a whole animation.
+func (v *voxelization) saveAnimation(ctx context.Context, frames []volume.Source) error {
+	options := format.SaveOptions{Warn: v.warn}
+	for _, path := range v.outputs {
+		if !v.holdsAllFrames(path) {
 			continue
 		}
 		if err := options.SaveFrames(ctx, path, frames); err != nil {
 			return err
 		}
-		result.Outputs = append(result.Outputs, path)
+		v.result.Outputs = append(v.result.Outputs, path)
 	}
 	return nil
 }
 
-func hasType(path, extension string) bool { return strings.HasSuffix(strings.ToLower(path), extension) }
-
-// occupancy is a source without its channels.
-type occupancy struct{ volume.Source }
-
-func (occupancy) Layout() volume.Layout { return nil }
-
-func (o occupancy) Part(cube volume.Cube) (*volume.Volume, error) {
-	part, err := o.Source.Part(cube)
-	if err != nil {
-		return nil, err
-	}
-	var b volume.Builder
-	for block := range part.Blocks() {
-		b.Add(block)
-	}
-	return b.Volume(o.Grid())
-}
+func (v *voxelization) warn(warning string) { v.result.warn(warning) }

@@ -15,7 +15,11 @@ import (
 	"github.com/voxkiln/voxkiln/engine/format"
 )
 
-// harmlessFlags change no output, except that --memory can change a picture: see [batch.memorySetting].
+// A stamp is a digest of all that an output was made from. A batch skips an output whose
+// stamps, in the report, are still those of its model, its side files and the flags.
+
+// harmlessFlags change no output, except that --memory can change a picture: see
+// [batch.memorySetting].
 var harmlessFlags = []string{"output", "shard", "json", "device", "validate", "verify", "memory", "cutoff", "branching"}
 
 // settingsOf returns the flags that an output depends on.
@@ -39,10 +43,11 @@ func (b *batch) memorySetting() string {
 // stampOf digests settings with a model's size and time. It must stay as it is,
 // because stored reports hold its results.
 func stampOf(model, settings string) string {
-	if info, err := os.Stat(model); err == nil {
-		settings += fmt.Sprintln(info.Size(), info.ModTime().UnixNano())
+	info, err := os.Stat(model)
+	if err != nil {
+		return digest(settings) // loading the model reports it
 	}
-	return digest(settings)
+	return digest(settings + fmt.Sprintln(info.Size(), info.ModTime().UnixNano()))
 }
 
 func digest(text string) string { return fmt.Sprintf("%.8x", sha256.Sum256([]byte(text))) }

@@ -70,17 +70,16 @@ func TestAFileEditedWhileItsModelIsUnderWayCountsAsChanged(t *testing.T) {
 		in := d.within(c)
 		b := batch{folder: d.path("out"), extension: ".vxk"}
 		b.flags.Options.Resolution = 8
-		o := outcome{Model: in.path("square.obj"), Output: "a.vxk", Status: statusDone}
+		o := reportLine{Model: in.path("square.obj"), Output: "a.vxk", Status: statusDone}
 
 		model := b.load(t.Context(), o)
 		d.check(model.err)
-		_, err := model.run(t.Context(), eng)
-		d.check(err)
+		d.check(model.run(t.Context(), eng))
 		edit(edited)(in)
 		o.Stamp = model.stamp
 		o.SideFiles = model.sideFiles.files()
 
-		b.journal = &journal{folder: b.folder, last: map[string]outcome{o.Output: o}}
+		b.report = &batchReport{folder: b.folder, last: map[string]reportLine{o.Output: o}}
 		done, err := b.isDone(o)
 		if err != nil || done != (edited == "square.bin") { // which an OBJ does not read
 			t.Errorf("after an edit of %s, done is %t: %v", edited, done, err)

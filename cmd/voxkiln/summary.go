@@ -79,10 +79,18 @@ type frameJSON struct {
 
 func summarize(eng *engine.Engine, options engine.Options, layout volume.Layout, r engine.Report) summary {
 	s := summary{
-		Device: eng.Info().Name, Grid: gridOf(r.Grid), Triangles: r.Triangles, Voxels: r.Voxels, Channels: channelsOf(layout),
-		TreeBytes: r.TreeBytes, Tiles: r.Tiles, Verified: options.Verify, Warnings: []string{},
+		Device:    eng.Info().Name,
+		Grid:      gridOf(r.Grid),
+		Triangles: r.Triangles,
+		Voxels:    r.Voxels,
+		Channels:  channelsOf(layout),
+		TreeBytes: r.TreeBytes,
+		Tiles:     r.Tiles,
+		Verified:  options.Verify,
+		Warnings:  []string{},
 	}
-	if s.warn(r.Warnings...); options.Fill != engine.NoFill {
+	s.warn(r.Warnings...)
+	if options.Fill != engine.NoFill {
 		s.EnclosedVolume = &r.EnclosedVolume
 	}
 	if _, _, found := layout.Find(volume.Material); found {
@@ -94,9 +102,9 @@ func summarize(eng *engine.Engine, options engine.Options, layout volume.Layout,
 	return s
 }
 
-// warn adds the warnings that are new.
+// warn adds those of warnings that are new, worded with flags.
 func (s *summary) warn(warnings ...string) {
-	for _, warning := range warnings {
+	for _, warning := range cli.NameFlagsInAll(warnings) {
 		if !slices.Contains(s.Warnings, warning) {
 			s.Warnings = append(s.Warnings, warning)
 		}
@@ -104,16 +112,23 @@ func (s *summary) warn(warnings ...string) {
 }
 
 func (s summary) table() cli.Table {
-	t := cli.Table{{"device", s.Device}, {"grid", s.Grid.String()}, {"triangles", cli.Count(s.Triangles)}, {"voxels", cli.Count(s.Voxels)}}
+	t := cli.Table{
+		{"device", s.Device},
+		{"grid", s.Grid.String()},
+		{"triangles", cli.Count(s.Triangles)},
+		{"voxels", cli.Count(s.Voxels)},
+	}
 	if s.EnclosedVolume != nil {
 		t.Add("enclosed volume", fmt.Sprintf("%.6g", *s.EnclosedVolume))
 	}
 	s.Channels.addTo(&t)
-	if t.Add("tree", cli.Bytes(s.TreeBytes)); s.Tiles > 1 {
+	t.Add("tree", cli.Bytes(s.TreeBytes))
+	if s.Tiles > 1 {
 		t.Add("tiles", cli.Count(int64(s.Tiles)))
 	}
 	if frames := len(s.Sequence); frames > 0 {
-		t.Add("frames", fmt.Sprintf("%d, from 0 to %.4g s; the counts are those of the first", frames, s.Sequence[frames-1].Time))
+		end := s.Sequence[frames-1].Time
+		t.Add("frames", fmt.Sprintf("%d, from 0 to %.4g s; the counts are those of the first", frames, end))
 	}
 	if s.Verified {
 		t.Add("verified", "the voxels match the CPU reference")
@@ -125,8 +140,10 @@ func (s summary) table() cli.Table {
 	return t
 }
 
+// addOutputs adds a row for each of paths, or one row for them all if they are many.
 func addOutputs(t *cli.Table, paths []string) {
-	if len(paths) > 8 {
+	const mostListed = 8
+	if len(paths) > mostListed {
 		paths = []string{fmt.Sprintf("%d files, from %s to %s", len(paths), paths[0], paths[len(paths)-1])}
 	}
 	for _, path := range paths {

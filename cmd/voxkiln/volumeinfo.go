@@ -8,6 +8,7 @@ import (
 	"github.com/voxkiln/voxkiln/engine/volume"
 )
 
+// volumeInfo is the result of info on a volume, of convert and of merge.
 type volumeInfo struct {
 	Kind     string      `json:"kind"`
 	Grid     gridJSON    `json:"grid"`
@@ -26,7 +27,14 @@ type shardJSON struct {
 }
 
 func describeVolume(s volume.Source) volumeInfo {
-	return volumeInfo{Kind: "volume", Grid: gridOf(s.Grid()), Voxels: s.Count(), Channels: channelsOf(s.Layout()), Frames: 1, Warnings: []string{}}
+	return volumeInfo{
+		Kind:     "volume",
+		Grid:     gridOf(s.Grid()),
+		Voxels:   s.Count(),
+		Channels: channelsOf(s.Layout()),
+		Frames:   1,
+		Warnings: []string{},
+	}
 }
 
 func describeFile(file *format.VolumeFile) volumeInfo {
@@ -40,7 +48,8 @@ func describeFile(file *format.VolumeFile) volumeInfo {
 
 func (v volumeInfo) table() cli.Table {
 	t := cli.Table{{"kind", v.Kind}, {"grid", v.Grid.String()}, {"voxels", cli.Count(v.Voxels)}}
-	if v.Channels.addTo(&t); v.Frames > 1 {
+	v.Channels.addTo(&t)
+	if v.Frames > 1 {
 		t.Add("frames", fmt.Sprintf("%d; the voxels are those of the first", v.Frames))
 	}
 	if v.Shard != nil {

@@ -71,7 +71,7 @@ func TestLoadOptionsReachTheReader(t *testing.T) {
 	path := write(t, filepath.Join(root, "model", "a.gltf"), gltfUsing("%2E%2E/a%20b.bin"))
 
 	_, err := format.LoadScene(path)
-	wantError(t, err, path, "--allow-outside")
+	wantError(t, err, path, "set LoadOptions.AllowOutside")
 	if sc, err := (format.LoadOptions{AllowOutside: true}).LoadScene(path); triangles(t, sc, err) != 1 {
 		t.Error("the allowed buffer gave no triangle")
 	}

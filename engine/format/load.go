@@ -30,11 +30,11 @@ type LoadOptions struct {
 	MaxUnpacked int64
 }
 
-// LoadScene reads a model with the default options.
+// LoadScene reads the model at path: it is [LoadOptions.LoadScene] with the default options.
 func LoadScene(path string) (*scene.Scene, error) { return LoadOptions{}.LoadScene(path) }
 
-// LoadScene reads a .gltf, .glb, .obj, .stl or .ply file. The scene's Warnings
-// say what was skipped. It may have no triangles. The files of its textures are
+// LoadScene reads the .gltf, .glb, .obj, .stl or .ply file at path. The scene's Warnings
+// say what was skipped. The scene may have no triangles. The files of its textures are
 // read only when their images are loaded.
 func (o LoadOptions) LoadScene(path string) (*scene.Scene, error) {
 	return o.loadScene(path, o.folderOf(path).Read)
@@ -54,12 +54,14 @@ func (o LoadOptions) loadScene(path string, readSide sideReader) (*scene.Scene, 
 	return sc, inFile(path, err)
 }
 
-// folderOf is pinned, because images are loaded later.
+// folderOf returns the folder of a model's side files. It is pinned, because images are
+// loaded later, perhaps from another working directory.
 func (o LoadOptions) folderOf(model string) source.Folder {
 	return source.Folder{Model: model, AllowOutside: o.AllowOutside}.Pinned()
 }
 
-// open refuses a file that is known by its start or its extension not to fit.
+// open opens the file at path and returns its size. It refuses a file whose first bytes
+// or extension show that it cannot serve as role, such as "model".
 func open(path, role string, fits func(fileType) bool) (*os.File, int64, error) {
 	file, size, err := source.Open(path)
 	switch {
@@ -70,13 +72,13 @@ func open(path, role string, fits func(fileType) bool) (*os.File, int64, error) 
 	case err != nil:
 		return nil, 0, err
 	}
-	err = checkContent(file, size)
-	if err == nil && !fits(typeOf(path)) {
-		err = typeError(path, role, fits)
-	}
-	if err != nil {
+	if err := checkContent(file, size); err != nil {
 		file.Close()
 		return nil, 0, err
+	}
+	if !fits(typeOf(path)) {
+		file.Close()
+		return nil, 0, typeError(path, role, fits)
 	}
 	return file, size, nil
 }

@@ -18,9 +18,9 @@ type Shard struct {
 	Job          string // up to 255 bytes that tell this job from others
 }
 
-// Merge returns the volume of which the files are all the shards, in any order. It
-// reads from them, so they must stay open. Saving it gives the bytes that the job
-// would have given unsharded.
+// Merge returns the whole volume of a job, given the files of all its shards in any
+// order. The volume reads from files, so they must stay open. Saving it gives the bytes
+// that the job would have given unsharded.
 func Merge(files []*VolumeFile) (volume.Source, error) {
 	if len(files) == 0 {
 		return nil, errors.New("there are no shards to merge")
@@ -28,37 +28,45 @@ func Merge(files []*VolumeFile) (volume.Source, error) {
 	byIndex := map[int]*VolumeFile{}
 	var sources []*vxk.Source
 	for _, f := range files {
-		if err := f.checkShardOf(files[0], byIndex[f.Shard().Index]); err != nil {
+		if err := f.checkSameJob(files[0]); err != nil {
 			return nil, inFile(f.path, err)
 		}
-		byIndex[f.Shard().Index], sources = f, append(sources, f.source.(*vxk.Source))
+		shard := f.Shard()
+		if earlier := byIndex[shard.Index]; earlier != nil {
+			return nil, inFile(f.path, fmt.Errorf("it repeats shard %d/%d, which is also in %q: give each shard once",
+				shard.Index, shard.Count, earlier.path))
+		}
+		byIndex[shard.Index] = f
+		sources = append(sources, f.source.(*vxk.Source)) // only a .vxk has a shard
 	}
 	if count := files[0].Shard().Count; len(files) < count {
 		return nil, missingShards(byIndex, count)
 	}
 	merged, first, second := vxk.Join(sources)
 	if merged == nil {
-		return nil, inFile(files[second].path, fmt.Errorf("it covers some of the same space as %q: make the shards again", files[first].path))
+		err := fmt.Errorf("it covers some of the same space as %q: make the shards again", files[first].path)
+		return nil, inFile(files[second].path, err)
 	}
 	return merged, nil
 }
 
-// checkShardOf takes the job's first file, and an earlier one with f's index, if any.
-func (f *VolumeFile) checkShardOf(first, twin *VolumeFile) error {
-	shard, job := f.Shard(), first.Shard()
+// checkSameJob returns an error unless f is a shard of the same job as first.
+func (f *VolumeFile) checkSameJob(first *VolumeFile) error {
+	got, want := f.Shard(), first.Shard()
 	switch {
-	case shard == Shard{}:
-		return errors.New("it is a whole volume, not a shard: merge only the files that --shard wrote")
-	case shard.Count != job.Count:
-		return fmt.Errorf("it is from another job than %q, with %d shards instead of %d: merge the shards of one job", first.path, shard.Count, job.Count)
-	case shard.Job != job.Job || f.Grid() != first.Grid() || !slices.Equal(f.Layout(), first.Layout()):
-		return fmt.Errorf("it is from another job than %q: make all shards from the same model with the same options", first.path)
-	case twin != nil:
-		return fmt.Errorf("it repeats shard %d/%d, which is also in %q: give each shard once", shard.Index, shard.Count, twin.path)
+	case got == Shard{}:
+		return errors.New("it is a whole volume, not a shard: merge only the files that were saved with SaveOptions.Shard")
+	case got.Count != want.Count:
+		return fmt.Errorf("it is from another job than %q, with %d shards instead of %d: merge the shards of one job",
+			first.path, got.Count, want.Count)
+	case got.Job != want.Job || f.Grid() != first.Grid() || !slices.Equal(f.Layout(), first.Layout()):
+		return fmt.Errorf("it is from another job than %q: make all shards from the same model with the same options",
+			first.path)
 	}
 	return nil
 }
 
+// missingShards returns an error that names the indices below count that present lacks.
 func missingShards(present map[int]*VolumeFile, count int) error {
 	const mostNamed = 20
 	var named []string
@@ -67,7 +75,8 @@ func missingShards(present map[int]*VolumeFile, count int) error {
 			named = append(named, strconv.Itoa(index))
 		}
 	}
-	list, missing := strings.Join(named, ", "), count-len(present)
+	list := strings.Join(named, ", ")
+	missing := count - len(present)
 	if missing == 1 {
 		return fmt.Errorf("shard %s/%d is missing: make it, and merge again", list, count)
 	}

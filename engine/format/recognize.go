@@ -13,8 +13,8 @@ const (
 	isWebPage = "it is a web page: download the raw file instead"
 )
 
-// mistakes lists, by how they start in lower case, files that are often taken
-// for ones that can be read.
+// mistakes lists files that cannot be read but are often tried, by their first bytes in
+// lower case.
 var mistakes = []struct{ start, message string }{
 	{"kaydara fbx binary", isFBX},
 	{"; fbx ", isFBX},
@@ -24,16 +24,21 @@ var mistakes = []struct{ start, message string }{
 	{"\x1f\x8b\x08", "it is compressed with gzip: unpack it first"},
 }
 
-// checkContent names what a file is, if that is nothing that could be read.
+// headSize is how many bytes are read to recognize a file.
+const headSize = 256
+
+// checkContent returns an error that says what file is, if it is empty, a placeholder or
+// one of the mistakes.
 func checkContent(file io.ReaderAt, size int64) error {
 	if size == 0 {
 		return errors.New("the file is empty: export or copy it again")
 	}
-	head := make([]byte, min(size, 256))
+	head := make([]byte, min(size, headSize))
 	if _, err := file.ReadAt(head, 0); err != nil {
 		return err
 	}
-	head = bytes.TrimLeft(bytes.TrimPrefix(head, []byte("\ufeff")), " \t\r\n")
+	head = bytes.TrimPrefix(head, []byte("\ufeff")) // a byte order mark
+	head = bytes.TrimLeft(head, " \t\r\n")
 	if err := source.CheckPlaceholder(head); err != nil {
 		return err
 	}

@@ -21,15 +21,18 @@ type SaveOptions struct {
 	// Shard, unless it is zero, marks the volume as a share of a job, for [Merge].
 	// Only a .vxk can hold it.
 	Shard Shard
+
+	// OmitChannels writes only which voxels are set, as if the volume had no channels.
+	OmitChannels bool
 }
 
-// SaveVolume writes a volume with the default options.
+// SaveVolume writes source to path: it is [SaveOptions.SaveVolume] with the default options.
 func SaveVolume(path string, source volume.Source) error {
 	return SaveOptions{}.SaveVolume(context.Background(), path, source)
 }
 
-// SaveVolume writes a volume as a .vxk, .vox, .vdb, .binvox, .npz, .npy, .ply,
-// .glb, .obj or .stl file. It reads the source a part at a time, perhaps more than
+// SaveVolume writes source to path, a .vxk, .vox, .vdb, .binvox, .npz, .npy, .ply,
+// .glb, .obj or .stl file. It reads source a part at a time, perhaps more than
 // once. The same voxels give the same bytes, from any kind of source. If it fails,
 // or ctx is done first, a file that was at path stays whole.
 func (o SaveOptions) SaveVolume(ctx context.Context, path string, source volume.Source) error {
@@ -38,11 +41,13 @@ func (o SaveOptions) SaveVolume(ctx context.Context, path string, source volume.
 	})
 }
 
-// SaveFrames is [SaveOptions.SaveVolume] for an animation, which only a .vox can
-// hold. The frames have one grid and the same channels, and get one palette.
+// SaveFrames writes frames as one animation to path, which must be a .vox. There is at
+// least one frame. All have the same grid and channels, and get one palette. If it
+// fails, or ctx is done first, a file that was at path stays whole.
 func (o SaveOptions) SaveFrames(ctx context.Context, path string, frames []volume.Source) error {
 	if typeOf(path).extension != animatedExtension {
-		return inFile(path, fmt.Errorf("only a %s can hold an animation: write one, or a file for each frame", animatedExtension))
+		err := fmt.Errorf("only a %s can hold an animation: write one, or a file for each frame", animatedExtension)
+		return inFile(path, err)
 	}
 	if len(frames) == 0 {
 		return inFile(path, errors.New("there are no frames to save"))
@@ -52,78 +57,62 @@ func (o SaveOptions) SaveFrames(ctx context.Context, path string, frames []volum
 	})
 }
 
-func (o SaveOptions) save(ctx context.Context, path string, frames []volume.Source, write func(atomicfile.Output, []*parts.Reader) error) error {
+type framesWriter func(w atomicfile.Output, frames []*parts.Reader) error
+
+func (o SaveOptions) save(ctx context.Context, path string, frames []volume.Source, write framesWriter) error {
 	if err := checkOutputType(path); err != nil {
 		return err
 	}
 	if o.Shard != (Shard{}) && typeOf(path).extension != shardExtension {
-		return inFile(path, fmt.Errorf("only a %s can hold a shard: write one, and merge the shards into this type", shardExtension))
+		err := fmt.Errorf("only a %s can hold a shard: write one, and merge the shards into this type", shardExtension)
+		return inFile(path, err)
 	}
-	readers, err := openFrames(ctx, frames)
+	readers, err := o.openFrames(ctx, frames)
 	if err != nil {
 		return inFile(path, err)
 	}
 	if err := CheckGrid(path, readers[0].Grid()); err != nil {
 		return err
 	}
-	return inFile(path, atomicfile.Write(ctx, path, func(w atomicfile.Output) error { return write(w, readers) }))
+	err = atomicfile.Write(ctx, path, func(w atomicfile.Output) error { return write(w, readers) })
+	return inFile(path, err)
 }
 
-func openFrames(ctx context.Context, frames []volume.Source) (readers []*parts.Reader, err error) {
+// openFrames returns a reader for each frame, or an error if the frames are not alike.
+func (o SaveOptions) openFrames(ctx context.Context, frames []volume.Source) ([]*parts.Reader, error) {
+	readers := make([]*parts.Reader, len(frames))
 	for i, frame := range frames {
-		if spool, isSpool := frame.(*Spool); isSpool {
-			frame = spool.parts // whose compressed parts go straight into a .vxk
-		}
-		if file, isFile := frame.(*VolumeFile); isFile {
-			frame = file.source // which knows how many of its parts fit in memory
-		}
-		r, err := parts.Open(ctx, frame)
+		reader, err := o.openFrame(ctx, frame)
 		if err != nil {
 			return nil, err
 		}
-		if readers = append(readers, r); r.Grid() != readers[0].Grid() || !slices.Equal(r.Layout(), readers[0].Layout()) {
+		readers[i] = reader
+		if reader.Grid() != readers[0].Grid() || !slices.Equal(reader.Layout(), readers[0].Layout()) {
 			return nil, fmt.Errorf("frame %d has another grid or other channels than frame 0: make all frames alike", i)
 		}
 	}
 	return readers, nil
 }
 
+func (o SaveOptions) openFrame(ctx context.Context, frame volume.Source) (*parts.Reader, error) {
+	switch wrapper := frame.(type) {
+	case *Spool:
+		frame = wrapper.parts // whose compressed parts go straight into a .vxk
+	case *VolumeFile:
+		frame = wrapper.source // which knows how many of its parts fit in memory
+	}
+	reader, err := parts.Open(ctx, frame) // refuses a nil or invalid frame
+	if err != nil {
+		return nil, err
+	}
+	if o.OmitChannels && len(frame.Layout()) > 0 {
+		return parts.Open(ctx, occupancy{frame})
+	}
+	return reader, nil
+}
+
 func (o SaveOptions) warn(warning string) {
 	if o.Warn != nil {
 		o.Warn(warning)
 	}
-}
-
-// CheckOutput returns an error if [SaveVolume] would refuse path: its type is
-// unknown, it is a folder, or its folder is missing or cannot be written to.
-// Call it before the work that makes the volume.
-func CheckOutput(path string) error {
-	if err := checkOutputType(path); err != nil {
-		return err
-	}
-	return inFile(path, atomicfile.Check(path))
-}
-
-// CheckGrid returns an error if [SaveVolume] would refuse any volume on the grid
-// for path's type, such as a dense one that would be too large.
-func CheckGrid(path string, grid volume.Grid) error {
-	if err := checkOutputType(path); err != nil {
-		return err
-	}
-	err := grid.Validate()
-	if check := typeOf(path).checkGrid; err == nil && check != nil {
-		err = check(grid)
-	}
-	return inFile(path, err)
-}
-
-// ShowsColor reports whether path is of a type of output that is meant to be seen
-// in colour: .vox, .glb, .ply or .vxk. Some others store an albedo if there is one.
-func ShowsColor(path string) bool { return typeOf(path).showsColor }
-
-func checkOutputType(path string) error {
-	if !typeOf(path).writesVolumes() {
-		return inFile(path, typeError(path, "output", fileType.writesVolumes))
-	}
-	return nil
 }

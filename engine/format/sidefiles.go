@@ -6,10 +6,12 @@ import (
 	"github.com/voxkiln/voxkiln/engine/scene"
 )
 
-// TraceScene is [LoadOptions.LoadScene] for a caller who must know what a result was
-// made from. It calls reading with the name of each side file just before it is read,
-// even if it is missing. For a texture that happens when its image is loaded, so
-// reading must be safe for concurrent use.
+// TraceScene reads the model at path as [LoadOptions.LoadScene] does, for a caller who
+// must know which files a result was made from.
+//
+// It calls reading with the name of each side file just before that file is read, even
+// if it is missing. For a texture that happens when its image is loaded, so reading must
+// be safe for concurrent use.
 func (o LoadOptions) TraceScene(path string, reading func(name string)) (*scene.Scene, error) {
 	folder := o.folderOf(path)
 	return o.loadScene(path, func(name string) ([]byte, error) {
@@ -18,9 +20,9 @@ func (o LoadOptions) TraceScene(path string, reading func(name string)) (*scene.
 	})
 }
 
-// StatSideFile describes the file that a model would now get for a name that
-// [LoadOptions.TraceScene] gave. It fails if that could not be opened, and reads
-// neither file.
+// StatSideFile describes the side file that the model at the path model would now get for
+// name, one of the names from [LoadOptions.TraceScene]. It fails if that file cannot be
+// opened. It reads neither the model nor the side file.
 func (o LoadOptions) StatSideFile(model, name string) (fs.FileInfo, error) {
 	return o.folderOf(model).Stat(name)
 }

@@ -22,7 +22,7 @@ func fileWith(t *testing.T, name string, data []byte) string {
 	return path
 }
 
-var refusal = regexp.MustCompile(`unpacks to [\d.]+ \w+, above the limit of [\d.]+ \w+: .*--max-unpacked \(LoadOptions.MaxUnpacked\)$`)
+var refusal = regexp.MustCompile(`unpacks to [\d.]+ \w+, above the limit of [\d.]+ \w+: .*raise the limit with LoadOptions\.MaxUnpacked$`)
 
 func wantRefusal(t *testing.T, path string, err error, part string) {
 	t.Helper()

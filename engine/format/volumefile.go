@@ -17,21 +17,21 @@ type VolumeFile struct {
 	frames int
 }
 
-// LoadVolume reads all of a volume with the default options.
+// LoadVolume reads the volume at path: it is [LoadOptions.LoadVolume] with the default options.
 func LoadVolume(path string) (*volume.Volume, error) { return LoadOptions{}.LoadVolume(path) }
 
-// OpenVolume opens a volume with the default options.
+// OpenVolume opens the volume at path: it is [LoadOptions.OpenVolume] with the default options.
 func OpenVolume(path string) (*VolumeFile, error) { return LoadOptions{}.OpenVolume(path) }
 
-// LoadVolume reads all of a .vxk, .vox, .binvox, .npz or .npy file: its grid, its
-// voxels and their channels. Of an animation, it reads the first frame.
+// LoadVolume reads all of the .vxk, .vox, .binvox, .npz or .npy file at path into memory:
+// its grid, its voxels and their channels. Of an animation, it reads the first frame.
 func (o LoadOptions) LoadVolume(path string) (*volume.Volume, error) {
 	f, err := o.OpenVolume(path)
 	if err != nil {
 		return nil, err
 	}
 	defer f.Close()
-	if stored, isStreamed := f.source.(*vxk.Source); isStreamed {
+	if stored, isVxk := f.source.(*vxk.Source); isVxk {
 		err := stored.CheckWhole()
 		if err != nil {
 			return nil, inFile(path, err)
@@ -40,9 +40,10 @@ func (o LoadOptions) LoadVolume(path string) (*volume.Volume, error) {
 	return volume.Collect(f.source)
 }
 
-// OpenVolume is like [LoadOptions.LoadVolume], but reads only the index of a .vxk and
-// the sizes of its parts, and then each part when it is asked for. A damaged part
-// gives its error then.
+// OpenVolume opens the .vxk, .vox, .binvox, .npz or .npy file at path. Close the result.
+//
+// Of a .vxk it reads only the index and the sizes of the parts. Each part is read when it
+// is asked for, and a damaged part gives its error then. Other types are read at once.
 func (o LoadOptions) OpenVolume(path string) (*VolumeFile, error) {
 	if o.MaxUnpacked < 0 {
 		return nil, fmt.Errorf("LoadOptions.MaxUnpacked is %d: use a number of bytes, or 0 for the default", o.MaxUnpacked)
@@ -52,7 +53,8 @@ func (o LoadOptions) OpenVolume(path string) (*VolumeFile, error) {
 		return nil, inFile(path, err)
 	}
 	f := &VolumeFile{path: path, file: file, frames: 1}
-	if err := typeOf(path).readVolume(f, size, unpack.For(size, o.MaxUnpacked)); err != nil {
+	limit := unpack.For(size, o.MaxUnpacked)
+	if err := typeOf(path).readVolume(f, size, limit); err != nil {
 		file.Close()
 		return nil, inFile(path, err)
 	}
@@ -63,19 +65,19 @@ func (o LoadOptions) OpenVolume(path string) (*VolumeFile, error) {
 	return f, nil
 }
 
-// Grid is that of [volume.Source].
+// Grid returns the grid that the voxels lie on.
 func (f *VolumeFile) Grid() volume.Grid { return f.source.Grid() }
 
-// Layout is that of [volume.Source].
+// Layout returns the channels that each voxel has.
 func (f *VolumeFile) Layout() volume.Layout { return f.source.Layout() }
 
-// Count is that of [volume.Source].
+// Count returns the number of set voxels.
 func (f *VolumeFile) Count() int64 { return f.source.Count() }
 
-// Cubes is that of [volume.Source].
+// Cubes returns disjoint cubes that hold all set voxels, as [volume.Source] describes.
 func (f *VolumeFile) Cubes() []volume.Cube { return f.source.Cubes() }
 
-// Part is that of [volume.Source].
+// Part returns the voxels in cube, which is at least [volume.PartSize] wide, on the whole grid.
 func (f *VolumeFile) Part(cube volume.Cube) (*volume.Volume, error) { return f.source.Part(cube) }
 
 // Frames returns how many frames the file has: 1, unless it is an animated .vox.
@@ -84,7 +86,7 @@ func (f *VolumeFile) Frames() int { return f.frames }
 
 // Shard returns which share of a job the file holds. It is zero for a whole volume.
 func (f *VolumeFile) Shard() Shard {
-	if stored, ok := f.source.(*vxk.Source); ok {
+	if stored, isVxk := f.source.(*vxk.Source); isVxk {
 		return Shard(stored.Shard())
 	}
 	return Shard{}

@@ -13,18 +13,17 @@ import (
 	"github.com/voxkiln/voxkiln/engine/volume"
 )
 
-// The types that can do more than the others.
-const (
-	animatedExtension = ".vox"
-	shardExtension    = ".vxk"
-)
+// This file gives the readers and writers of volumes the signatures that fileTypes holds.
 
 type (
-	// volumeReader gives f its source, from its file.
+	// volumeReader sets f.source from f.file, which has size bytes and may unpack to limit.
 	volumeReader func(f *VolumeFile, size int64, limit unpack.Limit) error
+
+	// volumeWriter writes the voxels of r to w.
 	volumeWriter func(w atomicfile.Output, r *parts.Reader, options SaveOptions) error
 )
 
+// readWhole adapts the reader of a format that is loaded into memory at once.
 func readWhole(read func(io.ReaderAt, int64, unpack.Limit) (*volume.Volume, error)) volumeReader {
 	return func(f *VolumeFile, size int64, limit unpack.Limit) (err error) {
 		f.source, err = read(f.file, size, limit)
@@ -42,6 +41,7 @@ func readVxk(f *VolumeFile, size int64, limit unpack.Limit) (err error) {
 	return err
 }
 
+// streamed adapts a writer that takes no options and never seeks.
 func streamed(write func(io.Writer, *parts.Reader) error) volumeWriter {
 	return func(w atomicfile.Output, r *parts.Reader, _ SaveOptions) error { return write(w, r) }
 }

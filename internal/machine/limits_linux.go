@@ -47,7 +47,7 @@ func (c cgroup) statistic(key string) int64 {
 	return unlimited
 }
 
-// parseLimit takes all but a number of bytes, such as "max", for no limit.
+// parseLimit parses a number of bytes. Any other text, such as "max", means no limit.
 func parseLimit(text string) int64 {
 	bytes, err := strconv.ParseInt(text, 10, 64)
 	if err != nil || bytes < 0 {

@@ -6,5 +6,6 @@ package machine
 // that is not known. It heeds the cgroup limits that Slurm and containers set.
 func Memory() int64 { return memory() }
 
-// FreeDisk returns the bytes that can be written to a folder, and whether that is known.
-func FreeDisk(folder string) (bytes int64, known bool) { return freeDisk(folder) }
+// FreeDisk returns the bytes that can be written to folder, and whether that is known.
+// It is a variable so that tests can stand in for a full disk.
+var FreeDisk func(folder string) (bytes int64, known bool) = freeDisk

@@ -32,7 +32,8 @@ func freeDisk(folder string) (bytes int64, known bool) {
 // Those report no blocks at all, or -1 free ones.
 func freeBytes(stat unix.Statfs_t) (bytes int64, known bool) {
 	blockSize := int64(cmp.Or(stat.Frsize, stat.Bsize))
-	if blockSize <= 0 || stat.Blocks == 0 && stat.Bavail == 0 {
+	hasNoBlocks := stat.Blocks == 0 && stat.Bavail == 0
+	if blockSize <= 0 || hasNoBlocks {
 		return 0, false
 	}
 	if stat.Bavail > uint64(math.MaxInt64/blockSize) {

@@ -19,7 +19,7 @@ var mayImport = map[string][]string{
 	"engine/geom":     nil,
 	"engine/scene":    {"engine/geom"},
 	"engine/volume":   {"engine/geom"},
-	"engine/format":   {"engine/geom", "engine/scene", "engine/volume"},
+	"engine/format":   {"engine/geom", "engine/scene", "engine/volume", "internal/machine"},
 	"engine/internal": belowEngine(),
 
 	// The way through the engine. The passes, in engine/internal, see none of these.

@@ -1,17 +1,13 @@
 package cli
 
 import (
-	"cmp"
-	"context"
 	"fmt"
-	"os"
 	"path/filepath"
 	"strings"
 
 	"github.com/voxkiln/voxkiln/engine"
 	"github.com/voxkiln/voxkiln/engine/format"
 	"github.com/voxkiln/voxkiln/engine/scene"
-	"github.com/voxkiln/voxkiln/engine/volume"
 )
 
 // Job is what the flags say about a voxelization.
@@ -20,15 +16,15 @@ type Job struct {
 	Load    format.LoadOptions
 	Options engine.Options
 
-	Animation     string
-	Timed         bool // the scene is posed at Options.Time
-	ChoseChannels bool // even if none
+	Animation     string // the name or index from --animation
+	Timed         bool   // --time was given: the scene is posed at Options.Time
+	ChoseChannels bool   // --channels was given, even if as "none"
 
 	// OnSideFile, if not nil, is told of each side file before it is read.
 	OnSideFile func(name string)
 }
 
-// LoadModels reads models as one scene.
+// LoadModels reads the models at paths as one scene. Each warning names its model.
 func (j *Job) LoadModels(paths []string) (*scene.Scene, error) {
 	scenes := make([]*scene.Scene, len(paths))
 	for i, path := range paths {
@@ -51,14 +47,16 @@ func (j *Job) loadModel(path string) (*scene.Scene, error) {
 	return j.Load.TraceScene(path, j.OnSideFile)
 }
 
-// OptionsFor returns the options with the animation of a scene that the flags name.
-// It adds to the scene's warnings if they have no effect.
+// OptionsFor returns j.Options with the animation of sc that the flags name. If the
+// animation flags have no effect, it adds a warning to sc.
 func (j *Job) OptionsFor(sc *scene.Scene) (engine.Options, error) {
-	options, moves := j.Options, j.Timed || j.Options.FPS > 0
+	options := j.Options
 	animation, err := sc.FindAnimation(j.Animation)
-	switch {
-	case err != nil:
+	if err != nil {
 		return options, Usage(err)
+	}
+	moves := j.Timed || options.FPS > 0
+	switch {
 	case moves && animation == nil:
 		sc.Warnings = append(sc.Warnings, "the scene has no animation, so it stays at rest")
 	case moves:
@@ -69,66 +67,10 @@ func (j *Job) OptionsFor(sc *scene.Scene) (engine.Options, error) {
 	return options, nil
 }
 
-// WantColor asks for the albedo, unless the flags have chosen the channels.
-func (j *Job) WantColor() {
-	if !j.ChoseChannels {
-		j.Options.Channels = volume.Layout{{Name: volume.Albedo}}
-	}
-}
-
-// Blame names the models in an error about their scene.
+// Blame puts the paths of models before err, an error about their scene. A nil err stays nil.
 func Blame(models []string, err error) error {
 	if err == nil {
 		return nil
 	}
 	return fmt.Errorf("%s: %w", strings.Join(models, ", "), err)
-}
-
-// OpenEngine opens the device, with the user's cache of pipelines.
-func (j *Job) OpenEngine() (*engine.Engine, error) {
-	config := j.Config
-	config.CacheDir = CacheDir()
-	return engine.New(config)
-}
-
-// CacheDir returns the folder for compiled pipelines, or "" if the user has none.
-func CacheDir() string {
-	folder, err := os.UserCacheDir()
-	if err != nil {
-		return ""
-	}
-	return filepath.Join(folder, "voxkiln")
-}
-
-// WithEngine runs work on an engine, which it opens and warms while load runs.
-func (j *Job) WithEngine(ctx context.Context, load func() error, work func(*engine.Engine) error) error {
-	if err := j.Options.Validate(); err != nil {
-		return err
-	}
-	loaded := make(chan error, 1)
-	warming, stopWarming := context.WithCancel(ctx)
-	defer stopWarming()
-	go func() {
-		err := load()
-		if loaded <- err; err != nil {
-			stopWarming()
-		}
-	}()
-	awaitLoad := func() error {
-		select {
-		case err := <-loaded:
-			return err
-		case <-ctx.Done(): // readers cannot be stopped, but the program can
-			return ctx.Err()
-		}
-	}
-	eng, err := j.OpenEngine()
-	if err != nil {
-		return cmp.Or(awaitLoad(), err)
-	}
-	err = eng.Warm(warming, j.Options)
-	if err = cmp.Or(awaitLoad(), err); err == nil {
-		err = work(eng)
-	}
-	return cmp.Or(err, eng.Close())
 }

@@ -8,12 +8,18 @@ import (
 	"strings"
 	"text/tabwriter"
 	"unicode"
+
+	"github.com/voxkiln/voxkiln/engine/volume"
+	"github.com/voxkiln/voxkiln/internal/machine/units"
 )
 
-// Plain makes text from a file safe for a terminal, on one line.
+// Plain returns text ready for a terminal: on one line, with control characters escaped,
+// since it may come from a file, and with flags in place of options, as [NameFlags] does.
 func Plain(text string) string {
+	isBreak := func(r rune) bool { return r == '\n' || r == '\t' }
+	line := strings.Join(strings.FieldsFunc(NameFlags(text), isBreak), " ")
 	var out strings.Builder
-	for _, r := range strings.Join(strings.FieldsFunc(text, func(r rune) bool { return r == '\n' || r == '\t' }), " ") {
+	for _, r := range line {
 		if unicode.IsGraphic(r) {
 			out.WriteRune(r)
 		} else {
@@ -23,14 +29,15 @@ func Plain(text string) string {
 	return out.String()
 }
 
-// Warn prints warnings.
+// Warn prints each of warnings to w, on a line of its own.
 func Warn(w io.Writer, warnings ...string) {
 	for _, warning := range warnings {
 		fmt.Fprintln(w, "warning:", Plain(warning))
 	}
 }
 
-// PrintJSON prints one object.
+// PrintJSON prints object to w, indented. It changes no text, so pass the library's
+// messages in object through [NameFlags] first.
 func PrintJSON[T any](w io.Writer, object T) error {
 	encoder := json.NewEncoder(w)
 	encoder.SetIndent("", "  ")
@@ -41,12 +48,13 @@ func PrintJSON[T any](w io.Writer, object T) error {
 // Table is rows of cells, printed in columns.
 type Table [][]string
 
-// Add appends a row.
+// Add appends a row of cells.
 func (t *Table) Add(cells ...string) { *t = append(*t, cells) }
 
-// Print prints the table.
+// Print prints the table to w.
 func (t Table) Print(w io.Writer) error {
-	columns := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
+	const gap = 2 // spaces between columns
+	columns := tabwriter.NewWriter(w, 0, 0, gap, ' ', 0)
 	for _, row := range t {
 		cells := make([]string, len(row))
 		for i, cell := range row {
@@ -57,23 +65,11 @@ func (t Table) Print(w io.Writer) error {
 	return columns.Flush()
 }
 
-// Count returns a number with its thousands set apart.
-func Count(n int64) string {
-	digits := strconv.FormatInt(n, 10)
-	for at := len(digits) - 3; at > 0; at -= 3 {
-		digits = digits[:at] + "," + digits[at:]
-	}
-	return digits
-}
+// Count returns n with commas between its thousands.
+func Count(n int64) string { return units.Count(n) }
 
-// Bytes returns a size in the unit that suits it.
-func Bytes(n int64) string {
-	if n < 1024 {
-		return fmt.Sprintf("%d B", n)
-	}
-	size, unit := float64(n)/1024, 0
-	for ; size >= 1024; size /= 1024 {
-		unit++
-	}
-	return fmt.Sprintf("%.1f %ciB", size, "KMGTPE"[unit])
-}
+// Bytes returns n bytes in the unit that suits them, such as "1.5 MiB".
+func Bytes(n int64) string { return units.Bytes(n) }
+
+// Dims returns the dimensions of g, such as "64x32x64".
+func Dims(g volume.Grid) string { return fmt.Sprintf("%dx%dx%d", g.Dims[0], g.Dims[1], g.Dims[2]) }

@@ -23,18 +23,21 @@ type Progress struct {
 	shown bool
 }
 
-// NewProgress starts the clock.
+// NewProgress starts the clock of a bar on w, with the label what.
 func NewProgress(w io.Writer, what string) *Progress {
 	p := &Progress{start: time.Now()}
 	if file, isFile := w.(*os.File); isFile && term.IsTerminal(int(file.Fd())) {
 		p.bar = progressbar.NewOptions(progressSteps,
-			progressbar.OptionSetWriter(w), progressbar.OptionSetDescription(what), progressbar.OptionSetWidth(30),
-			progressbar.OptionSetPredictTime(true), progressbar.OptionThrottle(100*time.Millisecond))
+			progressbar.OptionSetWriter(w),
+			progressbar.OptionSetDescription(what),
+			progressbar.OptionSetWidth(30),
+			progressbar.OptionSetPredictTime(true),
+			progressbar.OptionThrottle(100*time.Millisecond))
 	}
 	return p
 }
 
-// Set shows that a share of the work is done, from 0 to 1.
+// Set shows that the fraction done of the work, from 0 to 1, is finished.
 func (p *Progress) Set(done float64) {
 	if p.bar != nil && time.Since(p.start) > progressDelay {
 		p.shown = true

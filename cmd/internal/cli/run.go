@@ -2,7 +2,6 @@
 package cli
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -19,6 +18,7 @@ import (
 
 // The exit statuses.
 const (
+	success    = 0
 	failure    = 1
 	wrongUsage = 2
 )
@@ -28,7 +28,8 @@ var version string
 
 // Version returns the version of the running program.
 func Version() string {
-	if info, ok := debug.ReadBuildInfo(); ok && version == "" {
+	info, hasInfo := debug.ReadBuildInfo()
+	if version == "" && hasInfo {
 		return info.Main.Version
 	}
 	return version
@@ -47,38 +48,53 @@ func Usage(err error) error {
 	return UsageError{err}
 }
 
-// Run executes a command, reports its error in one line, and returns the exit status.
+// Reported is a failure of a command that has printed its result all the same. With
+// --json, [Run] prints no second object for it.
+type Reported struct{ Err error }
+
+func (e Reported) Error() string { return e.Err.Error() }
+
+// Run executes root with args, reports an error in one line, and returns the exit status.
 func Run(root *cobra.Command, args []string) int {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	defer stop()
 	context.AfterFunc(ctx, stop) // a second Ctrl-C ends the program at once
 
-	// Whatever fails before a command starts is cobra's verdict on its words.
+	// An error before a command starts is cobra's, and is about the command line.
 	started := false
 	root.PersistentPreRunE = func(c *cobra.Command, _ []string) error {
 		started = true
-		return Usage(cmp.Or(c.ValidateRequiredFlags(), c.ValidateFlagGroups()))
+		return Usage(checkFlags(c))
 	}
-	root.SilenceErrors, root.SilenceUsage, root.Version = true, true, Version()
+	root.SilenceErrors = true
+	root.SilenceUsage = true
+	root.Version = Version()
 	root.SetArgs(args)
 	command, err := root.ExecuteContextC(ctx)
 	if err == nil {
-		return 0
+		return success
 	}
+
 	status := failure
-	if !started || errors.As(err, &UsageError{}) || errors.Is(err, engine.ErrOptions) {
-		status, err = wrongUsage, fmt.Errorf("%w (see '%s --help')", err, command.CommandPath())
-	} else if errors.Is(err, context.Canceled) {
+	switch {
+	case !started || errors.As(err, &UsageError{}) || errors.Is(err, engine.ErrOptions):
+		status = wrongUsage
+		err = fmt.Errorf("%w (see '%s --help')", err, command.CommandPath())
+	case errors.Is(err, context.Canceled):
 		err = errors.New("interrupted")
 	}
 	fmt.Fprintf(root.ErrOrStderr(), "%s: %s\n", root.Name(), Plain(err.Error()))
 	if slices.Contains(args, "--json") && !errors.As(err, &Reported{}) {
-		_ = PrintJSON(root.OutOrStdout(), map[string]string{"error": err.Error()}) // the status says it too
+		object := map[string]string{"error": NameFlags(err.Error())}
+		_ = PrintJSON(root.OutOrStdout(), object) // the status says it too
 	}
 	return status
 }
 
-// Reported is a failure of a command that has printed its result all the same.
-type Reported struct{ Err error }
-
-func (e Reported) Error() string { return e.Err.Error() }
+// checkFlags makes the checks that cobra would make only after the command has started.
+func checkFlags(c *cobra.Command) error {
+	if err := c.ValidateRequiredFlags(); err != nil {
+		return err
+	}
+	return c.ValidateFlagGroups()
+}

@@ -13,26 +13,27 @@ import (
 
 // value is a flag that a function parses.
 type value struct {
-	shape, text string
+	placeholder string // stands for the value in the help
+	text        string // all that was given, since some flags may be repeated
 	parse       func(string) error
 }
 
 func (v *value) String() string { return v.text }
-func (v *value) Type() string   { return v.shape }
+func (v *value) Type() string   { return v.placeholder }
 
 func (v *value) Set(text string) error {
-	v.text = strings.TrimSpace(v.text + " " + text) // some may be repeated
+	v.text = strings.TrimSpace(v.text + " " + text)
 	return v.parse(text)
 }
 
-// Flag adds a flag that parse reads. Its name may end in a comma and a letter.
-// The shape stands for its value in the help.
-func Flag(c *cobra.Command, name, shape, usage string, parse func(string) error) {
+// Flag adds to c a flag whose value parse reads. name may end in a comma and a short
+// form, as in "resolution,r". placeholder stands for the value in the help.
+func Flag(c *cobra.Command, name, placeholder, usage string, parse func(string) error) {
 	name, letter, _ := strings.Cut(name, ",")
-	c.Flags().VarP(&value{shape: shape, parse: parse}, name, letter, usage)
+	c.Flags().VarP(&value{placeholder: placeholder, parse: parse}, name, letter, usage)
 }
 
-// Into returns a function that stores what parse makes of a text.
+// Into returns a function that parses a text with parse, and stores the result in target.
 func Into[T any](target *T, parse func(string) (T, error)) func(string) error {
 	return func(text string) (err error) {
 		*target, err = parse(text)
@@ -40,34 +41,36 @@ func Into[T any](target *T, parse func(string) (T, error)) func(string) error {
 	}
 }
 
-// Choice adds a flag that takes one of a few words.
+// Choice adds to c the flag name, which takes one of words and stores it in target.
 func Choice[T ~string](c *cobra.Command, target *T, name, usage string, words ...T) {
 	Flag(c, name, "WORD", usage+": "+Alternatives(words), Into(target, OneOf(words...)))
 	Complete(c, name, words...)
 }
 
-// Complete offers words to the shell as a flag's values.
+// Complete offers words to the shell as the values of c's flag name.
 func Complete[T ~string](c *cobra.Command, name string, words ...T) {
-	_ = c.RegisterFlagCompletionFunc(name, cobra.FixedCompletions(texts(words), cobra.ShellCompDirectiveNoFileComp)) // the flag exists
+	complete := cobra.FixedCompletions(toStrings(words), cobra.ShellCompDirectiveNoFileComp)
+	_ = c.RegisterFlagCompletionFunc(name, complete) // the flag exists
 }
 
-// OneOf returns a parser that takes only the given words.
+// OneOf returns a parser that takes only one of words, in any letter case.
 func OneOf[T ~string](words ...T) func(string) (T, error) {
 	return func(text string) (T, error) {
-		if word := T(strings.ToLower(text)); slices.Contains(words, word) {
-			return word, nil
+		word := T(strings.ToLower(text))
+		if !slices.Contains(words, word) {
+			return "", fmt.Errorf("use %s", Alternatives(words))
 		}
-		return "", fmt.Errorf("use %s", Alternatives(words))
+		return word, nil
 	}
 }
 
-// Alternatives returns "a, b or c".
+// Alternatives joins two or more words, as in "a, b or c".
 func Alternatives[T ~string](words []T) string {
 	last := len(words) - 1
-	return strings.Join(texts(words[:last]), ", ") + " or " + string(words[last])
+	return strings.Join(toStrings(words[:last]), ", ") + " or " + string(words[last])
 }
 
-func texts[T ~string](words []T) []string {
+func toStrings[T ~string](words []T) []string {
 	out := make([]string, len(words))
 	for i, word := range words {
 		out[i] = string(word)
@@ -75,7 +78,7 @@ func texts[T ~string](words []T) []string {
 	return out
 }
 
-// Whole returns a parser of whole numbers in a range.
+// Whole returns a parser of whole numbers from least to most.
 func Whole(least, most int) func(string) (int, error) {
 	return func(text string) (int, error) {
 		n, err := strconv.Atoi(text)
@@ -86,7 +89,7 @@ func Whole(least, most int) func(string) (int, error) {
 	}
 }
 
-// Number parses a finite number.
+// Number parses text as a finite number.
 func Number(text string) (float64, error) {
 	x, err := strconv.ParseFloat(text, 64)
 	if err != nil || math.IsNaN(x) || math.IsInf(x, 0) {
@@ -95,57 +98,84 @@ func Number(text string) (float64, error) {
 	return x, nil
 }
 
-// Positive parses a finite number above zero.
+// Positive parses text as a finite number above zero.
 func Positive(text string) (float64, error) {
 	x, err := Number(text)
-	if err == nil && x <= 0 {
-		err = errors.New("use a number above 0")
+	if err != nil {
+		return 0, err
 	}
-	return x, err
+	if x <= 0 {
+		return 0, errors.New("use a number above 0")
+	}
+	return x, nil
 }
 
-// List returns a parser of values with commas between them: exactly count of
-// them, or any number for a count of 0.
+// between returns a parser of numbers from least to most.
+func between(least, most float64) func(string) (float64, error) {
+	return func(text string) (float64, error) {
+		x, err := Number(text)
+		if err != nil {
+			return 0, err
+		}
+		if x < least || x > most {
+			return 0, fmt.Errorf("use a number from %g to %g", least, most)
+		}
+		return x, nil
+	}
+}
+
+// AnyCount lets a [List] have any number of values.
+const AnyCount = 0
+
+// List returns a parser of count values with commas between them. parse reads each value.
 func List[T any](count int, parse func(string) (T, error)) func(string) ([]T, error) {
 	return func(text string) ([]T, error) {
-		parts := strings.Split(text, ",")
-		if count > 0 && len(parts) != count {
+		items := strings.Split(text, ",")
+		if count != AnyCount && len(items) != count {
 			return nil, fmt.Errorf("give %d values with commas between them", count)
 		}
-		values := make([]T, len(parts))
-		for i, part := range parts {
-			var err error
-			if values[i], err = parse(strings.TrimSpace(part)); err != nil {
+		values := make([]T, len(items))
+		for i, item := range items {
+			value, err := parse(strings.TrimSpace(item))
+			if err != nil {
 				return nil, err
 			}
+			values[i] = value
 		}
 		return values, nil
 	}
 }
 
-// Triple returns a parser of three values with commas between them.
+// Triple returns a parser of three values with commas between them. parse reads each value.
 func Triple[T any](parse func(string) (T, error)) func(string) ([3]T, error) {
-	return func(text string) (triple [3]T, err error) {
+	return func(text string) ([3]T, error) {
 		values, err := List(3, parse)(text)
-		copy(triple[:], values)
-		return triple, err
+		if err != nil {
+			return [3]T{}, err
+		}
+		return [3]T(values), nil
 	}
 }
 
-// Size parses a number of bytes, such as 512MiB, 2G or 1.5GB.
+// sizeUnits has the bytes in each unit of a size.
+var sizeUnits = map[string]float64{
+	"": 1, "b": 1,
+	"k": 1 << 10, "kib": 1 << 10, "kb": 1e3,
+	"m": 1 << 20, "mib": 1 << 20, "mb": 1e6,
+	"g": 1 << 30, "gib": 1 << 30, "gb": 1e9,
+	"t": 1 << 40, "tib": 1 << 40, "tb": 1e12,
+}
+
+// Size parses text as a number of bytes, such as 512MiB, 2G or 1.5GB.
 func Size(text string) (int64, error) {
-	unit := strings.ToLower(strings.TrimLeft(text, "0123456789. "))
-	factor, known := 1.0, unit == "" || unit == "b"
-	for i, prefix := range []string{"k", "m", "g", "t"} {
-		if unit == prefix || unit == prefix+"ib" {
-			factor, known = math.Pow(1024, float64(i+1)), true
-		} else if unit == prefix+"b" {
-			factor, known = math.Pow(1000, float64(i+1)), true
-		}
-	}
-	number, err := Positive(strings.TrimSpace(strings.TrimSuffix(strings.ToLower(text), unit)))
-	if !known || err != nil || number*factor < 1 || number*factor > 1<<60 {
+	const mostBytes = 1 << 60
+	text = strings.ToLower(text)
+	unit := strings.TrimLeft(text, "0123456789. ")
+	factor, isKnown := sizeUnits[unit]
+	number, err := Positive(strings.TrimSpace(strings.TrimSuffix(text, unit)))
+	bytes := number * factor
+	if !isKnown || err != nil || bytes < 1 || bytes > mostBytes {
 		return 0, errors.New("use a size such as 512MiB or 2GiB")
 	}
-	return int64(number * factor), nil
+	return int64(bytes), nil
 }

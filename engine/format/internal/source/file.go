@@ -8,7 +8,7 @@ import (
 	"os"
 )
 
-// Open opens a regular file, and returns its size. Anything else is refused,
+// Open opens the regular file at path, and returns its size. Anything else is refused,
 // because a pipe or a device may block or never end.
 func Open(path string) (*os.File, int64, error) {
 	info, err := os.Stat(path)
@@ -24,7 +24,7 @@ func Open(path string) (*os.File, int64, error) {
 	return file, info.Size(), err
 }
 
-// ReadFile returns the content of a regular file.
+// ReadFile returns the content of the regular file at path.
 func ReadFile(path string) ([]byte, error) {
 	file, size, err := Open(path)
 	if err != nil {
@@ -45,7 +45,7 @@ func CheckPlaceholder(head []byte) error {
 	return nil
 }
 
-// Cause strips the operation and the path from an error of the file system, for
+// Cause strips the operation and the path from err, if it is from the file system, for
 // a message that names the file in its own way.
 func Cause(err error) error {
 	switch err := err.(type) {

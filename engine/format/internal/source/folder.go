@@ -18,11 +18,11 @@ type Folder struct {
 }
 
 var (
-	errOutside = errors.New("it lies outside the model's folder: move it there, or pass --allow-outside")
+	errOutside = errors.New("it lies outside the model's folder: move it there, or set LoadOptions.AllowOutside")
 	errNetwork = errors.New("it is on the network, which is never read: copy it beside the model and refer to it by name")
 )
 
-// Read returns the content of a side file. The name is relative to the model's
+// Read returns the content of the side file name, which is relative to the model's
 // folder, and may have either kind of slash and the wrong letter case. A missing
 // file is an [fs.ErrNotExist].
 func (f Folder) Read(name string) ([]byte, error) {
@@ -33,7 +33,7 @@ func (f Folder) Read(name string) ([]byte, error) {
 	return data, nil
 }
 
-// Stat describes the file that [Folder.Read] would read, and fails if it cannot be opened.
+// Stat describes the file that [Folder.Read] would read for name, and fails if it cannot be opened.
 func (f Folder) Stat(name string) (fs.FileInfo, error) {
 	path, err := f.resolve(name)
 	if err != nil {
@@ -47,6 +47,7 @@ func (f Folder) Stat(name string) (fs.FileInfo, error) {
 	return file.Stat()
 }
 
+// explain puts the name of a side file before err.
 func explain(name string, err error) error {
 	if errors.Is(err, fs.ErrNotExist) {
 		return fmt.Errorf("%s: %w: put it beside the model", quote(name), fs.ErrNotExist)
@@ -54,7 +55,7 @@ func explain(name string, err error) error {
 	return fmt.Errorf("%s: %w", quote(name), Cause(err))
 }
 
-// quote keeps the end of a long name, which says most.
+// quote returns name in quotes. Of a long name it keeps the end, which has the file's own name.
 func quote(name string) string {
 	const longest = 80
 	if len(name) > longest {
@@ -65,9 +66,11 @@ func quote(name string) string {
 
 // Pinned returns a Folder that stays the same if the working directory changes.
 func (f Folder) Pinned() Folder {
-	if folder, err := f.realPath(); err == nil { // or else Read reports it
-		f.Model = filepath.Join(folder, filepath.Base(f.Model))
+	folder, err := f.realPath()
+	if err != nil {
+		return f // Read will report it
 	}
+	f.Model = filepath.Join(folder, filepath.Base(f.Model))
 	return f
 }
 
@@ -83,6 +86,7 @@ func (f Folder) read(name string) ([]byte, error) {
 	return data, CheckPlaceholder(data)
 }
 
+// resolve returns the path of the side file name, or an error if the model may not read it.
 func (f Folder) resolve(name string) (string, error) {
 	name = strings.ReplaceAll(name, `\`, "/")
 	// Windows opens both forms as network shares.
@@ -104,7 +108,8 @@ func (f Folder) resolve(name string) (string, error) {
 	if !within(folder, path) {
 		return "", errOutside
 	}
-	if path, err = filepath.EvalSymlinks(matchCase(folder, path)); err != nil {
+	path, err = filepath.EvalSymlinks(matchCase(folder, path))
+	if err != nil {
 		return "", err
 	}
 	if !within(folder, path) {
@@ -118,15 +123,21 @@ func (f Folder) resolve(name string) (string, error) {
 func (f Folder) realPath() (string, error) {
 	folder, _ := filepath.Split(f.Model)
 	folder, err := filepath.EvalSymlinks(folder + ".")
-	if err != nil || filepath.IsAbs(folder) {
-		return folder, err
+	if err != nil {
+		return "", err
+	}
+	if filepath.IsAbs(folder) {
+		return folder, nil
 	}
 	current, err := os.Getwd()
 	if err != nil {
 		return "", err
 	}
 	current, err = filepath.EvalSymlinks(current)
-	return filepath.Join(current, folder), err
+	if err != nil {
+		return "", err
+	}
+	return filepath.Join(current, folder), nil
 }
 
 func within(folder, path string) bool {

@@ -57,7 +57,7 @@ func TestFilesOutsideNeedPermission(t *testing.T) {
 	root := tree(t)
 	model := filepath.Join(root, "model", "m.gltf")
 	for _, name := range []string{"../model-out.bin", `..\model-out.bin`, root + "/model-out.bin", "outward", "OutWard", "../Model-Out.bin", "up/model-out.bin"} {
-		if got, err := (Folder{Model: model}).Read(name); got != nil || err == nil || !strings.Contains(err.Error(), "--allow-outside") {
+		if got, err := (Folder{Model: model}).Read(name); got != nil || err == nil || !strings.Contains(err.Error(), "set LoadOptions.AllowOutside") {
 			t.Errorf("%s: got %q, %v, want a refusal", name, got, err)
 		}
 		if got, err := (Folder{Model: model, AllowOutside: true}).Read(name); err != nil || string(got) != "outside" {

@@ -15,17 +15,26 @@ const longestPath = 1 << 12
 // not exist as written. Models made on Windows and macOS often have it wrong,
 // and macOS also takes an accent as a part of its letter or apart from it.
 func matchCase(folder, path string) string {
-	if _, err := os.Lstat(path); err == nil || len(path) <= len(folder) || len(path) > longestPath || filepath.Dir(path) == path {
+	isTop := len(path) <= len(folder) || filepath.Dir(path) == path
+	if isTop || len(path) > longestPath || exists(path) {
 		return path
 	}
-	parent, name := matchCase(folder, filepath.Dir(path)), filepath.Base(path)
-	if _, err := os.Lstat(filepath.Join(parent, name)); err != nil {
-		entries, _ := os.ReadDir(parent) // if that fails, so will the caller
-		for _, entry := range entries {
-			if strings.EqualFold(norm.NFC.String(entry.Name()), norm.NFC.String(name)) {
-				return filepath.Join(parent, entry.Name())
-			}
+	parent := matchCase(folder, filepath.Dir(path))
+	name := filepath.Base(path)
+	asWritten := filepath.Join(parent, name)
+	if exists(asWritten) {
+		return asWritten
+	}
+	entries, _ := os.ReadDir(parent) // if that fails, so will the caller
+	for _, entry := range entries {
+		if strings.EqualFold(norm.NFC.String(entry.Name()), norm.NFC.String(name)) {
+			return filepath.Join(parent, entry.Name())
 		}
 	}
-	return filepath.Join(parent, name)
+	return asWritten
+}
+
+func exists(path string) bool {
+	_, err := os.Lstat(path)
+	return err == nil
 }

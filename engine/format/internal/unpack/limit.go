@@ -5,6 +5,8 @@ package unpack
 import (
 	"fmt"
 	"math"
+
+	"github.com/voxkiln/voxkiln/internal/machine/units"
 )
 
 // The default limits. Each has a floor, and grows with the file so that large honest
@@ -29,8 +31,8 @@ type Limit struct {
 // None is for data that this process has packed itself.
 var None = Limit{Held: math.MaxInt64, Total: math.MaxInt64}
 
-// For returns the limit of a file. chosen is the user's, or 0 for the default. A low
-// one does not stop a stream, which takes little memory however long it is.
+// For returns the limit for a file of fileSize bytes. chosen is the user's limit, or 0 for
+// the default. It never lowers Total, since a stream takes little memory however long it is.
 func For(fileSize, chosen int64) Limit {
 	limit := Limit{
 		Held:  max(heldFloor, Times(fileSize, heldRatio)),
@@ -47,7 +49,7 @@ func For(fileSize, chosen int64) Limit {
 // subject of the message, such as "it".
 func (l Limit) CheckHeld(what string, size int64) error { return check(what, size, l.Held) }
 
-// CheckTotal returns an error if size is too much to go through.
+// CheckTotal returns an error if size is too much to unpack one piece after another.
 func (l Limit) CheckTotal(size int64) error { return check("in all, it", size, l.Total) }
 
 // HasRoomToGrow reports whether slices may grow to size step by step. The copies that
@@ -58,25 +60,22 @@ func check(what string, size, limit int64) error {
 	if size <= limit {
 		return nil
 	}
-	return fmt.Errorf("%s unpacks to %s, above the limit of %s: if you trust the file, raise the limit with --max-unpacked (LoadOptions.MaxUnpacked)",
-		what, sizeText(size, math.Ceil), sizeText(limit, math.Floor))
+	const message = "%s unpacks to %s, above the limit of %s: " +
+		"if you trust the file, raise the limit with LoadOptions.MaxUnpacked"
+	// The size is rounded up, so that it is enough when the user gives it as the limit.
+	return fmt.Errorf(message, what, sizeText(size, math.Ceil), sizeText(limit, math.Floor))
 }
 
-// sizeText takes the way to round, since a size that is named must do as a limit.
+// sizeText is [units.Bytes] with a choice of how to round the last digit.
 func sizeText(bytes int64, round func(float64) float64) string {
 	if bytes < 1024 {
-		return fmt.Sprintf("%d B", bytes)
+		return units.Bytes(bytes)
 	}
-	size := float64(bytes) / 1024
-	unit := 0
-	for size >= 1024 {
-		size /= 1024
-		unit++
-	}
-	return fmt.Sprintf("%.1f %ciB", round(10*size)/10, "KMGTPE"[unit])
+	size, unit := units.Scale(bytes)
+	return fmt.Sprintf("%.1f %s", round(10*size)/10, unit)
 }
 
-// Times multiplies two numbers from 0 up. It stops far above any real size, and low
+// Times multiplies count and size, both from 0 up. It stops far above any real size, and low
 // enough that a few hundred results can be added without overflow.
 func Times(count, size int64) int64 {
 	const most = 1 << 54

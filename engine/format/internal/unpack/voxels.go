@@ -9,14 +9,15 @@ const (
 	coordBytes = 12 // of a voxel in a list
 )
 
-// ListSize returns the bytes of the coordinates and the rows of so many voxels.
+// ListSize returns the bytes that a list of voxels takes: a coordinate and a row of layout each.
 func ListSize(voxels int64, layout volume.Layout) int64 {
 	return Times(voxels, int64(coordBytes+layout.RowBytes()))
 }
 
-// Reserve readies a builder, which has its layout, for a list of so many voxels, or
-// returns an error if they are too much. Scattered voxels take more than those in order.
-// Only near the limit, it calls scan, which must visit each voxel in the list's order.
+// Reserve readies builder, whose Layout is set, for a list with the given number of voxels,
+// or returns an error if they would pass the limit. Scattered voxels take more memory than
+// voxels in order, so near the limit it calls scan, which must visit each voxel in the
+// list's order.
 func (l Limit) Reserve(builder *volume.Builder, voxels int64, scan func(visit func(volume.Coord)) error) error {
 	err := l.CheckHeld("it", ListSize(voxels, builder.Layout))
 	if err != nil {
@@ -49,9 +50,11 @@ type blockCounter struct {
 }
 
 func (b *blockCounter) add(c volume.Coord) {
+	// A brick has 4×4×4 cells, numbered with x fastest.
 	brick := volume.Coord{c[0] >> 2, c[1] >> 2, c[2] >> 2}
 	cell := (c[0] & 3) + 4*(c[1]&3) + 16*(c[2]&3)
-	if b.blocks == 0 || brick != b.brick || b.hasRows && cell <= b.cell {
+	isOutOfOrder := b.hasRows && cell <= b.cell
+	if b.blocks == 0 || brick != b.brick || isOutOfOrder {
 		b.blocks++
 	}
 	b.brick = brick
