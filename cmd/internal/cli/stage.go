@@ -50,13 +50,10 @@ func uploadVolume(ctx context.Context, eng *engine.Engine, source volume.Source,
 }
 
 func voxelizeScene(ctx context.Context, eng *engine.Engine, sc *scene.Scene, options engine.Options) (*Stage, error) {
+	var report engine.Report
+	options.Report = &report
 	world, asked, err := eng.FitWorld(ctx, sc, options)
 	if err != nil {
-		return nil, err
-	}
-	report, err := world.Report(ctx)
-	if err != nil {
-		world.Close()
 		return nil, err
 	}
 	stage := &Stage{Renderer: world, World: world, Report: report}

@@ -127,12 +127,12 @@ var SlicemapSolid Shader
 //go:embed slicemap_solid_voxel.spv
 var codeSlicemapSolidVoxel Shader
 
-var SlicemapSolidVoxel = VoxelShader{"// The length of the solid slices as a colour.\nVOLUME model;\n\nfloat solid = 0.0;\nFOR_SLICES(i) solid += SOLID(model) * SLICE_LENGTH(i);\nif (solid > 0.0) COLOR = heat(0.1 + 0.9 * sqrt(solid));\n", codeSlicemapSolidVoxel}
+var SlicemapSolidVoxel = VoxelShader{"// The length of the solid slices as a colour.\nVOLUME model;\n\nfloat solid = 0.0;\nFOR_SLICES(i) {\n    solid += SOLID(model) * SLICE_LENGTH(i);\n}\nif (solid > 0.0) {\n    COLOR = heat(0.1 + 0.9 * sqrt(solid));\n}\n", codeSlicemapSolidVoxel}
 
 //go:embed slicemap_surface_voxel.spv
 var codeSlicemapSurfaceVoxel Shader
 
-var SlicemapSurfaceVoxel = VoxelShader{"// The set slices' mean colour, from yellow for the first to indigo for the last. The more\n// there are, the brighter it is.\nVOLUME model;\n\nvec3 sum = vec3(0);\nfloat count = 0.0;\nFOR_SLICES(i) {\n    float set = float(FRONT(model) | BACK(model));\n    sum += set * heat(0.95 - 0.9 * float(i) / float(SLICES));\n    count += set;\n}\nif (count > 0.0) COLOR = sum / (count + 3.0) * 1.4;\n", codeSlicemapSurfaceVoxel}
+var SlicemapSurfaceVoxel = VoxelShader{"// The set slices' mean colour, from yellow for the first to indigo for the last. The more\n// there are, the brighter it is.\nVOLUME model;\n\nvec3 sum = vec3(0);\nfloat count = 0.0;\nFOR_SLICES(i) {\n    float set = float(FRONT(model) | BACK(model));\n    sum += set * heat(0.95 - 0.9 * float(i) / float(SLICES));\n    count += set;\n}\nif (count > 0.0) {\n    COLOR = sum / (count + 3.0) * 1.4;\n}\n", codeSlicemapSurfaceVoxel}
 
 //go:embed slicemap_survey_frag.spv
 var SlicemapSurveyFrag Shader
@@ -152,7 +152,7 @@ var SlicemapVerdictVert Shader
 //go:embed slicemap_xray_voxel.spv
 var codeSlicemapXrayVoxel Shader
 
-var SlicemapXrayVoxel = VoxelShader{"// The total solid depth, with silhouettes that fade with the solid before them (Fischer,\n// Whittaker, Lefohn and Gooch, \"Voxel-based Illustrative Visualization\").\nVOLUME body CLOSED;\n\nint entered = ENTERED(body);\nfloat solid = 0.0, edge = 0.0;\nFOR_SLICES(i) {\n    entered += FRONT(body) - BACK(body);\n    if (SILHOUETTE(body) == 1 && edge == 0.0) edge = 1.0 / (1.0 + 15.0 * solid);\n    if (entered != 0) solid += SLICE_LENGTH(i);\n}\nvec3 glow = 1.0 - exp(-solid * vec3(0.35, 1.3, 2.6));\nCOLOR = mix(0.3 * BACKDROP + 0.8 * glow, vec3(1.0, 0.95, 0.8), edge);\n", codeSlicemapXrayVoxel}
+var SlicemapXrayVoxel = VoxelShader{"// The total solid depth, with silhouettes that fade with the solid before them (Fischer,\n// Whittaker, Lefohn and Gooch, \"Voxel-based Illustrative Visualization\").\nVOLUME body CLOSED;\n\nint entered = ENTERED(body);\nfloat solid = 0.0; // the length so far\nfloat edge = 0.0;  // the strength of the first silhouette\nFOR_SLICES(i) {\n    entered += FRONT(body) - BACK(body);\n    if (SILHOUETTE(body) == 1 && edge == 0.0) {\n        edge = 1.0 / (1.0 + 15.0 * solid);\n    }\n    if (entered != 0) {\n        solid += SLICE_LENGTH(i);\n    }\n}\nvec3 glow = 1.0 - exp(-solid * vec3(0.35, 1.3, 2.6));\nCOLOR = mix(0.3 * BACKDROP + 0.8 * glow, vec3(1.0, 0.95, 0.8), edge);\n", codeSlicemapXrayVoxel}
 
 //go:embed slicing_bin_comp.spv
 var SlicingBin Shader
