@@ -13,7 +13,8 @@ type access struct {
 // all memory costs no more than a finer one, and cannot be too narrow.
 func (c *Commands) order(accesses ...access) {
 	for _, a := range accesses {
-		if written, used := c.touched[a.resource]; used && (written || a.writes) {
+		written, used := c.touched[a.resource]
+		if used && (written || a.writes) {
 			c.fullBarrier()
 			break
 		}
@@ -46,5 +47,6 @@ func (c *Commands) transition(image raw.Image, part raw.ImageSubresourceRange, f
 		Image:               image,
 		SubresourceRange:    part,
 	}
-	c.api.CmdPipelineBarrier(c.recording, raw.PipelineStageAllCommandsBit, raw.PipelineStageAllCommandsBit, 0, 0, nil, 0, nil, 1, &barrier)
+	const allStages = raw.PipelineStageAllCommandsBit
+	c.api.CmdPipelineBarrier(c.recording, allStages, allStages, 0, 0, nil, 0, nil, 1, &barrier)
 }

@@ -3,34 +3,42 @@ package vk
 import (
 	"errors"
 	"fmt"
-	"unsafe"
 
 	"github.com/voxkiln/voxkiln/vk/internal/raw"
 )
 
 const (
 	transferUsage = raw.BufferUsageTransferSrcBit | raw.BufferUsageTransferDstBit
-	shaderUsage   = raw.BufferUsageStorageBufferBit | raw.BufferUsageUniformTexelBufferBit | raw.BufferUsageIndirectBufferBit
+	shaderUsage   = raw.BufferUsageStorageBufferBit |
+		raw.BufferUsageUniformTexelBufferBit |
+		raw.BufferUsageIndirectBufferBit
 
-	// transferChunk bounds the staging memory of a large Read or Write.
-	transferChunk = 4 << 20
+	// bufferAlignment rounds a buffer's size up to whole texels of the widest format.
+	bufferAlignment = 16
+
+	// transferChunkBytes bounds the staging memory of a large Read or Write.
+	transferChunkBytes = 4 << 20
 )
 
 // Buffer is device memory that shaders, copies and indirect commands can use.
 type Buffer struct {
-	device *Device
+	device *Device // nil once the buffer is released
 	name   string
 	size   int
 	handle raw.Buffer
 	memory allocation
-	views  map[int]raw.BufferView // by words in a texel
+	views  map[int]raw.BufferView // by the number of words in a texel
 }
 
 // NewBuffer returns a buffer of at least size bytes, with undefined contents. The
-// name is for error messages.
+// name is for error messages, and reads best as a plural, such as "triangles".
+// If size is negative, above [Limits.StorageBytes] or more than the device has left,
+// the error is [ErrOutOfMemory]. The caller must release the buffer.
 func (d *Device) NewBuffer(name string, size int) (*Buffer, error) {
-	if limit := d.physical.Limits.StorageBytes; size < 0 || int64(size) > limit {
-		return nil, fmt.Errorf("%w: the %s need %d bytes, and one buffer on this device holds %d", ErrOutOfMemory, name, size, limit)
+	limit := d.physical.Limits.StorageBytes
+	if size < 0 || int64(size) > limit {
+		return nil, fmt.Errorf("%w: the %s need %d bytes, and one buffer on this device holds %d",
+			ErrOutOfMemory, name, size, limit)
 	}
 	where := unified
 	if d.physical.Kind == Discrete {
@@ -40,7 +48,7 @@ func (d *Device) NewBuffer(name string, size int) (*Buffer, error) {
 }
 
 func (d *Device) newBuffer(name string, size int, usage raw.BufferUsageFlags, where placement) (*Buffer, error) {
-	b := &Buffer{device: d, name: name, size: alignUp(max(size, 1), 16)}
+	b := &Buffer{device: d, name: name, size: alignUp(max(size, 1), bufferAlignment)}
 	if err := b.create(usage, where); err != nil {
 		b.Release()
 		return nil, fmt.Errorf("allocating %d bytes for the %s: %w", size, name, err)
@@ -48,20 +56,23 @@ func (d *Device) newBuffer(name string, size int, usage raw.BufferUsageFlags, wh
 	return b, nil
 }
 
-func (b *Buffer) create(usage raw.BufferUsageFlags, where placement) (err error) {
+func (b *Buffer) create(usage raw.BufferUsageFlags, where placement) error {
 	d := b.device
-	if err := create(d, d.api.CreateBuffer, &raw.BufferCreateInfo{Size: uint64(b.size), Usage: usage}, &b.handle); err != nil {
+	info := raw.BufferCreateInfo{Size: uint64(b.size), Usage: usage}
+	if err := create(d, d.api.CreateBuffer, &info, &b.handle); err != nil {
 		return err
 	}
 	var need raw.MemoryRequirements
 	d.api.GetBufferMemoryRequirements(d.handle, b.handle, &need)
-	if b.memory, err = d.memory.allocate(need, where, true); err != nil {
+	memory, err := d.memory.allocate(need, where, mayShareBlock)
+	if err != nil {
 		return err
 	}
-	return d.api.BindBufferMemory(d.handle, b.handle, b.memory.block.handle, b.memory.offset)
+	b.memory = memory
+	return d.api.BindBufferMemory(d.handle, b.handle, memory.block.handle, memory.offset)
 }
 
-// Size returns the buffer's size in bytes, a multiple of 16. That of nil is 0.
+// Size returns the buffer's size in bytes, a multiple of 16. It is 0 if b is nil or released.
 func (b *Buffer) Size() int {
 	if b == nil {
 		return 0
@@ -69,7 +80,7 @@ func (b *Buffer) Size() int {
 	return b.size
 }
 
-// Release frees the buffer.
+// Release frees the buffer. No submitted work may be using it; see [Commands.Retire].
 func (b *Buffer) Release() {
 	if b == nil || b.device == nil {
 		return
@@ -83,53 +94,67 @@ func (b *Buffer) Release() {
 	*b = Buffer{name: b.name}
 }
 
-// Write copies data into the buffer at once. No submitted work may be using that
-// part; [Commands.Write] takes its turn instead.
+// Write copies data into the buffer, from byte offset on, before it returns. No
+// submitted work may be using those bytes. To write in order with other work, use
+// [Commands.Write].
 func (b *Buffer) Write(offset int, data []byte) error {
 	if err := b.checkRange(offset, len(data)); err != nil {
 		return err
 	}
-	if b.memory.block.mapped != nil {
-		copy(b.mapped()[offset:], data)
-		return b.synchronize(b.device.api.FlushMappedMemoryRanges)
+	if !b.isMapped() {
+		return b.transferInChunks(offset, data, (*Commands).Write)
 	}
-	return b.inChunks(offset, data, (*Commands).Write)
+	copy(b.mapped()[offset:], data)
+	return b.flush()
 }
 
-// Read fills data from the buffer at once. No submitted work may be writing that
-// part; [Commands.Read] takes its turn instead.
+// Read fills data from the buffer, from byte offset on, before it returns. No
+// submitted work may be writing those bytes. To read in order with other work, use
+// [Commands.Read].
 func (b *Buffer) Read(offset int, data []byte) error {
 	if err := b.checkRange(offset, len(data)); err != nil {
 		return err
 	}
-	if b.memory.block.mapped != nil {
-		err := b.synchronize(b.device.api.InvalidateMappedMemoryRanges)
-		copy(data, b.mapped()[offset:])
-		return err
+	if !b.isMapped() {
+		return b.transferInChunks(offset, data, (*Commands).Read)
 	}
-	return b.inChunks(offset, data, (*Commands).Read)
+	err := b.invalidate()
+	copy(data, b.mapped()[offset:])
+	return err
 }
 
-func (b *Buffer) inChunks(offset int, data []byte, transfer func(*Commands, *Buffer, int, []byte)) (err error) {
+// transferInChunks reads or writes through staging memory, with a submission for each chunk.
+func (b *Buffer) transferInChunks(offset int, data []byte, transfer func(*Commands, *Buffer, int, []byte)) error {
 	d := b.device
 	d.transferMu.Lock()
 	defer d.transferMu.Unlock()
 	if d.transfers == nil {
-		if d.transfers, err = d.NewCommands(); err != nil {
+		commands, err := d.NewCommands()
+		if err != nil {
+			return err
+		}
+		d.transfers = commands
+	}
+	for start := 0; start < len(data); start += transferChunkBytes {
+		chunk := data[start:min(start+transferChunkBytes, len(data))]
+		err := d.transfers.Run(func() { transfer(d.transfers, b, offset+start, chunk) })
+		if err != nil {
 			return err
 		}
 	}
-	for start := 0; start < len(data) && err == nil; start += transferChunk {
-		err = d.transfers.Run(func() {
-			transfer(d.transfers, b, offset+start, data[start:min(start+transferChunk, len(data))])
-		})
+	return nil
+}
+
+func (b *Buffer) checkAlive() error {
+	if b == nil || b.device == nil {
+		return errors.New("a buffer is nil or was released")
 	}
-	return err
+	return nil
 }
 
 func (b *Buffer) checkRange(offset, size int) error {
-	if b == nil || b.device == nil {
-		return errors.New("a buffer is nil or was released")
+	if err := b.checkAlive(); err != nil {
+		return err
 	}
 	if offset < 0 || size < 0 || size > b.size-offset {
 		return fmt.Errorf("%d bytes at %d do not fit the %s, of %d bytes", size, offset, b.name, b.size)
@@ -137,41 +162,52 @@ func (b *Buffer) checkRange(offset, size int) error {
 	return nil
 }
 
+func (b *Buffer) isMapped() bool { return b.memory.block.mapped != nil }
+
 func (b *Buffer) mapped() []byte { return b.memory.block.mapped[b.memory.offset:][:b.size] }
 
-// synchronize flushes or invalidates the host's cache of memory that needs it.
-func (b *Buffer) synchronize(command func(raw.Device, uint32, *raw.MappedMemoryRange) error) error {
+// flush makes what the CPU wrote to a mapped buffer visible to the device.
+func (b *Buffer) flush() error {
 	if b.memory.block.coherent {
 		return nil
 	}
-	return command(b.device.handle, 1, &raw.MappedMemoryRange{Memory: b.memory.block.handle, Offset: b.memory.offset, Size: b.memory.size})
+	return b.device.api.FlushMappedMemoryRanges(b.device.handle, 1, b.memory.mappedRange())
 }
 
-var texelFormats = map[int]raw.Format{1: raw.FormatR32Uint, 2: raw.FormatR32G32Uint, 4: raw.FormatR32G32B32A32Uint}
+// invalidate makes what the device wrote to a mapped buffer visible to the CPU.
+func (b *Buffer) invalidate() error {
+	if b.memory.block.coherent {
+		return nil
+	}
+	return b.device.api.InvalidateMappedMemoryRanges(b.device.handle, 1, b.memory.mappedRange())
+}
+
+// texelFormats is indexed by the number of words in a texel.
+var texelFormats = map[int]raw.Format{
+	1: raw.FormatR32Uint,
+	2: raw.FormatR32G32Uint,
+	4: raw.FormatR32G32B32A32Uint,
+}
 
 // texelView returns a view of as much of the buffer as the device can fetch from.
-func (b *Buffer) texelView(words int) (raw.BufferView, error) {
-	view, d := b.views[words], b.device
+func (b *Buffer) texelView(texelWords int) (raw.BufferView, error) {
+	view := b.views[texelWords]
 	if view != 0 {
 		return view, nil
 	}
-	info := raw.BufferViewCreateInfo{Buffer: b.handle, Format: texelFormats[words], Range: uint64(min(b.size, 4*words*d.physical.Limits.Texels))}
+	d := b.device
+	fetchableBytes := wordBytes * texelWords * d.physical.Limits.Texels
+	info := raw.BufferViewCreateInfo{
+		Buffer: b.handle,
+		Format: texelFormats[texelWords],
+		Range:  uint64(min(b.size, fetchableBytes)),
+	}
 	if err := create(d, d.api.CreateBufferView, &info, &view); err != nil {
 		return 0, err
 	}
 	if b.views == nil {
 		b.views = map[int]raw.BufferView{}
 	}
-	b.views[words] = view
+	b.views[texelWords] = view
 	return view, nil
 }
-
-// Bytes returns the memory of values, as a shader sees it. T must be made of
-// numbers alone.
-func Bytes[T comparable](values []T) []byte {
-	var zero T
-	return unsafe.Slice((*byte)(unsafe.Pointer(unsafe.SliceData(values))), len(values)*int(unsafe.Sizeof(zero)))
-}
-
-// BytesOf is [Bytes] for one value.
-func BytesOf[T comparable](value *T) []byte { return Bytes(unsafe.Slice(value, 1)) }

@@ -7,7 +7,6 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
-	"unsafe"
 
 	"github.com/voxkiln/voxkiln/vk/internal/raw"
 )
@@ -17,43 +16,66 @@ import (
 type pipelineCache struct {
 	handle raw.PipelineCache
 	path   string
-	loaded []byte
+	loaded []byte // what the file held, so that an unchanged cache is not written again
 }
 
+// open creates the cache. With an empty folder it has no file.
 func (c *pipelineCache) open(d *Device, folder string) error {
 	if folder != "" {
 		p := &d.physical.properties
-		c.path = filepath.Join(folder, fmt.Sprintf("pipelines-%x-%x-%x", p.VendorID, p.DeviceID, p.PipelineCacheUUID))
-		// Drivers can crash on a damaged cache, so it starts with a checksum.
-		if file, err := os.ReadFile(c.path); err == nil && len(file) > sha256.Size && bytes.Equal(file, withChecksum(file[sha256.Size:])) {
-			c.loaded = file[sha256.Size:]
-		}
+		name := fmt.Sprintf("pipelines-%x-%x-%x", p.VendorID, p.DeviceID, p.PipelineCacheUUID)
+		c.path = filepath.Join(folder, name)
+		c.loaded = readCacheFile(c.path)
 	}
-	info := raw.PipelineCacheCreateInfo{InitialDataSize: uintptr(len(c.loaded)), InitialData: pointerTo(c.loaded)}
+	info := raw.PipelineCacheCreateInfo{
+		InitialDataSize: uintptr(len(c.loaded)),
+		InitialData:     pointerTo(c.loaded),
+	}
 	return create(d, d.api.CreatePipelineCache, &info, &c.handle)
 }
 
 func (c *pipelineCache) close(d *Device) {
-	var size uintptr
-	if c.handle != 0 && c.path != "" && d.api.GetPipelineCacheData(d.handle, c.handle, &size, nil) == nil {
-		data := make([]byte, size)
-		if d.api.GetPipelineCacheData(d.handle, c.handle, &size, pointerTo(data)) == nil && !bytes.Equal(data[:size], c.loaded) {
-			c.save(data[:size])
-		}
+	if c.handle != 0 && c.path != "" {
+		c.save(d)
 	}
 	d.api.DestroyPipelineCache(d.handle, c.handle)
 }
 
-func (c *pipelineCache) save(data []byte) {
-	if os.MkdirAll(filepath.Dir(c.path), 0o755) == nil {
-		// Two runs may write at once: the checksum catches a mixture.
-		_ = os.WriteFile(c.path, withChecksum(data), 0o644)
+func (c *pipelineCache) save(d *Device) {
+	var size uintptr
+	if err := d.api.GetPipelineCacheData(d.handle, c.handle, &size, nil); err != nil {
+		return
 	}
+	data := make([]byte, size)
+	if err := d.api.GetPipelineCacheData(d.handle, c.handle, &size, pointerTo(data)); err != nil {
+		return
+	}
+	data = data[:size]
+	if bytes.Equal(data, c.loaded) {
+		return
+	}
+	if err := os.MkdirAll(filepath.Dir(c.path), 0o755); err != nil {
+		return
+	}
+	// Two runs may write at once: the checksum catches a mixture.
+	_ = os.WriteFile(c.path, withChecksum(data), 0o644)
 }
 
+// readCacheFile returns the data in a cache file, or nil if it is missing or damaged.
+func readCacheFile(path string) []byte {
+	file, err := os.ReadFile(path)
+	if err != nil || len(file) <= sha256.Size {
+		return nil
+	}
+	data := file[sha256.Size:]
+	if !bytes.Equal(file, withChecksum(data)) {
+		return nil
+	}
+	return data
+}
+
+// withChecksum puts a checksum before data, because drivers can crash on a damaged cache.
 func withChecksum(data []byte) []byte {
 	sum := sha256.Sum256(data)
 	return slices.Concat(sum[:], data)
 }
-
-func pointerTo(data []byte) unsafe.Pointer { return unsafe.Pointer(unsafe.SliceData(data)) }

@@ -1,27 +1,34 @@
 package vk
 
 import (
+	"errors"
 	"fmt"
 	"unsafe"
 
 	"github.com/voxkiln/voxkiln/vk/internal/raw"
 )
 
-// Canvas is what a draw covers: pixels, and an image for each of its formats. One
-// without images only runs the fragment shader.
+// Canvas is a render target: an extent in pixels, and an image for each of its
+// formats. A draw to a canvas without images only runs the fragment shader.
 type Canvas struct {
-	device      *Device
+	device      *Device // nil once the canvas is released
 	extent      Extent
 	images      []*image
 	pass        raw.RenderPass
 	framebuffer raw.Framebuffer
-	cleared     bool
+	cleared     bool // the images have left their undefined layout
 }
 
-// NewCanvas returns a canvas with an image of each format, a depth last if at all.
+// NewCanvas returns a canvas with an image for each of imageFormats, of which only the
+// last may be a depth format. The width and height of extent are from 1 to
+// [Limits.CanvasSize], and its layers from 1 to [Limits.CanvasLayers].
+//
+// Give the canvas to [Commands.Clear] before its images are used. The caller must release it.
 func (d *Device) NewCanvas(extent Extent, imageFormats ...Format) (*Canvas, error) {
 	limits := d.physical.Limits
-	if min(extent.Width, extent.Height, extent.Layers) < 1 || max(extent.Width, extent.Height) > limits.CanvasSize || extent.Layers > limits.CanvasLayers {
+	isEmpty := min(extent.Width, extent.Height, extent.Layers) < 1
+	isTooLarge := max(extent.Width, extent.Height) > limits.CanvasSize || extent.Layers > limits.CanvasLayers
+	if isEmpty || isTooLarge {
 		return nil, fmt.Errorf("cannot draw to %dx%d pixels in %d layers: this device takes 1 to %d a side, in up to %d",
 			extent.Width, extent.Height, extent.Layers, limits.CanvasSize, limits.CanvasLayers)
 	}
@@ -71,18 +78,25 @@ func (d *Device) createRenderPass(imageFormats []Format, pass *raw.RenderPass) e
 			InitialLayout:  raw.ImageLayoutGeneral,
 			FinalLayout:    raw.ImageLayoutGeneral,
 		})
-		if reference := (raw.AttachmentReference{Attachment: uint32(i), Layout: raw.ImageLayoutGeneral}); format.isDepth() {
+		reference := raw.AttachmentReference{Attachment: uint32(i), Layout: raw.ImageLayoutGeneral}
+		if format.isDepth() {
 			subpass.DepthStencilAttachment = &reference
 		} else {
 			colors = append(colors, reference)
 		}
 	}
-	subpass.ColorAttachmentCount, subpass.ColorAttachments = uint32(len(colors)), unsafe.SliceData(colors)
-	info := raw.RenderPassCreateInfo{AttachmentCount: uint32(len(attachments)), Attachments: unsafe.SliceData(attachments), SubpassCount: 1, Subpasses: &subpass}
+	subpass.ColorAttachmentCount = uint32(len(colors))
+	subpass.ColorAttachments = unsafe.SliceData(colors)
+	info := raw.RenderPassCreateInfo{
+		AttachmentCount: uint32(len(attachments)),
+		Attachments:     unsafe.SliceData(attachments),
+		SubpassCount:    1,
+		Subpasses:       &subpass,
+	}
 	return create(d, d.api.CreateRenderPass, &info, pass)
 }
 
-// Extent returns the canvas's size. That of nil is zero.
+// Extent returns the canvas's size. It is zero if c is nil or released.
 func (c *Canvas) Extent() Extent {
 	if c == nil {
 		return Extent{}
@@ -90,15 +104,36 @@ func (c *Canvas) Extent() Extent {
 	return c.extent
 }
 
-// Bytes returns the size of the canvas's pixels.
-func (c *Canvas) Bytes() (bytes int64) {
+// Bytes returns the size of the pixels of all the canvas's images, without the
+// driver's padding.
+func (c *Canvas) Bytes() int64 {
+	var total int64
 	for _, im := range c.images {
-		bytes += int64(c.extent.Width) * int64(c.extent.Height) * int64(c.extent.Layers*formats[im.format].bytes)
+		total += int64(im.bytes())
 	}
-	return bytes
+	return total
 }
 
-// Release frees the canvas and its images.
+func (c *Canvas) checkAlive() error {
+	if c == nil || c.device == nil {
+		return errors.New("a canvas is nil or was released")
+	}
+	return nil
+}
+
+// checkCleared returns an error unless the canvas can be drawn to and copied from.
+func (c *Canvas) checkCleared() error {
+	if err := c.checkAlive(); err != nil {
+		return err
+	}
+	if len(c.images) > 0 && !c.cleared {
+		return errors.New("a canvas was used before it was cleared")
+	}
+	return nil
+}
+
+// Release frees the canvas and its images. No submitted work may be using them;
+// see [Commands.Retire].
 func (c *Canvas) Release() {
 	if c == nil || c.device == nil {
 		return

@@ -6,63 +6,90 @@ import (
 	"github.com/voxkiln/voxkiln/vk/internal/raw"
 )
 
-const maxMarks = 256
+const (
+	maxMarks       = 256 // in one recording
+	timestampBytes = 8
+)
 
-// Timing is the device time between two marks.
+// Timing is the device time between two calls of [Commands.Mark].
 type Timing struct {
-	Name     string // of the later mark
-	Duration time.Duration
+	Name     string        // the name of the later mark
+	Duration time.Duration // never negative
 }
 
 // clock times the parts of one recording.
 type clock struct {
-	pool    raw.QueryPool
-	names   []string
+	pool    raw.QueryPool // made at the first mark
+	names   []string      // one for each mark of the recording
 	timings []Timing
 }
 
-// Mark ends a timed span under the given name, and starts the next. The first
-// mark of a recording only starts one. Mark does nothing without
-// [Features.Timestamps], nor after the 256th, nor in the host's command buffer.
+// Mark ends a timed span, which [Commands.Timings] reports under name, and starts
+// the next. The first mark of a recording only starts a span. Mark does nothing
+// without [Features.Timestamps], after the 256th mark of a recording, or in a
+// recording that [Commands.BeginIn] started.
 func (c *Commands) Mark(name string) {
-	d, k := c.device, &c.clock
-	if !d.physical.Features.Timestamps || len(k.names) == maxMarks || !c.ready() || c.recording != c.own {
+	clock := &c.clock
+	if !c.device.physical.Features.Timestamps || len(clock.names) == maxMarks {
 		return
 	}
-	if k.pool == 0 {
-		info := raw.QueryPoolCreateInfo{QueryType: raw.QueryTypeTimestamp, QueryCount: maxMarks}
-		if !c.check(create(d, d.api.CreateQueryPool, &info, &k.pool)) {
+	c.requireRecording()
+	if c.err != nil || c.recording != c.ownBuffer {
+		return
+	}
+	if clock.pool == 0 {
+		if err := clock.createPool(c.device); err != nil {
+			c.Fail(err)
 			return
 		}
-		d.memory.countPool()
 	}
-	if len(k.names) == 0 {
-		c.api.CmdResetQueryPool(c.recording, k.pool, 0, maxMarks)
+	if len(clock.names) == 0 {
+		c.api.CmdResetQueryPool(c.recording, clock.pool, 0, maxMarks)
 	}
-	c.api.CmdWriteTimestamp(c.recording, raw.PipelineStageBottomOfPipeBit, k.pool, uint32(len(k.names)))
-	k.names = append(k.names, name)
+	c.api.CmdWriteTimestamp(c.recording, raw.PipelineStageBottomOfPipeBit, clock.pool, uint32(len(clock.names)))
+	clock.names = append(clock.names, name)
 	// Once it has drawn, lavapipe holds a timestamp back until the next barrier.
 	c.fullBarrier()
 }
 
-// Timings returns the spans of the submission that was last waited for. They are
-// overwritten by those of the next.
+// Timings returns the spans of the submission that was last waited for, in order.
+// The slice is overwritten when the next submission is waited for.
 func (c *Commands) Timings() []Timing { return c.clock.timings }
 
-func (k *clock) read(d *Device) error {
-	if k.timings = k.timings[:0]; len(k.names) == 0 {
+func (k *clock) createPool(d *Device) error {
+	info := raw.QueryPoolCreateInfo{QueryType: raw.QueryTypeTimestamp, QueryCount: maxMarks}
+	if err := create(d, d.api.CreateQueryPool, &info, &k.pool); err != nil {
+		return err
+	}
+	d.memory.countDriverObject()
+	return nil
+}
+
+// readTimings turns the timestamps of a finished recording into timings.
+func (k *clock) readTimings(d *Device) error {
+	k.timings = k.timings[:0]
+	if len(k.names) == 0 {
 		return nil
 	}
 	ticks := make([]uint64, len(k.names))
-	flags := raw.QueryResult64Bit | raw.QueryResultWaitBit
-	if err := d.api.GetQueryPoolResults(d.handle, k.pool, 0, uint32(len(ticks)), uintptr(8*len(ticks)), pointerTo(Bytes(ticks)), 8, flags); err != nil {
+	data := Bytes(ticks)
+	err := d.api.GetQueryPoolResults(d.handle, k.pool, 0, uint32(len(ticks)),
+		uintptr(len(data)), pointerTo(data), timestampBytes, raw.QueryResult64Bit|raw.QueryResultWaitBit)
+	if err != nil {
 		return err
 	}
-	unused := 64 - d.physical.tickBits
 	for i := 1; i < len(ticks); i++ {
-		// Signed, since a driver may write two close marks out of order.
-		elapsed := max(int64(ticks[i]-ticks[i-1])<<unused>>unused, 0)
-		k.timings = append(k.timings, Timing{k.names[i], time.Duration(float64(elapsed) * float64(d.physical.properties.Limits.TimestampPeriod))})
+		elapsed := d.physical.timeBetween(ticks[i-1], ticks[i])
+		k.timings = append(k.timings, Timing{Name: k.names[i], Duration: elapsed})
 	}
 	return nil
+}
+
+// timeBetween returns the time from one timestamp to another, of a counter that may wrap.
+func (p *physicalDevice) timeBetween(start, end uint64) time.Duration {
+	// The difference is sign-extended, since a driver may write two close marks out of order.
+	unusedBits := 64 - p.timestampBits
+	ticks := (int64(end-start) << unusedBits) >> unusedBits
+	nanosecondsPerTick := float64(p.properties.Limits.TimestampPeriod)
+	return time.Duration(float64(max(ticks, 0)) * nanosecondsPerTick)
 }

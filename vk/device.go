@@ -1,11 +1,3 @@
-// Package vk is a small layer over Vulkan for programs that mostly compute. It
-// owns memory, descriptors and barriers, so that a pass reads like its
-// algorithm: fill, dispatch, dispatch, draw. It knows nothing of voxels, and
-// needs no cgo.
-//
-// A [Device] is safe for concurrent use. What it creates is not, and must be
-// released before the device is closed and after the work that uses it is done.
-// Releasing nil, or releasing twice, does nothing.
 package vk
 
 import (
@@ -16,13 +8,17 @@ import (
 	"github.com/voxkiln/voxkiln/vk/internal/raw"
 )
 
+// portabilitySubsetExtension must be enabled on a device that has it.
+const portabilitySubsetExtension = "VK_KHR_portability_subset"
+
 // Config says which device to open, and how. The zero Config takes the best one.
 type Config struct {
-	// Device is a part of a device's name, in any letter case, or its index.
+	// Device is a part of a device's name, in any letter case, or its [Info.Index].
+	// Empty matches every device.
 	Device string
 
 	// Validate turns on the Khronos validation layer with synchronization checks.
-	// Its messages come back from [Commands.Wait] and [Device.Close].
+	// Its messages come back from [Commands.Wait] and [Device.Close], as [ErrValidation].
 	Validate bool
 
 	// CacheDir is a folder in which compiled pipelines are kept between runs.
@@ -34,26 +30,29 @@ type Config struct {
 	WindowExtensions []string
 }
 
-// Device is an open Vulkan device with one queue.
+// Device is an open Vulkan device with one queue. It is safe for concurrent use,
+// except for [Device.Close].
 type Device struct {
 	api      *raw.API
-	instance *instance
-	physical *physical
+	instance *instance // nil once the device is closed
+	physical *physicalDevice
 	handle   raw.Device
 	memory   allocator
 	cache    pipelineCache
 
-	presents bool // it was opened with window extensions
-	adopted  bool // the instance and the device are the host's
+	canPresent bool // it was opened with window extensions
+	adopted    bool // the instance and the device belong to a [Host]
 
 	queueMu sync.Locker
 	queue   raw.Queue
 
 	transferMu sync.Mutex
-	transfers  *Commands // for buffers that the host cannot map
+	transfers  *Commands // reads and writes buffers that cannot be mapped; made on first use
 }
 
-// Open opens a device. It prefers a discrete GPU, and takes a CPU driver last.
+// Open opens the best device that matches config. It prefers a discrete GPU, and
+// takes a CPU driver last. If none matches, the error is [ErrNoDevice]. The caller
+// must close the device.
 func Open(config Config) (*Device, error) {
 	in, err := newInstance(config)
 	if err != nil {
@@ -71,29 +70,52 @@ func (d *Device) create(config Config) error {
 	if err != nil {
 		return err
 	}
-	if d.physical, err = choose(found, config.Device); err != nil {
+	d.physical, err = choose(found, config.Device)
+	if err != nil {
 		return err
 	}
+	d.canPresent = len(config.WindowExtensions) > 0
+	extensions, err := d.neededExtensions()
+	if err != nil {
+		return err
+	}
+	if err := d.createLogicalDevice(extensions); err != nil {
+		return err
+	}
+	d.api.GetDeviceQueue(d.handle, d.physical.queueFamily, 0, &d.queue)
+	d.memory.device = d
+	return d.cache.open(d, config.CacheDir)
+}
+
+func (d *Device) neededExtensions() ([]string, error) {
 	available, err := raw.Enumerate(func(count *uint32, items *raw.ExtensionProperties) error {
 		return d.api.EnumerateDeviceExtensionProperties(d.physical.handle, nil, count, items)
 	})
 	if err != nil {
-		return err
+		return nil, err
 	}
 	var extensions []string
-	if name := "VK_KHR_portability_subset"; hasExtension(available, name) {
-		extensions = append(extensions, name) // must be enabled where it exists
+	if hasExtension(available, portabilitySubsetExtension) {
+		extensions = append(extensions, portabilitySubsetExtension)
 	}
-	if d.presents = len(config.WindowExtensions) > 0; d.presents {
+	if d.canPresent {
 		if !hasExtension(available, swapchainExtension) {
-			return fmt.Errorf("%w: %s cannot draw to a window: choose another", ErrNoDevice, d.physical.Name)
+			return nil, fmt.Errorf("%w: %s cannot draw to a window: choose another", ErrNoDevice, d.physical.Name)
 		}
 		extensions = append(extensions, swapchainExtension)
 	}
+	return extensions, nil
+}
+
+func (d *Device) createLogicalDevice(extensions []string) error {
 	priority := float32(1)
 	info := raw.DeviceCreateInfo{
-		QueueCreateInfoCount:  1,
-		QueueCreateInfos:      &raw.DeviceQueueCreateInfo{QueueFamilyIndex: d.physical.family, QueueCount: 1, QueuePriorities: &priority},
+		QueueCreateInfoCount: 1,
+		QueueCreateInfos: &raw.DeviceQueueCreateInfo{
+			QueueFamilyIndex: d.physical.queueFamily,
+			QueueCount:       1,
+			QueuePriorities:  &priority,
+		},
 		EnabledExtensionCount: uint32(len(extensions)),
 		EnabledExtensionNames: raw.CStrings(extensions),
 		EnabledFeatures: &raw.PhysicalDeviceFeatures{
@@ -107,33 +129,40 @@ func (d *Device) create(config Config) error {
 		return err
 	}
 	d.handle = handle
-	d.api.GetDeviceQueue(d.handle, d.physical.family, 0, &d.queue)
-	d.memory.device = d
-	return d.cache.open(d, config.CacheDir)
+	return nil
 }
 
 // Info describes the device.
 func (d *Device) Info() Info { return d.physical.Info }
 
-// Close closes the device, and returns any validation message that is left, such
-// as one about an object that was not released. A second call does nothing.
+// Close closes the device, after all that it created has been released. It returns
+// any validation message that is left, such as one about an object that was not
+// released. A second call does nothing.
 func (d *Device) Close() error {
-	if d.instance == nil {
+	in := d.instance
+	if in == nil {
 		return nil
 	}
 	if d.handle != 0 {
 		d.transfers.Release()
 		d.cache.close(d)
 	}
-	in := d.instance
-	if d.instance = nil; d.adopted {
+	d.instance = nil
+	if d.adopted {
 		return nil
 	}
 	defer in.release()
 	if d.handle != 0 {
 		d.api.DestroyDevice(d.handle)
 	}
-	return in.validator.take()
+	return in.validator.takeMessages()
+}
+
+// waitIdle returns when the queue has no work left.
+func (d *Device) waitIdle() {
+	d.queueMu.Lock()
+	defer d.queueMu.Unlock()
+	_ = d.api.QueueWaitIdle(d.queue) // a lost device is idle too
 }
 
 func bool32(b bool) uint32 {
@@ -147,9 +176,9 @@ func bool32(b bool) uint32 {
 // in its output, so the handle is stored only on success.
 func create[H ~uint64, I comparable](d *Device, command func(raw.Device, *I, *H) error, info *I, handle *H) error {
 	var made H
-	err := command(d.handle, info, &made)
-	if err == nil {
-		*handle = made
+	if err := command(d.handle, info, &made); err != nil {
+		return err
 	}
-	return err
+	*handle = made
+	return nil
 }

@@ -1,7 +1,6 @@
 package vk
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"runtime"
@@ -11,10 +10,13 @@ import (
 )
 
 const (
-	version11       = 1<<22 | 1<<12
-	validationLayer = "VK_LAYER_KHRONOS_validation"
+	vulkan11 = (1 << 22) | (1 << 12) // version 1.1, packed as versionString reads it
+
+	// The loader hides MoltenVK unless portabilityEnumerationExtension is enabled.
+	portabilityEnumerationExtension = "VK_KHR_portability_enumeration"
 )
 
+// instance is a VkInstance and its entry points.
 type instance struct {
 	api       *raw.API
 	handle    raw.Instance
@@ -22,12 +24,16 @@ type instance struct {
 	validator *validator // nil unless validating
 }
 
+// noDriver wraps cause in ErrNoDevice, and says what to install.
 func noDriver(cause error) error {
-	advice := map[string]string{
-		"linux":  "install your GPU's Vulkan driver, or mesa-vulkan-drivers to run on the CPU",
-		"darwin": "install MoltenVK",
-	}[runtime.GOOS]
-	return fmt.Errorf("%w (%w): %s", ErrNoDevice, cause, cmp.Or(advice, "install your GPU's current driver"))
+	advice := "install your GPU's current driver"
+	switch runtime.GOOS {
+	case "linux":
+		advice = "install your GPU's Vulkan driver, or mesa-vulkan-drivers to run on the CPU"
+	case "darwin":
+		advice = "install MoltenVK"
+	}
+	return fmt.Errorf("%w (%w): %s", ErrNoDevice, cause, advice)
 }
 
 func newInstance(config Config) (*instance, error) {
@@ -35,45 +41,61 @@ func newInstance(config Config) (*instance, error) {
 	if err != nil {
 		return nil, err
 	}
-	global, err := raw.Load(0)
+	handle, err := createInstance(config, mode)
 	if err != nil {
-		return nil, noDriver(err)
-	}
-	info := raw.InstanceCreateInfo{
-		ApplicationInfo: &raw.ApplicationInfo{EngineName: raw.CString("Voxkiln"), ApiVersion: version11},
-	}
-	extensions := slices.Clone(config.WindowExtensions)
-	available, err := raw.Enumerate(func(count *uint32, items *raw.ExtensionProperties) error {
-		return global.EnumerateInstanceExtensionProperties(nil, count, items)
-	})
-	if err != nil {
-		return nil, noDriver(err)
-	}
-	// Without this, the loader hides MoltenVK.
-	if name := "VK_KHR_portability_enumeration"; hasExtension(available, name) {
-		extensions, info.Flags = append(extensions, name), raw.InstanceCreateEnumeratePortabilityBitKHR
-	}
-	if config.Validate {
-		extensions = append(extensions, requestValidation(&info, mode)...)
-	}
-	info.EnabledExtensionCount, info.EnabledExtensionNames = uint32(len(extensions)), raw.CStrings(extensions)
-
-	in := &instance{mode: mode}
-	if err := global.CreateInstance(&info, &in.handle); errors.Is(err, raw.ErrorLayerNotPresent) {
-		return nil, fmt.Errorf("cannot validate without %s: install vulkan-validationlayers or the Vulkan SDK", validationLayer)
-	} else if err != nil {
-		return nil, noDriver(err)
-	}
-	if in.api, err = raw.Load(in.handle); err != nil {
 		return nil, err
 	}
+	api, err := raw.Load(handle)
+	if err != nil {
+		return nil, err
+	}
+	in := &instance{api: api, handle: handle, mode: mode}
 	if config.Validate {
-		if in.validator, err = newValidator(in); err != nil {
+		in.validator, err = newValidator(in)
+		if err != nil {
 			in.release()
 			return nil, err
 		}
 	}
 	return in, nil
+}
+
+func createInstance(config Config, mode mode) (raw.Instance, error) {
+	global, err := raw.Load(0)
+	if err != nil {
+		return 0, noDriver(err)
+	}
+	available, err := raw.Enumerate(func(count *uint32, items *raw.ExtensionProperties) error {
+		return global.EnumerateInstanceExtensionProperties(nil, count, items)
+	})
+	if err != nil {
+		return 0, noDriver(err)
+	}
+
+	info := raw.InstanceCreateInfo{
+		ApplicationInfo: &raw.ApplicationInfo{EngineName: raw.CString("Voxkiln"), ApiVersion: vulkan11},
+	}
+	extensions := slices.Clone(config.WindowExtensions)
+	if hasExtension(available, portabilityEnumerationExtension) {
+		extensions = append(extensions, portabilityEnumerationExtension)
+		info.Flags = raw.InstanceCreateEnumeratePortabilityBitKHR
+	}
+	if config.Validate {
+		requestValidation(&info, mode)
+		extensions = append(extensions, validationExtensions...)
+	}
+	info.EnabledExtensionCount = uint32(len(extensions))
+	info.EnabledExtensionNames = raw.CStrings(extensions)
+
+	var handle raw.Instance
+	err = global.CreateInstance(&info, &handle)
+	if errors.Is(err, raw.ErrorLayerNotPresent) {
+		return 0, fmt.Errorf("cannot validate without %s: install vulkan-validationlayers or the Vulkan SDK", validationLayer)
+	}
+	if err != nil {
+		return 0, noDriver(err)
+	}
+	return handle, nil
 }
 
 func (in *instance) release() {
@@ -82,5 +104,7 @@ func (in *instance) release() {
 }
 
 func hasExtension(list []raw.ExtensionProperties, name string) bool {
-	return slices.ContainsFunc(list, func(e raw.ExtensionProperties) bool { return raw.GoString(&e.ExtensionName[0]) == name })
+	return slices.ContainsFunc(list, func(extension raw.ExtensionProperties) bool {
+		return raw.GoString(&extension.ExtensionName[0]) == name
+	})
 }

@@ -1,7 +1,6 @@
 package vk
 
 import (
-	"cmp"
 	"fmt"
 	"slices"
 	"sync"
@@ -32,112 +31,125 @@ var (
 	forStaging = placement{hostVisible | hostCached, hostVisible}
 )
 
+// sharing says whether an allocation may be in a block with others. An image always
+// has its own block, which spares keeping images and buffers apart by the device's
+// bufferImageGranularity.
+type sharing bool
+
+const (
+	mayShareBlock sharing = true
+	needsOwnBlock sharing = false
+)
+
 // MemoryStats counts what a device has allocated.
 type MemoryStats struct {
-	Bytes     int64 // held now
-	PeakBytes int64
+	Bytes     int64 // the memory of buffers and images that is held now
+	PeakBytes int64 // the most that Bytes has been
 
-	// Allocations counts the buffers, images and pools that were ever created.
+	// Allocations counts the buffers, images, pools and descriptor sets that were ever
+	// created. It stands still while work only reuses what there is.
 	Allocations int64
 }
 
+// allocator hands out a device's memory. It is safe for concurrent use.
 type allocator struct {
 	device *Device
+
 	mu     sync.Mutex
-	shared []*block
+	shared []*block // the blocks that small buffers share
 	stats  MemoryStats
 }
 
-// block is one Vulkan allocation.
-type block struct {
-	handle   raw.DeviceMemory
-	kind     int // the index of its memory type
-	size     uint64
-	mapped   []byte // nil unless the host uses it
-	coherent bool
-	free     []span // sorted, and never adjacent
-}
-
-type span struct{ offset, size uint64 }
-
-// allocation is a part of a block.
-type allocation struct {
-	block *block
-	span
-}
-
-// MemoryStats returns what the device has allocated.
+// MemoryStats returns what has been allocated through d, which for an adopted device
+// leaves out the host's own memory.
 func (d *Device) MemoryStats() MemoryStats {
 	d.memory.mu.Lock()
 	defer d.memory.mu.Unlock()
 	return d.memory.stats
 }
 
-// countPool notes an object whose memory is the driver's own.
-func (a *allocator) countPool() {
+// countDriverObject counts a pool or a descriptor set, whose memory the driver allocates.
+func (a *allocator) countDriverObject() {
 	a.mu.Lock()
 	defer a.mu.Unlock()
 	a.stats.Allocations++
 }
 
-// allocate finds memory. Images must not share it with buffers, which spares
-// keeping the two apart by the device's granularity.
-func (a *allocator) allocate(need raw.MemoryRequirements, where placement, mayShare bool) (allocation, error) {
-	kind, wanted := a.memoryType(need.MemoryTypeBits, where)
-	if kind < 0 {
+// allocate finds memory that meets need. It is mapped if the placement that was found
+// asks for host-visible memory.
+func (a *allocator) allocate(need raw.MemoryRequirements, where placement, share sharing) (allocation, error) {
+	memoryType, wanted, found := a.findMemoryType(need.MemoryTypeBits, where)
+	if !found {
 		return allocation{}, fmt.Errorf("%w: no memory type fits", ErrOutOfMemory)
 	}
+	mapped := (wanted & hostVisible) != 0
 	// Whole atoms let a flush of one allocation leave its neighbours alone.
 	alignment := max(need.Alignment, a.device.physical.properties.Limits.NonCoherentAtomSize)
-	size, mapIt := alignUp(need.Size, alignment), wanted&hostVisible != 0
-	mayShare = mayShare && size <= largestShared
+	size := alignUp(need.Size, alignment)
 
 	a.mu.Lock()
 	defer a.mu.Unlock()
 	a.stats.Allocations++
-	blockSize := size
-	if mayShare {
-		blockSize = sharedBlockBytes
-		for _, b := range a.shared {
-			if b.kind == kind && (b.mapped != nil) == mapIt {
-				if found, ok := b.take(size, alignment); ok {
-					return found, nil
-				}
-			}
-		}
+	if share == mayShareBlock && size <= largestShared {
+		return a.allocateShared(memoryType, mapped, size, alignment)
 	}
-	b, err := a.newBlock(kind, blockSize, mapIt)
+	b, err := a.newBlock(memoryType, size, mapped)
 	if err != nil {
 		return allocation{}, err
 	}
-	if mayShare {
-		a.shared = append(a.shared, b)
-	}
-	found, _ := b.take(size, alignment)
-	return found, nil
+	whole, _ := b.take(size, alignment)
+	return whole, nil
 }
 
-func (a *allocator) memoryType(allowed uint32, where placement) (int, raw.MemoryPropertyFlags) {
+// allocateShared takes memory from a shared block, and adds a block if none has room.
+func (a *allocator) allocateShared(memoryType int, mapped bool, size, alignment uint64) (allocation, error) {
+	for _, b := range a.shared {
+		if b.memoryType != memoryType || (b.mapped != nil) != mapped {
+			continue
+		}
+		part, fits := b.take(size, alignment)
+		if fits {
+			return part, nil
+		}
+	}
+	b, err := a.newBlock(memoryType, sharedBlockBytes, mapped)
+	if err != nil {
+		return allocation{}, err
+	}
+	a.shared = append(a.shared, b)
+	part, _ := b.take(size, alignment) // a new block has room
+	return part, nil
+}
+
+// findMemoryType returns the index of the best memory type that has a bit in
+// allowedTypes, and the entry of where that it meets.
+func (a *allocator) findMemoryType(allowedTypes uint32, where placement) (int, raw.MemoryPropertyFlags, bool) {
 	memory := &a.device.physical.memory
 	for _, wanted := range where {
-		for i, t := range memory.MemoryTypes[:memory.MemoryTypeCount] {
-			if allowed>>i&1 == 1 && t.PropertyFlags&wanted == wanted {
-				return i, wanted
+		for i, memoryType := range memory.MemoryTypes[:memory.MemoryTypeCount] {
+			isAllowed := ((allowedTypes >> i) & 1) == 1
+			if isAllowed && (memoryType.PropertyFlags&wanted) == wanted {
+				return i, wanted, true
 			}
 		}
 	}
-	return -1, 0
+	return 0, 0, false
 }
 
-func (a *allocator) newBlock(kind int, size uint64, mapIt bool) (*block, error) {
+func (a *allocator) newBlock(memoryType int, size uint64, mapped bool) (*block, error) {
 	d := a.device
-	b := &block{kind: kind, size: size, free: []span{{0, size}}}
-	b.coherent = d.physical.memory.MemoryTypes[kind].PropertyFlags&hostCoherent != 0
-	info := raw.MemoryAllocateInfo{AllocationSize: size, MemoryTypeIndex: uint32(kind)}
+	properties := d.physical.memory.MemoryTypes[memoryType].PropertyFlags
+	b := &block{
+		memoryType: memoryType,
+		size:       size,
+		coherent:   (properties & hostCoherent) != 0,
+		free:       []span{{offset: 0, size: size}},
+	}
+	info := raw.MemoryAllocateInfo{AllocationSize: size, MemoryTypeIndex: uint32(memoryType)}
 	if err := create(d, d.api.AllocateMemory, &info, &b.handle); err != nil {
 		return nil, err
 	}
-	if mapIt {
+	if mapped {
 		var address unsafe.Pointer
 		if err := d.api.MapMemory(d.handle, b.handle, 0, raw.WholeSize, 0, &address); err != nil {
 			d.api.FreeMemory(d.handle, b.handle)
@@ -150,6 +162,7 @@ func (a *allocator) newBlock(kind int, size uint64, mapIt bool) (*block, error) 
 	return b, nil
 }
 
+// release gives part back to its block, and frees the block once it is unused.
 func (a *allocator) release(part allocation) {
 	b := part.block
 	if b == nil {
@@ -157,39 +170,11 @@ func (a *allocator) release(part allocation) {
 	}
 	a.mu.Lock()
 	defer a.mu.Unlock()
-	if b.giveBack(part.span); b.free[0].size == b.size {
-		a.device.api.FreeMemory(a.device.handle, b.handle)
-		a.shared = slices.DeleteFunc(a.shared, func(other *block) bool { return other == b })
-		a.stats.Bytes -= int64(b.size)
-	}
-}
-
-// take cuts an allocation from the first gap that holds it.
-func (b *block) take(size, alignment uint64) (allocation, bool) {
-	for i, gap := range b.free {
-		start, end := alignUp(gap.offset, alignment), gap.offset+gap.size
-		if start+size <= end {
-			rest := slices.DeleteFunc([]span{{gap.offset, start - gap.offset}, {start + size, end - start - size}}, func(s span) bool { return s.size == 0 })
-			b.free = slices.Replace(b.free, i, i+1, rest...)
-			return allocation{b, span{start, size}}, true
-		}
-	}
-	return allocation{}, false
-}
-
-func (b *block) giveBack(s span) {
-	i, _ := slices.BinarySearchFunc(b.free, s, func(x, y span) int { return cmp.Compare(x.offset, y.offset) })
-	if i < len(b.free) && s.offset+s.size == b.free[i].offset {
-		s.size += b.free[i].size
-		b.free = slices.Delete(b.free, i, i+1)
-	}
-	if i > 0 && b.free[i-1].offset+b.free[i-1].size == s.offset {
-		b.free[i-1].size += s.size
+	b.giveBack(part.span)
+	if !b.isUnused() {
 		return
 	}
-	b.free = slices.Insert(b.free, i, s)
-}
-
-func alignUp[T int | uint64](value, alignment T) T {
-	return (value + alignment - 1) / alignment * alignment
+	a.device.api.FreeMemory(a.device.handle, b.handle)
+	a.shared = slices.DeleteFunc(a.shared, func(other *block) bool { return other == b })
+	a.stats.Bytes -= int64(b.size)
 }

@@ -6,28 +6,46 @@ import (
 	"strings"
 )
 
-// modeVariable holds words that make a device act like one that is not at hand.
-// docs/contributing.md explains them.
+// modeVariable names the environment variable whose words make a device act like one
+// that is not at hand. docs/contributing.md explains them.
 const modeVariable = "VOXKILN_VK_MODE"
 
 type mode struct {
-	minimal  bool // separate, non-coherent memory, and the least limits
+	minimal  bool // separate, non-coherent memory, and the lowest limits that a device may have
 	bare     bool // no optional feature
 	assisted bool // validation also checks the accesses of shaders
 }
 
-func readMode() (m mode, err error) {
-	words := map[string]*bool{"minimal": &m.minimal, "bare": &m.bare, "assisted": &m.assisted}
-	for word := range strings.FieldsFuncSeq(os.Getenv(modeVariable), func(r rune) bool { return r == ',' }) {
-		if words[word] == nil {
+// minimalLimits are the lowest limits of a usable device.
+var minimalLimits = Limits{
+	StorageBytes:   1 << 27,
+	StorageBuffers: neededStorageBuffers,
+	Texels:         1 << 16,
+	CanvasSize:     4096,
+	CanvasLayers:   256,
+	Workgroups:     (1 << 16) - 1,
+}
+
+func readMode() (mode, error) {
+	var m mode
+	for word := range strings.SplitSeq(os.Getenv(modeVariable), ",") {
+		switch word {
+		case "": // the variable is unset, or has a spare comma
+		case "minimal":
+			m.minimal = true
+		case "bare":
+			m.bare = true
+		case "assisted":
+			m.assisted = true
+		default:
 			return m, fmt.Errorf("%s holds %q: use minimal, bare or assisted, with commas between them", modeVariable, word)
 		}
-		*words[word] = true
 	}
 	return m, nil
 }
 
-func (m mode) restrict(p *physical) {
+// restrict makes p look like the lesser device that m asks for.
+func (m mode) restrict(p *physicalDevice) {
 	if m.bare {
 		p.Features = Features{}
 	}
@@ -35,8 +53,8 @@ func (m mode) restrict(p *physical) {
 		return
 	}
 	p.Kind = Discrete
-	p.Limits = Limits{StorageBytes: 1 << 27, StorageBuffers: neededStorageBuffers, Texels: 1 << 16, CanvasSize: 4096, CanvasLayers: 256, Workgroups: 1<<16 - 1}
-	p.properties.Limits.NonCoherentAtomSize = 256
+	p.Limits = minimalLimits
+	p.properties.Limits.NonCoherentAtomSize = largestAtomBytes
 	for i := range p.memory.MemoryTypes {
 		p.memory.MemoryTypes[i].PropertyFlags &^= hostCoherent
 	}

@@ -1,109 +1,70 @@
 package vk
 
-import (
-	"errors"
+import "github.com/voxkiln/voxkiln/vk/internal/raw"
 
-	"github.com/voxkiln/voxkiln/vk/internal/raw"
-)
-
-const smallestStagingBytes = 64 << 10
-
-// Fill sets size bytes of b, from offset on, to a repeated word. Both must be
-// multiples of 4.
+// Fill sets size bytes of b, from offset on, to a repeated word. Both offset and size
+// must be multiples of 4. A size of 0 does nothing.
 func (c *Commands) Fill(b *Buffer, offset, size int, word uint32) {
-	if c.ready() && c.check(b.checkRange(offset, size)) && size > 0 {
-		c.order(access{b, true})
-		c.api.CmdFillBuffer(c.recording, b.handle, uint64(offset), uint64(size), word)
+	c.requireRecording()
+	c.Fail(b.checkRange(offset, size))
+	if c.err != nil || size == 0 {
+		return
 	}
+	c.order(access{resource: b, writes: true})
+	c.api.CmdFillBuffer(c.recording, b.handle, uint64(offset), uint64(size), word)
 }
 
-// Copy copies size bytes between buffers, or between separate parts of one.
-func (c *Commands) Copy(to *Buffer, toOffset int, from *Buffer, fromOffset, size int) {
-	if c.ready() && c.check(to.checkRange(toOffset, size)) && c.check(from.checkRange(fromOffset, size)) && size > 0 {
-		c.order(access{from, false}, access{to, true})
-		c.copy(to, toOffset, from, fromOffset, size)
+// Copy copies size bytes from src at srcOffset to dst at dstOffset. The two may be one
+// buffer if the ranges do not overlap. A size of 0 does nothing.
+func (c *Commands) Copy(dst *Buffer, dstOffset int, src *Buffer, srcOffset, size int) {
+	c.requireRecording()
+	c.Fail(dst.checkRange(dstOffset, size))
+	c.Fail(src.checkRange(srcOffset, size))
+	if c.err != nil || size == 0 {
+		return
 	}
+	c.order(access{resource: src}, access{resource: dst, writes: true})
+	c.recordCopy(dst, dstOffset, src, srcOffset, size)
 }
 
-func (c *Commands) copy(to *Buffer, toOffset int, from *Buffer, fromOffset, size int) {
-	c.api.CmdCopyBuffer(c.recording, from.handle, to.handle, 1, &raw.BufferCopy{SrcOffset: uint64(fromOffset), DstOffset: uint64(toOffset), Size: uint64(size)})
-}
-
-// Write copies data, as it is now, into b.
+// Write copies data into b, from byte offset on, in order with the other commands. It
+// takes data as it is now, so the caller may change it at once.
 func (c *Commands) Write(b *Buffer, offset int, data []byte) {
-	if part, ok := c.stage(b, offset, data); ok {
-		copy(part.buffer.mapped()[part.offset:], data)
-		c.order(access{b, true})
-		c.copy(b, offset, part.buffer, part.offset, len(data))
+	c.requireRecording()
+	c.Fail(b.checkRange(offset, len(data)))
+	if c.err != nil || len(data) == 0 {
+		return
 	}
+	part, err := c.staging.reserve(c.device, data)
+	if err != nil {
+		c.Fail(err)
+		return
+	}
+	copy(part.buffer.mapped()[part.offset:], data)
+	c.order(access{resource: b, writes: true})
+	c.recordCopy(b, offset, part.buffer, part.offset, len(data))
 }
 
-// Read copies from b into data, which is filled when [Commands.Wait] returns.
+// Read copies from b, from byte offset on, into data, in order with the other commands.
+// The caller must leave data alone until [Commands.Wait] has filled it.
 func (c *Commands) Read(b *Buffer, offset int, data []byte) {
-	if part, ok := c.stage(b, offset, data); ok {
-		c.staging.reads = append(c.staging.reads, part)
-		c.order(access{b, false})
-		c.copy(part.buffer, part.offset, b, offset, len(data))
+	c.requireRecording()
+	c.Fail(b.checkRange(offset, len(data)))
+	if c.err != nil || len(data) == 0 {
+		return
 	}
+	part, err := c.staging.reserve(c.device, data)
+	if err != nil {
+		c.Fail(err)
+		return
+	}
+	c.staging.reads = append(c.staging.reads, part)
+	c.order(access{resource: b})
+	c.recordCopy(part.buffer, part.offset, b, offset, len(data))
 }
 
-// staging is host-visible memory, handed out in order for one recording.
-type staging struct {
-	buffers []*Buffer
-	current int // the buffer that is being handed out
-	used    int // bytes of it
-	reads   []staged
-}
-
-type staged struct {
-	buffer *Buffer
-	offset int
-	data   []byte
-}
-
-// stage finds room for data on its way to or from b.
-func (c *Commands) stage(b *Buffer, offset int, data []byte) (staged, bool) {
-	if !c.ready() || !c.check(b.checkRange(offset, len(data))) || len(data) == 0 {
-		return staged{}, false
-	}
-	s := &c.staging
-	for s.current < len(s.buffers) && s.used+len(data) > s.buffers[s.current].size {
-		s.current, s.used = s.current+1, 0
-	}
-	if s.current == len(s.buffers) {
-		// Doubling bounds the number of buffers when the sizes creep up.
-		size := max(len(data), smallestStagingBytes<<min(len(s.buffers), 12))
-		buffer, err := c.device.newBuffer("staging memory", size, transferUsage, forStaging)
-		if !c.check(err) {
-			return staged{}, false
-		}
-		s.buffers = append(s.buffers, buffer)
-	}
-	part := staged{s.buffers[s.current], s.used, data}
-	s.used += alignUp(len(data), 256) // no atom of memory is both written and read
-	return part, true
-}
-
-func (s *staging) reset() { s.current, s.used, s.reads = 0, 0, s.reads[:0] }
-
-func (s *staging) flush() (err error) {
-	for _, b := range s.buffers {
-		err = errors.Join(err, b.synchronize(b.device.api.FlushMappedMemoryRanges))
-	}
-	return err
-}
-
-func (s *staging) deliver() (err error) {
-	for _, part := range s.reads {
-		err = errors.Join(err, part.buffer.Read(part.offset, part.data))
-	}
-	clear(s.reads)
-	s.reset()
-	return err
-}
-
-func (s *staging) release() {
-	for _, b := range s.buffers {
-		b.Release()
-	}
+// recordCopy records a copy without checks or barriers.
+func (c *Commands) recordCopy(dst *Buffer, dstOffset int, src *Buffer, srcOffset, size int) {
+	region := raw.BufferCopy{SrcOffset: uint64(srcOffset), DstOffset: uint64(dstOffset), Size: uint64(size)}
+	c.api.CmdCopyBuffer(c.recording, src.handle, dst.handle, 1, &region)
 }

@@ -11,14 +11,19 @@ import (
 	"github.com/voxkiln/voxkiln/vk/internal/raw"
 )
 
+const validationLayer = "VK_LAYER_KHRONOS_validation"
+
+// validationExtensions are the instance extensions that validation needs.
+var validationExtensions = []string{"VK_EXT_debug_utils", "VK_EXT_validation_features"}
+
 // validator turns the messages of the validation layer into errors.
 type validator struct {
 	id        uintptr
 	messenger raw.DebugUtilsMessengerEXT
 
 	mu    sync.Mutex
-	first string
-	count int
+	first string // the first message since takeMessages
+	count int    // the number of messages since takeMessages
 }
 
 var (
@@ -36,18 +41,18 @@ var messageCallback = sync.OnceValue(func() uintptr {
 	})
 })
 
-// requestValidation adds the layer to info, and returns the extensions it needs.
-func requestValidation(info *raw.InstanceCreateInfo, m mode) []string {
+// requestValidation adds the validation layer and its checks to info.
+func requestValidation(info *raw.InstanceCreateInfo, m mode) {
 	checks := []raw.ValidationFeatureEnableEXT{raw.ValidationFeatureEnableSynchronizationValidationEXT}
 	if m.assisted {
 		checks = append(checks, raw.ValidationFeatureEnableGpuAssistedEXT)
 	}
-	info.EnabledLayerCount, info.EnabledLayerNames = 1, raw.CStrings([]string{validationLayer})
+	info.EnabledLayerCount = 1
+	info.EnabledLayerNames = raw.CStrings([]string{validationLayer})
 	info.Next = raw.Link(&raw.ValidationFeaturesEXT{
 		EnabledValidationFeatureCount: uint32(len(checks)),
 		EnabledValidationFeatures:     &checks[0],
 	})
-	return []string{"VK_EXT_debug_utils", "VK_EXT_validation_features"}
 }
 
 func newValidator(in *instance) (*validator, error) {
@@ -68,28 +73,31 @@ func newValidator(in *instance) (*validator, error) {
 func (v *validator) add(message string) {
 	v.mu.Lock()
 	defer v.mu.Unlock()
-	if v.count++; v.count == 1 {
+	v.count++
+	if v.count == 1 {
 		v.first = strings.Join(strings.Fields(message), " ")
 	}
 }
 
-// take returns the messages since the last call as one error.
-func (v *validator) take() error {
+// takeMessages returns the messages since the last call as one error.
+func (v *validator) takeMessages() error {
 	if v == nil {
 		return nil
 	}
 	v.mu.Lock()
 	defer v.mu.Unlock()
-	count := v.count
-	if v.count = 0; count == 0 {
+	if v.count == 0 {
 		return nil
 	}
-	return fmt.Errorf("%w 1 of %d: %s", ErrValidation, count, v.first)
+	err := fmt.Errorf("%w 1 of %d: %s", ErrValidation, v.count, v.first)
+	v.count = 0
+	return err
 }
 
 func (v *validator) release(in *instance) {
-	if v != nil {
-		in.api.DestroyDebugUtilsMessengerEXT(in.handle, v.messenger)
-		validators.Delete(v.id)
+	if v == nil {
+		return
 	}
+	in.api.DestroyDebugUtilsMessengerEXT(in.handle, v.messenger)
+	validators.Delete(v.id)
 }

@@ -166,7 +166,7 @@ func TestDrawing(t *testing.T) {
 }
 
 func TestADiscreteGPUComesFirst(t *testing.T) {
-	found := []*physical{
+	found := []*physicalDevice{
 		{Info: Info{Index: 0, Name: "llvmpipe", Kind: CPU}}, {Info: Info{Index: 1, Name: "Small", Kind: Integrated}},
 		{Info: Info{Index: 2, Name: "Old", Kind: Discrete, Unusable: "it is too old"}}, {Info: Info{Index: 3, Name: "Large", Kind: Discrete}},
 	}

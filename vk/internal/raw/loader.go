@@ -15,7 +15,12 @@ func libraryNames() []string {
 	case "windows":
 		return []string{"vulkan-1.dll"}
 	case "darwin":
-		return []string{"libvulkan.1.dylib", "/opt/homebrew/lib/libvulkan.1.dylib", "/usr/local/lib/libvulkan.1.dylib", "libMoltenVK.dylib"}
+		return []string{
+			"libvulkan.1.dylib",
+			"/opt/homebrew/lib/libvulkan.1.dylib",
+			"/usr/local/lib/libvulkan.1.dylib",
+			"libMoltenVK.dylib",
+		}
 	}
 	return []string{"libvulkan.so.1", "libvulkan.so"}
 }
@@ -25,10 +30,11 @@ var getInstanceProcAddr = sync.OnceValues(func() (uintptr, error) {
 	var failures []string
 	for _, name := range libraryNames() {
 		address, err := symbol(name, "vkGetInstanceProcAddr")
-		if err == nil {
-			return address, nil
+		if err != nil {
+			failures = append(failures, err.Error())
+			continue
 		}
-		failures = append(failures, err.Error())
+		return address, nil
 	}
 	return 0, fmt.Errorf("the loader is missing: %s", strings.Join(failures, "; "))
 })

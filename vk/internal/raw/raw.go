@@ -13,11 +13,13 @@ const (
 	QueueFamilyIgnored = ^uint32(0)
 )
 
+// stampable is a pointer to a structure whose stamp method sets its sType.
 type stampable[T comparable] interface {
 	*T
 	stamp()
 }
 
+// stampAll sets sType in the array of count structures that starts at first, which may be nil.
 func stampAll[T comparable, P stampable[T]](first P, count uint32) {
 	if first == nil {
 		return

@@ -13,6 +13,7 @@ var (
 	ErrOutOfMemory = errors.New("out of device memory")
 )
 
+// Error returns the result's name in the Vulkan specification.
 func (r Result) Error() string {
 	if name, known := resultNames[r]; known {
 		return name
@@ -20,7 +21,7 @@ func (r Result) Error() string {
 	return fmt.Sprintf("VkResult %d", int32(r))
 }
 
-// Is sorts results into the kinds above.
+// Is reports whether r is of the given kind, [ErrDeviceLost] or [ErrOutOfMemory].
 func (r Result) Is(kind error) bool {
 	switch r {
 	case ErrorDeviceLost:
@@ -39,4 +40,5 @@ func check(command string, result Result) error {
 	return fmt.Errorf("%s: %w", command, result)
 }
 
+// injected returns the failure that a test has arranged for command, or nil.
 func injected(command string) error { return check(command, Result(fault.Before(command))) }
