@@ -1,80 +1,70 @@
 package volume
 
 import (
-	"cmp"
+	"fmt"
 	"iter"
 	"math/bits"
 )
 
-// BrickSize is the side of the smallest [Block], in voxels.
+// BrickSize is the side of a brick, the smallest [Block], in voxels.
 const BrickSize = 4
-
-const allBits = ^uint64(0)
 
 // Block is an aligned cube of the grid, split into 4x4x4 cells that are each
 // wholly set or wholly empty. In a brick, the block of Size [BrickSize], a cell
 // is a voxel. A larger block is always full.
 type Block struct {
-	Min  Coord  // a multiple of Size
-	Size int    // a power of 4, from BrickSize to MaxDim
-	Mask uint64 // bit x + 4y + 16z is the cell at (x, y, z)
+	Min  Coord  // its least voxel; each index is a multiple of Size
+	Size int    // its side in voxels: a power of 4, from BrickSize to MaxDim
+	Mask uint64 // bit x + 4y + 16z is set if the cell at (x, y, z) is
 }
+
+func fullBlock(corner Coord, size int) Block { return Block{Min: corner, Size: size, Mask: allCells} }
 
 // Count returns the number of voxels that are set in b.
 func (b Block) Count() int64 {
-	cell := int64(b.Size / BrickSize)
-	return int64(bits.OnesCount64(b.Mask)) * cell * cell * cell
+	cellSide := int64(b.Size / cellsPerSide)
+	return int64(bits.OnesCount64(b.Mask)) * cellSide * cellSide * cellSide
 }
 
 // Voxels yields the set voxels of b, in the order of [Volume.Voxels].
-func (b Block) Voxels() iter.Seq[Coord] { return func(yield func(Coord) bool) { b.voxels(yield) } }
+func (b Block) Voxels() iter.Seq[Coord] {
+	return func(yield func(Coord) bool) { b.yieldVoxels(yield) }
+}
 
-func (b Block) voxels(yield func(Coord) bool) bool {
+// yieldVoxels yields the set voxels of b, and reports whether yield wants more.
+func (b Block) yieldVoxels(yield func(Coord) bool) bool {
 	if b.Size > BrickSize {
-		side := b.Size / 4
-		for child := range 64 {
-			if !(Block{b.Min.offset(child, side), side, allBits}).voxels(yield) {
+		side := b.Size / cellsPerSide
+		for cell := range cellsPerBlock {
+			if !fullBlock(b.Min.offset(cell, side), side).yieldVoxels(yield) {
 				return false
 			}
 		}
 		return true
 	}
-	for mask := b.Mask; mask != 0; mask &= mask - 1 {
-		if !yield(b.Min.offset(bits.TrailingZeros64(mask), 1)) {
+	for cells := b.Mask; cells != 0; cells = dropFirstCell(cells) {
+		if !yield(b.Min.offset(firstCell(cells), 1)) {
 			return false
 		}
 	}
 	return true
 }
 
-// offset returns the least corner of the given cell of a block at c.
-func (c Coord) offset(cell, side int) Coord {
-	return Coord{c[0] + cell&3*side, c[1] + cell>>2&3*side, c[2] + cell>>4*side}
-}
+// level returns the level of a valid block: its cells have a side of 4^level voxels.
+func (b Block) level() int { return log2(b.Size)/2 - 1 }
 
-func (c Coord) scaledDown(by int) Coord { return Coord{c[0] / by, c[1] / by, c[2] / by} }
-
-// differingBits is below the side of any aligned cube that holds both c and d.
-func (c Coord) differingBits(d Coord) int { return (c[0] ^ d[0]) | (c[1] ^ d[1]) | (c[2] ^ d[2]) }
-
-// Compare returns -1, 0 or 1 as c comes before, with or after d in the order of
-// [Volume.Voxels].
-func (c Coord) Compare(d Coord) int { return cmp.Compare(c.key(), d.key()) }
-
-// cell returns the index of the cell, of side 4^level, that holds c.
-func (c Coord) cell(level int) int {
-	shift := 2 * level
-	return c[0]>>shift&3 | c[1]>>shift&3<<2 | c[2]>>shift&3<<4
-}
-
-// key returns c's cell indices at every level, the coarsest first. Keys sort in
-// the order of [Volume.Voxels].
-func (c Coord) key() uint64 { return spread(c[0]) | spread(c[1])<<2 | spread(c[2])<<4 }
-
-// spread puts four zero bits before each pair of bits of a 16-bit value.
-func spread(value int) uint64 {
-	v := uint64(value)
-	v = (v | v<<16) & 0x0000_0000_ff00_00ff
-	v = (v | v<<8) & 0x0000_00f0_0f00_f00f
-	return (v | v<<4) & 0x0000_0c30_c30c_30c3
+func (b Block) validate() error {
+	// One test of these bits covers all three indices. A negative index sets the highest.
+	cornerBits := b.Min[0] | b.Min[1] | b.Min[2]
+	switch {
+	case b.Size < BrickSize || b.Size > MaxDim || !isPowerOf4(b.Size):
+		return fmt.Errorf("a block's size is %d: it must be a power of 4 from %d to %d", b.Size, BrickSize, MaxDim)
+	case uint(cornerBits) >= MaxDim:
+		return fmt.Errorf("voxels near %v lie outside the grid", b.Min)
+	case (cornerBits & (b.Size - 1)) != 0:
+		return fmt.Errorf("the block at %v is not aligned to its size, %d", b.Min, b.Size)
+	case b.Size > BrickSize && b.Mask != allCells:
+		return fmt.Errorf("the block at %v is larger than a brick, so it must be full", b.Min)
+	}
+	return nil
 }

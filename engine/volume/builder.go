@@ -10,7 +10,10 @@ import (
 
 // Builder collects voxels for a [Volume]. They may come in any order, and more
 // than once: a voxel then keeps its last row, unless a block larger than a brick
-// covers it. The zero Builder is ready for a volume without channels.
+// covers it. A mistake in what is added is reported by [Builder.Volume].
+//
+// The zero Builder is ready for a volume without channels. A Builder is for one
+// goroutine at a time.
 type Builder struct {
 	// Layout is the volume's channels. Set it before adding voxels.
 	Layout Layout
@@ -18,63 +21,78 @@ type Builder struct {
 	entries []entry
 	rows    []byte
 	reach   Coord // one past the highest index that is set on each axis
-	err     error
+	err     error // the first mistake in what was added
 }
 
-// entry is a block, with its corner as a key.
+// entry is a block that was added, with its corner as a key.
 type entry struct {
-	key    uint64
-	mask   uint64
-	row    int   // its first
-	level  uint8 // the block's cells have a side of 4^level voxels
-	shared bool  // its voxels have one row between them
+	key       uint64
+	mask      uint64
+	firstRow  int   // an index into the builder's rows
+	level     uint8 // the block's cells have a side of 4^level voxels
+	sharesRow bool  // it has one row for all its voxels, and not a row for each
 }
 
-// end returns the first key after the entry's cube.
-func (e entry) end() uint64 { return e.key + 1<<(6*(e.level+1)) }
+// endKey returns the first key after the entry's cube.
+func (e entry) endKey() uint64 { return e.key + (1 << (cellIndexBits * (e.level + 1))) }
 
-// Set adds the voxel at (x, y, z), with its row if there are channels.
+// canAbsorb reports whether next, which was added right after e, is more of the same
+// brick. With channels, its rows must also continue those of e in the order of cells.
+func (e entry) canAbsorb(next entry, rowBytes int) bool {
+	firstCellOfNext := next.mask & -next.mask
+	rowsContinue := !e.sharesRow && !next.sharesRow && e.mask < firstCellOfNext
+	return e.key == next.key && e.level == next.level && (rowBytes == 0 || rowsContinue)
+}
+
+// Set adds the voxel at (x, y, z), and copies its row: [Layout.RowBytes] bytes, so none
+// without channels.
 func (b *Builder) Set(x, y, z int, row ...byte) {
-	b.Add(Block{Coord{x &^ 3, y &^ 3, z &^ 3}, BrickSize, 1 << Coord{x, y, z}.cell(0)}, row...)
+	const withinBrick = BrickSize - 1
+	corner := Coord{x &^ withinBrick, y &^ withinBrick, z &^ withinBrick}
+	cell := Coord{x, y, z}.cell(0)
+	b.Add(Block{Min: corner, Size: BrickSize, Mask: 1 << cell}, row...)
 }
 
-// Add adds the voxels of a block. If there are channels, it copies one row for
-// them all or, for a brick, one for each in order. [Builder.Volume] reports a
-// block that is malformed.
+// Add adds the voxels of block, and copies rows: a single row that they all have or,
+// for a brick, a row for each in the order of [Block.Voxels]. Without channels, rows
+// is empty.
 func (b *Builder) Add(block Block, rows ...byte) {
 	if err := block.validate(); err != nil {
-		b.err = cmp.Or(b.err, err)
+		b.fail(err)
 		return
 	}
 	if block.Mask == 0 {
 		return
 	}
-	size := b.Layout.RowBytes()
-	e := entry{key: block.Min.key(), mask: block.Mask, level: uint8(bits.TrailingZeros(uint(block.Size))/2 - 1)}
-	e.shared = e.level > 0 || len(rows) != size*bits.OnesCount64(e.mask)
-	if e.shared && len(rows) != size {
-		b.err = cmp.Or(b.err, fmt.Errorf("the block at %v has %d bytes for rows of %d", block.Min, len(rows), size))
+	rowBytes := b.Layout.RowBytes()
+	hasRowForEach := block.Size == BrickSize && len(rows) == rowBytes*bits.OnesCount64(block.Mask)
+	if !hasRowForEach && len(rows) != rowBytes {
+		b.fail(fmt.Errorf("the block at %v has %d bytes for rows of %d", block.Min, len(rows), rowBytes))
 		return
 	}
 	b.extendReach(block)
-	e.row, b.rows = len(b.rows)/max(size, 1), append(b.rows, rows...)
-	if last := len(b.entries) - 1; last >= 0 && b.entries[last].takes(e, size) {
+	e := entry{
+		key:       block.Min.key(),
+		mask:      block.Mask,
+		firstRow:  b.rowCount(rowBytes),
+		level:     uint8(block.level()),
+		sharesRow: !hasRowForEach,
+	}
+	b.rows = append(b.rows, rows...)
+
+	last := len(b.entries) - 1
+	if last >= 0 && b.entries[last].canAbsorb(e, rowBytes) {
 		b.entries[last].mask |= e.mask
 		return
 	}
 	b.entries = append(b.entries, e)
 }
 
-// takes reports whether next is more of the same brick, with its rows in place.
-func (e entry) takes(next entry, rowBytes int) bool {
-	follows := !e.shared && !next.shared && e.mask < next.mask&-next.mask
-	return e.key == next.key && e.level == next.level && (rowBytes == 0 || follows)
-}
-
-// AddVolume adds the voxels of a volume that has the builder's layout.
+// AddVolume adds the voxels of v, which must have the builder's layout. They keep their
+// indices: the grid of v is not looked at.
 func (b *Builder) AddVolume(v *Volume) {
 	if !slices.Equal(v.layout, b.Layout) {
-		b.err = cmp.Or(b.err, errors.New("volumes with different channels cannot be joined"))
+		b.fail(errors.New("volumes with different channels cannot be joined"))
 		return
 	}
 	for block, rows := range v.BlockRows() {
@@ -82,113 +100,141 @@ func (b *Builder) AddVolume(v *Volume) {
 	}
 }
 
-// Grow makes room for so many more blocks and rows, which spares copying.
+// Grow makes room for the given numbers of further blocks and rows, so that adding them
+// does not reallocate. It is only for speed. Neither number may be negative.
 func (b *Builder) Grow(blocks, rows int) {
-	b.entries, b.rows = slices.Grow(b.entries, blocks), slices.Grow(b.rows, rows*b.Layout.RowBytes())
+	b.entries = slices.Grow(b.entries, blocks)
+	b.rows = slices.Grow(b.rows, rows*b.Layout.RowBytes())
 }
 
-func (b Block) validate() error {
-	corner := b.Min[0] | b.Min[1] | b.Min[2]
-	switch {
-	case b.Size < BrickSize || b.Size > MaxDim || b.Size&(b.Size-1) != 0 || bits.TrailingZeros(uint(b.Size))%2 != 0:
-		return fmt.Errorf("a block's size is %d: it must be a power of 4 from %d to %d", b.Size, BrickSize, MaxDim)
-	case uint(corner) >= MaxDim:
-		return fmt.Errorf("voxels near %v lie outside the grid", b.Min)
-	case corner&(b.Size-1) != 0:
-		return fmt.Errorf("the block at %v is not aligned to its size, %d", b.Min, b.Size)
-	case b.Size > BrickSize && b.Mask != allBits:
-		return fmt.Errorf("the block at %v is larger than a brick, so it must be full", b.Min)
-	}
-	return nil
-}
+// fail keeps err for Volume to return, unless there is an earlier error.
+func (b *Builder) fail(err error) { b.err = cmp.Or(b.err, err) }
 
-// firstLayer holds the cells of a block that have index 0 on each axis.
-var firstLayer = [3]uint64{0x1111_1111_1111_1111, 0x000f_000f_000f_000f, 0xffff}
+func (b *Builder) rowCount(rowBytes int) int { return len(b.rows) / max(rowBytes, 1) }
 
+// extendReach makes b.reach cover the set cells of block, which must have some.
 func (b *Builder) extendReach(block Block) {
-	for a := range 3 {
-		if block.Min[a]+block.Size <= b.reach[a] {
+	for axis := range 3 {
+		if block.Min[axis]+block.Size <= b.reach[axis] {
 			continue
 		}
-		top := 3
-		for block.Mask&(firstLayer[a]<<(top<<(2*a))) == 0 {
-			top--
+		topLayer := cellsPerSide - 1
+		for (block.Mask & layerMask(axis, topLayer)) == 0 {
+			topLayer--
 		}
-		b.reach[a] = max(b.reach[a], block.Min[a]+(top+1)*block.Size/4)
+		b.reach[axis] = max(b.reach[axis], block.Min[axis]+(topLayer+1)*block.Size/cellsPerSide)
 	}
 }
 
-// Volume returns the voxels on the given grid, and empties the builder of them. It
-// fails if the grid or the layout is invalid, if a voxel lies outside the grid, or
-// if a block was malformed.
+// Volume returns the voxels that were added, on grid. It fails if grid or the layout is
+// invalid, if a voxel lies outside grid, or if a block or its rows were malformed.
+// Either way the builder is empty afterwards, and keeps its Layout for another volume.
 func (b *Builder) Volume(grid Grid) (*Volume, error) {
 	defer func() { *b = Builder{Layout: b.Layout} }()
-	if err := cmp.Or(grid.Validate(), b.Layout.Validate(), b.err); err != nil {
+	if err := b.validate(grid); err != nil {
 		return nil, err
 	}
-	for a := range 3 {
-		if b.reach[a] > grid.Dims[a] {
-			return nil, fmt.Errorf("a voxel with %c = %d lies outside the %dx%dx%d grid", "xyz"[a], b.reach[a]-1, grid.Dims[0], grid.Dims[1], grid.Dims[2])
-		}
-	}
 	b.clearPadding()
+	b.sortEntries()
 	b.makeDisjoint()
 	return assemble(grid, slices.Clone(b.Layout), b.entries, b.rows), nil
 }
 
-// clearPadding makes rows of equal values equal byte for byte.
+func (b *Builder) validate(grid Grid) error {
+	if err := grid.Validate(); err != nil {
+		return err
+	}
+	if err := b.Layout.Validate(); err != nil {
+		return err
+	}
+	if b.err != nil {
+		return b.err
+	}
+	for axis := range 3 {
+		if b.reach[axis] > grid.Dims[axis] {
+			return fmt.Errorf("a voxel with %c = %d lies outside the %dx%dx%d grid",
+				"xyz"[axis], b.reach[axis]-1, grid.Dims[0], grid.Dims[1], grid.Dims[2])
+		}
+	}
+	return nil
+}
+
+// clearPadding zeroes the bytes between channels, so that rows of equal values are equal
+// byte for byte.
 func (b *Builder) clearPadding() {
-	end, size := 0, b.Layout.RowBytes()
+	rowBytes := b.Layout.RowBytes()
+	channelEnd := 0
 	for _, c := range b.Layout {
-		end += c.Bytes()
+		channelEnd += c.Bytes()
 		padding := c.Bytes() - c.Components*c.Type.Bytes()
-		for at := end; padding > 0 && at <= len(b.rows); at += size {
-			clear(b.rows[at-padding : at])
+		if padding == 0 {
+			continue
+		}
+		for end := channelEnd; end <= len(b.rows); end += rowBytes {
+			clear(b.rows[end-padding : end])
 		}
 	}
 }
 
-// makeDisjoint sorts the entries, joins those of one brick, and drops those that
-// lie in a full block.
-func (b *Builder) makeDisjoint() {
-	order := func(a, b entry) int {
-		if a.key != b.key {
-			return cmp.Compare(a.key, b.key)
+// sortEntries sorts by key. At one key, larger blocks come first, and then the entries
+// whose rows were added earlier.
+func (b *Builder) sortEntries() {
+	order := func(x, y entry) int {
+		if x.key != y.key {
+			return cmp.Compare(x.key, y.key)
 		}
-		return cmp.Or(cmp.Compare(b.level, a.level), cmp.Compare(a.row, b.row))
+		return cmp.Or(cmp.Compare(y.level, x.level), cmp.Compare(x.firstRow, y.firstRow))
 	}
 	if !slices.IsSortedFunc(b.entries, order) {
 		slices.SortFunc(b.entries, order)
 	}
+}
+
+// makeDisjoint joins the sorted entries of one brick, and drops those that lie in a
+// larger block.
+func (b *Builder) makeDisjoint() {
 	kept := b.entries[:0]
-	for rest := b.entries; len(rest) > 0; {
-		e, within := rest[0], 1
-		for within < len(rest) && rest[within].key < e.end() {
-			within++
+	rest := b.entries
+	for len(rest) > 0 {
+		e := rest[0]
+		inCube := 1 // how many entries lie in the cube of e, itself included
+		for inCube < len(rest) && rest[inCube].key < e.endKey() {
+			inCube++
 		}
-		if within > 1 && e.level == 0 {
-			e = b.join(rest[:within])
+		if inCube > 1 && e.level == 0 {
+			e = b.join(rest[:inCube])
 		}
-		kept, rest = append(kept, e), rest[within:]
+		kept = append(kept, e)
+		rest = rest[inCube:]
 	}
 	b.entries = kept
 }
 
-// join returns one entry for several of the same brick.
+// join returns one entry for several of the same brick. It appends a row for each voxel,
+// taken from the last entry that has the voxel.
 func (b *Builder) join(entries []entry) entry {
-	size := b.Layout.RowBytes()
-	joined := entry{key: entries[0].key, row: len(b.rows) / max(size, 1)}
-	var rowOf [64]int
+	rowBytes := b.Layout.RowBytes()
+	joined := entry{key: entries[0].key, firstRow: b.rowCount(rowBytes)}
 	for _, e := range entries {
 		joined.mask |= e.mask
-		for mask := e.mask; mask != 0 && size > 0; mask &= mask - 1 {
-			if rowOf[bits.TrailingZeros64(mask)] = e.row; !e.shared {
-				e.row++
+	}
+	if rowBytes == 0 {
+		return joined
+	}
+
+	var rowOfCell [cellsPerBlock]int
+	for _, e := range entries {
+		row := e.firstRow
+		for cells := e.mask; cells != 0; cells = dropFirstCell(cells) {
+			rowOfCell[firstCell(cells)] = row
+			if !e.sharesRow {
+				row++
 			}
 		}
 	}
-	for mask := joined.mask; mask != 0 && size > 0; mask &= mask - 1 {
-		b.rows = append(b.rows, b.rows[rowOf[bits.TrailingZeros64(mask)]*size:][:size]...)
+	for cells := joined.mask; cells != 0; cells = dropFirstCell(cells) {
+		start := rowOfCell[firstCell(cells)] * rowBytes
+		b.rows = append(b.rows, b.rows[start:][:rowBytes]...)
 	}
 	return joined
 }

@@ -73,7 +73,7 @@ func TestCoarsenAveragesLightAndKeepsNormalsWhole(t *testing.T) {
 
 func TestCoarsenTakesNoTimeOverFullRegions(t *testing.T) {
 	b := Builder{Layout: testLayout}
-	b.Add(Block{Size: MaxDim, Mask: allBits}, testRow(1)...)
+	b.Add(Block{Size: MaxDim, Mask: allCells}, testRow(1)...)
 	v := build(t, &b, cubeGrid(MaxDim))
 	for factor := 1; factor <= MaxDim; factor *= 2 {
 		coarse, side := coarsened(t, v, factor), MaxDim/factor

@@ -10,15 +10,12 @@ import (
 // MaxDim is the most voxels that a grid can have on one side.
 const MaxDim = 1 << 16
 
-// Coord is a voxel's index along x, y and z.
-type Coord [3]int
-
 // Grid places voxels in the world. Voxel c is the cube from
 // Origin + c·VoxelSize to one voxel further, on the scene's own axes.
 type Grid struct {
-	Origin    geom.Vec3
-	VoxelSize float64
-	Dims      [3]int
+	Origin    geom.Vec3 // the least corner of voxel (0, 0, 0), in the world
+	VoxelSize float64   // the side of a voxel, in the world's units; above 0
+	Dims      [3]int    // the number of voxels along x, y and z, each from 1 to MaxDim
 }
 
 // Validate returns an error unless g has a finite origin, a positive voxel size
@@ -27,12 +24,14 @@ func (g Grid) Validate() error {
 	if !g.Origin.IsFinite() {
 		return fmt.Errorf("the grid's origin %v is not finite", g.Origin)
 	}
-	if !(g.VoxelSize > 0) || math.IsInf(g.VoxelSize, 0) || math.IsInf(1/g.VoxelSize, 0) {
+	isPositive := g.VoxelSize > 0 // false for NaN too
+	if !isPositive || math.IsInf(g.VoxelSize, 0) || math.IsInf(1/g.VoxelSize, 0) {
 		return fmt.Errorf("the voxel size is %v: it must be a positive number", g.VoxelSize)
 	}
 	for _, dim := range g.Dims {
 		if dim < 1 || dim > MaxDim {
-			return fmt.Errorf("the grid is %dx%dx%d: each side must have 1 to %d voxels", g.Dims[0], g.Dims[1], g.Dims[2], MaxDim)
+			return fmt.Errorf("the grid is %dx%dx%d: each side must have 1 to %d voxels",
+				g.Dims[0], g.Dims[1], g.Dims[2], MaxDim)
 		}
 	}
 	return nil
@@ -40,6 +39,7 @@ func (g Grid) Validate() error {
 
 // Contains reports whether c is one of the grid's voxels.
 func (g Grid) Contains(c Coord) bool {
+	// As a uint, a negative index is too large.
 	return uint(c[0]) < uint(g.Dims[0]) && uint(c[1]) < uint(g.Dims[1]) && uint(c[2]) < uint(g.Dims[2])
 }
 
@@ -55,30 +55,35 @@ func (g Grid) Center(c Coord) geom.Vec3 {
 	return g.Origin.Add(middle.Mul(g.VoxelSize))
 }
 
-// Local returns a point of the world in voxels from the origin.
+// Local returns p, a point of the world, in voxels from the grid's origin. Rounded down,
+// that is the index of the voxel that holds p.
 func (g Grid) Local(p geom.Vec3) geom.Vec3 {
 	p = p.Sub(g.Origin)
 	return geom.Vec3{p[0] / g.VoxelSize, p[1] / g.VoxelSize, p[2] / g.VoxelSize}
 }
 
-// Span returns the first and the last of the grid's voxels that hold a point of
-// a box in the world, and whether any does.
+// Span returns the least and the greatest of the grid's voxels that hold a point of box,
+// which is in the world. If none does, meets is false and first and last are zero.
 func (g Grid) Span(box geom.Box) (first, last Coord, meets bool) {
-	low, high := g.Local(box.Min), g.Local(box.Max)
-	for a := range 3 {
-		if !(low[a] <= high[a] && high[a] >= 0 && low[a] < float64(g.Dims[a])) {
+	low := g.Local(box.Min)
+	high := g.Local(box.Max)
+	for axis := range 3 {
+		overlaps := low[axis] <= high[axis] && high[axis] >= 0 && low[axis] < float64(g.Dims[axis])
+		if !overlaps {
 			return Coord{}, Coord{}, false
 		}
-		first[a], last[a] = int(max(low[a], 0)), int(min(high[a], float64(g.Dims[a]-1)))
+		first[axis] = int(max(low[axis], 0))
+		last[axis] = int(min(high[axis], float64(g.Dims[axis]-1)))
 	}
 	return first, last, true
 }
 
-// Coarser returns the grid that covers g with voxels so many times as wide.
+// Coarser returns the smallest grid with g's origin that covers g, with voxels that are
+// factor times as wide. The factor is at least 1.
 func (g Grid) Coarser(factor int) Grid {
 	g.VoxelSize *= float64(factor)
-	for a := range 3 {
-		g.Dims[a] = (g.Dims[a] + factor - 1) / factor
+	for axis := range 3 {
+		g.Dims[axis] = (g.Dims[axis] + factor - 1) / factor
 	}
 	return g
 }

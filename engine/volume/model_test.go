@@ -38,7 +38,7 @@ type model map[Coord][]byte
 
 func (m model) within(cube Cube) model {
 	part := maps.Clone(m)
-	maps.DeleteFunc(part, func(c Coord, _ []byte) bool { return c.differingBits(cube.Min) >= cube.Size })
+	maps.DeleteFunc(part, func(c Coord, _ []byte) bool { return !c.sharesCube(cube.Min, cube.Size) })
 	return part
 }
 
@@ -48,7 +48,7 @@ func drawVolume(t *rapid.T) (*Volume, model) {
 	grid := Grid{Origin: geom.Vec3{-3, 100, 0.5}, VoxelSize: 0.25, Dims: [3]int{side.Draw(t, "width"), side.Draw(t, "height"), side.Draw(t, "depth")}}
 	b, want, covered := Builder{Layout: testLayout}, model{}, map[Coord]bool{}
 	for range rapid.IntRange(0, 20).Draw(t, "additions") {
-		block, number := Block{Size: rapid.SampledFrom([]int{4, 4, 4, 4, 4, 16}).Draw(t, "size"), Mask: allBits}, rapid.IntRange(0, 3).Draw(t, "row")
+		block, number := Block{Size: rapid.SampledFrom([]int{4, 4, 4, 4, 4, 16}).Draw(t, "size"), Mask: allCells}, rapid.IntRange(0, 3).Draw(t, "row")
 		for a, dim := range grid.Dims {
 			block.Min[a] = rapid.IntRange(0, dim-1).Draw(t, "corner") & -block.Size
 		}

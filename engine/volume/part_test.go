@@ -58,7 +58,7 @@ func TestAPartOfAPartHasOnlyItsOwnVoxels(t *testing.T) {
 
 func TestAFullCubeIsOnePartThatCanBeSplit(t *testing.T) {
 	b := Builder{Layout: testLayout}
-	b.Add(Block{Coord{4096, 0, 0}, 4096, allBits}, testRow(3)...)
+	b.Add(Block{Coord{4096, 0, 0}, 4096, allCells}, testRow(3)...)
 	b.Set(1, 2, 300, testRow(1)...)
 	v := build(t, &b, cubeGrid(8192))
 	if got, want := v.Cubes(), []Cube{{Coord{0, 0, 256}, 256}, {Coord{4096, 0, 0}, 4096}}; !slices.Equal(got, want) {
@@ -66,7 +66,7 @@ func TestAFullCubeIsOnePartThatCanBeSplit(t *testing.T) {
 	}
 	for _, cube := range []Cube{{Coord{4096, 0, 0}, 4096}, {Coord{5120, 256, 0}, 256}} {
 		part, c := partOf(t, v, cube), cube.Min
-		if part.Count() != (Block{c, cube.Size, allBits}).Count() || !slices.Equal(part.Cubes(), []Cube{cube}) || !slices.Equal(part.Row(c[0], c[1], c[2]), testRow(3)) {
+		if part.Count() != (Block{c, cube.Size, allCells}).Count() || !slices.Equal(part.Cubes(), []Cube{cube}) || !slices.Equal(part.Row(c[0], c[1], c[2]), testRow(3)) {
 			t.Errorf("%v has %d voxels in %v", cube, part.Count(), part.Cubes())
 		}
 	}

@@ -111,7 +111,7 @@ func checkHitLiesOnItsFace(t *rapid.T, hit Hit, point, direction geom.Vec3) {
 
 func TestARayThatStartsInsideHasNoNormal(t *testing.T) {
 	var b Builder
-	b.Add(Block{Size: 1024, Mask: allBits})
+	b.Add(Block{Size: 1024, Mask: allCells})
 	v := build(t, &b, cubeGrid(2048))
 	for ray, want := range map[Ray]Hit{
 		{Origin: geom.Vec3{5.5, 6.5, 7.5}, Direction: geom.Vec3{0, 1, 0}}:        {Found: true, Voxel: Coord{5, 6, 7}},

@@ -26,7 +26,7 @@ func TestVolumeHoldsWhatWasAdded(t *testing.T) {
 				want[c] = true
 				continue
 			}
-			b.Add(Block{corner, size, allBits})
+			b.Add(Block{corner, size, allCells})
 			for i := range size * size * size {
 				want[Coord{corner[0] + i%size, corner[1] + i/size%size, corner[2] + i/size/size}] = true
 			}
@@ -58,14 +58,14 @@ func TestFullRegionsBecomeOneBlock(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	if got, want := slices.Collect(v.Blocks()), []Block{{Coord{16, 0, 0}, 16, allBits}}; !slices.Equal(got, want) {
+	if got, want := slices.Collect(v.Blocks()), []Block{{Coord{16, 0, 0}, 16, allCells}}; !slices.Equal(got, want) {
 		t.Errorf("got %v, want %v", got, want)
 	}
 }
 
 func TestCountsPast32Bits(t *testing.T) {
 	var b Builder
-	b.Add(Block{Size: MaxDim, Mask: allBits})
+	b.Add(Block{Size: MaxDim, Mask: allCells})
 	v, err := b.Volume(cubeGrid(MaxDim))
 	if err != nil {
 		t.Fatal(err)
@@ -79,7 +79,7 @@ func TestBuilderRefusesBadInput(t *testing.T) {
 	for want, add := range map[string]func(*Builder){
 		"y = 5 lies outside": func(b *Builder) { b.Set(0, 5, 0) },
 		"outside the grid":   func(b *Builder) { b.Set(-1, 0, 0) },
-		"power of 4":         func(b *Builder) { b.Add(Block{Size: 8, Mask: allBits}) },
+		"power of 4":         func(b *Builder) { b.Add(Block{Size: 8, Mask: allCells}) },
 		"not aligned":        func(b *Builder) { b.Add(Block{Coord{2, 0, 0}, 4, 1}) },
 		"must be full":       func(b *Builder) { b.Add(Block{Size: 16, Mask: 1}) },
 	} {
