@@ -2,51 +2,61 @@ package geom
 
 import "math"
 
-// Box is the axis-aligned box from Min to Max, its faces included.
-type Box struct{ Min, Max Vec3 }
+// Box is an axis-aligned box, its faces included. The zero Box is not empty: it holds
+// the origin. Start from [EmptyBox] to collect points.
+type Box struct {
+	Min, Max Vec3 // its least and its greatest corner
+}
 
 // EmptyBox returns the box that holds no point, to be grown with [Box.Extend].
 func EmptyBox() Box {
 	inf := math.Inf(1)
-	return Box{Vec3{inf, inf, inf}, Vec3{-inf, -inf, -inf}}
+	return Box{Min: Vec3{inf, inf, inf}, Max: Vec3{-inf, -inf, -inf}}
 }
 
-// IsEmpty reports whether b holds no point.
+// IsEmpty reports whether b holds no point: on some axis, Min is above Max or one is NaN.
 func (b Box) IsEmpty() bool {
 	return !(b.Min[0] <= b.Max[0] && b.Min[1] <= b.Max[1] && b.Min[2] <= b.Max[2])
 }
 
 // Extend returns the smallest box that holds b and p.
-func (b Box) Extend(p Vec3) Box { return b.Union(Box{p, p}) }
+func (b Box) Extend(p Vec3) Box { return b.Union(Box{Min: p, Max: p}) }
 
-// Union returns the smallest box that holds b and c.
+// Union returns the smallest box that holds b and c. Either may be [EmptyBox].
 func (b Box) Union(c Box) Box {
-	for a := range 3 {
-		b.Min[a], b.Max[a] = min(b.Min[a], c.Min[a]), max(b.Max[a], c.Max[a])
+	for axis := range 3 {
+		b.Min[axis] = min(b.Min[axis], c.Min[axis])
+		b.Max[axis] = max(b.Max[axis], c.Max[axis])
 	}
 	return b
 }
 
-// Size returns the lengths of the sides of b.
+// Size returns the lengths of the sides of b, which must not be empty.
 func (b Box) Size() Vec3 { return b.Max.Sub(b.Min) }
 
-// Center returns the middle of b.
+// Center returns the middle of b, which must not be empty.
 func (b Box) Center() Vec3 { return b.Min.Mul(.5).Add(b.Max.Mul(.5)) }
 
-// Transform returns the smallest box that holds the corners of b moved by m.
+// Transform returns the smallest box that holds the corners of b moved by m. An empty b
+// gives [EmptyBox].
 func (b Box) Transform(m Mat4) Box {
 	moved := EmptyBox()
 	if b.IsEmpty() {
 		return moved
 	}
-	for corner := range 8 {
-		p := b.Min
-		for a := range 3 {
-			if corner>>a&1 == 1 {
-				p[a] = b.Max[a]
-			}
-		}
-		moved = moved.Extend(m.Point(p))
+	for index := range 8 {
+		moved = moved.Extend(m.Point(b.corner(index)))
 	}
 	return moved
+}
+
+// corner returns the corner that is at Max on each axis whose bit is set in index.
+func (b Box) corner(index int) Vec3 {
+	p := b.Min
+	for axis := range 3 {
+		if ((index >> axis) & 1) == 1 {
+			p[axis] = b.Max[axis]
+		}
+	}
+	return p
 }

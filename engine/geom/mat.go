@@ -1,6 +1,7 @@
 package geom
 
-// Mat4 is an affine transform. Row r of column c is at index 4*c + r.
+// Mat4 is an affine transform of column vectors. Row r of column c is at index 4*c + r,
+// so the translation is at 12, 13 and 14. The zero Mat4 is not [Identity].
 type Mat4 [16]float64
 
 // Identity returns the transform that changes nothing.
@@ -8,13 +9,25 @@ func Identity() Mat4 { return Scale(Vec3{1, 1, 1}) }
 
 // Translate returns the transform that moves by offset.
 func Translate(offset Vec3) Mat4 {
-	return Mat4{0: 1, 5: 1, 10: 1, 12: offset[0], 13: offset[1], 14: offset[2], 15: 1}
+	return Mat4{
+		1, 0, 0, 0,
+		0, 1, 0, 0,
+		0, 0, 1, 0,
+		offset[0], offset[1], offset[2], 1,
+	}
 }
 
-// Scale returns the transform that stretches each axis by its factor.
-func Scale(factors Vec3) Mat4 { return Mat4{0: factors[0], 5: factors[1], 10: factors[2], 15: 1} }
+// Scale returns the transform that stretches x, y and z by factors, about the origin.
+func Scale(factors Vec3) Mat4 {
+	return Mat4{
+		factors[0], 0, 0, 0,
+		0, factors[1], 0, 0,
+		0, 0, factors[2], 0,
+		0, 0, 0, 1,
+	}
+}
 
-// Rotate returns the transform that turns by q, which need not be of unit length.
+// Rotate returns the transform that turns by q about the origin. It normalizes q first.
 func Rotate(q Quat) Mat4 {
 	q = q.Normalize()
 	x, y, z, w := q[0], q[1], q[2], q[3]
@@ -26,7 +39,7 @@ func Rotate(q Quat) Mat4 {
 	}
 }
 
-// Compose returns the transform that scales, then rotates, then translates.
+// Compose returns the transform that applies scale, then rotation, then translation.
 func Compose(translation Vec3, rotation Quat, scale Vec3) Mat4 {
 	m := Rotate(rotation)
 	for c := range 3 {
@@ -49,7 +62,8 @@ func (m Mat4) Mul(n Mat4) Mat4 {
 	return product
 }
 
-// Column returns the first three rows of column c. Column 3 is the translation.
+// Column returns the first three rows of column c, from 0 to 3. Columns 0 to 2 are where
+// m takes the axes, and column 3 is the translation.
 func (m Mat4) Column(c int) Vec3 { return Vec3{m[4*c], m[4*c+1], m[4*c+2]} }
 
 // Point returns where m takes the point p.
@@ -61,7 +75,8 @@ func (m Mat4) Point(p Vec3) Vec3 {
 	}
 }
 
-// Direction returns where m takes the direction d: translation does not apply.
+// Direction returns where m takes the direction d: translation does not apply, and the
+// result is not normalized.
 func (m Mat4) Direction(d Vec3) Vec3 {
 	return Vec3{
 		m[0]*d[0] + m[4]*d[1] + m[8]*d[2],
@@ -77,7 +92,7 @@ func (m Mat4) Det() float64 { return m.Column(0).Dot(m.Column(1).Cross(m.Column(
 func (m Mat4) IsFinite() bool {
 	sum := 0.0
 	for _, element := range m {
-		sum += element * 0
+		sum += element * 0 // 0 for a finite element, and NaN for any other
 	}
 	return sum == 0
 }

@@ -2,10 +2,12 @@ package geom
 
 import "math"
 
-// Quat is a rotation, stored as x, y, z, w.
+// Quat is a rotation as a quaternion, stored as x, y, z, w. It need not be of unit
+// length, and the zero Quat stands for no rotation.
 type Quat [4]float64
 
-// AxisAngle returns the right-handed rotation about axis by the given radians.
+// AxisAngle returns the right-handed rotation by radians about axis, which may have any
+// length but 0.
 func AxisAngle(axis Vec3, radians float64) Quat {
 	sin, cos := math.Sincos(radians / 2)
 	v := axis.Normalize().Mul(sin)
@@ -21,16 +23,31 @@ func (q Quat) Normalize() Quat {
 	return Quat{q[0] / length, q[1] / length, q[2] / length, q[3] / length}
 }
 
-// Slerp returns the rotation a fraction of the shorter way from q to r.
+// smallestSlerpAngle, in radians, is where Slerp turns linear, since the sines vanish.
+const smallestSlerpAngle = 1e-6
+
+// Slerp returns the rotation at fraction of the shorter way from q to r: q at 0, and r at
+// 1. The result is of unit length.
 func (q Quat) Slerp(r Quat, fraction float64) Quat {
-	q, r = q.Normalize(), r.Normalize()
+	q = q.Normalize()
+	r = r.Normalize()
 	cos := q.dot(r)
-	from, to := 1-fraction, fraction
-	if angle := math.Acos(min(math.Abs(cos), 1)); angle > 1e-6 {
-		from, to = math.Sin(from*angle), math.Sin(to*angle)
+	angle := math.Acos(min(math.Abs(cos), 1))
+
+	qWeight := 1 - fraction
+	rWeight := fraction
+	if angle > smallestSlerpAngle {
+		// Normalize stands in for the usual division by the angle's sine.
+		qWeight = math.Sin(qWeight * angle)
+		rWeight = math.Sin(rWeight * angle)
 	}
-	to = math.Copysign(to, cos)
-	return Quat{from*q[0] + to*r[0], from*q[1] + to*r[1], from*q[2] + to*r[2], from*q[3] + to*r[3]}.Normalize()
+	rWeight = math.Copysign(rWeight, cos) // r and -r are one rotation: take the nearer
+	return Quat{
+		qWeight*q[0] + rWeight*r[0],
+		qWeight*q[1] + rWeight*r[1],
+		qWeight*q[2] + rWeight*r[2],
+		qWeight*q[3] + rWeight*r[3],
+	}.Normalize()
 }
 
 func (q Quat) dot(r Quat) float64 { return q[0]*r[0] + q[1]*r[1] + q[2]*r[2] + q[3]*r[3] }

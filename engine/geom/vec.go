@@ -1,18 +1,19 @@
 // Package geom is the little linear algebra that scenes and grids need.
 //
 // The types are plain float64 arrays, and matrices are column-major, so the
-// values of libraries that do the same convert with a cast.
+// values of libraries that do the same convert with a cast. No method changes its
+// receiver: each returns a new value. Coordinates are right-handed.
 package geom
 
 import "math"
 
-// Vec3 is a point or a direction.
+// Vec3 is a point or a direction, stored as x, y, z.
 type Vec3 [3]float64
 
-// Widen converts a stored vertex to a Vec3.
+// Widen returns p, a vertex as meshes store it, as a Vec3. It is exact.
 func Widen(p [3]float32) Vec3 { return Vec3{float64(p[0]), float64(p[1]), float64(p[2])} }
 
-// Narrow rounds v to the precision in which vertices are stored.
+// Narrow rounds v to float32, in which meshes store their vertices.
 func (v Vec3) Narrow() [3]float32 { return [3]float32{float32(v[0]), float32(v[1]), float32(v[2])} }
 
 // Add returns v + w.
@@ -45,4 +46,7 @@ func (v Vec3) Normalize() Vec3 {
 }
 
 // IsFinite reports whether no component of v is infinite or NaN.
-func (v Vec3) IsFinite() bool { return v[0]*0+v[1]*0+v[2]*0 == 0 }
+func (v Vec3) IsFinite() bool {
+	// Times 0, a finite number is 0 and any other is NaN.
+	return v[0]*0+v[1]*0+v[2]*0 == 0
+}

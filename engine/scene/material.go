@@ -2,64 +2,69 @@ package scene
 
 import "image"
 
-// Material is the look of a mesh, as glTF defines it. Colours are linear.
+// Material is the colour of a mesh's surface, as glTF defines it. The zero Material is
+// black: a mesh is plain white if it has no material at all.
 type Material struct {
-	Name string
+	Name string // it may be empty
 
-	// The albedo is BaseColor times the texture times the vertex colour.
+	// BaseColor is linear red, green, blue and alpha, from 0 to 1. The albedo is
+	// BaseColor times BaseColorTexture times [Mesh.Colors].
 	BaseColor        [4]float32
-	BaseColorTexture *Texture
+	BaseColorTexture *Texture // nil counts as white
 
-	// The light that it gives off is Emissive times the texture.
+	// Emissive is linear red, green and blue. The light that the surface gives off is
+	// Emissive times EmissiveTexture.
 	Emissive        [3]float32
-	EmissiveTexture *Texture
+	EmissiveTexture *Texture // nil counts as white
 
-	AlphaMode   AlphaMode
-	AlphaCutoff float32 // for AlphaMask
+	AlphaMode   AlphaMode // zero is AlphaOpaque
+	AlphaCutoff float32   // with AlphaMask, the least alpha at which there is a surface
 }
 
 // AlphaMode says what the albedo's alpha means.
 type AlphaMode int
 
+// The meanings of alpha, as in glTF.
 const (
-	AlphaOpaque AlphaMode = iota // it is ignored
-	AlphaMask                    // below the cutoff, the surface has a hole
-	AlphaBlend                   // it is the opacity
+	AlphaOpaque AlphaMode = iota // alpha is ignored
+	AlphaMask                    // where alpha is below the cutoff, the surface has a hole
+	AlphaBlend                   // alpha is the opacity
 )
 
 // Texture is an image, and how it lies on a mesh.
 type Texture struct {
-	Image *Image
-	UVSet int // an index into [Mesh.UVs]
+	Image *Image // several textures may share one
+	UVSet int    // an index into [Mesh.UVs]; a mesh without that set has (0, 0) everywhere
 
-	// Transform takes (u, v) to (T[0]u + T[2]v + T[4], T[1]u + T[3]v + T[5]). All
+	// Transform, as T, takes (u, v) to (T[0]u + T[2]v + T[4], T[1]u + T[3]v + T[5]). All
 	// zeros stand for the identity.
 	Transform [6]float32
 
-	WrapU, WrapV Wrap
-	Nearest      bool // magnified, its pixels are squares and not blended
+	WrapU, WrapV Wrap // how the image goes on along u and along v; zero is Repeat
+	Nearest      bool // when it is magnified, its pixels are squares and not blended
 }
 
-// Wrap says how a texture goes on beyond 0 and 1.
+// Wrap says how a texture goes on beyond the coordinates 0 and 1.
 type Wrap int
 
 // The ways to wrap.
 const (
-	Repeat Wrap = iota
-	Clamp
-	Mirror
+	Repeat Wrap = iota // the image starts again
+	Clamp              // the pixels at its edge go on
+	Mirror             // the image starts again, flipped each time
 )
 
 // Image is a picture in sRGB, decoded only when its colours are needed.
 type Image struct {
 	Name string // for warnings
 
-	// Load returns the picture. It may be called more than once, and at the same
-	// time as that of other images. If it fails, the texture counts as white.
+	// Load returns the picture. It may be called more than once, and while other images
+	// are being loaded. If it fails, the texture counts as white.
 	Load func() (image.Image, error)
 }
 
-// NewImage returns an Image for a picture that is in memory.
+// NewImage returns an Image called name for a picture that is in memory. It does not
+// copy picture, which must not change while the scene is in use.
 func NewImage(name string, picture image.Image) *Image {
 	return &Image{Name: name, Load: func() (image.Image, error) { return picture, nil }}
 }
