@@ -8,8 +8,9 @@ import (
 	"testing"
 )
 
-// Check fails if a line of a record is no longer current, or if a current one is not
-// recorded. With VOXKILN_RECORD set, it adds the new ones. It never removes any.
+// Check fails t if a line of the file at path is not in current, or if a line of current
+// is not in the file. With VOXKILN_RECORD set, it adds the new lines to the file instead
+// of failing for them. It never removes a line.
 func Check(t *testing.T, path string, current []string) {
 	t.Helper()
 	text, err := os.ReadFile(path)
@@ -27,12 +28,15 @@ func Check(t *testing.T, path string, current []string) {
 		}
 		return
 	}
-	all := slices.Compact(slices.Sorted(slices.Values(append(recorded, added...))))
+	all := slices.Concat(recorded, added)
+	slices.Sort(all)
+	all = slices.Compact(all)
 	if err := os.WriteFile(path, []byte(strings.Join(all, "\n")+"\n"), 0o666); err != nil {
 		t.Fatal(err)
 	}
 }
 
+// without returns the lines that are not among others.
 func without(lines, others []string) []string {
 	return slices.DeleteFunc(slices.Clone(lines), func(line string) bool { return slices.Contains(others, line) })
 }

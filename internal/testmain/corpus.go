@@ -6,8 +6,8 @@ import (
 	"testing"
 )
 
-// Corpus returns a path in the folder of third-party models, which are not in the
-// repository. It skips the test if there is no such folder.
+// Corpus joins names to a path in the folder of third-party models, which are not in the
+// repository. It skips the test unless VOXKILN_CORPUS names that folder.
 func Corpus(t *testing.T, names ...string) string {
 	t.Helper()
 	folder := os.Getenv("VOXKILN_CORPUS")

@@ -9,16 +9,18 @@ import (
 	"testing"
 )
 
-// Run runs the tests unless opening the engine has failed, closes it, and exits.
-func Run(m *testing.M, engine io.Closer, err error) {
-	status := 1
-	if err == nil {
-		status = m.Run()
-		err = engine.Close() // the layer reports what has leaked
-	}
+// Run runs the tests of m, closes engine, and exits. If openErr, the error from opening
+// engine, is not nil, it prints that and fails without running them.
+func Run(m *testing.M, engine io.Closer, openErr error) {
+	exitOnError(openErr)
+	status := m.Run()
+	exitOnError(engine.Close()) // the validation layer reports what has leaked
+	os.Exit(status)
+}
+
+func exitOnError(err error) {
 	if err != nil {
 		fmt.Println(err)
-		status = 1
+		os.Exit(1)
 	}
-	os.Exit(status)
 }
