@@ -105,4 +105,5 @@ const (
 	float         = 5126
 	forVertices   = 34962
 	forIndices    = 34963
+	noTarget      = 0
 )

@@ -1,11 +1,17 @@
 package main
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 // kiln is a hollow bottle oven with its ware inside, its fire and its smoke.
 func kiln(place vec) []thing {
-	wall := []flat{{1.05, 0}, {1.25, 0}, {1.33, 0.5}, {1.32, 0.95}, {1.2, 1.4}, {0.95, 1.85}, {0.66, 2.25}, {0.47, 2.65}, {0.39, 3.1}, {0.38, 3.4},
-		{0.24, 3.4}, {0.3, 2.6}, {0.78, 1.78}, {1.1, 1.0}, {1.05, 0}}
+	wall := []flat{
+		{1.05, 0}, {1.25, 0}, {1.33, 0.5}, {1.32, 0.95}, {1.2, 1.4}, // up the belly
+		{0.95, 1.85}, {0.66, 2.25}, {0.47, 2.65}, {0.39, 3.1}, {0.38, 3.4}, // up the neck
+		{0.24, 3.4}, {0.3, 2.6}, {0.78, 1.78}, {1.1, 1.0}, {1.05, 0}, // down the inside
+	}
 	oven := thing{name: "kiln", place: place}
 	oven.add(
 		lathe(40, wall...).of(brick, 5, 0.75),
@@ -21,7 +27,8 @@ func kiln(place vec) []thing {
 	for _, s := range porch() {
 		oven.add(s.turned(yAxis, porchAngle))
 	}
-	return append(append(fire(place), oven), smoke(place.Add(vec{0, 3.35, 0}))...)
+	chimney := place.Add(vec{0, 3.35, 0})
+	return slices.Concat(fire(place), []thing{oven}, smoke(chimney))
 }
 
 const soot rgb = 0x2b1a14
@@ -36,7 +43,8 @@ func ware() []shape {
 		height := 0.45 + 0.62*float64(shelf)
 		shapes = append(shapes, cylinder(20, radius, 0.06).at(0, height, 0).in(0xd9c3a3))
 		for i := range 6 {
-			shapes = append(shapes, pot(i+shelf, 0.42).at(radius-0.22, height+0.05, 0).turned(yAxis, 60*float64(i)).of(ember, 0, 0).in(0x804020))
+			glowing := pot(i+shelf, 0.42).of(ember, 0, 0).in(0x804020)
+			shapes = append(shapes, glowing.at(radius-0.22, height+0.05, 0).turned(yAxis, 60*float64(i)))
 		}
 	}
 	return shapes
@@ -49,44 +57,91 @@ func porch() (shapes []shape) {
 		sine, cosine := math.Sincos(math.Pi * float64(block) / blocks)
 		return flat{radius * cosine, spring + radius*sine}
 	}
+	const lightStone, darkStone rgb = 0xcfc6b4, 0xa9a49c
 	mouth := []flat{{-inner, 0}, {inner, 0}}
 	for i := range blocks {
 		mouth = append(mouth, around(inner, i))
-		top := outer + 0.07*float64(1-min((i-blocks/2)*(i-blocks/2), 1)) // the keystone stands out
-		shapes = append(shapes, prism(0.62, around(inner, i), around(top, i), around(top, i+1), around(inner, i+1)).at(0, 0, back).in([]rgb{0xcfc6b4, 0xa9a49c}[i%2]))
+		top := outer
+		if i == blocks/2 { // the keystone stands out
+			top += 0.07
+		}
+		block := prism(0.62, around(inner, i), around(top, i), around(top, i+1), around(inner, i+1))
+		shapes = append(shapes, block.at(0, 0, back).in([]rgb{lightStone, darkStone}[i%2]))
 	}
+	mouth = append(mouth, around(inner, blocks))
 	for _, side := range []float64{-1, 1} {
 		x := side * (inner + outer) / 2
-		shapes = append(shapes, box(0.22, 0.26, 0.64).at(x, -0.02, back+0.32).in(0xcfc6b4), box(0.2, 0.24, 0.62).at(x, 0.24, back+0.31).in(0xa9a49c))
-		shapes = append(shapes, cylinder(8, 0.06, 0.55).turned(xAxis, 90).turned(yAxis, -22*side).at(0.24*side, 0.13, 1.35).in(soot))
+		log := cylinder(8, 0.06, 0.55).turned(xAxis, 90).turned(yAxis, -22*side)
+		shapes = append(shapes,
+			box(0.22, 0.26, 0.64).at(x, -0.02, back+0.32).in(lightStone),
+			box(0.2, 0.24, 0.62).at(x, 0.24, back+0.31).in(darkStone),
+			log.at(0.24*side, 0.13, 1.35).in(soot),
+		)
 	}
-	return append(shapes, prism(0.3, append(mouth, around(inner, blocks))...).at(0, 0, 1.1).of(ember, 0, 0).in(soot), box(1.3, 0.12, 0.85).at(0, -0.04, 1.55).in(0x77726f))
+	glow := prism(0.3, mouth...).at(0, 0, 1.1).of(ember, 0, 0).in(soot)
+	hearth := box(1.3, 0.12, 0.85).at(0, -0.04, 1.55).in(0x77726f)
+	return append(shapes, glow, hearth)
 }
 
+// fire is the flames in the porch of a kiln at place, and their light.
 func fire(place vec) (things []thing) {
 	inPorch := func(p vec) vec { return shape{points: []vec{p}}.turned(yAxis, porchAngle).points[0].Add(place) }
-	for i, at := range []vec{{-0.2, 0.4, 1.52}, {0, 0.6, 1.54}, {0.2, 0.45, 1.52}} {
-		tongue := lathe(8, flat{0, 0}, flat{0.1, 0.04}, flat{0.125, 0.25 * at[1]}, flat{0.06, 0.65 * at[1]}, flat{0, at[1]})
-		things = append(things, thing{name: "flame", place: inPorch(vec{at[0], 0.1, at[2]}), shapes: []shape{tongue.of(flame, 0, 0).in(soot)}, motion: func(phase float64) pose {
-			flicker := 0.16*wave(float64(5+i)*phase+0.3*float64(i)) + 0.08*wave(11*phase)
-			return pose{turn: rotation(zAxis, 7*wave(float64(3+i)*phase)), scale: vec{1 - flicker/2, 1 + flicker, 1 - flicker/2}}
-		}})
+	flames := []struct{ x, height, z float64 }{{-0.2, 0.4, 1.52}, {0, 0.6, 1.54}, {0.2, 0.45, 1.52}}
+	for i, f := range flames {
+		profile := []flat{{0, 0}, {0.1, 0.04}, {0.125, 0.25 * f.height}, {0.06, 0.65 * f.height}, {0, f.height}}
+		things = append(things, thing{
+			name:   "flame",
+			place:  inPorch(vec{f.x, 0.1, f.z}),
+			shapes: []shape{lathe(8, profile...).of(flame, 0, 0).in(soot)},
+			motion: flickering(i),
+		})
 	}
-	return append(things, thing{name: "firelight", place: inPorch(vec{0, 0.55, 1.95}), shines: true, motion: func(phase float64) pose {
-		return pose{offset: vec{0.04 * wave(3*phase), 0.05 * wave(5*phase), 0}, scale: vec{1, 1, 1}}
-	}})
+	return append(things, thing{
+		name:   "firelight",
+		place:  inPorch(vec{0, 0.55, 1.95}),
+		shines: true,
+		motion: func(phase float64) pose {
+			return pose{offset: vec{0.04 * wave(3*phase), 0.05 * wave(5*phase), 0}, scale: vec{1, 1, 1}}
+		},
+	})
 }
 
+// flickering is the motion of flame i, each at a rate of its own.
+func flickering(i int) func(float64) pose {
+	return func(phase float64) pose {
+		stretch := 0.16*wave(float64(5+i)*phase+0.3*float64(i)) + 0.08*wave(11*phase)
+		return pose{
+			turn:  rotation(zAxis, 7*wave(float64(3+i)*phase)),
+			scale: vec{1 - stretch/2, 1 + stretch, 1 - stretch/2},
+		}
+	}
+}
+
+const puffs = 4
+
 func smoke(chimney vec) (things []thing) {
-	const puffs = 4
 	for i := range puffs {
-		puff := thing{name: "smoke", place: chimney, motion: func(phase float64) pose {
-			age := float64((int(math.Round(phase*loopSteps))+i*loopSteps/puffs+5)%loopSteps) / (loopSteps - 1)
-			size := 0.02 + math.Sin(math.Pi*age)*(1.05-0.15*age)
-			return pose{offset: vec{1.5 * age * age, 1.5*age - 0.45*age*age, -0.3 * age * age}, turn: rotation(yAxis, 90*(age+float64(i))), scale: vec{size, size, size}}
-		}}
-		puff.add(ball(12, 0.25).in(0xf3f0ec), ball(10, 0.18).at(0.2, -0.06, 0.05).in(0xe4e2e2), ball(10, 0.16).at(-0.17, -0.05, -0.1).in(0xdad9dc))
+		puff := thing{name: "smoke", place: chimney, motion: rising(i)}
+		puff.add(
+			ball(12, 0.25).in(0xf3f0ec),
+			ball(10, 0.18).at(0.2, -0.06, 0.05).in(0xe4e2e2),
+			ball(10, 0.16).at(-0.17, -0.05, -0.1).in(0xdad9dc),
+		)
 		things = append(things, puff)
 	}
 	return things
+}
+
+// rising is the motion of puff i, which swells, drifts off and shrinks once in a loop.
+func rising(i int) func(float64) pose {
+	return func(phase float64) pose {
+		step := int(math.Round(phase*loopSteps)) + i*loopSteps/puffs + 5
+		age := float64(step%loopSteps) / (loopSteps - 1)
+		size := 0.02 + math.Sin(math.Pi*age)*(1.05-0.15*age)
+		return pose{
+			offset: vec{1.5 * age * age, 1.5*age - 0.45*age*age, -0.3 * age * age},
+			turn:   rotation(yAxis, 90*(age+float64(i))),
+			scale:  vec{size, size, size},
+		}
+	}
 }

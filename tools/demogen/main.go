@@ -18,10 +18,10 @@ func main() {
 		log.Fatal("usage: demogen FILE.glb")
 	}
 	data, err := encode(yard())
-	if err == nil {
-		err = os.WriteFile(os.Args[1], data, 0o644)
-	}
 	if err != nil {
+		log.Fatal(err)
+	}
+	if err := os.WriteFile(os.Args[1], data, 0o644); err != nil {
 		log.Fatal(err)
 	}
 }

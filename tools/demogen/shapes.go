@@ -27,22 +27,27 @@ type shape struct {
 // lathe turns a profile of (radius, height) about y. The profile runs up the outside,
 // and either starts and ends on the axis or is a loop.
 func lathe(sides int, profile ...flat) (s shape) {
-	along := 0.0
+	along := 0.0 // the length of the profile so far
 	for i, p := range profile {
+		radius, height := p[0], p[1]
 		if i > 0 {
-			along += math.Hypot(p[0]-profile[i-1][0], p[1]-profile[i-1][1])
+			along += math.Hypot(radius-profile[i-1][0], height-profile[i-1][1])
 		}
 		for side := range sides + 1 {
 			sine, cosine := math.Sincos(2 * math.Pi * float64(side%sides) / float64(sides))
-			s.points, s.uvs = append(s.points, vec{p[0] * sine, p[1], p[0] * cosine}), append(s.uvs, flat{float64(side) / float64(sides), along})
-			at := len(s.points) - 1
-			if below := at - sides - 1; i > 0 && side > 0 {
-				if profile[i-1][0] > 0 {
-					s.triangles = append(s.triangles, [3]int{below - 1, below, at})
-				}
-				if p[0] > 0 {
-					s.triangles = append(s.triangles, [3]int{below - 1, at, at - 1})
-				}
+			at := len(s.points)
+			s.points = append(s.points, vec{radius * sine, height, radius * cosine})
+			s.uvs = append(s.uvs, flat{float64(side) / float64(sides), along})
+			if i == 0 || side == 0 {
+				continue
+			}
+			// A quad back to the last side and the last ring. On the axis, half of it has no area.
+			below := at - sides - 1
+			if profile[i-1][0] > 0 {
+				s.triangles = append(s.triangles, [3]int{below - 1, below, at})
+			}
+			if radius > 0 {
+				s.triangles = append(s.triangles, [3]int{below - 1, at, at - 1})
 			}
 		}
 	}
@@ -73,10 +78,12 @@ func ball(sides int, radius float64) shape {
 // prism draws a convex, counter-clockwise outline in x and y out along z, from 0.
 func prism(depth float64, outline ...flat) (s shape) {
 	for i, p := range outline {
-		s.points, s.uvs = append(s.points, vec{p[0], p[1], 0}, vec{p[0], p[1], depth}), append(s.uvs, p, p)
-		this, next := 2*i, 2*((i+1)%len(outline))
+		s.points = append(s.points, vec{p[0], p[1], 0}, vec{p[0], p[1], depth})
+		s.uvs = append(s.uvs, p, p)
+		this := 2 * i
+		next := 2 * ((i + 1) % len(outline))
 		s.triangles = append(s.triangles, [3]int{this, next, next + 1}, [3]int{this, next + 1, this + 1})
-		if i > 0 && next > 0 {
+		if i > 0 && next > 0 { // the two ends, as fans
 			s.triangles = append(s.triangles, [3]int{0, next, this}, [3]int{1, this + 1, next + 1})
 		}
 	}
@@ -120,14 +127,17 @@ func (s shape) turned(axis vec, degrees float64) shape {
 	return s.moved(geom.Rotate(rotation(axis, degrees)))
 }
 
+// in paints the shape.
 func (s shape) in(colour rgb) shape {
 	s.colour = colour
 	return s
 }
 
-// of gives the shape a material whose texture repeats so often.
+// of makes the shape white, of material m, and scales its texture coordinates by u and v.
 func (s shape) of(m material, u, v float64) shape {
-	s.material, s.colour, s.uvs = m, 0xffffff, slices.Clone(s.uvs)
+	s.material = m
+	s.colour = 0xffffff
+	s.uvs = slices.Clone(s.uvs)
 	for i, uv := range s.uvs {
 		s.uvs[i] = flat{uv[0] * u, uv[1] * v}
 	}
@@ -139,10 +149,11 @@ func noise(keys ...int) float64 {
 	hash := uint32(0x2545f491)
 	for _, key := range keys {
 		hash = (hash ^ uint32(key)) * 0x9e3779b1
-		hash = (hash ^ hash>>15) * 0x85ebca6b
+		hash = (hash ^ (hash >> 15)) * 0x85ebca6b
 		hash ^= hash >> 13
 	}
 	return float64(hash>>20) / (1 << 12)
 }
 
+// pick chooses one of colours by the noise of keys.
 func pick(colours []rgb, keys ...int) rgb { return colours[int(noise(keys...)*float64(len(colours)))] }

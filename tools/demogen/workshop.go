@@ -3,10 +3,11 @@ package main
 // workshop is a half-timbered house, with a wheel that dips into the pond.
 func workshop(place vec) []thing {
 	const width, height, depth, rise = 2.1, 1.35, 1.8, 0.85
+	gable := []flat{{-width / 2, 0}, {width / 2, 0}, {width / 2, height}, {0, height + rise}, {-width / 2, height}}
 	house := thing{name: "workshop", place: place}
 	house.add(
 		box(width+0.1, 0.3, depth+0.1).at(0, -0.05, 0).in(0x8e8b88),
-		prism(depth, flat{-width / 2, 0}, flat{width / 2, 0}, flat{width / 2, height}, flat{0, height + rise}, flat{-width / 2, height}).at(0, 0, -depth/2).in(plaster),
+		prism(depth, gable...).at(0, 0, -depth/2).in(plaster),
 		box(width+0.08, 0.1, depth+0.08).at(0, height-0.1, 0).in(timber),
 		box(0.5, 0.92, 0.1).at(-0.58, 0.05, depth/2+0.01).in(timber),
 		box(0.36, 0.8, 0.1).at(-0.58, 0.08, depth/2+0.04).in(0xc93f35),
@@ -39,8 +40,11 @@ func roof(length float64) (tiles []shape) {
 	const rows, columns = 5, 7
 	for row := range rows {
 		for column := range columns {
-			tile := box(0.38, 0.07, length/columns).turned(zAxis, 8).at(0.16+0.31*float64(row), -0.02, length*((float64(column)+0.5)/columns-0.5))
-			tiles = append(tiles, tile.turned(zAxis, -39).in(pick([]rgb{0x2a7291, 0x2f83a0, 0x256581, 0x3790a8}, row, column)))
+			x := 0.16 + 0.31*float64(row)
+			z := length * ((float64(column)+0.5)/columns - 0.5)
+			colour := pick([]rgb{0x2a7291, 0x2f83a0, 0x256581, 0x3790a8}, row, column)
+			tile := box(0.38, 0.07, length/columns).turned(zAxis, 8).at(x, -0.02, z)
+			tiles = append(tiles, tile.turned(zAxis, -39).in(colour))
 		}
 	}
 	return tiles
@@ -61,7 +65,7 @@ func waterWheel(hub vec) thing {
 	return t
 }
 
-// pot is one of a few shapes, so high.
+// pot is one of a few shapes, which kind chooses, at about the given height.
 func pot(kind int, height float64) shape {
 	profiles := [][]flat{
 		{{0, 0}, {0.2, 0}, {0.37, 0.3}, {0.36, 0.55}, {0.16, 0.8}, {0.23, 1}, {0.13, 1}, {0, 0.7}},
@@ -81,13 +85,22 @@ func stall(place vec) thing {
 	for i := range 4 {
 		t.add(pot(i, 0.4).at(0.36*float64(i)-0.54, 0.42, 0).in(glazes[i]))
 	}
-	t.add(pot(0, 0.66).at(-0.3, -0.01, 0.68).in(glazes[5]), pot(1, 0.5).at(0.3, -0.01, 0.62).in(glazes[0]), pot(2, 0.5).at(0.75, -0.01, 0.55).in(glazes[4]))
+	t.add(
+		pot(0, 0.66).at(-0.3, -0.01, 0.68).in(glazes[5]),
+		pot(1, 0.5).at(0.3, -0.01, 0.62).in(glazes[0]),
+		pot(2, 0.5).at(0.75, -0.01, 0.55).in(glazes[4]),
+	)
 	return t
 }
 
 func pottersWheel(place vec) thing {
 	t := thing{name: "potter's wheel", place: place, motion: spinning(yAxis, 2)}
-	t.add(cylinder(14, 0.28, 0.14).at(0, -0.02, 0).in(0x77726f), cylinder(8, 0.05, 0.45).in(iron), cylinder(14, 0.24, 0.06).at(0, 0.42, 0).in(plank))
-	t.add(pot(0, 0.4).at(0, 0.47, 0).in(glazes[5]), ring(10, 0.05, 0.1, 0.04).turned(xAxis, 90).at(0.14, 0.73, -0.02).in(glazes[5]))
+	t.add(
+		cylinder(14, 0.28, 0.14).at(0, -0.02, 0).in(0x77726f),
+		cylinder(8, 0.05, 0.45).in(iron),
+		cylinder(14, 0.24, 0.06).at(0, 0.42, 0).in(plank),
+		pot(0, 0.4).at(0, 0.47, 0).in(glazes[5]),
+		ring(10, 0.05, 0.1, 0.04).turned(xAxis, 90).at(0.14, 0.73, -0.02).in(glazes[5]),
+	)
 	return t
 }

@@ -7,7 +7,7 @@ import (
 	"github.com/voxkiln/voxkiln/engine/geom"
 )
 
-// The animation is a loop of so many seconds, with so many steps between its keys.
+// The animation is a loop that lasts loopSeconds, and its keys divide it into loopSteps steps.
 const (
 	loopSeconds = 4
 	loopSteps   = 48
@@ -72,7 +72,8 @@ func pond() thing {
 	for i := range count {
 		sine, cosine := math.Sincos(2 * math.Pi * float64(i) / count)
 		squared := 1 / math.Cbrt(math.Abs(sine*sine*sine)+math.Abs(cosine*cosine*cosine))
-		t.add(ball(8, 0.13+0.07*noise(i, 1)).scaled(1, 0.75, 1.15).at(0.93*sine*squared, 0.03, 1.53*cosine*squared).in(pick(stones, i)))
+		stone := ball(8, 0.13+0.07*noise(i, 1)).scaled(1, 0.75, 1.15).in(pick(stones, i))
+		t.add(stone.at(0.93*sine*squared, 0.03, 1.53*cosine*squared))
 	}
 	for _, at := range []flat{{-0.35, 0.85}, {0.3, 0.55}, {0.12, 1.08}} {
 		t.add(cylinder(10, 0.15, 0.05).at(at[0], 0.05, at[1]).in(0x4db35a))
@@ -83,7 +84,11 @@ func pond() thing {
 
 func path() thing {
 	t := thing{name: "path"}
-	t.add(cylinder(28, 1.72, 0.08).at(-1.05, -0.05, -0.3).in(0xc7a573), slab(1.5, 0.08, 1.3, 0.5).at(-0.9, -0.05, 1.55).in(0xc7a573))
+	const sand rgb = 0xc7a573
+	t.add(
+		cylinder(28, 1.72, 0.08).at(-1.05, -0.05, -0.3).in(sand),
+		slab(1.5, 0.08, 1.3, 0.5).at(-0.9, -0.05, 1.55).in(sand),
+	)
 	for i, at := range []flat{{-0.95, 2.42}, {-0.7, 2.85}, {1.05, -0.32}, {1.3, 0.2}, {1.25, 0.78}, {-0.2, 2.5}} {
 		t.add(cylinder(7, 0.2+0.04*noise(i), 0.11).turned(yAxis, 50*float64(i)).at(at[0], -0.05, at[1]).in(pick(stones, i, 2)))
 	}
@@ -94,8 +99,13 @@ func meadow() thing {
 	t := thing{name: "meadow"}
 	for bed, at := range []flat{{-3.4, 1.55}, {-1.65, 2.75}, {0.6, 2.8}, {1.65, 2.75}, {-3.5, -0.8}, {3.55, 2.7}} {
 		for i := range 5 {
-			x, z, height := at[0]+0.6*(noise(bed, i, 1)-0.5), at[1]+0.4*(noise(bed, i, 2)-0.5), 0.1+0.12*noise(bed, i, 3)
-			t.add(box(0.025, height+0.02, 0.025).at(x, -0.02, z).in(0x3c8433), box(0.07, 0.05, 0.07).at(x, height, z).in(pick([]rgb{0xffffff, 0xffd93b, 0xf2578b, 0xa878f0}, bed, i)))
+			x := at[0] + 0.6*(noise(bed, i, 1)-0.5)
+			z := at[1] + 0.4*(noise(bed, i, 2)-0.5)
+			height := 0.1 + 0.12*noise(bed, i, 3)
+			colour := pick([]rgb{0xffffff, 0xffd93b, 0xf2578b, 0xa878f0}, bed, i)
+			stem := box(0.025, height+0.02, 0.025).at(x, -0.02, z).in(0x3c8433)
+			flower := box(0.07, 0.05, 0.07).at(x, height, z).in(colour)
+			t.add(stem, flower)
 		}
 	}
 	for i, at := range []vec{{3.6, 0.3, -2.7}, {-2.0, 0.36, -2.6}, {-3.5, 0.26, -1.2}, {3.6, 0.26, -1.0}} {
@@ -130,7 +140,8 @@ func maple(place vec) thing {
 	for i := range 9 {
 		sine, cosine := math.Sincos(2.4 * float64(i))
 		out := 0.45 - 0.04*float64(i)
-		t.add(ball(10, 0.34+0.07*noise(i)).at(out*sine, 1.35+0.085*float64(i), out*cosine).in([]rgb{0xf29b28, 0xf6bb35, 0xe97726}[i%3]))
+		leaves := ball(10, 0.34+0.07*noise(i)).in([]rgb{0xf29b28, 0xf6bb35, 0xe97726}[i%3])
+		t.add(leaves.at(out*sine, 1.35+0.085*float64(i), out*cosine))
 	}
 	return t
 }
@@ -139,7 +150,9 @@ func woodpile(place vec) thing {
 	t := thing{name: "woodpile", place: place}
 	for row := range 3 {
 		for i := range 4 - row {
-			x, y, z := 0.22*(float64(i)+float64(row)/2), 0.1+0.19*float64(row), -0.4+0.1*noise(row, i)
+			x := 0.22 * (float64(i) + float64(row)/2)
+			y := 0.1 + 0.19*float64(row)
+			z := -0.4 + 0.1*noise(row, i)
 			t.add(cylinder(10, 0.11, 0.7).turned(xAxis, 90).at(x, y, z).in(pick([]rgb{timber, 0x7d5030}, row, i)))
 			t.add(cylinder(10, 0.075, 0.78).turned(xAxis, 90).at(x, y, z-0.04).in(0xe5be82))
 		}

@@ -20,13 +20,14 @@ type program struct {
 }
 
 // time runs the program once, and returns its milliseconds.
-func (p program) time(words *strings.Replacer) (float64, error) {
+func (p program) time(placeholders *strings.Replacer) (float64, error) {
 	arguments := make([]string, len(p.command))
 	for i, word := range p.command {
-		arguments[i] = words.Replace(word)
+		arguments[i] = placeholders.Replace(word)
 	}
-	command, start := exec.Command(arguments[0], arguments[1:]...), time.Now()
+	command := exec.Command(arguments[0], arguments[1:]...)
 	command.Stderr = os.Stderr
+	start := time.Now()
 	output, err := command.Output()
 	wall := time.Since(start).Seconds() * 1000
 	if err != nil {
@@ -40,7 +41,16 @@ func (p program) time(words *strings.Replacer) (float64, error) {
 	return cmp.Or(own.Median, own.Frame.Median, wall), nil
 }
 
-// writeTriangles saves a model at rest as a binary STL.
+// The layout of a binary STL: a header that ends with the number of facets, and then each
+// facet's normal, three corners and two spare bytes.
+const (
+	stlCountOffset = 80
+	stlHeaderBytes = 84
+	stlVectorBytes = 12
+	stlFacetBytes  = 50
+)
+
+// writeTriangles saves a model at rest as a binary STL, with normals of zero.
 func writeTriangles(model, path string) error {
 	sc, err := format.LoadScene(model)
 	if err != nil {
@@ -50,19 +60,21 @@ func writeTriangles(model, path string) error {
 	if err != nil {
 		return err
 	}
-	const header, record = 84, 50
-	data := make([]byte, header)
+	data := make([]byte, stlHeaderBytes)
+	facets := 0
 	for _, in := range pose.Instances {
 		for _, triangle := range in.Mesh.Triangles {
-			var facet [record]byte
+			var facet [stlFacetBytes]byte
 			for corner, index := range triangle {
+				vector := facet[stlVectorBytes*(1+corner):]
 				for axis, x := range in.Vertex(int(index)).Narrow() {
-					binary.LittleEndian.PutUint32(facet[12+12*corner+4*axis:], math.Float32bits(x))
+					binary.LittleEndian.PutUint32(vector[4*axis:], math.Float32bits(x))
 				}
 			}
 			data = append(data, facet[:]...)
+			facets++
 		}
 	}
-	binary.LittleEndian.PutUint32(data[header-4:], uint32((len(data)-header)/record))
+	binary.LittleEndian.PutUint32(data[stlCountOffset:], uint32(facets))
 	return os.WriteFile(path, data, 0o666)
 }

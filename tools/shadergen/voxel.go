@@ -4,31 +4,48 @@ import (
 	"os"
 	"path/filepath"
 	"regexp"
+	"strings"
 
 	"github.com/voxkiln/voxkiln/internal/voxelshader"
 )
 
 var include = regexp.MustCompile(`(?m)^#include "(.+)"$`)
 
-// flatten returns a file with what it includes, since users have none of these files.
+// flatten returns the file at path with its includes pasted in, since users have none of
+// these files.
 func flatten(shaders, path string) (string, error) {
-	source, err := os.ReadFile(path)
-	flat := include.ReplaceAllStringFunc(string(source), func(line string) string {
-		name := include.FindStringSubmatch(line)[1]
-		included := filepath.Join(filepath.Dir(path), name)
-		if _, missing := os.Stat(included); missing != nil {
-			included = filepath.Join(shaders, name)
+	data, err := os.ReadFile(path)
+	if err != nil {
+		return "", err
+	}
+	source := string(data)
+	var flat strings.Builder
+	done := 0
+	for _, match := range include.FindAllStringSubmatchIndex(source, -1) {
+		name := source[match[2]:match[3]]
+		included, err := flatten(shaders, findInclude(shaders, path, name))
+		if err != nil {
+			return "", err
 		}
-		text, failure := flatten(shaders, included)
-		if failure != nil {
-			err = failure
-		}
-		return text
-	})
-	return flat, err
+		flat.WriteString(source[done:match[0]])
+		flat.WriteString(included)
+		done = match[1]
+	}
+	flat.WriteString(source[done:])
+	return flat.String(), nil
 }
 
-// compileVoxelShader returns the source, from which the engine learns the shader's volumes.
+// findInclude looks for name beside the file that includes it, and then under shaders.
+func findInclude(shaders, includer, name string) string {
+	beside := filepath.Join(filepath.Dir(includer), name)
+	if _, err := os.Stat(beside); err != nil {
+		return filepath.Join(shaders, name)
+	}
+	return beside
+}
+
+// compileVoxelShader compiles the file at path to output. It returns the source, from
+// which the engine learns the shader's volumes.
 func compileVoxelShader(prelude, path, output string) (source string, err error) {
 	text, err := os.ReadFile(path)
 	if err != nil {

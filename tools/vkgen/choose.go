@@ -25,21 +25,33 @@ func (r *registry) choose(names []string) (*api, error) {
 	features := slices.Concat(r.Features, r.Extensions)
 	for _, name := range names {
 		if i := slices.IndexFunc(features, func(f feature) bool { return f.Name == name }); i >= 0 {
-			a.extend(features[i])
-		} else if i := slices.IndexFunc(r.Commands, func(c command) bool { return c.Proto.Name == name }); i >= 0 {
-			a.commands = append(a.commands, r.Commands[i])
-			for _, f := range append(r.Commands[i].Params, r.Commands[i].Proto) {
-				a.reach(r, f.Type)
-			}
-		} else if !a.reach(r, name) {
+			a.addEnumsOf(features[i])
+			continue
+		}
+		if i := slices.IndexFunc(r.Commands, func(c command) bool { return c.Proto.Name == name }); i >= 0 {
+			a.addCommand(r, r.Commands[i])
+			continue
+		}
+		exists := a.addType(r, name)
+		if !exists {
 			return nil, fmt.Errorf("the registry has no %s", name)
 		}
 	}
 	return a, nil
 }
 
-func (a *api) extend(f feature) {
-	number, _ := strconv.Atoi(f.Number) // a version's enums carry their own
+// addCommand adds c, and the types of its parameters and its result.
+func (a *api) addCommand(r *registry, c command) {
+	a.commands = append(a.commands, c)
+	for _, param := range c.Params {
+		a.addType(r, param.Type)
+	}
+	a.addType(r, c.Proto.Type)
+}
+
+// addEnumsOf adds the values by which a version or an extension extends enum types.
+func (a *api) addEnumsOf(f feature) {
+	number, _ := strconv.Atoi(f.Number) // a version's enums carry their own extension number
 	for _, e := range f.Enums {
 		listed := slices.ContainsFunc(a.values[e.Extends], func(other enum) bool { return other.Name == e.Name })
 		if e.Extends != "" && !listed {
@@ -49,8 +61,8 @@ func (a *api) extend(f feature) {
 	}
 }
 
-// reach adds a type and its members' types, and reports whether it exists.
-func (a *api) reach(r *registry, name string) bool {
+// addType adds a type and its members' types, and reports whether it exists.
+func (a *api) addType(r *registry, name string) bool {
 	name = strings.Replace(name, "FlagBits", "Flags", 1)
 	if _, known := a.types[name]; known || builtin(name) != "" {
 		return true
@@ -61,7 +73,7 @@ func (a *api) reach(r *registry, name string) bool {
 	}
 	a.types[name] = r.Types[i]
 	for _, member := range r.Types[i].Members {
-		a.reach(r, member.Type)
+		a.addType(r, member.Type)
 	}
 	return true
 }

@@ -62,10 +62,13 @@ func generate(registryPath, listPath, folder string) error {
 // readList returns the words of a file, without its # comments.
 func readList(path string) ([]string, error) {
 	text, err := os.ReadFile(path)
+	if err != nil {
+		return nil, err
+	}
 	var names []string
 	for line := range strings.Lines(string(text)) {
 		line, _, _ = strings.Cut(line, "#")
 		names = append(names, strings.Fields(line)...)
 	}
-	return names, err
+	return names, nil
 }

@@ -82,7 +82,9 @@ func (e enum) literal() string {
 	case e.Bit != "":
 		return "1 << " + e.Bit
 	}
-	return fmt.Sprintf("%s%d", e.Direction, 1_000_000_000+1000*(e.Extension-1)+e.Offset)
+	// Each extension has its own block of values.
+	const firstExtensionValue, valuesPerExtension = 1_000_000_000, 1000
+	return fmt.Sprintf("%s%d", e.Direction, firstExtensionValue+valuesPerExtension*(e.Extension-1)+e.Offset)
 }
 
 // feature is a version of the API, or an extension.

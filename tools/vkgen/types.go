@@ -8,16 +8,12 @@ import (
 func (a *api) enumsSource() string {
 	var out strings.Builder
 	for _, t := range a.ofCategory("handle", "enum", "bitmask") {
-		name, underlying, values := typeName(t.name()), "int32", a.values[t.name()]
-		switch {
-		case t.Macro == "VK_DEFINE_HANDLE":
-			underlying = "uintptr"
-		case t.Category == "handle":
-			underlying = "uint64"
-		case t.Category == "bitmask":
-			underlying, values = "uint32", a.values[t.Requires]
+		name := typeName(t.name())
+		values := a.values[t.name()]
+		if t.Category == "bitmask" {
+			values = a.values[t.Requires]
 		}
-		fmt.Fprintf(&out, "type %s %s\n\n", name, underlying)
+		fmt.Fprintf(&out, "type %s %s\n\n", name, t.underlyingType())
 		if len(values) == 0 {
 			continue
 		}
@@ -36,6 +32,19 @@ func (a *api) enumsSource() string {
 		}
 	}
 	return out.String() + "}\n"
+}
+
+// underlyingType returns the Go type behind a handle, an enum or a bitmask.
+func (t typeDef) underlyingType() string {
+	switch {
+	case t.Macro == "VK_DEFINE_HANDLE": // a dispatchable handle is a pointer
+		return "uintptr"
+	case t.Category == "handle":
+		return "uint64"
+	case t.Category == "bitmask":
+		return "uint32"
+	}
+	return "int32"
 }
 
 // members returns the fields of t in Go. A union is its first member, which is
@@ -59,7 +68,8 @@ func (a *api) structsSource() string {
 		if !a.hasStructureType(t.name()) {
 			continue
 		}
-		fmt.Fprintf(&out, "func (s *%s) stamp() {\ns.SType = %s\n", typeName(t.name()), constantName(t.Members[0].Values))
+		fmt.Fprintf(&out, "func (s *%s) stamp() {\n", typeName(t.name()))
+		fmt.Fprintf(&out, "s.SType = %s\n", constantName(t.Members[0].Values))
 		for _, m := range t.Members {
 			out.WriteString(a.stampCall(m, func(name string) string { return "s." + memberName(name) }))
 		}
@@ -93,7 +103,8 @@ func (a *api) layoutSource() string {
 	for _, t := range a.ofCategory("struct", "union") {
 		fmt.Fprintf(&out, "\"sizeof(%s)\": unsafe.Sizeof(%s{}),\n", t.name(), typeName(t.name()))
 		for _, m := range t.members() {
-			fmt.Fprintf(&out, "\"offsetof(%s, %s)\": unsafe.Offsetof(%s{}.%s),\n", t.name(), m.Name, typeName(t.name()), memberName(m.Name))
+			fmt.Fprintf(&out, "\"offsetof(%s, %s)\": unsafe.Offsetof(%s{}.%s),\n",
+				t.name(), m.Name, typeName(t.name()), memberName(m.Name))
 		}
 		if a.hasStructureType(t.name()) {
 			fmt.Fprintf(&out, "%q: uintptr(%s),\n", t.Members[0].Values, constantName(t.Members[0].Values))
