@@ -5,8 +5,8 @@
 // A [Scene] is plain data: load one with package format, or fill in a [Mesh] and give it
 // to [New]. [Scene.Pose] flattens it, at one time, into a list of [Instance] values.
 //
-// Coordinates are right-handed, and colours are linear. A scene may be read by many
-// goroutines at once, as long as none changes it. Nothing here needs a release.
+// Coordinates are right-handed. Colours are linear, except in an [Image]. A scene may be
+// read by many goroutines at once, as long as none changes it. Nothing here needs a release.
 package scene
 
 import "github.com/voxkiln/voxkiln/engine/geom"

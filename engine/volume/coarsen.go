@@ -87,7 +87,9 @@ func (c *coarsener) addFullBlock(block Block, row []byte) {
 	// A block's side is a power of 4, so this cube takes eight blocks.
 	half := side / 2
 	for octant := range 8 {
-		x, y, z := octant&1, (octant>>1)&1, octant>>2
+		x := octant & 1
+		y := (octant >> 1) & 1
+		z := octant >> 2
 		at := Coord{corner[0] + x*half, corner[1] + y*half, corner[2] + z*half}
 		c.coarse.Add(fullBlock(at, half), coarseRow...)
 	}

@@ -15,14 +15,16 @@ func (v *Volume) Near(c Coord) (near Coord, found bool) {
 	}
 	at := v.root
 	for {
-		c = c.clampedTo(at.corner, at.cubeSide())
+		side := at.cellSide()
+		c = c.clampedTo(at.corner, cellsPerSide*side)
 		if at.level == 0 {
-			return at.cellCorner(nearestCell(v.bricks[at.index], c.cell(0))), true
+			cell := nearestCell(v.bricks[at.index], c.cell(0))
+			return at.corner.offset(cell, 1), true
 		}
 		n := v.node(at)
 		cell := nearestCell(n.children|n.full, c.cell(at.level))
 		if hasCell(n.full, cell) {
-			return c.clampedTo(at.cellCorner(cell), at.cellSide()), true
+			return c.clampedTo(at.corner.offset(cell, side), side), true
 		}
 		at = v.child(at, cell)
 	}
@@ -57,6 +59,5 @@ var cellsByDistance = sync.OnceValue(func() *[cellsPerBlock][cellsPerBlock]uint8
 func squaredDistance(a, b int) int {
 	ax, ay, az := cellPosition(a)
 	bx, by, bz := cellPosition(b)
-	x, y, z := bx-ax, by-ay, bz-az
-	return x*x + y*y + z*z
+	return (bx-ax)*(bx-ax) + (by-ay)*(by-ay) + (bz-az)*(bz-az)
 }

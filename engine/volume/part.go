@@ -42,14 +42,15 @@ func (v *Volume) Cubes() []Cube {
 }
 
 func (v *Volume) appendCubes(cubes []Cube, at cursor) []Cube {
-	if at.cellSide() < PartSize {
+	side := at.cellSide()
+	if side < PartSize {
 		return append(cubes, Cube{Min: at.corner, Size: PartSize})
 	}
 	n := v.node(at)
 	for cells := n.children | n.full; cells != 0; cells = dropFirstCell(cells) {
 		cell := firstCell(cells)
 		if hasCell(n.full, cell) {
-			cubes = append(cubes, Cube{Min: at.cellCorner(cell), Size: at.cellSide()})
+			cubes = append(cubes, Cube{Min: at.corner.offset(cell, side), Size: side})
 		} else {
 			cubes = v.appendCubes(cubes, v.child(at, cell))
 		}

@@ -33,15 +33,16 @@ func (c cursor) cellSide() int { return 1 << (2 * c.level) }
 
 func (c cursor) cubeSide() int { return cellsPerSide * c.cellSide() }
 
-// cellCorner returns the least corner of one of the cells.
-func (c cursor) cellCorner(cell int) Coord { return c.corner.offset(cell, c.cellSide()) }
-
 func (t *tree) node(c cursor) *node { return &t.levels[c.level-1][c.index] }
 
 // child returns what is stored for a cell that is among the children of the node at c.
 func (t *tree) child(c cursor, cell int) cursor {
 	n := t.node(c)
-	return cursor{level: c.level - 1, index: n.firstChild + rank(n.children, cell), corner: c.cellCorner(cell)}
+	return cursor{
+		level:  c.level - 1,
+		index:  n.firstChild + rank(n.children, cell),
+		corner: c.corner.offset(cell, c.cellSide()),
+	}
 }
 
 // outsideRoot is the cell that find returns for a voxel beyond the root's cube or the grid.
