@@ -28,9 +28,9 @@ type Source interface {
 	// and full of one value.
 	Cubes() []Cube
 
-	// Part returns the voxels in cube, as a volume on the whole grid. The cube need not
+	// Part returns the voxels in a cube, as a volume on the whole grid. The cube need not
 	// be one of Cubes, but must be at least [PartSize] wide.
-	Part(cube Cube) (*Volume, error)
+	Part(Cube) (*Volume, error)
 }
 
 // Cubes returns disjoint cubes that hold all set voxels, as [Source] describes them.
