@@ -30,14 +30,8 @@ func (c *Commands) Copy(dst *Buffer, dstOffset int, src *Buffer, srcOffset, size
 // Write copies data into b, from byte offset on, in order with the other commands. It
 // takes data as it is now, so the caller may change it at once.
 func (c *Commands) Write(b *Buffer, offset int, data []byte) {
-	c.requireRecording()
-	c.Fail(b.checkRange(offset, len(data)))
-	if c.err != nil || len(data) == 0 {
-		return
-	}
-	part, err := c.staging.reserve(c.device, data)
-	if err != nil {
-		c.Fail(err)
+	part, proceed := c.stage(b, offset, data)
+	if !proceed {
 		return
 	}
 	copy(part.buffer.mapped()[part.offset:], data)
@@ -48,19 +42,29 @@ func (c *Commands) Write(b *Buffer, offset int, data []byte) {
 // Read copies from b, from byte offset on, into data, in order with the other commands.
 // The caller must leave data alone until [Commands.Wait] has filled it.
 func (c *Commands) Read(b *Buffer, offset int, data []byte) {
-	c.requireRecording()
-	c.Fail(b.checkRange(offset, len(data)))
-	if c.err != nil || len(data) == 0 {
-		return
-	}
-	part, err := c.staging.reserve(c.device, data)
-	if err != nil {
-		c.Fail(err)
+	part, proceed := c.stage(b, offset, data)
+	if !proceed {
 		return
 	}
 	c.staging.reads = append(c.staging.reads, part)
 	c.order(access{resource: b})
 	c.recordCopy(part.buffer, part.offset, b, offset, len(data))
+}
+
+// stage checks a transfer of data to or from b, and reserves staging memory for it. There
+// is nothing to proceed with if data is empty, or if the recording has stopped.
+func (c *Commands) stage(b *Buffer, offset int, data []byte) (part staged, proceed bool) {
+	c.requireRecording()
+	c.Fail(b.checkRange(offset, len(data)))
+	if c.err != nil || len(data) == 0 {
+		return staged{}, false
+	}
+	part, err := c.staging.reserve(c.device, data)
+	if err != nil {
+		c.Fail(err)
+		return staged{}, false
+	}
+	return part, true
 }
 
 // recordCopy records a copy without checks or barriers.
