@@ -1,173 +1,201 @@
+// Package channel gives each voxel of a tree a row of values: the Volume Buffer of
+// Gaitatzes, Mavridis and Papaioannou, "Two Simple Single-pass GPU methods for
+// Multi-channel Surface Voxelization of Dynamic Scenes", stored sparsely.
+//
+// [Pass.Record] is the algorithm: number the voxels, add every fragment to the integer sums
+// of its voxels, and resolve the sums into rows. A [Plan] says where each channel lies in a
+// row and in the sums. A [Library] adds the textures and the ranges of the values, and a
+// [Group] holds the materials of the instances that are voxelized together.
 package channel
 
 import (
 	"errors"
-	"maps"
 
 	"github.com/voxkiln/voxkiln/engine/internal/pass"
 	"github.com/voxkiln/voxkiln/engine/internal/spirv"
 	"github.com/voxkiln/voxkiln/engine/internal/tree"
-	"github.com/voxkiln/voxkiln/engine/volume"
 	"github.com/voxkiln/voxkiln/vk"
 )
 
 const (
-	placeBytes = 8
-	coarsest   = 8 // bits that values may lose
+	wordBytes   = 4
+	placeBytes  = 8  // of a voxel's coordinates, which lighting needs for each row
+	brickVoxels = 64 // the most rows that one brick takes
+
+	// mostLostBits is how much precision the values of a heavy voxel may give up, so that
+	// its sums do not overflow.
+	mostLostBits = 8
 )
 
-var rowNames = [2]string{"base's rows", "overlay's rows"}
+// section is one of the two runs of rows. The base's rows come first, and stay while those
+// of the overlay are computed again.
+type section int
 
-// Pass holds the rows of one tree: first those of its base, then of its overlay.
+const (
+	baseSection section = iota
+	overlaySection
+)
+
+var sectionNames = [2]string{baseSection: "base's rows", overlaySection: "overlay's rows"}
+
+// rowsCounter returns the offset in the state buffer at which the section's rows are counted.
+func (s section) rowsCounter() int { return spirv.ChannelStateRows + wordBytes*int(s) }
+
+// lostBitsCounter returns the offset in the state buffer at which the device reports how many
+// bits the section's heaviest voxel must lose.
+func (s section) lostBitsCounter() int { return spirv.ChannelStateOverweight + wordBytes*int(s) }
+
+// Pass holds the rows of one tree: first those of its base, then those of its overlay.
 type Pass struct {
-	// Sampled says that fragments bring values in place of their triangles, and
-	// that the largest win.
+	// Sampled says that the fragments come from the slicing methods. Each then brings values
+	// in place of its triangle, and a voxel keeps the largest.
 	Sampled bool
 
 	Links  *vk.Buffer // at each brick's address, its first row
 	Values *vk.Buffer // the rows
 	Levels *vk.Buffer // at each node's and brick's address, a row and a count
 
-	rows       [2]pass.Capacity
-	overweight [2]pass.Capacity // the bits that the heaviest voxel must lose
-	state      *vk.Buffer
-	sums       *vk.Buffer
-	terms      [2]*vk.Buffer
-	allTerms   *vk.Buffer
+	rows        [2]pass.Capacity // by section
+	lostBits    [2]pass.Capacity // by section: the bits that the heaviest voxel must lose
+	userTerms   [2]*vk.Buffer    // by section: a spirv.Term for each component of the user's channels
+	layoutTerms *vk.Buffer       // a spirv.Term for each component of all channels
+	state       *vk.Buffer       // a spirv.ChannelState
+	sums        *vk.Buffer
 
-	texels  *vk.Buffer
-	version int
+	texels       *vk.Buffer
+	atlasVersion int // that texels holds
 
 	lighting
 }
 
-// UploadTextures brings the device's textures up to date. It must come before the
-// recording's other uses of the pass. It reports whether they have moved, so that every
-// layer must be dressed again.
+// UploadTextures brings the device's textures up to date with lib. It must come before the
+// recording's other uses of the pass. If it reports that the textures have moved, every group
+// needs [Group.UploadMaterials] again.
 func (p *Pass) UploadTextures(r *pass.Recorder, lib *Library) (moved bool) {
-	moved = p.texels == nil || p.version != lib.version
-	if moved {
-		r.Upload(&p.texels, "textures", vk.Bytes(lib.texels), make([]byte, 8)) // a mesh without one reads texel 0
+	if p.texels != nil && p.atlasVersion == lib.version {
+		return false
 	}
-	p.version = lib.version
-	return moved
+	// A mesh without a texture reads texel 0, which must exist even if the atlas is empty.
+	spare := make([]byte, texelBytes)
+	r.Upload(&p.texels, "textures", vk.Bytes(lib.texels), spare)
+	p.atlasVersion = lib.version
+	return true
 }
 
-// Looks returns the buffers in which a shader finds how a layer's triangles look.
-func (p *Pass) MaterialBuffers(l *Group) pass.Buffers { return l.buffers(p.texels) }
+// MaterialBuffers returns the buffers in which a shader finds the triangles of g, their
+// materials and their textures.
+func (p *Pass) MaterialBuffers(g *Group) pass.Buffers { return g.buffers(p.texels) }
 
-// Cut clears the voxels of a layer's fragments where alpha masks have holes.
-func (p *Pass) CutAlpha(r *pass.Recorder, l *Group) {
-	l.Surface.Fragments.DispatchEach(r, spirv.ChannelCut, pass.Variant{}, vk.Args{Buffers: l.buffers(p.texels)})
+// CutAlpha clears the voxels of g's fragments where alpha masks have holes.
+func (p *Pass) CutAlpha(r *pass.Recorder, g *Group) {
+	args := vk.Args{Buffers: p.MaterialBuffers(g)}
+	g.Surface.Fragments.DispatchEach(r, spirv.ChannelCut, pass.Variant{}, args)
 	r.Mark("alpha cut")
 }
 
-// Record computes the rows of the bricks that the tree has just made, about so
-// many, from the fragments of the layers.
-func (p *Pass) Record(r *pass.Recorder, lib *Library, t *tree.Pass, voxels int, layers ...*Group) {
-	which := int(pass.Bit(t.Overlaid()))
-	overweight := &p.overweight[which]
-	overweight.Size = max(overweight.Size, overweight.Used)
-	if overweight.Size > coarsest {
-		*overweight = pass.Capacity{}
-		r.Fail(errors.New("one voxel holds tens of thousands of layers of triangles, too many to blend: use smaller voxels"))
+// Record computes the rows of the bricks that t has just made, from the fragments of groups.
+// voxels is an estimate of how many voxels those bricks hold.
+func (p *Pass) Record(r *pass.Recorder, lib *Library, t *tree.Pass, voxels int, groups ...*Group) {
+	s := baseSection
+	if t.Overlaid() {
+		s = overlaySection
 	}
-	p.reserve(r, lib, t, which, voxels)
-	push := p.args(lib, which)
-	push.EmissiveScale = lib.Scale(volume.Emissive)
-	variant := pass.Variant{Mode: lib.mode}
-	if lib.blends && lib.Has(volume.Albedo) {
-		push.ClearSum, push.SumWords, variant.Mode = push.SumWords, push.SumWords+1, lib.mode|spirv.WithClear
-	}
-	push.SumWords += -push.SumWords % 4
-	gather, resolve := spirv.ChannelGather, spirv.ChannelResolve
-	if p.Sampled {
-		gather, resolve, push.SumWords = spirv.ChannelGatherSamples, spirv.ChannelResolveSamples, spirv.SampleBytes
-	}
-	r.Upload(&p.terms[which], "channels", vk.Bytes(lib.terms(lib.user)))
+	p.planLostBits(r, s)
+	p.reserveRows(r, lib, t, s, voxels)
+	r.Upload(&p.userTerms[s], "channels", vk.Bytes(lib.terms(lib.user)))
+	sums := p.reserveSums(r, lib, t, s)
 
-	// The sums take more room than the rows, so they are made in rounds.
-	most := r.Pipelines.Device.Info().Limits.StorageBytes
-	if r.Arena.Limit > 0 {
-		most = min(most, r.Arena.Limit/SumsShare)
+	// Give each new brick its run of rows.
+	var numbering pass.Variant
+	if lib.Lit() {
+		numbering.Mode = spirv.WithPlaces
 	}
-	sumBytes := 4 * int(push.SumWords)
-	round := min(int(push.Rows), max(int(most)/sumBytes, 64))
-	r.Extend(&p.sums, "voxels' sums", round*sumBytes, 0)
-
-	args := vk.Args{Push: vk.BytesOf(&push), Buffers: pass.Buffers{
-		"Pool": t.Pool, "Cells": t.NewCells().Buffer, "Links": p.Links, "State": p.state, "Places": p.places,
-		"Sums": p.sums, "SumsByFour": p.sums, "Values": p.Values, "Terms": p.terms[which],
-	}}
-	t.NewCells().DispatchEach(r, spirv.ChannelNumber, pass.Variant{Mode: int(pass.Bit(lib.Lit())) * spirv.WithPlaces}, args)
+	t.NewCells().DispatchEach(r, spirv.ChannelNumber, numbering, sums.args())
 	if !p.Sampled { // a sample is one voxel, so there is nothing to sort by
-		for _, l := range layers {
-			l.sort(r)
+		for _, g := range groups {
+			g.sortFragments(r)
 		}
 	}
 	r.Mark("channel rows")
-	sum := func() {
-		r.Fill(p.sums, 0, int(push.Summed)*sumBytes, 0)
-		for _, l := range layers {
-			maps.Copy(args.Buffers, l.buffers(p.texels))
-			l.Surface.Fragments.DispatchEach(r, gather, variant, args)
-		}
-		r.Mark("channel sums")
-		r.DispatchThreads(resolve, variant, args, pass.CeilDiv(int(push.Summed), spirv.Strip*r.Pipelines.ItemsAThread())*spirv.Strip)
-		r.Mark("channel values")
-	}
-	for skipped := 0; skipped < int(push.Rows); skipped += round {
-		push.Skipped = uint32(skipped)
-		push.Summed = uint32(min(round, int(push.Rows)-skipped))
-		// Heavy voxels are summed again, with fewer bits.
-		for lostBits := range overweight.Size + 1 {
-			push.Coarseness = int32(lostBits)
-			sum()
+
+	// The sums take more memory than the rows, so only some rows are summed in each round.
+	rows := p.rows[s].Size
+	for first := 0; first < rows; first += sums.rowsARound {
+		count := min(sums.rowsARound, rows-first)
+
+		// Voxels whose sums overflowed are summed again, with fewer bits.
+		for lostBits := range p.lostBits[s].Size + 1 {
+			sums.clear(r, first, count, lostBits)
+			for _, g := range groups {
+				sums.gather(r, &g.Surface.Fragments, p.MaterialBuffers(g))
+			}
+			r.Mark("channel sums")
+			sums.resolve(r)
+			r.Mark("channel values")
 		}
 	}
-	r.Expect(&p.rows[which], p.state, spirv.ChannelStateRows+4*which)
-	overweight.Secondary = true
-	r.Expect(overweight, p.state, spirv.ChannelStateOverweight+4*which)
+
+	r.Expect(&p.rows[s], p.state, s.rowsCounter())
+	r.Expect(&p.lostBits[s], p.state, s.lostBitsCounter())
 }
 
-// SumsShare is the part of a limited memory, one in so many, that the sums may take.
-const SumsShare = 4
+// planLostBits allows for the heaviest voxel that a recording of the section has met. If that
+// voxel is too heavy to blend at all, the recording fails.
+func (p *Pass) planLostBits(r *pass.Recorder, s section) {
+	lost := &p.lostBits[s]
+	lost.Size = max(lost.Size, lost.Used)
+	if lost.Size > mostLostBits {
+		*lost = pass.Capacity{}
+		r.Fail(errors.New("one voxel holds tens of thousands of layers of triangles, too many to blend: use smaller voxels"))
+	}
+	lost.Secondary = true
+}
 
-func (p *Pass) reserve(r *pass.Recorder, lib *Library, t *tree.Pass, which, voxels int) {
-	rowBytes, kept := lib.Stored.RowBytes(), which*p.rows[0].Size
-	most := int(r.Pipelines.Device.Info().Limits.StorageBytes)/max(rowBytes, placeBytes) - kept - 64
-	rows := kept + p.rows[which].Plan(r.Pipelines, rowNames[which], voxels, most) + 64 // a brick that did not fit points at row 0
-	r.Extend(&p.Values, "channels' values", rows*rowBytes, kept*rowBytes)
-	r.Extend(&p.Links, "bricks' rows", 4*t.Cells(), which*p.Links.Size())
-	r.Extend(&p.places, "voxels' places", int(pass.Bit(lib.Lit()))*rows*placeBytes, which*p.places.Size())
+// reserveRows makes room for the rows of a section, and resets its counters. For the overlay,
+// it keeps all that the base has written.
+func (p *Pass) reserveRows(r *pass.Recorder, lib *Library, t *tree.Pass, s section, voxels int) {
+	// A brick that did not fit points at row 0, and must still lie within the buffer.
+	const spareRows = brickVoxels
+
+	keptRows := p.firstRow(s)
+	var keptLinkBytes, keptPlaceBytes int
+	if s == overlaySection {
+		keptLinkBytes = p.Links.Size()
+		keptPlaceBytes = p.places.Size()
+	}
+
+	rowBytes := lib.Stored.RowBytes()
+	rowsABuffer := int(r.Pipelines.Device.Info().Limits.StorageBytes) / max(rowBytes, placeBytes)
+	ownRows := p.rows[s].Plan(r.Pipelines, sectionNames[s], voxels, rowsABuffer-keptRows-spareRows)
+	rows := keptRows + ownRows + spareRows
+	places := 0
+	if lib.Lit() {
+		places = rows
+	}
+
+	r.Extend(&p.Values, "channels' values", rows*rowBytes, keptRows*rowBytes)
+	r.Extend(&p.Links, "bricks' rows", wordBytes*t.Cells(), keptLinkBytes)
+	r.Extend(&p.places, "voxels' places", places*placeBytes, keptPlaceBytes)
 	r.Reserve(&p.state, "channels' state", spirv.ChannelStateBytes)
-	if which == 0 {
+	if s == baseSection {
 		r.Zero(p.state)
 	}
-	r.Fill(p.state, spirv.ChannelStateRows+4*which, 4, 0)
-	r.Fill(p.state, spirv.ChannelStateOverweight+4*which, 4, 0)
+	r.Fill(p.state, s.rowsCounter(), wordBytes, 0)
+	r.Fill(p.state, s.lostBitsCounter(), wordBytes, 0)
 }
 
-func (p *Pass) args(lib *Library, which int) spirv.ChannelArgs {
-	push := lib.args
-	push.Counter, push.FirstRow, push.Rows = uint32(which), uint32(which*p.rows[0].Size), uint32(p.rows[which].Size)
-	return push
-}
-
-// Filter gives every brick and node the blend of its voxels' rows.
-func (p *Pass) BuildLevels(r *pass.Recorder, lib *Library, t *tree.Pass) {
-	terms := lib.terms(lib.Layout)
-	r.Upload(&p.allTerms, "channels", vk.Bytes(terms))
-	r.Reserve(&p.Levels, "nodes' values", t.Cells()*(lib.Stored.RowBytes()+4))
-	r.Zero(p.Levels)
-	push := lib.args
-	push.Terms = uint32(len(terms))
-	levels := t.Walk(r, false)
-	for level := range levels {
-		push.Level = int32(level)
-		levels[level].DispatchEach(r, spirv.ChannelFilter, pass.Variant{}, vk.Args{Push: vk.BytesOf(&push), Buffers: pass.Buffers{
-			"Blocks": levels[level].Buffer, "Pool": t.Pool, "Levels": p.Levels, "Links": p.Links, "Values": p.Values, "Terms": p.allTerms,
-		}})
+func (p *Pass) firstRow(s section) int {
+	if s == overlaySection {
+		return p.rows[baseSection].Size
 	}
-	r.Mark("channel levels")
+	return 0
+}
+
+// pushFor returns the push constants of a shader that works on the rows of a section.
+func (p *Pass) pushFor(lib *Library, s section) spirv.ChannelArgs {
+	push := lib.push
+	push.Counter = uint32(s)
+	push.FirstRow = uint32(p.firstRow(s))
+	push.Rows = uint32(p.rows[s].Size)
+	return push
 }

@@ -13,63 +13,99 @@ import (
 	"github.com/voxkiln/voxkiln/vk"
 )
 
-const mostLights = 1024
+const (
+	mostLights   = 1024
+	shadowsAWord = 32 // a row has a bit for each light
 
-type lighting struct{ places, lamps, shadows *vk.Buffer }
+	// narrowestPenumbra keeps a spot whose two cones are equal from dividing by zero. It is a
+	// difference of cosines, as in KHR_lights_punctual.
+	narrowestPenumbra = 0.001
+)
 
-// CheckLights returns an error if the lights cannot be used.
+// lighting is the buffers that only the lit channels need.
+type lighting struct {
+	places  *vk.Buffer // of each row's voxel
+	lights  *vk.Buffer
+	shadows *vk.Buffer
+}
+
+// CheckLights returns an error if lights has too many, or one that cannot be used.
 func CheckLights(lights []scene.Light) error {
 	if len(lights) > mostLights {
 		return fmt.Errorf("there are %d lights, and the limit is %d", len(lights), mostLights)
 	}
 	for i, l := range lights {
-		numbers := geom.Vec3{l.Intensity, l.Range, l.InnerCone + l.OuterCone}.Add(geom.Widen(l.Color))
-		switch {
-		case l.Kind < scene.Directional || l.Kind > scene.Spot:
+		if l.Kind < scene.Directional || l.Kind > scene.Spot {
 			return fmt.Errorf("light %d is of the unknown kind %d", i, l.Kind)
-		case !numbers.IsFinite() || !l.Position.IsFinite() || !l.Direction.IsFinite():
+		}
+		// A sum is only finite if its terms are.
+		sums := geom.Vec3{l.Intensity, l.Range, l.InnerCone + l.OuterCone}.Add(geom.Widen(l.Color))
+		if !sums.IsFinite() || !l.Position.IsFinite() || !l.Direction.IsFinite() {
 			return fmt.Errorf("light %d has a number that is not finite", i)
 		}
 	}
 	return nil
 }
 
-func lampOf(l scene.Light, grid volume.Grid) spirv.Light {
-	lamp := spirv.Light{
-		Kind: uint32(l.Kind), Position: grid.Local(l.Position).Narrow(), Direction: l.Direction.Normalize().Narrow(),
-		Range: float32(l.Range / grid.VoxelSize), ConeOffset: [4]float32{1},
-	}
+// describeLight returns l for the shaders, with its lengths in the voxels of grid.
+func describeLight(l scene.Light, grid volume.Grid) spirv.Light {
 	intensity := l.Intensity
 	if l.Kind != scene.Directional {
 		intensity /= grid.VoxelSize * grid.VoxelSize
 	}
-	if l.Kind == scene.Spot {
-		scale := 1 / max(math.Cos(l.InnerCone)-math.Cos(l.OuterCone), 0.001)
-		lamp.ConeScale, lamp.ConeOffset[0] = float32(scale), float32(-math.Cos(l.OuterCone)*scale)
+	described := spirv.Light{
+		Kind:       uint32(l.Kind),
+		Position:   grid.Local(l.Position).Narrow(),
+		Direction:  l.Direction.Normalize().Narrow(),
+		Range:      float32(l.Range / grid.VoxelSize),
+		Power:      geom.Widen(l.Color).Mul(intensity).Narrow(),
+		ConeOffset: [4]float32{1}, // without a cone, every direction gets all of the light
 	}
-	lamp.Power = geom.Widen(l.Color).Mul(intensity).Narrow()
-	return lamp
+	if l.Kind == scene.Spot {
+		scale := 1 / max(math.Cos(l.InnerCone)-math.Cos(l.OuterCone), narrowestPenumbra)
+		described.ConeScale = float32(scale)
+		described.ConeOffset[0] = float32(-math.Cos(l.OuterCone) * scale)
+	}
+	return described
 }
 
-// Light computes the lit channels of every row, since a shadow can fall anywhere.
-// The shadows are those of the occluder, a tree that is not solid.
-func (p *Pass) Light(r *pass.Recorder, lib *Library, overlaid bool, occluder *tree.Pass, lights []scene.Light, grid volume.Grid) {
-	lamps := make([]spirv.Light, len(lights))
+// Light computes the lit channels from lights, which must have passed [CheckLights]. It does so
+// for every row of the base, and of the overlay if overlaid, since a shadow can fall anywhere.
+// The shadows are cast by occluder, a tree on grid that is not solid.
+func (p *Pass) Light(
+	r *pass.Recorder, lib *Library, overlaid bool, occluder *tree.Pass, lights []scene.Light, grid volume.Grid,
+) {
+	described := make([]spirv.Light, len(lights))
 	for i, l := range lights {
-		lamps[i] = lampOf(l, grid)
+		described[i] = describeLight(l, grid)
 	}
-	r.Upload(&p.lamps, "lights", vk.Bytes(lamps))
-	r.Reserve(&p.shadows, "shadows", 4*pass.CeilDiv(len(lights), 32)*(p.rows[0].Size+p.rows[1].Size))
-	for which := range 1 + int(pass.Bit(overlaid)) {
-		push := p.args(lib, which)
-		push.Lights = uint32(len(lights))
-		args := vk.Args{Push: vk.BytesOf(&push), Buffers: pass.Buffers{
-			"Pool": occluder.Pool, "Values": p.Values, "State": p.state, "Places": p.places, "Lights": p.lamps, "Shadows": p.shadows,
-		}}
-		for push.ThisLight = 0; push.ThisLight < push.Lights; push.ThisLight++ {
-			r.DispatchThreads(spirv.ChannelShadow, pass.Variant{}, args, int(push.Rows))
-		}
-		r.DispatchThreads(spirv.ChannelLight, pass.Variant{}, args, int(push.Rows))
+	r.Upload(&p.lights, "lights", vk.Bytes(described))
+	rows := p.rows[baseSection].Size + p.rows[overlaySection].Size
+	r.Reserve(&p.shadows, "shadows", wordBytes*pass.CeilDiv(len(lights), shadowsAWord)*rows)
+
+	p.lightSection(r, lib, baseSection, occluder, len(lights))
+	if overlaid {
+		p.lightSection(r, lib, overlaySection, occluder, len(lights))
 	}
 	r.Mark("light")
+}
+
+// lightSection casts a shadow ray from each row's voxel to each light, and then adds up the
+// lights that arrive.
+func (p *Pass) lightSection(r *pass.Recorder, lib *Library, s section, occluder *tree.Pass, lights int) {
+	push := p.pushFor(lib, s)
+	push.Lights = uint32(lights)
+	args := vk.Args{Push: vk.BytesOf(&push), Buffers: pass.Buffers{
+		"Pool":    occluder.Pool,
+		"Values":  p.Values,
+		"State":   p.state,
+		"Places":  p.places,
+		"Lights":  p.lights,
+		"Shadows": p.shadows,
+	}}
+	for light := range push.Lights {
+		push.ThisLight = light
+		r.DispatchThreads(spirv.ChannelShadow, pass.Variant{}, args, int(push.Rows))
+	}
+	r.DispatchThreads(spirv.ChannelLight, pass.Variant{}, args, int(push.Rows))
 }

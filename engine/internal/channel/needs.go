@@ -11,12 +11,12 @@ import (
 
 // Needs is what some instances ask of a library. The zero Needs asks for nothing.
 type Needs struct {
-	ranges     map[string]valueRange // by float channel, unless all its values are 0
-	blends     bool
-	footprints footprints
+	ranges      map[string]valueRange // by float channel, unless all its values are 0
+	alphaBlends bool                  // some material is partly transparent
+	footprints  footprints
 }
 
-// NeedsOf returns the needs of some instances, or an error if their values cannot be used.
+// NeedsOf returns the needs of the instances in placed, or an error if their values cannot be used.
 func (l *Library) NeedsOf(placed []pose.Placed) (Needs, error) {
 	if !l.ReadsMaterials() {
 		return Needs{}, nil
@@ -30,67 +30,82 @@ func (l *Library) NeedsOf(placed []pose.Placed) (Needs, error) {
 	return needs, nil
 }
 
-func (n *Needs) add(l *Library, p *pose.Placed) error {
-	material := materialOf(p.Mesh)
+func (n *Needs) add(l *Library, instance *pose.Placed) error {
+	material := materialOf(instance.Mesh)
 	if material.AlphaMode == scene.AlphaBlend {
-		n.blends = true
+		n.alphaBlends = true
 	}
-	n.footprints.addTexture(l.baseTexture(p.Mesh), material, p)
-	n.footprints.addTexture(l.emissiveTexture(p.Mesh), nil, p)
+	n.footprints.addTexture(l.baseTexture(instance.Mesh), material, instance)
+	n.footprints.addTexture(l.emissiveTexture(instance.Mesh), nil, instance)
 	if l.Has(volume.Emissive) {
-		values := rangeOf(material.Emissive[:])
-		if !values.isUsable() {
-			return fmt.Errorf("material %q has an emission that is not finite", material.Name)
+		if err := n.addEmission(material); err != nil {
+			return err
 		}
-		values.typical = values.largest // a weak component beside it does not show
-		widen(n.ranges, volume.Emissive, values)
 	}
 	for _, c := range l.user {
-		if err := n.addValues(p, c); err != nil {
+		if err := n.addValues(instance, c); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-func (n *Needs) addValues(p *pose.Placed, c volume.Channel) error {
-	type rangeKey string
-	components := len(p.Mesh.Values[c.Name]) / len(p.Mesh.Positions)
-	values := pose.Memoize(p.Prepared, rangeKey(c.Name), func() valueRange { return rangeOf(p.Mesh.Values[c.Name]) })
-	if components == 0 {
-		components = len(p.Values[c.Name])
-		values = rangeOf(p.Values[c.Name])
+func (n *Needs) addEmission(material *scene.Material) error {
+	values := rangeOf(material.Emissive[:])
+	if !values.isUsable() {
+		return fmt.Errorf("material %q has an emission that is not finite", material.Name)
 	}
+	// A weak component does not show beside the strongest, so its precision deserves no warning.
+	values.typical = values.largest
+	widen(n.ranges, volume.Emissive, values)
+	return nil
+}
+
+// addValues adds what an instance gives to c, a channel of the user's: the values of its mesh's
+// vertices, or else its own.
+func (n *Needs) addValues(instance *pose.Placed, c volume.Channel) error {
+	type rangeKey string
+	mesh := instance.Mesh
+	components := len(mesh.Values[c.Name]) / len(mesh.Positions)
+	values := pose.Memoize(instance.Prepared, rangeKey(c.Name), func() valueRange {
+		return rangeOf(mesh.Values[c.Name])
+	})
+	if components == 0 {
+		components = len(instance.Values[c.Name])
+		values = rangeOf(instance.Values[c.Name])
+	}
+
 	if components != 0 && components != c.Components {
-		return fmt.Errorf("mesh %q has %d components for channel %s, which takes %d", p.Mesh.Name, components, c.Name, c.Components)
+		return fmt.Errorf("mesh %q has %d components for channel %s, which takes %d",
+			mesh.Name, components, c.Name, c.Components)
 	}
 	if !values.isUsable() {
-		return fmt.Errorf("mesh %q has a value for channel %s that is not finite, or beyond 1e38", p.Mesh.Name, c.Name)
+		return fmt.Errorf("mesh %q has a value for channel %s that is not finite, or beyond 1e38", mesh.Name, c.Name)
 	}
-	if c.Blend != volume.Max { // a maximum is not summed
+	if c.Blend != volume.Max { // a maximum is not summed, so it needs no scale
 		widen(n.ranges, c.Name, values)
 	}
 	return nil
 }
 
-// Serve makes the library meet the needs of all instances: those of a tree's base, and
-// those of its overlay. Their values are then those of a fresh library, unless all the
-// textures that this one has seen exceed the atlas. If it fails, the library is as it was.
+// Update makes the library meet base and overlay, the needs of all instances in a tree. Their
+// voxels then get the same values as from a fresh library, unless all the textures that this one
+// has seen exceed the atlas. If Update fails, the library is as it was.
 //
-// It reports whether the base's rows, if they were computed before, are out of date.
+// baseIsStale says that rows which were computed for the base before are now out of date.
 func (l *Library) Update(ctx context.Context, base, overlay Needs) (baseIsStale bool, err error) {
 	ranges := map[string]valueRange{}
-	var all footprints
+	var wanted footprints
 	for _, needs := range []Needs{base, overlay} {
 		for channel, values := range needs.ranges {
 			widen(ranges, channel, values)
 		}
 		for _, key := range needs.footprints.order {
-			all.add(key, needs.footprints.least[key])
+			wanted.add(key, needs.footprints.least[key])
 		}
 	}
 
-	changed, err := l.atlas.update(ctx, all)
+	changed, err := l.atlas.update(ctx, wanted)
 	if err != nil {
 		return false, err
 	}
@@ -105,6 +120,6 @@ func (l *Library) Update(ctx context.Context, base, overlay Needs) (baseIsStale 
 		}
 	}
 	l.ranges = ranges
-	l.blends = base.blends || overlay.blends
+	l.alphaBlends = base.alphaBlends || overlay.alphaBlends
 	return baseIsStale, nil
 }

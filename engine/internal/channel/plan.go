@@ -1,57 +1,20 @@
-// Package channel gives each voxel of a tree a row of values: the Volume Buffer of
-// Gaitatzes, Mavridis and Papaioannou, "Two Simple Single-pass GPU methods for
-// Multi-channel Surface Voxelization of Dynamic Scenes", stored sparsely.
 package channel
 
 import (
-	"cmp"
-	"fmt"
 	"slices"
 
-	"github.com/voxkiln/voxkiln/engine/internal/pass"
 	"github.com/voxkiln/voxkiln/engine/internal/spirv"
 	"github.com/voxkiln/voxkiln/engine/volume"
 )
 
-// mostUserBytes is the paper's 1,024 bits.
-const mostUserBytes = 128
-
-// BuiltIn are the channels that need no values from the user.
-var BuiltIn = volume.Layout{
-	{Name: volume.Albedo, Type: volume.SRGB8, Components: 4, Blend: volume.Average},
-	{Name: volume.Normal, Type: volume.Float32, Components: 3, Blend: volume.Average},
-	{Name: volume.Emissive, Type: volume.Float32, Components: 3, Blend: volume.Average},
-	{Name: volume.Coverage, Type: volume.Float32, Components: 1, Blend: volume.Add},
-	{Name: volume.Material, Type: volume.Uint32, Components: 1, Blend: volume.Max},
-	{Name: volume.Object, Type: volume.Uint32, Components: 1, Blend: volume.Max},
-	{Name: volume.Light, Type: volume.Float32, Components: 3, Blend: volume.Average},
-	{Name: volume.SH, Type: volume.Float32, Components: 4, Blend: volume.Average},
-	{Name: volume.SHRGB, Type: volume.Float32, Components: 12, Blend: volume.Average},
-}
-
-// Complete fills in what a layout leaves to defaults, and checks it.
-func CompleteLayout(asked volume.Layout) (volume.Layout, error) {
-	layout, userBytes := slices.Clone(asked), 0
-	for i, c := range layout {
-		usual, _, builtIn := BuiltIn.Find(c.Name)
-		if !builtIn {
-			usual = volume.Channel{Name: c.Name, Type: volume.Float32, Components: cmp.Or(c.Components, 1), Blend: cmp.Or(c.Blend, volume.Average)}
-		}
-		if usual.Type == volume.Float32 && c.Type == volume.Float16 {
-			usual.Type = c.Type
-		}
-		if cmp.Or(c.Type, usual.Type) != usual.Type || cmp.Or(c.Components, usual.Components) != usual.Components || cmp.Or(c.Blend, usual.Blend) != usual.Blend {
-			return nil, fmt.Errorf("channel %s is %d of %s, blended by %s: only floats can be made 16 bits, and only your own channels blended otherwise", c.Name, usual.Components, usual.Type, usual.Blend)
-		}
-		if layout[i] = usual; !builtIn {
-			userBytes += usual.Components * usual.Type.Bytes()
-		}
-	}
-	if userBytes > mostUserBytes {
-		return nil, fmt.Errorf("your own channels take %d bits a voxel, and the limit is %d: drop some, or make them 16 bits", 8*userBytes, 8*mostUserBytes)
-	}
-	return layout, layout.Validate()
-}
+// The words that each kind of channel takes in a voxel's sums. layout.glsl describes them.
+const (
+	wideSumWords     = 2 // of one wide sum; a narrow one is a single word
+	albedoSumWords   = 4 // the weight of what is opaque, and red, green and blue
+	normalSumWords   = 4
+	emissiveSumWords = 3 * wideSumWords
+	idSumWords       = 2 // the material and the object
+)
 
 // Plan is where a layout's values and their sums are on the device.
 type Plan struct {
@@ -60,52 +23,89 @@ type Plan struct {
 	// Stored is Layout, and then the channels that lighting needs.
 	Stored volume.Layout
 
-	user volume.Layout
-	args spirv.ChannelArgs
-	mode int
+	user volume.Layout     // the channels of Layout that are not built in
+	push spirv.ChannelArgs // with only the fields that follow from the layout
+	mode int               // the variant of the gather and resolve shaders
 }
 
-// NewPlan takes a complete layout.
+// NewPlan returns the plan for layout, which must come from [CompleteLayout].
 func NewPlan(layout volume.Layout) Plan {
 	p := Plan{Layout: layout, Stored: slices.Clone(layout)}
-	for _, need := range []struct {
-		name   string
-		needed bool
-	}{{volume.Normal, p.Lit()}, {volume.Albedo, p.Has(volume.Light)}, {volume.Emissive, p.Has(volume.Light)}} {
-		if c, _, _ := BuiltIn.Find(need.name); need.needed && !p.Has(need.name) {
-			p.Stored = append(p.Stored, c)
-		}
+	if p.Lit() {
+		p.alsoStore(volume.Normal)
+	}
+	if p.Has(volume.Light) {
+		p.alsoStore(volume.Albedo)
+		p.alsoStore(volume.Emissive)
 	}
 	for _, c := range layout {
-		if _, _, builtIn := BuiltIn.Find(c.Name); !builtIn {
+		if !isBuiltIn(c.Name) {
 			p.user = append(p.user, c)
-			p.args.Components += uint32(c.Components)
+			p.push.Components += uint32(c.Components)
 		}
 	}
-	a := &p.args
-	a.RowWords, a.Albedo, a.Normal, a.Emissive = uint32(p.Stored.RowBytes()/4), p.place(volume.Albedo), p.place(volume.Normal), p.place(volume.Emissive)
-	a.Coverage, a.Material, a.Object = p.place(volume.Coverage), p.place(volume.Material), p.place(volume.Object)
-	a.Light, a.Sh, a.ShRGB = p.place(volume.Light), p.place(volume.SH), p.place(volume.SHRGB)
-
-	others := len(p.user) > 0 || p.Has(volume.Coverage) || p.Has(volume.Material) || p.Has(volume.Object)
-	p.addSums(true, int(pass.Bit(p.Has(volume.Albedo)))*spirv.WithAlbedo, 4)
-	p.addSums(p.Has(volume.Normal), spirv.WithNormal, 4)
-	a.AreaSums = p.addSums(p.Has(volume.Emissive) || others, 0, 2)
-	a.EmissiveSums = p.addSums(p.Has(volume.Emissive), spirv.WithEmissive, 6)
-	a.OtherSums = p.addSums(others, spirv.WithOthers, 2+2*a.Components)
+	p.planRow()
+	p.planSums()
 	return p
 }
 
-func (p *Plan) addSums(wanted bool, mode int, words uint32) (first uint32) {
-	if !wanted {
-		return 0
+// alsoStore adds a built-in channel to Stored, unless it is there.
+func (p *Plan) alsoStore(name string) {
+	if p.Has(name) {
+		return
 	}
-	p.mode, p.args.SumWords = p.mode|mode, p.args.SumWords+words
-	return p.args.SumWords - words
+	c, _, _ := BuiltIn.Find(name)
+	p.Stored = append(p.Stored, c)
 }
 
-// Has reports whether the device stores a channel.
-func (p *Plan) Has(name string) bool { return p.place(name) != spirv.Absent }
+// planRow tells the shaders where each built-in channel lies in a row.
+func (p *Plan) planRow() {
+	p.push.RowWords = uint32(p.Stored.RowBytes() / wordBytes)
+	p.push.Albedo = p.locate(volume.Albedo)
+	p.push.Normal = p.locate(volume.Normal)
+	p.push.Emissive = p.locate(volume.Emissive)
+	p.push.Coverage = p.locate(volume.Coverage)
+	p.push.Material = p.locate(volume.Material)
+	p.push.Object = p.locate(volume.Object)
+	p.push.Light = p.locate(volume.Light)
+	p.push.Sh = p.locate(volume.SH)
+	p.push.ShRGB = p.locate(volume.SHRGB)
+}
+
+// planSums tells the shaders which sums a voxel has, and where.
+func (p *Plan) planSums() {
+	p.addSums(albedoSumWords) // even without an albedo, since they start with the weight
+	if p.Has(volume.Albedo) {
+		p.mode |= spirv.WithAlbedo
+	}
+	if p.Has(volume.Normal) {
+		p.mode |= spirv.WithNormal
+		p.addSums(normalSumWords)
+	}
+
+	hasOthers := len(p.user) > 0 || p.Has(volume.Coverage) || p.Has(volume.Material) || p.Has(volume.Object)
+	if p.Has(volume.Emissive) || hasOthers {
+		p.push.AreaSums = p.addSums(wideSumWords)
+	}
+	if p.Has(volume.Emissive) {
+		p.mode |= spirv.WithEmissive
+		p.push.EmissiveSums = p.addSums(emissiveSumWords)
+	}
+	if hasOthers {
+		p.mode |= spirv.WithOthers
+		p.push.OtherSums = p.addSums(idSumWords + wideSumWords*p.push.Components)
+	}
+}
+
+// addSums appends words to a voxel's sums, and returns the index of the first.
+func (p *Plan) addSums(words uint32) (first uint32) {
+	first = p.push.SumWords
+	p.push.SumWords += words
+	return first
+}
+
+// Has reports whether the device stores the channel called name.
+func (p *Plan) Has(name string) bool { return p.locate(name) != spirv.Absent }
 
 // Lit reports whether a channel needs the lights.
 func (p *Plan) Lit() bool { return p.Has(volume.Light) || p.Has(volume.SH) || p.Has(volume.SHRGB) }
@@ -115,30 +115,44 @@ func (p *Plan) BytesAVoxel() int {
 	if len(p.Layout) == 0 {
 		return 0
 	}
+	bytes := wordBytes * int(p.push.RowWords)
 	if p.Lit() {
-		return 4*int(p.args.RowWords) + placeBytes + 4
+		bytes += placeBytes + wordBytes // the word holds the shadows of up to 32 lights
 	}
-	return 4 * int(p.args.RowWords)
+	return bytes
 }
 
-func (p *Plan) place(name string) uint32 {
+// locate returns where shaders find a channel in a row: its first word, and whether its floats
+// are halves. For a channel that is not stored, it returns [spirv.Absent].
+func (p *Plan) locate(name string) uint32 {
 	c, offset, found := p.Stored.Find(name)
-	switch {
-	case !found:
+	if !found {
 		return spirv.Absent
-	case c.Type == volume.Float16:
-		return uint32(offset/4) | spirv.InHalves
 	}
-	return uint32(offset / 4)
+	location := uint32(offset / wordBytes)
+	if c.Type == volume.Float16 {
+		location |= spirv.InHalves
+	}
+	return location
 }
 
-// terms describes each component of some of the stored channels.
-func (l *Library) terms(channels volume.Layout) (terms []spirv.Term) {
+// terms describes each component of some stored channels to the shaders.
+func (l *Library) terms(channels volume.Layout) []spirv.Term {
+	const typeShift, blendShift = 8, 16
+
+	// Floats and averages are 0.
 	types := map[volume.Type]int{volume.SRGB8: spirv.TypeSrgb, volume.Uint32: spirv.TypeUint}
 	blends := map[volume.Blend]int{volume.Max: spirv.BlendMax, volume.Add: spirv.BlendAdd}
+
+	var terms []spirv.Term
 	for _, c := range channels {
+		typeAndBlend := (types[c.Type] << typeShift) | (blends[c.Blend] << blendShift)
 		for component := range c.Components {
-			terms = append(terms, spirv.Term{Channel: l.place(c.Name), Kind: uint32(component | types[c.Type]<<8 | blends[c.Blend]<<16), Scale: l.Scale(c.Name)})
+			terms = append(terms, spirv.Term{
+				Channel: l.locate(c.Name),
+				Kind:    uint32(typeAndBlend | component),
+				Scale:   l.Scale(c.Name),
+			})
 		}
 	}
 	return terms

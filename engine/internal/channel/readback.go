@@ -1,7 +1,6 @@
 package channel
 
 import (
-	"cmp"
 	"errors"
 	"math/bits"
 
@@ -10,31 +9,43 @@ import (
 	"github.com/voxkiln/voxkiln/vk"
 )
 
-// Read returns the voxels of the last finished frame, with the channels of a layout:
-// the library's Layout, or all that it has Stored.
-func (p *Pass) Read(lib *Library, layout volume.Layout, t *tree.Host, overlaid bool, grid volume.Grid) (*volume.Volume, error) {
-	count, stored, wanted := p.rows[0].Used, lib.Stored.RowBytes(), layout.RowBytes()
-	if overlaid {
-		count = p.rows[0].Size + p.rows[1].Used
-	}
-	links, rows := make([]uint32, t.Cells()), make([]byte, count*stored)
-	if err := cmp.Or(p.Links.Read(0, vk.Bytes(links)), p.Values.Read(0, rows)); err != nil {
+var errDamaged = errors.New("the device returned damaged channels: try another with Config.Device")
+
+// Read returns the voxels of t, the tree of the last finished frame, as a volume on grid. layout
+// says which channels it gets, and is either lib.Layout or lib.Stored. overlaid says whether the
+// tree has an overlay.
+func (p *Pass) Read(
+	lib *Library, layout volume.Layout, t *tree.Host, overlaid bool, grid volume.Grid,
+) (*volume.Volume, error) {
+	links := make([]uint32, t.Cells())
+	if err := p.Links.Read(0, vk.Bytes(links)); err != nil {
 		return nil, err
 	}
-	for i := 1; i < count && wanted < stored; i++ {
-		copy(rows[i*wanted:], rows[i*stored:][:wanted])
+	rowCount := p.rows[baseSection].Used
+	if overlaid {
+		rowCount = p.firstRow(overlaySection) + p.rows[overlaySection].Used
 	}
-	b, damaged := volume.Builder{Layout: layout}, false
-	b.Grow(t.Cells(), p.rows[0].Used)
-	err := t.Visit(0, func(corner volume.Coord, _, address int) {
-		brick, first := t.Brick(corner, address), int(links[address])
+	rowBytes := layout.RowBytes()
+	rows, err := p.readRows(rowCount, lib.Stored.RowBytes(), rowBytes)
+	if err != nil {
+		return nil, err
+	}
+
+	b := volume.Builder{Layout: layout}
+	b.Grow(t.Cells(), p.rows[baseSection].Used)
+	damaged := false
+	err = t.Visit(0, func(corner volume.Coord, _, address int) {
+		brick := t.Brick(corner, address)
+		first := int(links[address])
 		end := first + bits.OnesCount64(brick.Mask)
-		if damaged = damaged || end > count; !damaged {
-			b.Add(brick, rows[first*wanted:end*wanted]...)
+		if damaged || end > rowCount {
+			damaged = true
+			return
 		}
+		b.Add(brick, rows[first*rowBytes:end*rowBytes]...)
 	})
 	if damaged {
-		err = errors.New("the device returned damaged channels: try another with --device")
+		return nil, errDamaged
 	}
 	if err != nil {
 		return nil, err
@@ -42,19 +53,37 @@ func (p *Pass) Read(lib *Library, layout volume.Layout, t *tree.Host, overlaid b
 	return b.Volume(grid)
 }
 
-// ReadLevel returns the bricks, at level 0, or the nodes of a level, as the voxels
-// of a coarser grid. If there are channels, they must have been filtered.
+// readRows reads count rows of storedBytes each, and packs the first wantedBytes of each together.
+func (p *Pass) readRows(count, storedBytes, wantedBytes int) ([]byte, error) {
+	rows := make([]byte, count*storedBytes)
+	if err := p.Values.Read(0, rows); err != nil {
+		return nil, err
+	}
+	if wantedBytes < storedBytes {
+		for i := 1; i < count; i++ {
+			copy(rows[i*wantedBytes:], rows[i*storedBytes:][:wantedBytes])
+		}
+	}
+	return rows, nil
+}
+
+// ReadLevel returns one level of t as a volume that is coarser than grid. Its voxels are the bricks
+// at level 0, and the nodes above that. If lib has channels, [Pass.BuildLevels] must have run.
 func (p *Pass) ReadLevel(lib *Library, t *tree.Host, level int, grid volume.Grid) (*volume.Volume, error) {
-	side, stored, wanted := t.Side(level), lib.Stored.RowBytes()+4, lib.Layout.RowBytes()
-	rows := make([]byte, t.Cells()*stored)
-	if wanted > 0 {
-		if err := p.Levels.Read(0, rows); err != nil {
+	entryBytes := lib.levelEntryBytes()
+	rowBytes := lib.Layout.RowBytes()
+	entries := make([]byte, t.Cells()*entryBytes)
+	if rowBytes > 0 {
+		if err := p.Levels.Read(0, entries); err != nil {
 			return nil, err
 		}
 	}
+
+	side := t.Side(level)
 	b := volume.Builder{Layout: lib.Layout}
 	err := t.Visit(level, func(corner volume.Coord, _, address int) {
-		b.Set(corner[0]/side, corner[1]/side, corner[2]/side, rows[address*stored:][:wanted]...)
+		row := entries[address*entryBytes:][:rowBytes]
+		b.Set(corner[0]/side, corner[1]/side, corner[2]/side, row...)
 	})
 	if err != nil {
 		return nil, err
