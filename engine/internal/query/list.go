@@ -9,54 +9,69 @@ import (
 	"github.com/voxkiln/voxkiln/vk"
 )
 
-const voxelBytes = 8
+const (
+	wordBytes  = 4
+	voxelBytes = 8 // of an entry of [Pass.Voxels]
+)
 
-func lastVoxel(t *tree.Pass) [3]int32 { return pass.Ints(pass.Whole(t.Dims).Last) }
-
-// Count returns the number of set voxels.
-func (p *Pass) Count(ctx context.Context, r *pass.Recorder, t *tree.Pass) (total int64, err error) {
-	var shards [spirv.Lanes][8]int64 // each in a cache line
-	err = r.RunUntilComplete(ctx, func() {
-		r.Upload(&p.counts, "counts", make([]byte, len(vk.BytesOf(&shards))))
-		levels := t.Walk(r, false)
-		for level := 0; level == 0 || t.Solid && level < len(levels); level++ {
-			push := spirv.QueryArgs{Last: lastVoxel(t), Level: int32(level)}
-			buffers := pass.Buffers{"Pool": t.Pool, "Blocks": levels[level].Buffer, "Counts": p.counts}
-			levels[level].DispatchEach(r, spirv.QueryCount, pass.Variant{}, vk.Args{Push: vk.BytesOf(&push), Buffers: buffers})
-		}
-		r.Read(p.counts, 0, vk.BytesOf(&shards))
-	})
-	for _, shard := range shards {
-		total += shard[0]
-	}
-	return total, err
+// List writes each set voxel of t into p.Voxels once, and returns how many there are. With
+// byPrefixSum, a prefix sum gives each brick its place in the list. Otherwise an atomic counter does.
+func (p *Pass) List(ctx context.Context, r *pass.Recorder, t *tree.Pass, byPrefixSum bool) (int, error) {
+	err := r.RunUntilComplete(ctx, func() { p.recordList(r, t, byPrefixSum) })
+	return p.listed.Used, err
 }
 
-// List writes each set voxel into Voxels once, and returns how many there are.
-func (p *Pass) List(ctx context.Context, r *pass.Recorder, t *tree.Pass, byPrefixSum bool) (int, error) {
+func (p *Pass) recordList(r *pass.Recorder, t *tree.Pass, byPrefixSum bool) {
+	bricks := &t.Walk(r, true)[0]
+	push := spirv.QueryArgs{Last: lastVoxel(t)}
+
+	var tierSizes []int
+	if byPrefixSum {
+		tierSizes = prefixSumTiers(bricks.Slots())
+	}
+	offsetWords := 1 // the first is the length of the list
+	for tier, size := range tierSizes {
+		push.Tiers[tier] = uint32(offsetWords)
+		offsetWords += size
+	}
+	r.Reserve(&p.offsets, "list's offsets", wordBytes*offsetWords)
+	p.reserveVoxels(r, t)
+	r.Fill(p.offsets, 0, wordBytes*offsetWords, 0)
+
+	args := vk.Args{Push: vk.BytesOf(&push), Buffers: pass.Buffers{
+		"Pool":    t.Pool,
+		"Blocks":  bricks.Buffer,
+		"Offsets": p.offsets,
+		"Voxels":  p.Voxels,
+	}}
+	var variant pass.Variant
+	if byPrefixSum {
+		variant.Mode = spirv.ByPrefixSum
+		bricks.DispatchEach(r, spirv.QueryMeasure, pass.Variant{}, args)
+		for tier, size := range tierSizes {
+			push.Level = int32(tier)
+			push.Count = uint32(size)
+			r.DispatchThreads(spirv.QueryScan, pass.Variant{}, args, pass.CeilDiv(size, 1<<spirv.FanBits))
+		}
+	}
+	push.Count = uint32(p.listed.Size)
+	bricks.DispatchEach(r, spirv.QueryList, variant, args)
+	r.Expect(&p.listed, p.offsets, 0)
+}
+
+// prefixSumTiers returns the size of each tier of a prefix sum over some items. The lowest has an
+// entry for each item, and an entry of any other sums 2^FanBits entries of the tier below.
+func prefixSumTiers(items int) []int {
+	sizes := make([]int, spirv.Tiers)
+	for tier := range sizes {
+		sizes[tier] = pass.CeilDiv(items, 1<<(tier*spirv.FanBits))
+	}
+	return sizes
+}
+
+func (p *Pass) reserveVoxels(r *pass.Recorder, t *tree.Pass) {
+	const voxelsATreeByte = 2 // a first guess
 	most := int(r.Pipelines.Device.Info().Limits.StorageBytes) / voxelBytes
-	err := r.RunUntilComplete(ctx, func() {
-		bricks := &t.Walk(r, true)[0]
-		push := spirv.QueryArgs{Last: lastVoxel(t)}
-		entries, words := [spirv.Tiers]int{}, 1
-		for tier := 0; byPrefixSum && tier < spirv.Tiers; tier++ {
-			entries[tier] = pass.CeilDiv(bricks.Slots(), 1<<(tier*spirv.FanBits))
-			push.Tiers[tier], words = uint32(words), words+entries[tier]
-		}
-		r.Reserve(&p.offsets, "list's offsets", 4*words)
-		r.Reserve(&p.Voxels, "listed voxels", voxelBytes*p.listed.Plan(r.Pipelines, "listed voxels", int(t.Bytes())*2, most))
-		r.Fill(p.offsets, 0, 4*words, 0)
-		args := vk.Args{Push: vk.BytesOf(&push), Buffers: pass.Buffers{"Pool": t.Pool, "Blocks": bricks.Buffer, "Offsets": p.offsets, "Voxels": p.Voxels}}
-		if byPrefixSum {
-			bricks.DispatchEach(r, spirv.QueryMeasure, pass.Variant{}, args)
-			for tier, count := range entries {
-				push.Level, push.Count = int32(tier), uint32(count)
-				r.DispatchThreads(spirv.QueryScan, pass.Variant{}, args, pass.CeilDiv(count, 1<<spirv.FanBits))
-			}
-		}
-		push.Count = uint32(p.listed.Size)
-		bricks.DispatchEach(r, spirv.QueryList, pass.Variant{Mode: int(pass.Bit(byPrefixSum))}, args)
-		r.Expect(&p.listed, p.offsets, 0)
-	})
-	return p.listed.Used, err
+	voxels := p.listed.Plan(r.Pipelines, "listed voxels", voxelsATreeByte*int(t.Bytes()), most)
+	r.Reserve(&p.Voxels, "listed voxels", voxelBytes*voxels)
 }

@@ -8,17 +8,26 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/voxkiln/voxkiln/engine/geom"
 	"github.com/voxkiln/voxkiln/engine/internal/pass"
 	"github.com/voxkiln/voxkiln/engine/internal/spirv"
 	"github.com/voxkiln/voxkiln/internal/voxelshader"
 	"github.com/voxkiln/voxkiln/vk"
 )
 
+const (
+	wordBytes   = 4
+	slicesAWord = 32
+
+	// mostBytes is what a slicemap may take where its size is ours to choose. Every device
+	// has buffers so large.
+	mostBytes = 120 << 20
+)
+
 // Spacing says where a column's slices lie. It is the variant of the shaders that use them.
 type Spacing int
 
-// The spacings.
+// The spacings. Logarithmic slices grow with their depth, and Refined ones lie between the nearest
+// and the farthest surface of their own column.
 const (
 	Uniform     Spacing = 0
 	Logarithmic Spacing = spirv.Logarithmic
@@ -32,116 +41,165 @@ type Volume struct {
 	Merged bool // the front plane takes the back faces too
 }
 
-// Surface returns the volume whose front plane has every face of some objects, or of all.
+// Surface returns the volume whose front plane has every face of objects. Without any, it has those
+// of all objects.
 func Surface(objects ...uint32) Volume {
-	return Volume{Volume: voxelshader.Volume{Objects: objects, Reads: [voxelshader.Planes]bool{voxelshader.Front: true}}, Merged: true}
+	v := Volume{Merged: true}
+	v.Objects = objects
+	v.Reads[voxelshader.Front] = true
+	return v
 }
 
-// Solid returns the volume whose solid plane has the inside of some objects, or of all.
+// Solid returns the volume whose solid plane has the inside of objects. Without any, it has the
+// inside of all objects.
 func Solid(objects ...uint32) Volume {
-	return Volume{Volume: voxelshader.Volume{Objects: objects, Closed: true, Reads: [voxelshader.Planes]bool{voxelshader.Solid: true}}}
+	var v Volume
+	v.Objects = objects
+	v.Closed = true
+	v.Reads[voxelshader.Solid] = true
+	return v
 }
 
-// Plan is all that says what a slicemap holds. Lengths are in voxels.
+// Plan says what a slicemap holds. Lengths are in voxels.
 type Plan struct {
 	Lens
 	Slices      int
 	Spacing     Spacing
 	Volumes     []Volume
 	Cut         [4]float32 // a normal towards what is left out, and a height along it
-	BackNormals bool
+	BackNormals bool       // a column keeps the normals of its nearest and its farthest back face
 }
 
-// Words returns the length of a plane.
-func (p *Plan) Words() int { return pass.CeilDiv(p.Slices, 32) }
+// Words returns the number of words in one plane of a column.
+func (p *Plan) Words() int { return pass.CeilDiv(p.Slices, slicesAWord) }
 
-// Map returns the plan as shaders have it.
+// Map returns the plan as shaders have it, with the layout of a column.
 func (p *Plan) Map() spirv.SliceMap {
 	m := spirv.SliceMap{
-		Eye: p.Eye.Narrow(), Right: p.Right.Narrow(), Up: p.Up.Narrow(), Forward: p.Forward.Narrow(),
-		Near: float32(p.Near), Far: float32(p.Far), Pixel: float32(p.Pixel), Lens: uint32(p.Kind), Cut: p.Cut,
-		Centre: [2]float32{float32(p.Centre[0]), float32(p.Centre[1])}, Size: [2]int32{int32(p.Width), int32(p.Height)},
-		Slices: int32(p.Slices), Knee: float32(p.knee()), Stride: uint32(spirv.ColumnTallies + spirv.TallyWords*len(p.Volumes)),
+		Lens:    uint32(p.Kind),
+		Eye:     p.Eye.Narrow(),
+		Right:   p.Right.Narrow(),
+		Up:      p.Up.Narrow(),
+		Forward: p.Forward.Narrow(),
+		Near:    float32(p.Near),
+		Far:     float32(p.Far),
+		Pixel:   float32(p.Pixel),
+		Centre:  [2]float32{float32(p.Centre[0]), float32(p.Centre[1])},
+		Size:    [2]int32{int32(p.Width), int32(p.Height)},
+		Cut:     p.Cut,
+		Slices:  int32(p.Slices),
+		Knee:    float32(p.knee()),
 	}
-	take := func(wanted bool, words int) (at uint32) {
-		if wanted {
-			at, m.Stride = m.Stride, m.Stride+uint32(words)
-		}
-		return at
+
+	column := columnLayout{words: spirv.ColumnTallies + spirv.TallyWords*len(p.Volumes)}
+	if p.BackNormals {
+		m.BackNormals = column.add(2) // the nearest and the farthest
 	}
-	m.BackNormals = take(p.BackNormals, 2)
 	for i, v := range p.Volumes {
-		front, back, solid, silhouette := v.Reads[voxelshader.Front], v.Reads[voxelshader.Back], v.Reads[voxelshader.Solid], v.Reads[voxelshader.Silhouette]
-		planes := &m.Planes[i]
-		planes[voxelshader.Front] = take(front || solid || silhouette, p.Words())
-		planes[voxelshader.Back] = take(back || solid, p.Words())
-		planes[voxelshader.Solid] = take(solid && (front || silhouette), p.Words())
-		planes[voxelshader.Silhouette] = take(silhouette, p.Words())
-		if solid && planes[voxelshader.Solid] == 0 { // nobody needs the fronts afterwards
-			planes[voxelshader.Solid] = planes[voxelshader.Front]
-		}
-		if v.Merged {
-			planes[voxelshader.Back] = planes[voxelshader.Front]
-		}
+		m.Planes[i] = column.addPlanes(v, p.Words())
 		m.Closed |= pass.Bit(v.Closed) << i
 	}
+	m.Stride = uint32(column.words)
 	return m
 }
 
-func (p *Plan) knee() float64 { return max(p.Near, (p.Far-p.Near)/256) }
+// columnLayout hands out the words of a column.
+type columnLayout struct{ words int }
 
-// ColumnBytes returns what a pixel takes.
-func (p *Plan) ColumnBytes() int { return 4 * int(p.Map().Stride) }
+// add appends words to the column, and returns the index of the first.
+func (c *columnLayout) add(words int) uint32 {
+	first := c.words
+	c.words += words
+	return uint32(first)
+}
 
-// Bytes returns what the slicemap takes.
+// addPlanes appends the planes that v reads, and those that they are made from. It returns where
+// each plane starts, or 0 for one that is not needed.
+func (c *columnLayout) addPlanes(v Volume, planeWords int) (planes [voxelshader.Planes]uint32) {
+	solid := v.Reads[voxelshader.Solid]
+	silhouette := v.Reads[voxelshader.Silhouette]
+	keepsFronts := v.Reads[voxelshader.Front] || silhouette
+
+	if keepsFronts || solid {
+		planes[voxelshader.Front] = c.add(planeWords)
+	}
+	if v.Reads[voxelshader.Back] || solid {
+		planes[voxelshader.Back] = c.add(planeWords)
+	}
+	switch {
+	case solid && keepsFronts:
+		planes[voxelshader.Solid] = c.add(planeWords)
+	case solid: // it may overwrite the fronts, since nothing reads them afterwards
+		planes[voxelshader.Solid] = planes[voxelshader.Front]
+	}
+	if silhouette {
+		planes[voxelshader.Silhouette] = c.add(planeWords)
+	}
+	if v.Merged {
+		planes[voxelshader.Back] = planes[voxelshader.Front]
+	}
+	return planes
+}
+
+// knee returns the depth over which logarithmic slices double in length.
+func (p *Plan) knee() float64 {
+	const mostGrowth = 256 // from the first slice to the last
+	return max(p.Near, (p.Far-p.Near)/mostGrowth)
+}
+
+// ColumnBytes returns the size of one pixel's column.
+func (p *Plan) ColumnBytes() int { return wordBytes * int(p.Map().Stride) }
+
+// Bytes returns the size of all columns.
 func (p *Plan) Bytes() int { return p.Width * p.Height * p.Faces() * p.ColumnBytes() }
 
-// mostBytes is what a slicemap may take where its size is ours to choose. Every device
-// has buffers so large.
-const mostBytes = 120 << 20
-
-// BandRows returns how many rows fit a buffer, as a multiple of a step, with some to spare.
+// BandRows returns how many rows to make at a time, as a multiple of step, if each band needs spare
+// more rows beside them. It returns an error if not even step rows fit a buffer within limits.
 func (p *Plan) BandRows(limits vk.Limits, step, spare int) (int, error) {
+	const mostBandBytes = mostBytes / 2
 	rowBytes := p.Width * p.ColumnBytes()
 	if (step+spare)*rowBytes > int(limits.StorageBytes) {
-		return 0, fmt.Errorf("%w: %d slices of %d pixels in a row are too many for this device; use fewer of either", pass.ErrOverLimit, p.Slices, p.Width)
+		return 0, fmt.Errorf("%w: %d slices of %d pixels in a row are too many for this device; use fewer of either",
+			pass.ErrOverLimit, p.Slices, p.Width)
 	}
-	return min(max((min(mostBytes/2/rowBytes, limits.CanvasSize)-spare)/step, 1), pass.CeilDiv(p.Height, step)) * step, nil
+	rowsThatFit := min(mostBandBytes/rowBytes, limits.CanvasSize) - spare
+	stepsThatFit := max(rowsThatFit/step, 1)
+	stepsNeeded := pass.CeilDiv(p.Height, step)
+	return min(stepsThatFit, stepsNeeded) * step, nil
 }
 
-// Band returns the plan for some of the rows.
+// Band returns the plan for a number of rows, from row first on.
 func (p Plan) Band(first, rows int) Plan {
-	p.Height, p.Centre[1] = rows, p.Centre[1]-float64(first)
+	p.Height = rows
+	p.Centre[1] -= float64(first)
 	return p
 }
 
-// Shrunk returns the plan with as many of its pixels as one buffer holds.
+// Shrunk returns the plan with fewer pixels, if that is needed to fit one buffer.
 func (p Plan) Shrunk() Plan {
-	if scale := math.Sqrt(mostBytes / float64(p.Bytes())); scale < 1 {
-		p.Lens = p.Resized(max(int(scale*float64(p.Width)), 1), max(int(scale*float64(p.Height)), 1))
+	scale := math.Sqrt(mostBytes / float64(p.Bytes()))
+	if scale < 1 {
+		width := max(int(scale*float64(p.Width)), 1)
+		height := max(int(scale*float64(p.Height)), 1)
+		p.Lens = p.Resized(width, height)
 	}
 	return p
 }
 
-// SliceStart returns the depth at which a slice starts, as map.glsl does. It takes the
-// start of the column, which tells its nearest and farthest surfaces.
+// SliceStart returns the depth at which slice starts, as map.glsl does. column is the first words of
+// a pixel's column, which tell its nearest and farthest surfaces. Only [Refined] spacing reads it.
 func (p *Plan) SliceStart(column []uint32, slice float64) float64 {
-	span, count := p.Far-p.Near, float64(p.Slices)
+	const thinnestShare = 1e-4 // of the span, that refined slices cover together
+	span := p.Far - p.Near
+	count := float64(p.Slices)
 	switch {
 	case p.Spacing == Logarithmic:
 		return p.Near + p.knee()*(math.Pow(1+span/p.knee(), slice/count)-1)
 	case p.Spacing == Refined && column[spirv.ColumnNearest] != 0:
-		nearest, farthest := float64(math.Float32frombits(^column[spirv.ColumnNearest])), float64(math.Float32frombits(column[spirv.ColumnFarthest]))
-		return p.Near + nearest + (slice-.5)*max(farthest-nearest, 1e-4*span)/(count-1)
+		// The nearest depth is stored inverted, so that 0 means an empty column.
+		nearest := float64(math.Float32frombits(^column[spirv.ColumnNearest]))
+		farthest := float64(math.Float32frombits(column[spirv.ColumnFarthest]))
+		return p.Near + nearest + (slice-.5)*max(farthest-nearest, thinnestShare*span)/(count-1)
 	}
 	return p.Near + slice*span/count
-}
-
-func corners(box geom.Box) (all [8]geom.Vec3) {
-	for i := range all {
-		for a := range 3 {
-			all[i][a] = [2]float64{box.Min[a], box.Max[a]}[i>>a&1]
-		}
-	}
-	return all
 }

@@ -2,41 +2,33 @@ package slicemap
 
 import (
 	"fmt"
-	"slices"
 
 	"github.com/voxkiln/voxkiln/engine/internal/pass"
 	"github.com/voxkiln/voxkiln/engine/internal/pose"
-	"github.com/voxkiln/voxkiln/engine/internal/solid"
 	"github.com/voxkiln/voxkiln/engine/internal/spirv"
 	"github.com/voxkiln/voxkiln/internal/voxelshader"
 	"github.com/voxkiln/voxkiln/vk"
 )
 
-// The generator cannot import the shaders that it makes, so this keeps their limits equal.
+// Package voxelshader cannot import the shaders that it helps to make. This only compiles if the
+// two agree on the number of volumes.
 var _ [spirv.MostBitVolumes]caps = [voxelshader.MostVolumes]caps{}
+
+// mostGroups are those at rest and those that move.
+const mostGroups = 2
 
 // Pass holds one slicemap.
 type Pass struct {
-	Columns *vk.Buffer
+	Columns *vk.Buffer // one for each pixel, laid out as [Plan.Map] says
 
-	tags   [2]*vk.Buffer // of each layer's instances
-	maps   *vk.Buffer
+	tags   [mostGroups]*vk.Buffer // a word for each instance of a group
+	maps   *vk.Buffer             // the spirv.SliceMap
 	canvas *vk.Canvas
 	caps   [spirv.MostBitVolumes]caps
 	shadows
 }
 
-// caps close the holes of a volume's triangles.
-type caps struct {
-	solid.Caps
-	version int // of the scene
-	objects []uint32
-
-	pose pose.Pass
-	tags *vk.Buffer
-}
-
-// Check returns an error if a device cannot make slicemaps.
+// Check returns an error if device cannot make slicemaps.
 func Check(device vk.Info) error {
 	if !device.Features.FragmentStores {
 		return fmt.Errorf("%s cannot write from fragment shaders, which slicemaps need: use another device", device.Name)
@@ -44,21 +36,30 @@ func Check(device vk.Info) error {
 	return nil
 }
 
-// Buffers returns those in which shaders find the slicemap.
+// Buffers returns the buffers in which shaders find the slicemap.
 func (p *Pass) Buffers() pass.Buffers {
 	return pass.Buffers{
-		"Maps": p.maps, "Columns": p.Columns, "ColumnsOut": p.Columns,
-		"Covers": p.covers, "CoversOut": p.covers, "Verdicts": p.verdicts, "VerdictsOut": p.verdicts,
+		"Maps":        p.maps,
+		"Columns":     p.Columns,
+		"ColumnsOut":  p.Columns,
+		"Covers":      p.covers,
+		"CoversOut":   p.covers,
+		"Verdicts":    p.verdicts,
+		"VerdictsOut": p.verdicts,
 	}
 }
 
-// Begin makes room for a plan, and tells the device which triangles its volumes have. A
-// recording can then draw the plan any number of times, from any lens of its size.
+// Begin makes room for plan, and tells the device which triangles of s its volumes have. The
+// recording can then call [Pass.Record] any number of times, with any lens of the same size.
 func (p *Pass) Begin(r *pass.Recorder, s *Scene, plan Plan) {
 	p.reserve(r, plan)
-	p.tag(r, s, func(in *pose.Placed) (tag uint32) {
+
+	// An instance's tag has a bit for each volume that it is in.
+	p.uploadTags(r, s, func(instance *pose.Placed) (tag uint32) {
 		for i, v := range plan.Volumes {
-			tag |= pass.Bit(among(v.Objects, in)) << i
+			if among(v.Objects, instance) {
+				tag |= 1 << i
+			}
 		}
 		return tag
 	})
@@ -76,88 +77,120 @@ func (p *Pass) reserve(r *pass.Recorder, plan Plan) {
 	r.ReserveCanvas(&p.canvas, vk.Extent{Width: plan.Width, Height: plan.Height, Layers: 1})
 }
 
-func (p *Pass) tag(r *pass.Recorder, s *Scene, tagOf func(*pose.Placed) uint32) {
-	for l, layer := range s.Groups {
-		tags := make([]uint32, len(layer.Pose.Placed))
+func (p *Pass) uploadTags(r *pass.Recorder, s *Scene, tagOf func(*pose.Placed) uint32) {
+	for g, group := range s.Groups {
+		tags := make([]uint32, len(group.Pose.Placed))
 		for i := range tags {
-			tags[i] = tagOf(&layer.Pose.Placed[i])
+			tags[i] = tagOf(&group.Pose.Placed[i])
 		}
-		r.Upload(&p.tags[l], "instances' tags", vk.Bytes(tags))
+		r.Upload(&p.tags[g], "instances' tags", vk.Bytes(tags))
 	}
 }
 
-func (c *caps) record(r *pass.Recorder, s *Scene, objects []uint32, tag uint32) {
-	if c.version != s.Version || !slices.Equal(c.objects, objects) {
-		c.Caps, c.version, c.objects = solid.FindCaps(s.placed(objects)), s.Version, slices.Clone(objects)
-	}
-	if len(c.Triangles) == 0 {
-		return
-	}
-	c.pose.Upload(r, nil, nil, s.Grid.Dims) // the last upload may have been cancelled
-	c.pose.Upload(r, c.Rims, c.Triangles, s.Grid.Dims)
-	c.pose.Record(r)
-	r.Upload(&c.tags, "caps' tags", vk.Bytes(slices.Repeat([]uint32{tag}, len(c.Rims))))
-}
-
-// Record draws the slicemap anew.
+// Record draws the slicemap of s that plan describes, in place of the last one. It must follow
+// [Pass.Begin].
 func (p *Pass) Record(r *pass.Recorder, s *Scene, plan Plan) {
 	m := plan.Map()
-	m.EyeMayBeIn = pass.Bit(plan.Kind != Parallel && distance(s.Reach(nil), plan.Eye) < 1e-2*plan.Far)
+	m.EyeMayBeIn = pass.Bit(eyeMayBeInside(s, plan.Lens))
 	p.clear(r, plan, m)
+
+	// Refined slices depend on each column's nearest and farthest surface.
 	if plan.Spacing == Refined {
-		p.draw(r, s, plan, spirv.OnlyExtents)
+		p.drawScene(r, s, plan, spirv.OnlyExtents)
 		r.Mark("slicemap's extents")
 	}
-	p.draw(r, s, plan, int(plan.Spacing)|int(pass.Bit(plan.BackNormals))*spirv.KeepsNormals)
+
+	// Each fragment sets the bit of its slice, in a front or a back plane.
+	mode := int(plan.Spacing)
+	if plan.BackNormals {
+		mode |= spirv.KeepsNormals
+	}
+	p.drawScene(r, s, plan, mode)
 	r.Mark("slicemap")
+
+	// The other planes follow from those two.
 	for i, v := range plan.Volumes {
-		index := int32(i)
-		args := vk.Args{Buffers: p.Buffers(), Push: vk.BytesOf(&index)}
 		if v.Reads[voxelshader.Solid] {
-			r.DispatchThreads(spirv.SlicemapSolid, pass.Variant{Mode: int(plan.Spacing)}, args, plan.Width*plan.Height)
+			p.dispatchColumns(r, spirv.SlicemapSolid, plan, i)
 			r.Mark("slicemap's solid")
 		}
 		if v.Reads[voxelshader.Silhouette] {
-			r.DispatchThreads(spirv.SlicemapSilhouette, pass.Variant{Mode: int(plan.Spacing)}, args, plan.Width*plan.Height)
+			p.dispatchColumns(r, spirv.SlicemapSilhouette, plan, i)
 			r.Mark("slicemap's silhouettes")
 		}
 	}
 }
 
+// eyeMayBeInside reports whether the eye is so near to the triangles that they may enclose it.
+func eyeMayBeInside(s *Scene, lens Lens) bool {
+	const nearShare = 1e-2 // of the farthest depth
+	return lens.Kind != Parallel && distance(s.Reach(nil), lens.Eye) < nearShare*lens.Far
+}
+
+// clear empties the columns, and tells the shaders their layout.
 func (p *Pass) clear(r *pass.Recorder, plan Plan, m spirv.SliceMap) {
 	r.Write(p.maps, 0, vk.BytesOf(&m))
 	r.Fill(p.Columns, 0, plan.Bytes(), 0)
 }
 
-func (p *Pass) draw(r *pass.Recorder, s *Scene, plan Plan, mode int) {
-	draw := func(in *pose.Pass, tags *vk.Buffer, looks pass.Buffers) {
-		variant, buffers := pass.Variant{Mode: mode}, p.buffersOf(in, tags)
-		for _, name := range []string{"Materials", "Corners", "Texels"} {
-			if buffers[name] = tags; looks != nil { // without holes, any buffer will do
-				buffers[name], variant.Mode = looks[name], mode|spirv.MasksHaveHoles
-			}
-		}
-		pipeline := r.Graphics(spirv.SlicemapDrawVert, spirv.SlicemapDrawFrag, variant, vk.Graphics{})
-		for face := range plan.Faces() {
-			push := spirv.SliceDraw{Face: int32(face), Volumes: ^uint32(0)}
-			r.Draw(pipeline, vk.Args{Buffers: buffers, Push: vk.BytesOf(&push)}, p.canvas, 3*spirv.Strip*r.Pipelines.ItemsAThread(), in.Batches)
-		}
-	}
-	for l, layer := range s.Groups {
+// dispatchColumns runs a thread for each column, for the volume with the given index.
+func (p *Pass) dispatchColumns(r *pass.Recorder, shader spirv.Shader, plan Plan, volumeIndex int) {
+	push := int32(volumeIndex)
+	args := vk.Args{Buffers: p.Buffers(), Push: vk.BytesOf(&push)}
+	r.DispatchThreads(shader, pass.Variant{Mode: int(plan.Spacing)}, args, plan.Width*plan.Height)
+}
+
+// drawScene draws the triangles of every group, and the caps of every closed volume.
+func (p *Pass) drawScene(r *pass.Recorder, s *Scene, plan Plan, mode int) {
+	for g, group := range s.Groups {
 		if !s.Holes {
-			layer.Materials = nil
+			group.Materials = nil
 		}
-		draw(layer.Pose, p.tags[l], layer.Materials)
+		p.drawGroup(r, group, p.tags[g], plan, mode)
 	}
 	for i, v := range plan.Volumes {
-		if c := &p.caps[i]; v.Closed && len(c.Triangles) > 0 {
-			draw(&c.pose, c.tags, nil)
+		c := &p.caps[i]
+		if v.Closed && len(c.Triangles) > 0 {
+			p.drawGroup(r, Group{Pose: &c.pose}, c.tags, plan, mode)
 		}
 	}
 }
 
-func (p *Pass) buffersOf(in *pose.Pass, tags *vk.Buffer) pass.Buffers {
+// drawGroup draws a group on each face of the lens. If it has materials, their alpha masks cut holes.
+func (p *Pass) drawGroup(r *pass.Recorder, group Group, tags *vk.Buffer, plan Plan, mode int) {
+	const allVolumes = ^uint32(0)
+	hasHoles := group.Materials != nil
+	if hasHoles {
+		mode |= spirv.MasksHaveHoles
+	}
+	buffers := p.drawBuffers(group.Pose, tags)
+	for _, name := range []string{"Materials", "Corners", "Texels"} {
+		if hasHoles {
+			buffers[name] = group.Materials[name]
+		} else {
+			buffers[name] = tags // it is not read, so any buffer will do
+		}
+	}
+
+	pipeline := r.Graphics(spirv.SlicemapDrawVert, spirv.SlicemapDrawFrag, pass.Variant{Mode: mode}, vk.Graphics{})
+	for face := range plan.Faces() {
+		push := spirv.SliceDraw{Face: int32(face), Volumes: allVolumes}
+		drawBatches(r, pipeline, vk.Args{Buffers: buffers, Push: vk.BytesOf(&push)}, p.canvas, group.Pose)
+	}
+}
+
+// drawBatches draws all posed triangles, with an instance of the draw for each batch of them.
+func drawBatches(r *pass.Recorder, pipeline *vk.Pipeline, args vk.Args, canvas *vk.Canvas, posed *pose.Pass) {
+	trianglesABatch := spirv.Strip * r.Pipelines.ItemsAThread()
+	r.Draw(pipeline, args, canvas, 3*trianglesABatch, posed.Batches)
+}
+
+// drawBuffers returns the slicemap's buffers, and those of the triangles to draw into it.
+func (p *Pass) drawBuffers(posed *pose.Pass, tags *vk.Buffer) pass.Buffers {
 	buffers := p.Buffers()
-	buffers["TriangleBatches"], buffers["Triangles"], buffers["Vertices"], buffers["Tags"] = in.TriangleBatches, in.Triangles, in.Vertices, tags
+	buffers["TriangleBatches"] = posed.TriangleBatches
+	buffers["Triangles"] = posed.Triangles
+	buffers["Vertices"] = posed.Vertices
+	buffers["Tags"] = tags
 	return buffers
 }

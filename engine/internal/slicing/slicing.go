@@ -17,102 +17,162 @@ import (
 
 // Settings say what to draw, and by which method.
 type Settings struct {
-	Dims    [3]int
-	Clips   bool // fragments are clipped to their slice, and not triangles
-	Painted bool // albedo and normal are drawn too
-	Cuts    bool // alpha masks have holes; it needs Painted
+	Dims    [3]int // of the grid
+	Clips   bool   // fragments are clipped to their slice; otherwise triangles are
+	Painted bool   // albedo and normal are drawn too
+	Cuts    bool   // alpha masks have holes; it needs Painted
 }
 
-// Source is the triangles to draw: one of so many equal shares of a pose's.
+// Source is the triangles to draw. Those of Pose are divided into Shares equal parts, and the part
+// with the index Share is drawn.
 type Source struct {
 	Pose          *pose.Pass
-	Materials     pass.Buffers // if they are painted
+	Materials     pass.Buffers // only needed with [Settings.Painted]
 	Share, Shares int
+}
+
+// batches returns the range of the pose's triangle batches that belongs to the share.
+func (s Source) batches() (first, count int) {
+	first = s.Pose.Batches * s.Share / s.Shares
+	end := s.Pose.Batches * (s.Share + 1) / s.Shares
+	return first, end - first
 }
 
 // Pass slices one set of triangles.
 type Pass struct {
-	runs [3]pass.List // of each sweep
+	// runs has a list for each sweep. An item is a triangle and a run of the slices that it spans.
+	runs [3]pass.List
 }
 
-// Begin comes before a recording's first draw.
-func (p *Pass) Begin(r *pass.Recorder, t *Targets, load pose.Workload, s Settings) {
+// Begin makes room in t and in the pass, for triangles that amount to workload. It must come before
+// a recording's first [Pass.Draw].
+func (p *Pass) Begin(r *pass.Recorder, t *Targets, workload pose.Workload, s Settings) {
+	// Every triangle makes a run, and a long one makes more.
+	const perimeterARun, mostExtraRuns = 16, 1 << 16
+	runs := float64(workload.Triangles) + min(workload.Perimeter/perimeterARun, mostExtraRuns)
+
 	t.reserve(r, s)
 	for axis := range p.runs {
-		p.runs[axis].Reset(r, "runs of slices", pass.Guess(float64(load.Triangles)+min(load.Perimeter/16, 1<<16)))
+		p.runs[axis].Reset(r, "runs of slices", pass.Guess(runs))
 	}
 }
 
-// Draw leaves the voxels of a window, which lies within one cell, in the targets.
+// Draw voxelizes the triangles of from, and leaves the voxels of window in t. window must lie
+// within one cell.
 func (p *Pass) Draw(r *pass.Recorder, t *Targets, from Source, s Settings, window pass.Window) {
-	push, in := s.args(window), from.Pose
-	push.FirstBatch = uint32(in.Batches * from.Share / from.Shares)
-	push.Batches = uint32(in.Batches*(from.Share+1)/from.Shares) - push.FirstBatch
-	args := vk.Args{Push: vk.BytesOf(&push), Buffers: pass.Buffers{
-		"Vertices": in.Vertices, "Triangles": in.Triangles, "TriangleBatches": in.TriangleBatches,
-		"RunsX": p.runs[0].Buffer, "RunsY": p.runs[1].Buffer, "RunsZ": p.runs[2].Buffer,
-		"Layers": t.layers, "Bricks": t.bricks, "Paints": t.paints,
-	}}
-	maps.Copy(args.Buffers, from.Materials)
+	firstBatch, batches := from.batches()
+	push := s.pushFor(window)
+	push.FirstBatch = uint32(firstBatch)
+	push.Batches = uint32(batches)
+	args := vk.Args{Push: vk.BytesOf(&push), Buffers: p.buffers(t, from)}
 
 	r.Zero(t.bricks)
 	for axis := range p.runs {
 		p.runs[axis].Clear(r)
 	}
-	r.DispatchThreads(spirv.SlicingBin, pass.Variant{}, args, int(push.Batches)*spirv.Strip)
+
+	// Give each triangle to the sweep along the axis that it faces most.
+	r.DispatchThreads(spirv.SlicingBin, pass.Variant{}, args, batches*spirv.Strip)
+
+	// Draw each sweep into the layers, and merge those into the cell.
 	for axis := range p.runs {
 		runs := &p.runs[axis]
-		push.Axis, args.Buffers["Runs"], args.Buffers["Owners"] = int32(axis), runs.Buffer, runs.Buffer
+		push.Axis = int32(axis)
+		args.Buffers["Runs"] = runs.Buffer
+		args.Buffers["Owners"] = runs.Buffer
 		r.Clear(t.canvas)
 		runs.Draw(r, s.pipeline(r), args, t.canvas)
 		t.copyLayers(r, s)
-		s.eachBrick(r, spirv.SlicingMerge, args, window, axis)
+		s.dispatchBricks(r, spirv.SlicingMerge, args, window, axis)
 	}
 }
 
-// Reset empties a list of fragments, and makes room for what [Targets.Collect] adds.
-func Reset(r *pass.Recorder, out *surface.Pass, load pose.Workload, s Settings) {
+func (p *Pass) buffers(t *Targets, from Source) pass.Buffers {
+	buffers := pass.Buffers{
+		"Vertices":        from.Pose.Vertices,
+		"Triangles":       from.Pose.Triangles,
+		"TriangleBatches": from.Pose.TriangleBatches,
+		"RunsX":           p.runs[0].Buffer,
+		"RunsY":           p.runs[1].Buffer,
+		"RunsZ":           p.runs[2].Buffer,
+		"Layers":          t.layers,
+		"Bricks":          t.bricks,
+		"Paints":          t.samples,
+	}
+	maps.Copy(buffers, from.Materials)
+	return buffers
+}
+
+// Reset empties the fragments of out, and makes room for those that [Targets.Collect] will add for
+// triangles that amount to workload.
+func Reset(r *pass.Recorder, out *surface.Pass, workload pose.Workload, s Settings) {
 	if !s.Painted {
-		out.Fragments.Reset(r, "fragments", pass.Guess(2*load.Bricks()))
+		out.Fragments.Reset(r, "fragments", pass.Guess(2*workload.Bricks()))
 		r.Reserve(&out.Owners, "voxels' samples", 0)
 		return
 	}
-	out.Fragments.Reset(r, "fragments", pass.Guess(load.Voxels()))
+	out.Fragments.Reset(r, "fragments", pass.Guess(workload.Voxels()))
 	r.Reserve(&out.Owners, "voxels' samples", out.Fragments.Buffer.Size())
 }
 
-// Collect appends the window that was drawn last to a list of fragments. If it is
-// painted, each is one voxel, whose samples take the place of its triangle.
+// Collect appends the voxels of window, which was drawn last, to the fragments of out. With
+// s.Painted, each fragment is one voxel, and out.Owners gets its sample in place of a triangle.
 func (t *Targets) Collect(r *pass.Recorder, out *surface.Pass, s Settings, window pass.Window) {
-	push := s.args(window)
+	const zAxis = 2
 	out.Fragments.Reopen()
-	s.eachBrick(r, spirv.SlicingCollect, vk.Args{Push: vk.BytesOf(&push), Buffers: pass.Buffers{
-		"Bricks": t.bricks, "Paints": t.paints, "Fragments": out.Fragments.Buffer, "Samples": out.Owners,
-	}}, window, 2)
+	push := s.pushFor(window)
+	args := vk.Args{Push: vk.BytesOf(&push), Buffers: pass.Buffers{
+		"Bricks":    t.bricks,
+		"Paints":    t.samples,
+		"Fragments": out.Fragments.Buffer,
+		"Samples":   out.Owners,
+	}}
+	s.dispatchBricks(r, spirv.SlicingCollect, args, window, zAxis)
 }
 
+// pipeline returns the graphics pipeline of a sweep. The paper's two methods differ in their
+// geometry shader: one cuts a triangle into a strip for each slice, and the other copies it whole.
 func (s Settings) pipeline(r *pass.Recorder) *vk.Pipeline {
-	geometry, fragment, mode := spirv.SlicingStripsGeom, spirv.SlicingPlainFrag, 0
+	var variant pass.Variant
+	geometry := spirv.SlicingStripsGeom
 	if s.Clips {
-		geometry, mode = spirv.SlicingCopiesGeom, spirv.ClipsFragments
+		geometry = spirv.SlicingCopiesGeom
+		variant.Mode |= spirv.ClipsFragments
 	}
+	fragment := spirv.SlicingPlainFrag
 	if s.Painted {
-		fragment, mode = spirv.SlicingPaintedFrag, mode|int(pass.Bit(s.Cuts))*spirv.CutsMasks
+		fragment = spirv.SlicingPaintedFrag
 	}
-	return r.Graphics(spirv.SlicingRunVert, fragment, pass.Variant{Mode: mode}, vk.Graphics{Geometry: []byte(geometry), Formats: s.formats(), KeepMax: true})
+	if s.Painted && s.Cuts {
+		variant.Mode |= spirv.CutsMasks
+	}
+	state := vk.Graphics{Geometry: []byte(geometry), Formats: s.formats(), KeepMax: true}
+	return r.Graphics(spirv.SlicingRunVert, fragment, variant, state)
 }
 
-// eachBrick runs a thread for each brick from the cell's corner to the window's end,
-// with a row of workgroups for each layer of them along an axis.
-func (s Settings) eachBrick(r *pass.Recorder, shader spirv.Shader, args vk.Args, window pass.Window, axis int) {
-	bricks := func(a int) int { return window.Last[a%3]%spirv.CellSize/volume.BrickSize + 1 }
-	variant := pass.Variant{Mode: int(pass.Bit(s.Painted)) * spirv.Painted}
-	r.Dispatch(r.Compute(shader, variant), args, pass.CeilDiv(bricks(axis+1)*bricks(axis+2), pass.GroupSize), bricks(axis))
+// dispatchBricks runs a thread for each brick from the cell's corner to the end of window. Each
+// layer of bricks along axis gets a row of workgroups.
+func (s Settings) dispatchBricks(r *pass.Recorder, shader spirv.Shader, args vk.Args, window pass.Window, axis int) {
+	var bricks [3]int
+	for a, last := range window.Last {
+		bricks[a] = (last%spirv.CellSize)/volume.BrickSize + 1
+	}
+	bricksALayer := bricks[(axis+1)%3] * bricks[(axis+2)%3]
+
+	var variant pass.Variant
+	if s.Painted {
+		variant.Mode = spirv.Painted
+	}
+	r.Dispatch(r.Compute(shader, variant), args, pass.CeilDiv(bricksALayer, pass.GroupSize), bricks[axis])
 }
 
-func (s Settings) args(window pass.Window) spirv.SlicingArgs {
+// pushFor returns the push constants that all shaders share for a window.
+func (s Settings) pushFor(window pass.Window) spirv.SlicingArgs {
 	return spirv.SlicingArgs{
-		Dims: pass.Ints(s.Dims), Side: int32(s.side()), Corner: pass.Ints(cornerOf(window.First)),
-		First: pass.Ints(window.First), Last: pass.Ints(window.Last),
+		Dims:   pass.Ints(s.Dims),
+		Side:   int32(s.side()),
+		Corner: pass.Ints(cellCorner(window.First)),
+		First:  pass.Ints(window.First),
+		Last:   pass.Ints(window.Last),
 	}
 }

@@ -1,7 +1,6 @@
 package slicing
 
 import (
-	"cmp"
 	"slices"
 
 	"github.com/voxkiln/voxkiln/engine/geom"
@@ -13,76 +12,117 @@ import (
 
 // Targets are the layers of one sweep, and the cell that the sweeps are merged into.
 type Targets struct {
-	canvas                 *vk.Canvas
-	layers, bricks, paints *vk.Buffer
+	canvas  *vk.Canvas
+	layers  *vk.Buffer // a copy of the canvas: all of its first target, then all of the next
+	bricks  *vk.Buffer // a bit for each voxel of the cell
+	samples *vk.Buffer // a [Sample] for each voxel of the cell, if it is painted
 }
 
-// side returns that of the canvas, which is a cube so that it serves every sweep.
+const (
+	colourBytes = 4 // of a pixel in a painted target; one of the occupancy target has 1
+	brickVoxels = volume.BrickSize * volume.BrickSize * volume.BrickSize
+)
+
+// side returns the side of the canvas, which is a cube so that it serves every sweep.
 func (s Settings) side() int {
-	return min(pass.CeilDiv(slices.Max(s.Dims[:]), volume.BrickSize)*volume.BrickSize, spirv.CellSize)
+	bricks := pass.CeilDiv(slices.Max(s.Dims[:]), volume.BrickSize)
+	return min(bricks*volume.BrickSize, spirv.CellSize)
 }
 
 func (s Settings) voxels() int { return s.side() * s.side() * s.side() }
 
+// formats returns the format of each render target. The first holds the occupancy.
 func (s Settings) formats() []vk.Format {
-	if !s.Painted {
-		return []vk.Format{vk.R8}
+	formats := []vk.Format{vk.R8}
+	if s.Painted {
+		for range spirv.PaintedTargets {
+			formats = append(formats, vk.RGBA8)
+		}
 	}
-	return append([]vk.Format{vk.R8}, slices.Repeat([]vk.Format{vk.RGBA8}, spirv.PaintedTargets)...)
+	return formats
 }
 
-func (s Settings) paintBytes() int { return int(pass.Bit(s.Painted)) * spirv.SampleBytes * s.voxels() }
+func (s Settings) brickBytes() int { return s.voxels() / 8 }
 
-// Bytes returns the memory that the targets take.
-func (s Settings) Bytes() int { return 2*s.voxels() + s.voxels()/8 + 3*s.paintBytes() }
+func (s Settings) sampleBytes() int {
+	if !s.Painted {
+		return 0
+	}
+	return spirv.SampleBytes * s.voxels()
+}
+
+// canvasBytes returns the size of the canvas, and so of its copy.
+func (s Settings) canvasBytes() int { return s.voxels() + s.sampleBytes() }
+
+// Bytes returns the memory that [Targets] take with these settings.
+func (s Settings) Bytes() int { return 2*s.canvasBytes() + s.brickBytes() + s.sampleBytes() }
 
 func (t *Targets) reserve(r *pass.Recorder, s Settings) {
 	r.ReserveCanvas(&t.canvas, vk.Extent{Width: s.side(), Height: s.side(), Layers: s.side()}, s.formats()...)
-	r.Reserve(&t.layers, "layers of a sweep", s.voxels()+s.paintBytes())
-	r.Reserve(&t.bricks, "merged slices", s.voxels()/8)
-	r.Reserve(&t.paints, "merged slices' channels", s.paintBytes())
+	r.Reserve(&t.layers, "layers of a sweep", s.canvasBytes())
+	r.Reserve(&t.bricks, "merged slices", s.brickBytes())
+	r.Reserve(&t.samples, "merged slices' channels", s.sampleBytes())
 }
 
+// copyLayers copies the canvas to where a compute shader can read it.
 func (t *Targets) copyLayers(r *pass.Recorder, s Settings) {
 	r.CopyImage(t.layers, 0, t.canvas, 0)
-	for target := range len(s.formats()) - 1 {
-		r.CopyImage(t.layers, (1+4*target)*s.voxels(), t.canvas, 1+target)
+	offset := s.voxels()
+	for target := 1; target < len(s.formats()); target++ {
+		r.CopyImage(t.layers, offset, t.canvas, target)
+		offset += colourBytes * s.voxels()
 	}
 }
 
-// Sample is what was drawn into a voxel.
+// Sample is what was drawn into a voxel: its albedo, and the positive and the negative part of
+// its normal.
 type Sample struct{ Albedo, Positive, Negative [4]uint8 }
 
-// Normal is what resolve_samples.comp makes of the sample.
+// Normal returns the unit normal of the sample, as resolve_samples.comp computes it.
 func (s Sample) Normal() [3]float32 {
 	var positive, normal geom.Vec3
-	for a := range 3 {
-		positive[a], normal[a] = float64(s.Positive[a]), float64(s.Positive[a])-float64(s.Negative[a])
+	for axis := range 3 {
+		positive[axis] = float64(s.Positive[axis])
+		normal[axis] = float64(s.Positive[axis]) - float64(s.Negative[axis])
 	}
-	if normal.Len() < spirv.LeastNormal {
+	if normal.Len() < spirv.LeastNormal { // the two sides of a thin wall have cancelled
 		normal = positive
 	}
 	return normal.Normalize().Narrow()
 }
 
-// Visit reads the window that a finished recording has drawn last, and calls visit
-// for each of its set voxels.
+// Visit calls visit for each set voxel of window, which a finished recording must have drawn last.
+// Without s.Painted, the samples are zero.
 func (t *Targets) Visit(s Settings, window pass.Window, visit func(volume.Coord, Sample)) error {
-	bricks, samples := make([]uint64, s.voxels()/64), make([]Sample, s.paintBytes()/spirv.SampleBytes)
-	if err := cmp.Or(t.bricks.Read(0, vk.Bytes(bricks)), t.paints.Read(0, vk.Bytes(samples))); err != nil {
+	masks := make([]uint64, s.voxels()/brickVoxels)
+	if err := t.bricks.Read(0, vk.Bytes(masks)); err != nil {
 		return err
 	}
-	corner, side, row := cornerOf(window.First), s.side(), s.side()/volume.BrickSize
-	for i, mask := range bricks {
-		at := volume.Coord{i % row * volume.BrickSize, i / row % row * volume.BrickSize, i / row / row * volume.BrickSize}
-		for c := range (volume.Block{Min: at, Size: volume.BrickSize, Mask: mask}).Voxels() {
-			voxel := volume.Coord{corner[0] + c[0], corner[1] + c[1], corner[2] + c[2]}
+	samples := make([]Sample, s.sampleBytes()/spirv.SampleBytes)
+	if err := t.samples.Read(0, vk.Bytes(samples)); err != nil {
+		return err
+	}
+
+	corner := cellCorner(window.First)
+	side := s.side()
+	bricksARow := side / volume.BrickSize
+	for i, mask := range masks {
+		x := i % bricksARow
+		y := (i / bricksARow) % bricksARow
+		z := i / (bricksARow * bricksARow)
+		brick := volume.Block{
+			Min:  volume.Coord{x * volume.BrickSize, y * volume.BrickSize, z * volume.BrickSize},
+			Size: volume.BrickSize,
+			Mask: mask,
+		}
+		for inCell := range brick.Voxels() {
+			voxel := volume.Coord{corner[0] + inCell[0], corner[1] + inCell[1], corner[2] + inCell[2]}
 			if _, inside := window.Intersect(voxel, 1); !inside {
 				continue
 			}
 			var sample Sample
 			if s.Painted {
-				sample = samples[c[0]+side*(c[1]+side*c[2])]
+				sample = samples[inCell[0]+side*(inCell[1]+side*inCell[2])]
 			}
 			visit(voxel, sample)
 		}
