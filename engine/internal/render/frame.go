@@ -11,31 +11,22 @@ import (
 	"github.com/voxkiln/voxkiln/vk"
 )
 
-// bandPixels returns about how many pixels one submission shades. That keeps it far
-// below a driver's watchdog, and lets a cancellation be felt soon.
-func (f *Frame) bandPixels() int {
-	if f.Pipelines.OnCPU() {
-		return 1 << 17
-	}
-	return 1 << 20
-}
-
 // Frame is a picture that is being recorded: all that a view has to work with.
 type Frame struct {
 	*Renderer
 	Options
 	Subject *Subject
-	Shot    spirv.Shot // of the sample at hand, as shaders have it in Shots
+	Shot    spirv.Shot // of the current sample, as shaders have it in Shots
 
-	ctx      context.Context
-	shaded   int // pixels in this submission
-	complete bool
-	timings  []vk.Timing
-	verdicts *slicemap.Verdicts
+	ctx          context.Context
+	shadedPixels int  // in the current submission
+	complete     bool // every submission so far has had room
+	timings      []vk.Timing
+	verdicts     *slicemap.Verdicts
 }
 
 // State returns a view's own T, which starts as zero and is kept from picture to
-// picture. Buffers that the frame reserves in it are freed with the renderer.
+// picture. Buffers that f reserves in it are freed with the renderer.
 func State[T any](f *Frame) *T {
 	key := stateKey((*T)(nil))
 	if f.states[key] == nil {
@@ -47,86 +38,87 @@ func State[T any](f *Frame) *T {
 // stateKey is a nil pointer, whose type alone matters.
 type stateKey any
 
-// Shade runs a shader that includes pixel.glsl on every pixel, a band of rows at a time.
-// The mode's bits start at [spirv.ViewVariant]. The renderer's own buffers need not be given.
+func (f *Frame) shows(part Parts) bool { return f.Parts&part != 0 }
+
+// Shade runs shader, which must include pixel.glsl, on every pixel, a band of rows at a time. mode
+// is the view's variant, whose own bits start at [spirv.ViewVariant]. args need not have the
+// renderer's own buffers.
 func (f *Frame) Shade(shader spirv.Shader, mode int, args vk.Args) {
-	f.ShadeWith(f.Compute(shader, pass.Variant{Mode: mode | int(f.Parts)}), args)
+	pipeline := f.Compute(shader, pass.Variant{Mode: mode | int(f.Parts)})
+	f.ShadeWith(pipeline, args)
 	f.Mark("rays")
 }
 
-// ShadeWith is [Frame.Shade] for a pipeline of the view's own.
+// ShadeWith is [Frame.Shade] for p, a pipeline that the view has made itself.
 func (f *Frame) ShadeWith(p *vk.Pipeline, args vk.Args) { f.shadeRows(p, args, 0, f.Height) }
 
-// shadeRows shades the rows from a multiple of [spirv.Square] up to an end.
+// shadeRows shades the rows from start, a multiple of [spirv.Square], up to end.
 func (f *Frame) shadeRows(p *vk.Pipeline, args vk.Args, start, end int) {
-	s := f.Subject
-	buffers := pass.Buffers{
-		"Shots": f.shots, "Film": f.film, "Pool": s.Tree.Pool, "Ambient": f.orStandIn(f.ambient), "Surfels": f.orStandIn(f.surfels),
-		"Surface": cmp.Or(s.Surface, s.Tree.Pool), "Links": f.orStandIn(s.Links), "Values": f.orStandIn(s.Values),
-	}
+	buffers := f.pixelBuffers()
 	maps.Copy(buffers, args.Buffers)
-	band := max(f.bandPixels()/f.Width/spirv.Square, 1) * spirv.Square
-	for first := start; first < end; first += band {
-		rows := min(band, end-first)
-		if f.shaded+rows*f.Width > f.bandPixels() && f.shaded > 0 {
+	args.Buffers = buffers
+
+	mostPixels := f.pixelsASubmission()
+	bandRows := max(mostPixels/f.Width/spirv.Square, 1) * spirv.Square
+	for first := start; first < end; first += bandRows {
+		rows := min(bandRows, end-first)
+		pixels := rows * f.Width
+		if f.shadedPixels > 0 && f.shadedPixels+pixels > mostPixels {
 			f.Mark("rays")
 			f.Flush()
 		}
-		f.Fill(f.shots, spirv.ShotFirstRow, 4, uint32(first))
-		f.Dispatch(p, vk.Args{Buffers: buffers, Push: args.Push}, pass.CeilDiv(f.Width, spirv.Square), pass.CeilDiv(rows, spirv.Square))
-		f.shaded += rows * f.Width
+		f.Fill(f.shots, spirv.ShotFirstRow, wordBytes, uint32(first))
+		f.Dispatch(p, args, pass.CeilDiv(f.Width, spirv.Square), pass.CeilDiv(rows, spirv.Square))
+		f.shadedPixels += pixels
 	}
 }
 
-// orStandIn gives a shader something to bind in place of a buffer that it will not read.
+// pixelsASubmission returns about how many pixels one submission shades. That keeps it far
+// below a driver's watchdog, and lets a cancellation be felt soon.
+func (f *Frame) pixelsASubmission() int {
+	if f.Pipelines.OnCPU() {
+		return 1 << 17
+	}
+	return 1 << 20
+}
+
+// pixelBuffers returns the buffers that every view's shader may read.
+func (f *Frame) pixelBuffers() pass.Buffers {
+	s := f.Subject
+	return pass.Buffers{
+		"Shots":   f.shots,
+		"Film":    f.film,
+		"Ambient": f.orStandIn(f.ambient),
+		"Surfels": f.orStandIn(f.surfels),
+		"Pool":    s.Tree.Pool,
+		"Surface": cmp.Or(s.Surface, s.Tree.Pool),
+		"Links":   f.orStandIn(s.Links),
+		"Values":  f.orStandIn(s.Values),
+	}
+}
+
+// orStandIn returns b, or if that is nil, another buffer for a shader to bind but not read.
 func (f *Frame) orStandIn(b *vk.Buffer) *vk.Buffer { return cmp.Or(b, f.Subject.Tree.Pool) }
 
-// Flush runs what has been recorded, waits for it, and starts another submission.
+// Flush runs what has been recorded, waits for it, and starts another submission. A failure or a
+// cancellation stops that next one.
 func (f *Frame) Flush() {
-	err := f.finish()
+	err := f.submitAndWait()
 	f.Begin()
 	f.Fail(cmp.Or(err, f.ctx.Err()))
 	f.Mark("start")
 }
 
-func (f *Frame) finish() error {
+func (f *Frame) submitAndWait() error {
 	if err := f.Submit(); err != nil {
 		return err
 	}
 	complete, err := f.Finish()
-	f.complete, f.shaded, f.timings = f.complete && complete, 0, append(f.timings, f.Timings()...)
-	return err
-}
-
-func (f *Frame) record(first int) {
-	f.Mark("start")
-	pixels := f.Width * f.Height
-	f.Reserve(&f.shots, "camera's values", spirv.ShotBytes)
-	f.Reserve(&f.film, "picture's samples", pixels*sampleBytes)
-	if f.View.Lit {
-		f.Reserve(&f.ambient, "picture's samples", pixels*sampleBytes)
+	if err != nil {
+		return err
 	}
-	if f.Parts&Mesh != 0 {
-		f.Reserve(&f.surfels, "picture's triangles", pixels*sampleBytes)
-	}
-	for sample := first; sample < first+f.Samples && f.Err() == nil; sample++ {
-		aim(&f.Shot, f.Camera, sample)
-		f.Write(f.shots, 0, vk.BytesOf(&f.Shot))
-		if sample == first && f.View.Prepare != nil {
-			f.View.Prepare(f)
-		}
-		if f.Parts&Mesh != 0 {
-			f.drawMesh()
-		}
-		f.View.Sample(f)
-	}
-	if f.Err() != nil {
-		return
-	}
-	// Up to here the last picture is whole, and from here on nothing calls this one off.
-	f.ctx = context.WithoutCancel(f.ctx)
-	f.Reserve(&f.Pixels, "picture's pixels", pixels*4)
-	develop := f.Compute(spirv.RenderDevelop, pass.Variant{Mode: int(pass.Bit(f.View.Lit)) * spirv.DevelopLit})
-	f.ShadeWith(develop, vk.Args{Buffers: pass.Buffers{"Exposed": f.film, "Picture": f.Pixels}})
-	f.Mark("develop")
+	f.complete = f.complete && complete
+	f.shadedPixels = 0
+	f.timings = append(f.timings, f.Timings()...)
+	return nil
 }

@@ -16,44 +16,73 @@ const (
 )
 
 var sliceView = View{
-	Name: "slice", Parts: Voxels, Lit: true, Cut: Cut{Normal: [3]int{0, 0, 1}, At: 0.5},
-	Prepare: findRoof, Sample: func(f *Frame) { shadeLit(f, spirv.LitSheet) },
+	Name:    "slice",
+	Parts:   Voxels,
+	Lit:     true,
+	Cut:     Cut{Normal: [3]int{0, 0, 1}, At: 0.5},
+	Prepare: findRoof,
+	Sample:  func(f *Frame) { shadeLit(f, spirv.LitSheet) },
 }
 
+// litView returns a view that shows some parts under a sun and a sky.
 func litView(name string, parts Parts) View {
-	return View{Name: name, Parts: parts, Lit: true, Prepare: findRoof, Sample: func(f *Frame) { shadeLit(f, 0) }}
+	return View{
+		Name:    name,
+		Parts:   parts,
+		Lit:     true,
+		Prepare: findRoof,
+		Sample:  func(f *Frame) { shadeLit(f, 0) },
+	}
 }
 
-// roof is on the device, and says how much of the sky is hidden from the eye.
+// roof counts, on the device, how much of the sky is hidden from the eye. Under a roof the exposure rises.
 type roof struct{ count *vk.Buffer }
 
 func findRoof(f *Frame) {
 	r := State[roof](f)
-	f.Reserve(&r.count, "roof's rays", 4)
+	f.Reserve(&r.count, "roof's rays", wordBytes)
 	f.Zero(r.count)
-	f.DispatchThreads(spirv.RenderRoof, pass.Variant{}, vk.Args{Buffers: pass.Buffers{"Shots": f.shots, "Pool": f.Subject.Tree.Pool, "Roof": r.count}}, spirv.RoofRays)
+	buffers := pass.Buffers{"Shots": f.shots, "Pool": f.Subject.Tree.Pool, "Roof": r.count}
+	f.DispatchThreads(spirv.RenderRoof, pass.Variant{}, vk.Args{Buffers: buffers}, spirv.RoofRays)
 }
 
 func shadeLit(f *Frame, mode int) {
 	push := spirv.LitArgs{Studio: 1}
-	if c, place := f.place(volume.Albedo); c.Type == volume.SRGB8 {
-		push.Albedo, mode = place, mode|spirv.LitAlbedo
+	albedo, albedoAt := f.locate(volume.Albedo)
+	if albedo.Type == volume.SRGB8 {
+		mode |= spirv.LitAlbedo
+		push.Albedo = albedoAt
 	}
-	if c, place := f.place(volume.Light); isVector(c) { // it includes the emission
-		push.Glow, push.Studio, mode = place, besideLamps, mode|spirv.LitGlow
-		if light := f.Subject.Light; light != nil && light.Kind == scene.Directional {
-			push.Studio = besideSun
-		}
-	} else if c, place := f.place(volume.Emissive); isVector(c) {
-		push.Glow, mode = place, mode|spirv.LitGlow
+
+	light, lightAt := f.locate(volume.Light)
+	emissive, emissiveAt := f.locate(volume.Emissive)
+	switch {
+	case isVector(light): // it includes the emission
+		mode |= spirv.LitGlow
+		push.Glow = lightAt
+		push.Studio = studioBeside(f.Subject.Light)
+	case isVector(emissive):
+		mode |= spirv.LitGlow
+		push.Glow = emissiveAt
 	}
+
 	if f.widestPixel() > spirv.SmoothFrom {
 		mode |= spirv.LitSmooth
 	}
-	f.Shade(spirv.RenderLit, mode, vk.Args{Push: vk.BytesOf(&push), Buffers: pass.Buffers{"Roof": State[roof](f).count}})
+	buffers := pass.Buffers{"Roof": State[roof](f).count}
+	f.Shade(spirv.RenderLit, mode, vk.Args{Push: vk.BytesOf(&push), Buffers: buffers})
 }
 
-// widestPixel returns how many voxels one covers at the far end of the grid.
+// studioBeside returns the strength of the sun and the sky beside a scene's own main light, which may
+// be nil.
+func studioBeside(own *scene.Light) float32 {
+	if own != nil && own.Kind == scene.Directional {
+		return besideSun
+	}
+	return besideLamps
+}
+
+// widestPixel returns how many voxels a pixel covers at the far end of the grid.
 func (f *Frame) widestPixel() float64 {
 	if f.Camera.Orthographic {
 		return float64(f.Shot.Pixel)
@@ -64,6 +93,3 @@ func (f *Frame) widestPixel() float64 {
 	}
 	return farthest.Len() * float64(f.Shot.Pixel)
 }
-
-func isFloat(c volume.Channel) bool  { return c.Type == volume.Float32 || c.Type == volume.Float16 }
-func isVector(c volume.Channel) bool { return isFloat(c) && c.Components == 3 }

@@ -9,35 +9,60 @@ import (
 	"github.com/voxkiln/voxkiln/vk"
 )
 
+// surfelFormats are those of the canvas for surfels. A surfel is what one pixel sees of the triangles.
 var surfelFormats = []vk.Format{vk.RGBA32F, vk.Depth32}
 
-// DrawTriangles draws all of the subject's posed triangles, with a vertex shader that
-// includes triangles.glsl.
+// DrawTriangles draws all of the subject's posed triangles on canvas. The vertex shader of p must
+// include triangles.glsl, whose buffers args need not have.
 func (f *Frame) DrawTriangles(p *vk.Pipeline, args vk.Args, canvas *vk.Canvas) {
-	for _, layer := range f.Subject.Groups {
+	trianglesABatch := spirv.Strip * f.Pipelines.ItemsAThread()
+	for _, group := range f.Subject.Groups {
 		buffers := pass.Buffers{
-			"Shots": f.shots, "TriangleBatches": layer.Pose.TriangleBatches, "Triangles": layer.Pose.Triangles, "Vertices": layer.Pose.Vertices,
-		}
-		for _, name := range []string{"Materials", "Corners", "Texels"} {
-			buffers[name] = f.orStandIn(layer.Materials[name])
+			"Shots":           f.shots,
+			"TriangleBatches": group.Pose.TriangleBatches,
+			"Triangles":       group.Pose.Triangles,
+			"Vertices":        group.Pose.Vertices,
+			"Materials":       f.orStandIn(group.Materials["Materials"]),
+			"Corners":         f.orStandIn(group.Materials["Corners"]),
+			"Texels":          f.orStandIn(group.Materials["Texels"]),
 		}
 		maps.Copy(buffers, args.Buffers)
-		f.Draw(p, vk.Args{Buffers: buffers, Push: args.Push}, canvas, 3*spirv.Strip*f.Pipelines.ItemsAThread(), layer.Pose.Batches)
+		f.Draw(p, vk.Args{Buffers: buffers, Push: args.Push}, canvas, 3*trianglesABatch, group.Pose.Batches)
 	}
 }
 
-// drawMesh finds what each pixel sees of the triangles. Beside voxels they are not
-// cut, so that a cut lays them bare.
+// reserveSurfels must come before [Frame.drawMesh]. A view calls it if it draws the mesh although
+// that is not among its parts.
+func (f *Frame) reserveSurfels() {
+	f.Reserve(&f.surfels, "picture's triangles", f.Width*f.Height*sampleBytes)
+}
+
+// drawMesh finds each pixel's surfel.
 func (f *Frame) drawMesh() {
-	mode := int(pass.Bit(f.Subject.HasHoles)) * spirv.MeshHoles
-	if c, _ := f.place(volume.Albedo); c.Name != "" || f.Subject.HasHoles {
-		mode |= spirv.MeshMaterials
+	var variant pass.Variant
+	if f.Subject.HasHoles {
+		variant.Mode |= spirv.MeshHoles
 	}
-	isCut := pass.Bit(f.Parts&Voxels == 0)
+	_, _, hasAlbedo := f.Subject.Layout.Find(volume.Albedo)
+	if hasAlbedo || f.Subject.HasHoles {
+		variant.Mode |= spirv.MeshMaterials
+	}
+	// Beside voxels the triangles are not cut, so that a cut lays them bare.
+	isCut := pass.Bit(!f.shows(Voxels))
+
+	f.clearCanvas()
+	pipeline := f.Graphics(spirv.RenderMeshVert, spirv.RenderMeshFrag, variant, vk.Graphics{Formats: surfelFormats})
+	f.DrawTriangles(pipeline, vk.Args{Push: vk.BytesOf(&isCut)}, f.canvas)
+	f.copySurfels()
+}
+
+func (f *Frame) clearCanvas() {
 	f.ReserveCanvas(&f.canvas, vk.Extent{Width: f.Width, Height: f.Height, Layers: 1}, surfelFormats...)
 	f.Clear(f.canvas)
-	p := f.Graphics(spirv.RenderMeshVert, spirv.RenderMeshFrag, pass.Variant{Mode: mode}, vk.Graphics{Formats: surfelFormats})
-	f.DrawTriangles(p, vk.Args{Push: vk.BytesOf(&isCut)}, f.canvas)
+}
+
+// copySurfels copies the canvas to where a view's shader reads it.
+func (f *Frame) copySurfels() {
 	f.CopyImage(f.surfels, 0, f.canvas, 0)
 	f.Mark("triangles")
 }

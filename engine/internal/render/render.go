@@ -6,7 +6,6 @@
 package render
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 
@@ -15,8 +14,12 @@ import (
 	"github.com/voxkiln/voxkiln/vk"
 )
 
-// sampleBytes is what a pixel takes in the largest of a picture's buffers.
-const sampleBytes = 16
+const (
+	wordBytes = 4
+
+	// sampleBytes is what a pixel takes in the largest of a picture's buffers.
+	sampleBytes = 16
+)
 
 // Options say what picture to make. They are complete, and have been checked.
 type Options struct {
@@ -44,32 +47,50 @@ type Renderer struct {
 	*pass.Recorder
 	Pixels *vk.Buffer // of the last picture: sRGB and alpha bytes, from the top left
 
-	arena                         pass.Arena
-	shots, film, ambient, surfels *vk.Buffer
-	canvas                        *vk.Canvas
-	states                        map[stateKey]stateKey
+	arena   pass.Arena
+	shots   *vk.Buffer // the spirv.Shot of the current sample
+	film    *vk.Buffer // for each pixel, its samples so far
+	ambient *vk.Buffer // a second film, for the ambient light of the lit views
+	surfels *vk.Buffer // for each pixel, what it sees of the triangles
+	canvas  *vk.Canvas // on which the surfels are drawn
+	states  map[stateKey]stateKey
 
-	exposed exposure
-	samples int // on the film
+	filmKey     filmKey
+	filmSamples int
 }
 
-// exposure is what must stay the same for a picture to be refined.
-type exposure struct {
-	view          string
-	parts         Parts
-	camera        Camera
-	cut           Cut
-	width, height int
-	treeDepth     int
-	slices        string
+// filmKey is what must stay the same for a picture to be refined.
+type filmKey struct {
+	view           string
+	parts          Parts
+	camera         Camera
+	cut            Cut
+	width, height  int
+	treeDepth      int
+	slicesAndLight string // printed, since Slices cannot be compared with ==
 }
 
-// New returns a renderer, which must be released.
-func New(kit *pass.Pipelines) (r *Renderer, err error) {
-	r = &Renderer{states: map[stateKey]stateKey{}}
-	if r.Recorder, err = kit.NewRecorder(&r.arena); err != nil {
+func filmKeyOf(s *Subject, o Options) filmKey {
+	return filmKey{
+		view:           o.View.Name,
+		parts:          o.Parts,
+		camera:         o.Camera,
+		cut:            o.Cut,
+		width:          o.Width,
+		height:         o.Height,
+		treeDepth:      o.TreeDepth,
+		slicesAndLight: fmt.Sprint(o.Slices, s.Light),
+	}
+}
+
+// New returns a renderer on the device of pipelines. It must be released.
+func New(pipelines *pass.Pipelines) (*Renderer, error) {
+	r := &Renderer{states: map[stateKey]stateKey{}}
+	recorder, err := pipelines.NewRecorder(&r.arena)
+	if err != nil {
 		return nil, err
 	}
+	r.Recorder = recorder
 	return r, nil
 }
 
@@ -81,39 +102,53 @@ func (r *Renderer) Release() {
 	}
 }
 
-// Forget keeps the next picture from refining the last, as the subject has changed.
+// Forget keeps the next picture from refining the last. Call it when the subject has changed. r may
+// be nil.
 func (r *Renderer) Forget() {
 	if r != nil {
-		r.samples = 0
+		r.filmSamples = 0
 	}
 }
 
-// CheckSize returns an error if a device cannot make a picture so large.
+// CheckSize returns an error if a device with limits cannot make a picture of width by height pixels.
 func CheckSize(limits vk.Limits, width, height int) error {
-	if most := limits.StorageBytes / sampleBytes; max(width, height) > limits.CanvasSize || int64(width)*int64(height) > most {
-		return fmt.Errorf("a picture on this device has at most %d pixels, and %d on a side, not %dx%d", most, limits.CanvasSize, width, height)
+	mostPixels := limits.StorageBytes / sampleBytes
+	if max(width, height) > limits.CanvasSize || int64(width)*int64(height) > mostPixels {
+		return fmt.Errorf("a picture on this device has at most %d pixels, and %d on a side, not %dx%d",
+			mostPixels, limits.CanvasSize, width, height)
 	}
 	return nil
 }
 
-// Render makes a picture, and waits for it. No other work may be changing the subject.
+// Render makes the picture of s that o describes, waits for it, and leaves it in r.Pixels. No other
+// work may be changing s.
 func (r *Renderer) Render(ctx context.Context, s *Subject, o Options) (Result, error) {
-	o.TreeDepth = min(cmp.Or(o.TreeDepth, usualDepth(s.Tree.Shape, o.Parts)), s.Tree.Depth())
-	exposed, first := exposure{o.View.Name, o.Parts, o.Camera, o.Cut, o.Width, o.Height, o.TreeDepth, fmt.Sprint(o.Slices, s.Light)}, 0
-	if o.Refine && exposed == r.exposed {
-		first = r.samples
+	if o.TreeDepth == 0 {
+		o.TreeDepth = usualDepth(s.Tree.Shape, o.Parts)
 	}
-	for r.samples = 0; ; first = 0 { // until the view's passes have had room
+	o.TreeDepth = min(o.TreeDepth, s.Tree.Depth())
+
+	key := filmKeyOf(s, o)
+	firstSample := 0
+	if o.Refine && key == r.filmKey {
+		firstSample = r.filmSamples
+	}
+	r.filmSamples = 0 // a picture that fails leaves nothing to refine
+
+	for {
 		f := Frame{Renderer: r, Options: o, Subject: s, Shot: shotOf(s, o), ctx: ctx, complete: true}
 		r.Begin()
 		r.Fail(ctx.Err())
-		f.record(first)
-		if err := f.finish(); err != nil {
+		f.record(firstSample)
+		if err := f.submitAndWait(); err != nil {
 			return Result{}, err
 		}
 		if f.complete {
-			r.exposed, r.samples = exposed, first+o.Samples
-			return Result{r.samples, o.TreeDepth, f.timings, f.verdicts}, nil
+			r.filmKey = key
+			r.filmSamples = firstSample + o.Samples
+			return Result{Samples: r.filmSamples, TreeDepth: o.TreeDepth, Timings: f.timings, Verdicts: f.verdicts}, nil
 		}
+		// One of the view's passes had no room, and has spoilt the film. The next try has more.
+		firstSample = 0
 	}
 }

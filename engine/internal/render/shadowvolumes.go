@@ -8,26 +8,34 @@ import (
 )
 
 var shadowVolumesView = View{
-	Name: "shadow-volumes", NeedsTriangles: true,
-	Prepare: func(f *Frame) {
-		f.reserveSurfels()
-		f.verdicts = f.slicemap().Cull(f.Recorder, f.Subject.Scene, slicemap.Culling{
-			Light: slicemap.LightOn(f.Subject.Grid, f.light()), Casters: f.Slices.Casters, Receivers: f.Slices.Receivers,
-			Size: slicemap.UsualSize, Slices: f.Slices.Count, DrawsVolumes: true,
-		})
-	},
-	Sample: func(f *Frame) {
-		drawVerdicts(f)
-		f.Shade(spirv.SlicemapShadowVolumes, spirv.ShowMesh, vk.Args{Buffers: f.slicemap().Buffers()})
-	},
+	Name:           "shadow-volumes",
+	NeedsTriangles: true,
+	Prepare:        cullCasters,
+	Sample:         shadeShadowVolumes,
+}
+
+func cullCasters(f *Frame) {
+	f.reserveSurfels()
+	f.verdicts = f.slicemap().Cull(f.Recorder, f.Subject.Scene, slicemap.Culling{
+		Light:        slicemap.LightOn(f.Subject.Grid, f.light()),
+		Casters:      f.Slices.Casters,
+		Receivers:    f.Slices.Receivers,
+		Size:         slicemap.UsualSize,
+		Slices:       f.Slices.Count,
+		DrawsVolumes: true,
+	})
+}
+
+func shadeShadowVolumes(f *Frame) {
+	drawVerdicts(f)
+	f.Shade(spirv.SlicemapShadowVolumes, spirv.ShowMesh, vk.Args{Buffers: f.slicemap().Buffers()})
 }
 
 // drawVerdicts is [Frame.drawMesh] with each caster in the colour of its verdict.
 func drawVerdicts(f *Frame) {
-	f.ReserveCanvas(&f.canvas, vk.Extent{Width: f.Width, Height: f.Height, Layers: 1}, surfelFormats...)
-	f.Clear(f.canvas)
-	pipeline := f.Graphics(spirv.SlicemapVerdictVert, spirv.SlicemapVerdictFrag, pass.Variant{}, vk.Graphics{Formats: surfelFormats})
+	f.clearCanvas()
+	state := vk.Graphics{Formats: surfelFormats}
+	pipeline := f.Graphics(spirv.SlicemapVerdictVert, spirv.SlicemapVerdictFrag, pass.Variant{}, state)
 	f.slicemap().DrawGroups(f.Recorder, f.Subject.Scene, pipeline, pass.Buffers{"Shots": f.shots}, f.canvas)
-	f.CopyImage(f.surfels, 0, f.canvas, 0)
-	f.Mark("triangles")
+	f.copySurfels()
 }

@@ -13,9 +13,11 @@ type Subject struct {
 	Grid volume.Grid
 	Tree *tree.Pass
 
-	// Layout is that of the rows. Without channels, the three buffers are nil.
-	Layout                 volume.Layout
-	Surface, Links, Values *vk.Buffer
+	// The channels. Without any, the three buffers are nil.
+	Layout  volume.Layout
+	Surface *vk.Buffer // the pool of the tree that has the rows; nil means Tree.Pool
+	Links   *vk.Buffer // at each of its bricks' addresses, the first row
+	Values  *vk.Buffer // the rows
 
 	// Range returns the least and the greatest value of a channel of floats.
 	Range func(channel string) (least, most float64)

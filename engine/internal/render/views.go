@@ -1,8 +1,6 @@
 package render
 
 import (
-	"slices"
-
 	"github.com/voxkiln/voxkiln/engine/internal/spirv"
 	"github.com/voxkiln/voxkiln/engine/volume"
 )
@@ -53,15 +51,23 @@ type View struct {
 	Cut            Cut  // unless the options give one
 	Lit            bool // it also fills Ambient, as lit.comp does
 
-	// Prepare, unless nil, records what all samples of a picture share. Sample records
-	// one, and ends in [Frame.Shade].
-	Prepare, Sample func(*Frame)
+	// Prepare, unless nil, records what all samples of a picture share.
+	Prepare func(*Frame)
+
+	// Sample records one sample, and ends in [Frame.Shade].
+	Sample func(*Frame)
 }
 
-// Find returns the view of a name. Any that is not in the table shows a channel.
+// Find returns the view called name, or the default view for "". A name that is not listed in
+// [Views] is taken for that of a channel, which the view then shows.
 func Find(name string) (view View, listed bool) {
-	if i := slices.IndexFunc(Views, func(v View) bool { return v.Name == name || name == "" }); i >= 0 {
-		return Views[i], true
+	if name == "" {
+		return Views[0], true
+	}
+	for _, v := range Views {
+		if v.Name == name {
+			return v, true
+		}
 	}
 	return channelView(name), false
 }
