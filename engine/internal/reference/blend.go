@@ -19,7 +19,8 @@ const (
 
 // blender says what the channels of a voxel may be, from its pieces.
 type blender interface {
-	// channel takes any but the normal and the lit ones. No value of it exceeds scale.
+	// channel returns what each component of c may be. c is neither the normal nor a lit channel,
+	// and none of its values exceeds scale.
 	channel(c volume.Channel, scale float64) []interval
 
 	// normals returns the unit vectors that the normal may be.
@@ -45,7 +46,8 @@ func wholeUnits(a interval) interval {
 	return interval{max(math.Round(a.low*(1-rounding)), 1), max(math.Round(a.high*(1+rounding)), 1)}
 }
 
-// step returns the precision of values from 0 to 1, which have so many steps in a light voxel.
+// step returns the precision of values from 0 to 1. They have the given number of steps, unless the
+// voxel is so heavy that they lose bits.
 func (pieces byArea) step(steps float64) float64 {
 	faces := 0.0
 	for _, weight := range pieces.weights(narrowUnitsAFace) {
@@ -84,9 +86,9 @@ func (pieces byArea) channel(c volume.Channel, scale float64) []interval {
 	case volume.Coverage:
 		return []interval{pieces.blend(volume.Add, 0, func(int) interval { return exactly(1) })}
 	case volume.Material:
-		return []interval{largestOf(pieces, func(i int) interval { return exactly(float64(pieces[i].instance.MaterialID)) })}
+		return pieces.largestID(func(in *Instance) uint32 { return in.MaterialID })
 	case volume.Object:
-		return []interval{largestOf(pieces, func(i int) interval { return exactly(float64(pieces[i].instance.Object)) })}
+		return pieces.largestID(func(in *Instance) uint32 { return in.Object })
 	}
 	blended := make([]interval, c.Components)
 	for component := range blended {
@@ -101,7 +103,12 @@ func (pieces byArea) channel(c volume.Channel, scale float64) []interval {
 	return blended
 }
 
-// blend is for the wide sums.
+func (pieces byArea) largestID(idOf func(*Instance) uint32) []interval {
+	id := func(i int) interval { return exactly(float64(idOf(pieces[i].instance))) }
+	return []interval{largestOf(pieces, id)}
+}
+
+// blend returns what a rule makes of the pieces' values, with the precision of the wide sums.
 func (pieces byArea) blend(rule volume.Blend, scale float64, value func(i int) interval) interval {
 	if rule == volume.Max {
 		return largestOf(pieces, value)
@@ -119,7 +126,7 @@ func (pieces byArea) blend(rule volume.Blend, scale float64, value func(i int) i
 	return sum
 }
 
-// albedo weights colours by their opacity too.
+// albedo returns the mean colour, weighted by area and opacity, and the mean opacity.
 func (pieces byArea) albedo() []interval {
 	weights := pieces.weights(narrowUnitsAFace)
 	colours := make([][4]interval, len(pieces))
@@ -170,10 +177,15 @@ func (pieces byArea) normals() (allowed [][3]interval) {
 	if lengthOf(mean).low > shortestMean {
 		return allowed
 	}
+
+	// The mean may have cancelled, and then the largest piece gives the normal.
 	for i, normal := range normals {
 		if weights[i].high+1 >= heaviest { // the device drops the last bit
-			d := directionOf(normal)
-			allowed = append(allowed, [3]interval{d[0].widened(directionStep), d[1].widened(directionStep), d[2].widened(directionStep)})
+			direction := directionOf(normal)
+			for c := range direction {
+				direction[c] = direction[c].widened(directionStep)
+			}
+			allowed = append(allowed, direction)
 		}
 	}
 	return allowed
@@ -184,7 +196,7 @@ type byMaximum []piece
 
 const byteStep = 1.0 / 255
 
-// channel is only ever asked for the albedo.
+// channel returns the albedo, since the slicing methods have no other channel that it could be asked for.
 func (pieces byMaximum) channel(volume.Channel, float64) (albedo []interval) {
 	for c := range 4 {
 		largest := largestOf(pieces, func(i int) interval {

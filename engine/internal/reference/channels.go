@@ -52,7 +52,8 @@ func (s *Surface) CompareChannels(ctx context.Context, got *volume.Volume, shadi
 			}
 			for _, corner := range corners {
 				for voxel, pieces := range s.piecesIn(corner, got) {
-					if fault := shading.faultOf(got, voxel, s.blenderOf(pieces)); fault != "" {
+					fault := shading.faultOf(got, voxel, s.blenderOf(pieces))
+					if fault != "" {
 						note(voxel, fault)
 					}
 				}
@@ -60,10 +61,14 @@ func (s *Surface) CompareChannels(ctx context.Context, got *volume.Volume, shadi
 			return nil
 		})
 	}
-	if err := workers.Wait(); err != nil || wrong == 0 {
+	if err := workers.Wait(); err != nil {
 		return "", err
 	}
-	return fmt.Sprintf("of %d voxels, %d have a wrong channel: at %v, %s", got.Count(), wrong, firstVoxel, firstFault), nil
+	if wrong == 0 {
+		return "", nil
+	}
+	return fmt.Sprintf("of %d voxels, %d have a wrong channel: at %v, %s",
+		got.Count(), wrong, firstVoxel, firstFault), nil
 }
 
 // piecesIn returns the pieces of each voxel that got has in a brick.
@@ -71,7 +76,8 @@ func (s *Surface) piecesIn(corner volume.Coord, got *volume.Volume) map[volume.C
 	pieces := map[volume.Coord][]piece{}
 	for _, fragment := range s.bricks[corner] {
 		f := newFacet(fragment.instance, fragment.triangle)
-		for voxel := range (volume.Block{Min: corner, Size: volume.BrickSize, Mask: fragment.possible}).Voxels() {
+		brick := volume.Block{Min: corner, Size: volume.BrickSize, Mask: fragment.possible}
+		for voxel := range brick.Voxels() {
 			if !got.At(voxel[0], voxel[1], voxel[2]) {
 				continue
 			}
@@ -102,7 +108,9 @@ func (s Shading) faultOf(got *volume.Volume, voxel volume.Coord, pieces blender)
 			for _, normal := range pieces.normals() {
 				allowed = append(allowed, normal[:])
 			}
-			if length := geom.Vec3(value).Len(); length != 0 && !(math.Abs(length-1) < 0.01) {
+			length := geom.Vec3(value).Len()
+			isUnit := math.Abs(length-1) < 0.01
+			if length != 0 && !isUnit {
 				return fmt.Sprintf("the normal %.5g is not of unit length", value)
 			}
 		case volume.Light, volume.SH, volume.SHRGB:

@@ -21,14 +21,15 @@ func (c Columns) add(column [2]int, r run) {
 		return
 	}
 	runs := c[column]
-	if last := len(runs) - 1; last >= 0 && runs[last].end >= r.start {
+	last := len(runs) - 1
+	if last >= 0 && runs[last].end >= r.start {
 		runs[last].end = max(runs[last].end, r.end)
 		return
 	}
 	c[column] = append(runs, r)
 }
 
-// ColumnsOf returns the set voxels of a volume.
+// ColumnsOf returns the set voxels of v.
 func ColumnsOf(v *volume.Volume) Columns {
 	c := Columns{}
 	for block := range v.Blocks() {
@@ -38,9 +39,10 @@ func ColumnsOf(v *volume.Volume) Columns {
 			}
 			continue
 		}
+		layers := run{block.Min[2], block.Min[2] + block.Size} // a larger block is full
 		for y := range block.Size {
 			for x := range block.Size {
-				c.add([2]int{block.Min[0] + x, block.Min[1] + y}, run{block.Min[2], block.Min[2] + block.Size})
+				c.add([2]int{block.Min[0] + x, block.Min[1] + y}, layers)
 			}
 		}
 	}

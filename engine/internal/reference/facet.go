@@ -21,10 +21,10 @@ type facet struct {
 
 	corners [3]geom.Vec3
 	normal  geom.Vec3 // twice as long as the area
-	axes    []int     // that it may count as facing most
+	axes    []int     // that the device may take for the one that it faces most; none without an area
 	heights geom.Vec3 // of each corner over the opposite edge
 
-	normals        [3]geom.Vec3
+	normals        [3]geom.Vec3 // at the corners, of unit length
 	base, emissive mapping
 }
 
@@ -34,7 +34,7 @@ func newFacet(in *Instance, triangle int) *facet {
 		f.material = plainWhite
 	}
 	corners := cornersOf(in.Triangles[triangle])
-	normal := corners[1].sub(corners[0]).cross(corners[2].sub(corners[0]))
+	normal := normalOf(corners)
 	f.normal = normal.float().Mul(1.0 / (lattice * lattice))
 	f.axes = dominantAxes(normal)
 	for i := range corners {
@@ -44,8 +44,10 @@ func newFacet(in *Instance, triangle int) *facet {
 		opposite := f.corners[(i+1)%3].Sub(f.corners[(i+2)%3])
 		f.heights[i] = f.normal.Len() / max(opposite.Len(), 1.0/lattice)
 
+		const shortestNormal = 1e-15
 		own := in.normalAt(vertex)
-		if !(own.Len() > 1e-15) {
+		hasNormal := own.Len() > shortestNormal
+		if !hasNormal {
 			own = f.normal
 		}
 		f.normals[i] = own.Normalize()
@@ -53,16 +55,6 @@ func newFacet(in *Instance, triangle int) *facet {
 	f.base = newMapping(f, f.material.BaseColorTexture, in.BaseMipmap)
 	f.emissive = newMapping(f, f.material.EmissiveTexture, in.EmissiveMipmap)
 	return f
-}
-
-// piece is what a triangle gives to one voxel: an area, and a point at which its
-// attributes are taken.
-type piece struct {
-	*facet
-	certain bool      // otherwise it may give nothing
-	area    interval  // in voxel faces
-	weights geom.Vec3 // of the corners, at the point
-	doubts  geom.Vec3 // how far each weight may be off
 }
 
 // pieceIn clips the triangle to a voxel, and takes the centroid.
@@ -78,8 +70,11 @@ func (f *facet) pieceIn(voxel volume.Coord) piece {
 	const longestOutline, diagonal = 12, 2
 	slack := f.slackIn(voxel)
 	areaDoubt := longestOutline * slack
-	p := f.pieceAt(centroid, f.axes[0], slack+diagonal*min(2*areaDoubt/area, 1))
-	p.area = exactly(area).widened(areaDoubt).clamped(interval{0, f.normal.Len() / 2 * (1 + rounding)})
+	centroidDoubt := slack + diagonal*min(2*areaDoubt/area, 1)
+	wholeArea := f.normal.Len() / 2 * (1 + rounding)
+
+	p := f.pieceAt(centroid, f.axes[0], centroidDoubt)
+	p.area = exactly(area).widened(areaDoubt).clamped(interval{0, wholeArea})
 	return p
 }
 
@@ -130,7 +125,7 @@ func (f *facet) slackIn(voxel volume.Coord) float64 {
 	return slack
 }
 
-// clip returns the polygon that is left of the triangle in a voxel.
+// clip returns the part of the triangle that lies in a voxel, by Sutherland and Hodgman's method.
 func (f *facet) clip(voxel volume.Coord) []geom.Vec3 {
 	polygon := f.corners[:]
 	for axis := range 3 {
@@ -171,64 +166,4 @@ func measure(polygon []geom.Vec3) (area float64, centroid geom.Vec3) {
 		return 0, geom.Vec3{}
 	}
 	return area, polygon[0].Add(moment.Mul(1 / area))
-}
-
-// interpolate returns what the values of the three corners give at the piece's point.
-func (p piece) interpolate(values geom.Vec3) interval {
-	middle := p.weights.Dot(values)
-	doubt := 0.0
-	bounds := nothing
-	for i, value := range values {
-		if value != middle {
-			doubt += p.doubts[i] * math.Abs(value-middle)
-		}
-		bounds = bounds.union(exactly(value))
-	}
-	return exactly(middle).widened(doubt).clamped(bounds).widened(rounding * bounds.magnitude().high)
-}
-
-// atVertices interpolates what a function gives for the index of each vertex.
-func (p piece) atVertices(value func(vertex int) float64) interval {
-	return p.interpolate(geom.Vec3{value(p.vertices[0]), value(p.vertices[1]), value(p.vertices[2])})
-}
-
-// albedo returns linear red, green and blue, and alpha.
-func (p piece) albedo() (albedo [4]interval) {
-	const colourStep = 1.0 / 65535 // vertex colours have 16 bits on the device
-	unit := interval{0, 1}
-	texel := p.base.colourAt(p)
-	colours := p.instance.Mesh.Colors
-	for c := range albedo {
-		tint := exactly(1)
-		if len(colours) > 0 {
-			tint = p.atVertices(func(vertex int) float64 { return toUnit(colours[vertex][c]) }).widened(colourStep)
-		}
-		albedo[c] = tint.times(texel[c]).scaled(float64(p.material.BaseColor[c])).widened(rounding).clamped(unit)
-	}
-	return albedo
-}
-
-// toUnit clamps to 0 and 1, and takes NaN for 0.
-func toUnit(x float32) float64 {
-	if x > 0 {
-		return float64(min(x, 1))
-	}
-	return 0
-}
-
-func (p piece) emission() (emission [3]interval) {
-	texel := p.emissive.colourAt(p)
-	for c := range emission {
-		emission[c] = texel[c].scaled(float64(p.material.Emissive[c]))
-	}
-	return emission
-}
-
-// blendedNormal returns the blend of the corners' unit normals, which may be shorter.
-func (p piece) blendedNormal() (normal [3]interval) {
-	const skinning = 1e-4
-	for c := range normal {
-		normal[c] = p.interpolate(geom.Vec3{p.normals[0][c], p.normals[1][c], p.normals[2][c]}).widened(skinning)
-	}
-	return normal
 }

@@ -1,6 +1,6 @@
 package reference
 
-// gap is the empty voxels of a column between the run of an index and the next run.
+// gap is the empty voxels of a column that lie between its runs index and index+1.
 type gap struct {
 	column [2]int
 	index  int
@@ -50,7 +50,8 @@ func (c Columns) Enclosed() Columns {
 	var front []gap
 	for column, runs := range c {
 		for index := range len(runs) - 1 {
-			if g := (gap{column, index}); c.isExposed(g) {
+			g := gap{column, index}
+			if c.isExposed(g) {
 				reached[g] = true
 				front = append(front, g)
 			}
@@ -70,7 +71,8 @@ func (c Columns) Enclosed() Columns {
 	enclosed := Columns{}
 	for column, runs := range c {
 		for index := range len(runs) - 1 {
-			if g := (gap{column, index}); !reached[g] {
+			g := gap{column, index}
+			if !reached[g] {
 				enclosed.add(column, c.layersOf(g))
 			}
 		}

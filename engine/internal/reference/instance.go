@@ -40,7 +40,8 @@ func (in *Instance) normalAt(vertex int) geom.Vec3 {
 	}
 	normal := geom.Widen(m.Normals[vertex])
 	for i, weight := range in.Weights {
-		if added := m.Targets[i].Normals; len(added) > 0 && weight != 0 {
+		added := m.Targets[i].Normals
+		if len(added) > 0 && weight != 0 {
 			normal = normal.Add(geom.Widen(added[vertex]).Mul(weight))
 		}
 	}
@@ -48,7 +49,8 @@ func (in *Instance) normalAt(vertex int) geom.Vec3 {
 		var skinned geom.Vec3
 		for _, influence := range m.InfluencesOf(vertex) {
 			if influence.Weight != 0 {
-				skinned = skinned.Add(in.Joints[influence.Joint].Direction(normal).Mul(float64(influence.Weight)))
+				turned := in.Joints[influence.Joint].Direction(normal)
+				skinned = skinned.Add(turned.Mul(float64(influence.Weight)))
 			}
 		}
 		normal = skinned

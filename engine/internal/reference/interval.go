@@ -24,7 +24,8 @@ func (a interval) clamped(bounds interval) interval {
 func (a interval) plus(b interval) interval { return interval{a.low + b.low, a.high + b.high} }
 
 func (a interval) times(b interval) interval {
-	p, q, r, s := a.low*b.low, a.low*b.high, a.high*b.low, a.high*b.high
+	p, q := a.low*b.low, a.low*b.high
+	r, s := a.high*b.low, a.high*b.high
 	return interval{min(p, q, r, s), max(p, q, r, s)}
 }
 
@@ -43,11 +44,12 @@ func lengthOf(v [3]interval) interval {
 	return interval{math.Sqrt(squares.low), math.Sqrt(squares.high)}
 }
 
-// directionOf returns the components of v at unit length.
+// directionOf returns the components of v at unit length. If v may be very short, they may be anything.
 func directionOf(v [3]interval) (direction [3]interval) {
+	const shortest = 1e-3
 	anyComponent := interval{-1, 1}
 	length := lengthOf(v)
-	if length.low < 1e-3 {
+	if length.low < shortest {
 		return [3]interval{anyComponent, anyComponent, anyComponent}
 	}
 	for c := range v {
@@ -78,7 +80,8 @@ func greatestMean(weights []interval, value func(i int) float64) float64 {
 			sum += weight * value(i)
 			total += weight
 		}
-		if !(sum/total > mean) {
+		rises := sum/total > mean // false too if no weight is left
+		if !rises {
 			return mean
 		}
 		mean = sum / total

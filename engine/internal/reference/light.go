@@ -15,7 +15,8 @@ type beam struct {
 	power   [3]interval // red, green and blue, on a surface that faces it
 }
 
-// beamAt follows KHR_lights_punctual. The centre is in voxels.
+// beamAt returns what arrives of a light at a voxel with a normal, by KHR_lights_punctual. centre is
+// in voxels.
 func beamAt(light scene.Light, centre, normal geom.Vec3, occluder *volume.Volume) beam {
 	grid := occluder.Grid()
 	b := beam{toLight: light.Direction.Normalize().Mul(-1)}
@@ -23,7 +24,8 @@ func beamAt(light scene.Light, centre, normal geom.Vec3, occluder *volume.Volume
 	doubt := 10 * rounding // of the direction
 
 	// The shadow ray starts above the voxels of the surface's own plane.
-	start := centre.Add(normal.Mul(1.5*(math.Abs(normal[0])+math.Abs(normal[1])+math.Abs(normal[2])) + 0.01))
+	thickness := math.Abs(normal[0]) + math.Abs(normal[1]) + math.Abs(normal[2]) // of a voxel, along the normal
+	start := centre.Add(normal.Mul(1.5*thickness + 0.01))
 	beyondGrid := 2*float64(slices.Max(grid.Dims[:])) + 8
 	way := b.toLight
 	length := beyondGrid
@@ -63,7 +65,8 @@ func falloff(light scene.Light, toLight geom.Vec3, distance, doubt float64) inte
 	unit := interval{0, 1}
 	share := exactly(1).widened(4 * doubt).scaled(1 / (distance * distance))
 	if light.Range > 0 {
-		share = share.times(exactly(1 - math.Pow(min(distance/light.Range, 2), 4)).widened(8 * doubt).clamped(unit))
+		fade := 1 - math.Pow(min(distance/light.Range, 2), 4)
+		share = share.times(exactly(fade).widened(8 * doubt).clamped(unit))
 	}
 	if light.Kind == scene.Spot {
 		cosine := exactly(-light.Direction.Normalize().Dot(toLight)).widened(doubt)
@@ -82,11 +85,17 @@ func visibility(occluder *volume.Volume, from, to geom.Vec3) interval {
 	margin := geom.Vec3{thickness, thickness, thickness}
 	near := geom.Box{Min: from, Max: from}.Extend(to)
 	near = geom.Box{Min: near.Min.Sub(margin), Max: near.Max.Add(margin)}
-	inWorld := geom.Box{Min: grid.Origin.Add(near.Min.Mul(grid.VoxelSize)), Max: grid.Origin.Add(near.Max.Mul(grid.VoxelSize))}
+	inWorld := geom.Box{
+		Min: grid.Origin.Add(near.Min.Mul(grid.VoxelSize)),
+		Max: grid.Origin.Add(near.Max.Mul(grid.VoxelSize)),
+	}
 	if !occluder.HasBox(inWorld) {
 		return exactly(1)
 	}
-	if to.Sub(from).Len() > 2 {
+
+	// Halve a long segment, so that only the voxels close to it are tested one by one.
+	const longest = 2
+	if to.Sub(from).Len() > longest {
 		middle := from.Add(to).Mul(.5)
 		first := visibility(occluder, from, middle)
 		if first.high == 0 {
@@ -146,8 +155,9 @@ func (s Shading) litChannels(got *volume.Volume, voxel volume.Coord) map[string]
 		b := beamAt(light, centreOf(voxel), normal, s.Occluder)
 		band1 := b.toLight.Mul(math.Sqrt(0.75 / math.Pi))
 		harmonics := [4]float64{0.5 / math.Sqrt(math.Pi), band1[1], band1[2], band1[0]}
+		cosine := exactly(max(normal.Dot(b.toLight), 0)).widened(directionDoubt)
 		for c, power := range b.power {
-			irradiance[c] = irradiance[c].plus(power.times(exactly(max(normal.Dot(b.toLight), 0)).widened(directionDoubt)))
+			irradiance[c] = irradiance[c].plus(power.times(cosine))
 			for i, harmonic := range harmonics {
 				term := power.times(exactly(harmonic).widened(directionDoubt))
 				shRGB[4*c+i] = shRGB[4*c+i].plus(term)
@@ -157,9 +167,11 @@ func (s Shading) litChannels(got *volume.Volume, voxel volume.Coord) map[string]
 	}
 	lit := map[string][]interval{volume.SH: sh, volume.SHRGB: shRGB}
 	if _, _, found := got.Layout().Find(volume.Light); found {
-		albedo, emission := value(volume.Albedo), value(volume.Emissive)
+		albedo := value(volume.Albedo)
+		emission := value(volume.Emissive)
 		for c := range 3 {
-			lit[volume.Light] = append(lit[volume.Light], irradiance[c].scaled(albedo[c]/math.Pi).plus(exactly(emission[c])))
+			reflected := irradiance[c].scaled(albedo[c] / math.Pi)
+			lit[volume.Light] = append(lit[volume.Light], reflected.plus(exactly(emission[c])))
 		}
 	}
 	return lit

@@ -9,7 +9,6 @@ package reference
 import (
 	"context"
 	"runtime"
-	"slices"
 	"sync"
 
 	"golang.org/x/sync/errgroup"
@@ -17,7 +16,7 @@ import (
 	"github.com/voxkiln/voxkiln/engine/volume"
 )
 
-// Triangle has its vertices on the lattice.
+// Triangle is three vertices on the lattice.
 type Triangle = [3][3]int32
 
 // Space is a grid, and the voxels of it that matter.
@@ -29,7 +28,7 @@ type Space struct {
 // Sampling says which voxels a triangle sets.
 type Sampling int
 
-// The samplings. PixelCentres is that of the slicing methods.
+// The samplings. The slicing methods use PixelCentres.
 const (
 	Conservative Sampling = iota
 	Thin
@@ -56,9 +55,10 @@ type Surface struct {
 
 // fragment is the voxels of one triangle in one brick.
 type fragment struct {
-	instance          *Instance
-	triangle          int
-	certain, possible uint64
+	instance *Instance
+	triangle int
+	certain  uint64 // the voxels that must be set
+	possible uint64 // those that may be
 }
 
 // Voxelize finds the surface of the scene.
@@ -72,13 +72,17 @@ func (s Scene) Voxelize(ctx context.Context) (*Surface, error) {
 		in := &s.Instances[i]
 		for first := 0; first < len(in.Triangles); first += trianglesAWorker {
 			workers.Go(func() error {
-				bricks, err := s.fragmentsOf(ctx, in, first, min(first+trianglesAWorker, len(in.Triangles)))
+				end := min(first+trianglesAWorker, len(in.Triangles))
+				bricks, err := s.fragmentsOf(ctx, in, first, end)
+				if err != nil {
+					return err
+				}
 				mu.Lock()
 				defer mu.Unlock()
 				for corner, fragments := range bricks {
 					surface.bricks[corner] = append(surface.bricks[corner], fragments...)
 				}
-				return err
+				return nil
 			})
 		}
 	}
@@ -91,6 +95,7 @@ func (s Scene) Voxelize(ctx context.Context) (*Surface, error) {
 	return surface, nil
 }
 
+// findVoxels merges the fragments into s.Least and s.Most.
 func (s *Surface) findVoxels() (err error) {
 	var least, most volume.Builder
 	for corner, fragments := range s.bricks {
@@ -140,18 +145,26 @@ func (s Scene) fragmentsOf(ctx context.Context, in *Instance, first, end int) (m
 // isFarFrom reports whether a triangle stays more than a voxel away from the space.
 func (s Space) isFarFrom(t Triangle) bool {
 	for axis := range 3 {
-		low := int(min(t[0][axis], t[1][axis], t[2][axis]) >> latticeBits)
-		high := int(max(t[0][axis], t[1][axis], t[2][axis]) >> latticeBits)
-		if high < s.First[axis]-1 || low > s.Last[axis]+1 {
+		first, last := layersOf(t, axis)
+		if last < s.First[axis]-1 || first > s.Last[axis]+1 {
 			return true
 		}
 	}
 	return false
 }
 
+// layersOf returns the first and the last layer of voxels along an axis that hold a vertex of t.
+func layersOf(t Triangle, axis int) (first, last int) {
+	low := min(t[0][axis], t[1][axis], t[2][axis])
+	high := max(t[0][axis], t[1][axis], t[2][axis])
+	return int(low >> latticeBits), int(high >> latticeBits)
+}
+
+// brickOf returns the corner of a voxel's brick, and the voxel's bit in that brick's mask.
 func brickOf(voxel volume.Coord) (corner volume.Coord, bit uint64) {
-	x, y, z := voxel[0]%volume.BrickSize, voxel[1]%volume.BrickSize, voxel[2]%volume.BrickSize
-	return volume.Coord{voxel[0] - x, voxel[1] - y, voxel[2] - z}, 1 << (x + 4*y + 16*z)
+	const side = volume.BrickSize
+	x, y, z := voxel[0]%side, voxel[1]%side, voxel[2]%side
+	return volume.Coord{voxel[0] - x, voxel[1] - y, voxel[2] - z}, 1 << (x + side*(y+side*z))
 }
 
 // eachVoxel visits the voxels that a triangle may set.
@@ -163,7 +176,8 @@ func (s Scene) eachVoxel(in *Instance, triangle int, visit func(voxel volume.Coo
 		s.eachSample(in.Triangles[triangle], visit)
 		return
 	}
-	newTest(in.Triangles[triangle], s.Grid.Dims, s.Sampling == Thin).eachVoxel(s.Space, func(v vec) {
+	test := newOverlapTest(in.Triangles[triangle], s.Grid.Dims, s.Sampling == Thin)
+	test.eachVoxel(s.Space, func(v vec) {
 		visit(volume.Coord{int(v[0]), int(v[1]), int(v[2])}, true)
 	})
 }
@@ -179,37 +193,10 @@ func (s Scene) withoutHoles(f *facet, visit func(volume.Coord, bool)) func(volum
 	}
 }
 
+// pieceOf returns what a triangle gives to a voxel, by the scene's sampling.
 func (s Scene) pieceOf(f *facet, voxel volume.Coord) piece {
 	if s.Sampling == PixelCentres {
 		return f.sampleIn(voxel)
 	}
 	return f.pieceIn(voxel)
-}
-
-func (t *test) eachVoxel(s Space, set func(vec)) {
-	var first, end vec
-	for a := range 3 {
-		first[a], end[a] = max((t.low[a]-1)>>latticeBits, int64(s.First[a])), min(t.high[a]>>latticeBits, int64(s.Last[a]))+1
-		if first[a] >= end[a] {
-			return
-		}
-	}
-	t.halve(first, end, set)
-}
-
-func (t *test) halve(first, end vec, set func(vec)) {
-	size := end.sub(first)
-	longest := slices.Index(size[:], slices.Max(size[:]))
-	switch {
-	case size[longest] == 1:
-		if t.sets(first) {
-			set(first)
-		}
-	case t.nearBox(first, end):
-		lowerEnd, upperFirst := end, first
-		lowerEnd[longest] = first[longest] + size[longest]/2
-		upperFirst[longest] = lowerEnd[longest]
-		t.halve(first, lowerEnd, set)
-		t.halve(upperFirst, end, set)
-	}
 }

@@ -7,17 +7,21 @@ import (
 	"sort"
 )
 
-type crossing struct{ layer, sign int }
+// crossing is where a column along z passes through a triangle.
+type crossing struct {
+	layer int // of the first voxel whose centre is above the triangle
+	sign  int // 1 if the triangle faces up, and -1 if it faces down
+}
 
-// Inside returns the voxels whose centres have a winding number that is odd or, without
-// parity, not 0.
+// Inside returns the voxels of s whose centres lie inside triangles. With parity, that means an odd
+// winding number, and otherwise any but 0.
 func (s Space) Inside(ctx context.Context, triangles []Triangle, parity bool) (Columns, error) {
 	crossings := map[[2]int][]crossing{}
 	for _, t := range triangles {
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
-		s.cross(t, crossings)
+		s.addCrossings(crossings, t)
 	}
 	inside := Columns{}
 	for column, list := range crossings {
@@ -29,7 +33,11 @@ func (s Space) Inside(ctx context.Context, triangles []Triangle, parity bool) (C
 			if i+1 < len(list) {
 				end = list[i+1].layer
 			}
-			if winding%2 != 0 || winding != 0 && !parity {
+			isInside := winding != 0
+			if parity {
+				isInside = winding%2 != 0
+			}
+			if isInside {
 				inside.add(column, run{c.layer, end})
 			}
 		}
@@ -37,35 +45,44 @@ func (s Space) Inside(ctx context.Context, triangles []Triangle, parity bool) (C
 	return inside, nil
 }
 
-// holds reports whether a point is in the half-space, moved by (ε, ε², ε³).
-func (h halfSpace) holds(p vec) bool {
-	side := h.normal.dotSign(p.sub(h.point))
-	return side > 0 || side == 0 && h.normal.leadingSign() < 0
-}
-
-func (s Space) cross(t Triangle, crossings map[[2]int][]crossing) {
+// addCrossings adds a crossing to each column whose centre line passes through t.
+func (s Space) addCrossings(crossings map[[2]int][]crossing, t Triangle) {
 	v := cornersOf(t)
-	normal := v[1].sub(v[0]).cross(v[2].sub(v[0]))
-	up := vec{0, 0, sign(normal[2])}
-	if up[2] < 0 {
-		normal = normal.negated()
+	normal := normalOf(v)
+	facing := sign(normal[2])
+	if facing == 0 { // no column crosses an upright triangle
+		return
 	}
-	span := func(a int) (first, last int) {
-		return max(int(min(v[0][a], v[1][a], v[2][a])>>latticeBits), s.First[a]), min(int(max(v[0][a], v[1][a], v[2][a])>>latticeBits), s.Last[a])
+	above := halfSpace{normal, v[0]}
+	if facing < 0 {
+		above.normal = normal.negated()
 	}
-	centre := func(x, y, z int) vec {
-		return vec{int64(2*x+1) * lattice / 2, int64(2*y+1) * lattice / 2, int64(2*z+1) * lattice / 2}
+	var edges [3]halfSpace
+	for i, from := range v {
+		inward := vec{0, 0, facing}.cross(v[(i+1)%3].sub(from))
+		edges[i] = halfSpace{inward, from}
 	}
-	for x, lastX := span(0); x <= lastX && up[2] != 0; x++ {
-		for y, lastY := span(1); y <= lastY; y++ {
-			covered := true
-			for e := 0; e < 3 && covered; e++ {
-				covered = halfSpace{up.cross(v[(e+1)%3].sub(v[e])), v[e]}.holds(centre(x, y, 0))
-			}
-			if covered {
-				above := sort.Search(s.Last[2]+1-s.First[2], func(z int) bool { return halfSpace{normal, v[0]}.holds(centre(x, y, s.First[2]+z)) })
-				crossings[[2]int{x, y}] = append(crossings[[2]int{x, y}], crossing{s.First[2] + above, int(up[2])})
+
+	firstX, lastX := layersOf(t, 0)
+	firstY, lastY := layersOf(t, 1)
+	for x := max(firstX, s.First[0]); x <= min(lastX, s.Last[0]); x++ {
+		for y := max(firstY, s.First[1]); y <= min(lastY, s.Last[1]); y++ {
+			centre := latticeCentre(vec{int64(x), int64(y), 0})
+			if edges[0].holds(centre) && edges[1].holds(centre) && edges[2].holds(centre) {
+				column := [2]int{x, y}
+				found := crossing{layer: s.firstLayerIn(above, x, y), sign: int(facing)}
+				crossings[column] = append(crossings[column], found)
 			}
 		}
 	}
+}
+
+// firstLayerIn returns the lowest layer of s at which the voxel's centre in column x, y is in a
+// half-space that faces up. If there is none, it returns the layer after the last.
+func (s Space) firstLayerIn(above halfSpace, x, y int) int {
+	first := s.First[2]
+	layers := s.Last[2] + 1 - first
+	return first + sort.Search(layers, func(i int) bool {
+		return above.holds(latticeCentre(vec{int64(x), int64(y), int64(first + i)}))
+	})
 }

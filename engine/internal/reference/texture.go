@@ -7,7 +7,7 @@ import (
 	"github.com/voxkiln/voxkiln/engine/scene"
 )
 
-// Level is one of a mipmap. A texel is linear red, green, blue and alpha in 16 bits each,
+// Level is one level of a mipmap. A texel is linear red, green, blue and alpha in 16 bits each,
 // from the low bits of its first word up.
 type Level struct {
 	Width, Height int
@@ -35,12 +35,14 @@ func newMapping(f *facet, texture *scene.Texture, mipmap []Level) mapping {
 	levelOf := func(texels float64) int {
 		return int(min(math.Round(math.Log2(max(texels, 1))), float64(len(mipmap)-1)))
 	}
-	m.finest = levelOf(footprint.low * (1 - 1e-3))
-	m.coarsest = levelOf(footprint.high * (1 + 1e-3))
+	const levelDoubt = 1e-3
+	m.finest = levelOf(footprint.low * (1 - levelDoubt))
+	m.coarsest = levelOf(footprint.high * (1 + levelDoubt))
 	return m
 }
 
-// coordinatesAt returns (0, 0) where there are none, or they are not finite.
+// coordinatesAt returns where a vertex is in a texture. Coordinates that are missing count as (0, 0),
+// and a result that is not finite becomes (0, 0) too.
 func coordinatesAt(m *scene.Mesh, t *scene.Texture, vertex int) (u, v float64) {
 	var uv [2]float32
 	if t.UVSet >= 0 && t.UVSet < len(m.UVs) && len(m.UVs[t.UVSet]) > 0 {
@@ -48,7 +50,9 @@ func coordinatesAt(m *scene.Mesh, t *scene.Texture, vertex int) (u, v float64) {
 	}
 	point := geom.Vec3{float64(uv[0]), float64(uv[1]), 1}
 	if x := t.Transform; x != [6]float32{} {
-		point = geom.Vec3{point.Dot(geom.Widen([3]float32{x[0], x[2], x[4]})), point.Dot(geom.Widen([3]float32{x[1], x[3], x[5]}))}
+		rowU := geom.Widen([3]float32{x[0], x[2], x[4]})
+		rowV := geom.Widen([3]float32{x[1], x[3], x[5]})
+		point = geom.Vec3{point.Dot(rowU), point.Dot(rowV)}
 	}
 	if !point.IsFinite() {
 		return 0, 0
@@ -78,7 +82,10 @@ func (m mapping) footprint(f *facet) interval {
 	along := exactly(first.Len()).widened(doubt).scaled(1 / edge.Len())
 	acrossDoubt := doubt * (1 + f.corners[2].Sub(f.corners[0]).Len()/edge.Len())
 	across := exactly(second.Sub(first.Mul(share)).Len()).widened(acrossDoubt).scaled(1 / f.heights[2])
-	return interval{min(max(along.low, across.low), whole.low), min(max(along.high, across.high), whole.high)}
+	return interval{
+		low:  min(max(along.low, across.low), whole.low),
+		high: min(max(along.high, across.high), whole.high),
+	}
 }
 
 // colourAt returns red, green, blue and alpha at a piece's point, from 0 to 1.
@@ -132,7 +139,7 @@ func stops(a interval) []float64 {
 	return all
 }
 
-// blend is bilinear. Texels have their centres at whole numbers.
+// blend returns the bilinear blend of a level at x, y. Texels have their centres at whole numbers.
 func (m mapping) blend(level Level, x, y float64) (colour [4]float64) {
 	left, top := math.Floor(x), math.Floor(y)
 	for down := range 2 {
@@ -142,7 +149,8 @@ func (m mapping) blend(level Level, x, y float64) (colour [4]float64) {
 			texel := level.Texels[column+row*level.Width]
 			weight := (1 - math.Abs(x-left-float64(right))) * (1 - math.Abs(y-top-float64(down)))
 			for c := range colour {
-				colour[c] += weight * float64(uint16(texel[c/2]>>(16*(c%2)))) / 65535
+				component := uint16(texel[c/2] >> (16 * (c % 2))) // the low or the high half of a word
+				colour[c] += weight * float64(component) / math.MaxUint16
 			}
 		}
 	}
