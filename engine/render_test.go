@@ -15,6 +15,7 @@ import (
 	"github.com/voxkiln/voxkiln/engine/scene"
 	"github.com/voxkiln/voxkiln/engine/volume"
 	"github.com/voxkiln/voxkiln/internal/testmesh"
+	"github.com/voxkiln/voxkiln/internal/testpicture"
 )
 
 type renderer interface {
@@ -49,18 +50,23 @@ func backdropAt(o RenderOptions, y int) color.RGBA {
 	return srgb(geom.Vec3{.026, .032, .05}.Mul(1 - down).Add(geom.Vec3{.105, .122, .165}.Mul(down)))
 }
 
-func difference(a, b color.RGBA) uint8 {
-	return max(max(a.R, b.R)-min(a.R, b.R), max(a.G, b.G)-min(a.G, b.G), max(a.B, b.B)-min(a.B, b.B), max(a.A, b.A)-min(a.A, b.A))
-}
+func difference(a, b color.RGBA) uint8 { return testpicture.Difference(a, b) }
 
+// wantPixel is for a colour that is known without a reference image.
 func wantPixel(t *testing.T, what string, picture *image.RGBA, x, y int, want color.RGBA) {
 	t.Helper()
-	if got := picture.RGBAAt(x, y); difference(got, want) > 1 {
+	got := picture.RGBAAt(x, y)
+	if difference(got, want) > 1 {
 		t.Errorf("%s: pixel %d,%d is %v, want %v", what, x, y, got, want)
 	}
 }
 
-var pureRed, pureGreen, pureBlue = color.RGBA{255, 0, 0, 255}, color.RGBA{0, 255, 0, 255}, color.RGBA{0, 0, 255, 255}
+var (
+	pureRed   = color.RGBA{255, 0, 0, 255}
+	pureGreen = color.RGBA{0, 255, 0, 255}
+	pureBlue  = color.RGBA{0, 0, 255, 255}
+	pureBlack = color.RGBA{0, 0, 0, 255}
+)
 
 // headOn looks along -z, and puts x and y from 0 to 1 on the middle 32x32 of 64x64 pixels.
 func headOn(view View) RenderOptions {
@@ -72,12 +78,46 @@ func inUnitCube(names ...string) Options {
 	return Options{Resolution: 32, Bounds: cubeBounds(0, 1), Channels: channels(names...)}
 }
 
-func TestAPictureIsTheRightWayRound(t *testing.T) {
-	square := textured(testmesh.Square(0, 1, .5), 2, func(x, y int) color.NRGBA {
-		return color.NRGBA([]color.RGBA{pureRed, pureGreen, pureBlue, {0, 0, 0, 255}}[x+2*y])
+// paintedSquare returns a square at z, from low to high in x and y.
+func paintedSquare(low, high, z float32, c color.RGBA) *scene.Mesh {
+	return testmesh.Painted(testmesh.Square(low, high, z), float32(c.R)/255, float32(c.G)/255, float32(c.B)/255)
+}
+
+// albedoWorld returns a world of some meshes in the unit cube, with the albedo as its only channel.
+func albedoWorld(t *testing.T, meshes ...*scene.Mesh) *World {
+	t.Helper()
+	return newWorld(t, scene.New(meshes...), inUnitCube(volume.Albedo))
+}
+
+// The views without parts are made from slicemaps, and have their references in that package.
+func TestEveryViewMatchesItsReference(t *testing.T) {
+	solid := newWorld(t, testpicture.StillLife(), Options{Resolution: 32, Fill: Robust, Channels: channels(volume.Albedo)})
+	sun := scene.Light{Kind: scene.Directional, Direction: geom.Vec3{2, -3, -1}, Color: [3]float32{1, .8, .6}, Intensity: 3}
+	withAllChannels := newWorld(t, testpicture.StillLife(), Options{
+		Resolution: 32,
+		Channels:   channels(ChannelNames()...),
+		Lights:     []scene.Light{sun},
 	})
+	for _, view := range Views() {
+		if view.Parts() == 0 {
+			continue
+		}
+		w := solid
+		if view.Channel() != "" {
+			w = withAllChannels
+		}
+		o := RenderOptions{View: view, Width: testpicture.Width, Height: testpicture.Height, Samples: 1}
+		testpicture.Check(t, "view-"+string(view), pictureOf(t, w, o))
+	}
+}
+
+func TestAPictureIsTheRightWayRound(t *testing.T) {
+	quarters := [2][2]color.RGBA{{pureRed, pureGreen}, {pureBlue, pureBlack}}
+	square := textured(testmesh.Square(0, 1, .5), 2, func(x, y int) color.NRGBA { return color.NRGBA(quarters[y][x]) })
 	square.Material.BaseColorTexture.Nearest = true
-	w, o := newWorld(t, scene.New(square), inUnitCube(volume.Albedo, volume.Normal)), headOn(volume.Albedo)
+	w := newWorld(t, scene.New(square), inUnitCube(volume.Albedo, volume.Normal))
+	o := headOn(volume.Albedo)
+
 	picture := pictureOf(t, w, o)
 	wantPixel(t, "top left", picture, 16, 16, pureRed)
 	wantPixel(t, "top right", picture, 47, 16, pureGreen)
@@ -87,144 +127,192 @@ func TestAPictureIsTheRightWayRound(t *testing.T) {
 	wantPixel(t, "the normal +z", pictureOf(t, w, headOn(volume.Normal)), 30, 30, color.RGBA{128, 128, 255, 255})
 
 	mesh := pictureOf(t, w, headOn("mesh"))
-	if a, b, c := mesh.RGBAAt(20, 24), mesh.RGBAAt(44, 26), mesh.RGBAAt(20, 38); a.R < 150 || a.G > 20 || b.G < 150 || b.R > 20 || c.B < 150 || c.R > 20 {
-		t.Errorf("the mesh has %v, %v and %v where it is red, green and blue", a, b, c)
-	}
+	testpicture.Check(t, "textured-mesh", mesh)
 	wantPixel(t, "left of the mesh", mesh, 15, 20, backdropAt(o, 20))
 }
 
 func TestSamplesSmoothAnEdge(t *testing.T) {
-	w, o := newWorld(t, scene.New(testmesh.Painted(testmesh.Square(0, 1, .5), 1, 0, 0)), inUnitCube(volume.Albedo)), headOn(volume.Albedo)
-	o.Samples, o.Camera.Eye[0], o.Camera.Target[0] = 64, .5-1.0/64, .5-1.0/64 // the left edge halves a pixel
+	w := albedoWorld(t, paintedSquare(0, 1, .5, pureRed))
+	o := headOn(volume.Albedo)
+	o.Camera.Eye[0] -= 1.0 / 64 // so that the left edge halves a pixel
+	o.Camera.Target[0] -= 1.0 / 64
+	o.Samples = 64
 	whole := pictureOf(t, w, o)
 	if got := whole.RGBAAt(16, 32); got.R < 184 || got.R > 200 {
 		t.Errorf("a pixel that is half red has %v, want a red of 192", got)
 	}
+
 	o.Samples = 24
 	pictureOf(t, w, o)
-	o.Samples, o.Refine = 40, true
+	o.Samples = 40
+	o.Refine = true
 	refined, err := w.Render(t.Context(), o)
-	if must(t, err); refined.Samples != 64 || refined.Rays != 40*64*64 || !bytes.Equal(refined.Image.Pix, whole.Pix) {
-		t.Errorf("24 and 40 samples make %d, from %d rays, or another picture than 64 at once", refined.Samples, refined.Rays)
+	must(t, err)
+	if refined.Samples != 64 || refined.Rays != 40*64*64 {
+		t.Errorf("24 and 40 samples make %d, from %d rays", refined.Samples, refined.Rays)
+	}
+	if !bytes.Equal(refined.Image.Pix, whole.Pix) {
+		t.Error("24 and 40 samples make another picture than 64 at once")
 	}
 }
 
 func TestAPictureFollowsTheWorld(t *testing.T) {
-	w, o := newWorld(t, scene.New(testmesh.Painted(testmesh.Square(0, 1, .1), 0, 0, 1)), inUnitCube(volume.Albedo)), headOn(volume.Albedo)
+	w := albedoWorld(t, paintedSquare(0, 1, .1, pureBlue))
+	o := headOn(volume.Albedo)
 	o.Refine = true // which must not mix two frames
 	wantPixel(t, "at first", pictureOf(t, w, o), 20, 44, pureBlue)
-	id, err := w.Add(scene.Instance{Mesh: testmesh.Painted(testmesh.Square(0, .3, .5), 1, 0, 0)})
-	must(t, errors.Join(err, w.Step(t.Context())))
+
+	id, err := w.Add(scene.Instance{Mesh: paintedSquare(0, .3, .5, pureRed)})
+	must(t, err)
+	must(t, w.Step(t.Context()))
 	wantPixel(t, "with a mover", pictureOf(t, w, o), 20, 44, pureRed)
-	must(t, errors.Join(w.Move(id, geom.Translate(geom.Vec3{.6, .6, 0})), w.Step(t.Context())))
+
+	must(t, w.Move(id, geom.Translate(geom.Vec3{.6, .6, 0})))
+	must(t, w.Step(t.Context()))
 	moved := pictureOf(t, w, o)
 	wantPixel(t, "where it was", moved, 20, 44, pureBlue)
 	wantPixel(t, "where it is", moved, 41, 25, pureRed)
-	if mesh := pictureOf(t, w, headOn("mesh")); mesh.RGBAAt(42, 26).R < 150 || mesh.RGBAAt(20, 38).B < 100 {
-		t.Errorf("the mesh has %v on the mover and %v on what rests", mesh.RGBAAt(42, 26), mesh.RGBAAt(20, 38))
-	}
+	testpicture.Check(t, "moved-mesh", pictureOf(t, w, headOn("mesh")))
 }
 
 func TestShadowsAndCornersAreDark(t *testing.T) {
-	ground, post := testmesh.Box(geom.Vec3{0, 0, 0}, geom.Vec3{1, .02, 1}), testmesh.Box(geom.Vec3{.4, 0, .3}, geom.Vec3{.6, .49, .7})
-	w, o := newWorld(t, scene.New(ground, post), inUnitCube()), headOn("voxels")
-	o.Camera.Eye, o.Camera.Target, o.Samples = geom.Vec3{.5, 1, .5}, geom.Vec3{.5, 0, .5}, 8
+	ground := testmesh.Box(geom.Vec3{0, 0, 0}, geom.Vec3{1, .02, 1})
+	post := testmesh.Box(geom.Vec3{.4, 0, .3}, geom.Vec3{.6, .49, .7})
+	w := newWorld(t, scene.New(ground, post), inUnitCube())
+	o := headOn("voxels")
+	o.Camera.Eye = geom.Vec3{.5, 1, .5}
+	o.Camera.Target = geom.Vec3{.5, 0, .5}
+	o.Samples = 8
 	picture := pictureOf(t, w, o)
-	open, corner, shadow := picture.RGBAAt(19, 30).G, picture.RGBAAt(27, 32).G, picture.RGBAAt(41, 27).G // the sun is on the left
+	testpicture.Check(t, "post-from-above", picture)
+
+	// The sun is on the left.
+	open := picture.RGBAAt(19, 30).G
+	corner := picture.RGBAAt(27, 32).G
+	shadow := picture.RGBAAt(41, 27).G
 	if open < 170 || corner > open-4 || corner < shadow || shadow > open-40 {
 		t.Errorf("the open ground has %d, the foot of the post %d, and its shadow %d", open, corner, shadow)
 	}
 }
 
 func TestPartsHideOneAnother(t *testing.T) {
-	front, back := testmesh.Painted(testmesh.Square(0, .5, .8), 1, 0, 0), testmesh.Painted(testmesh.Square(0, 1, .3), 0, 0, 1)
-	w, o := newWorld(t, scene.New(front, back), inUnitCube(volume.Albedo)), headOn(volume.Albedo)
+	w := albedoWorld(t, paintedSquare(0, .5, .8, pureRed), paintedSquare(0, 1, .3, pureBlue))
+	o := headOn(volume.Albedo)
 	o.Cut = Cut{"z", .5}
 	wantPixel(t, "with the front cut away", pictureOf(t, w, o), 20, 36, pureBlue)
+
 	o.Show = MeshPart
 	both := pictureOf(t, w, o)
-	if got := both.RGBAAt(20, 36); got.R < 150 || got.B > 0 {
-		t.Errorf("triangles before voxels give %v, want red", got)
+	testpicture.Check(t, "mesh-before-voxels", both)
+	if got := both.RGBAAt(20, 36); got.B > 0 {
+		t.Errorf("red triangles before blue voxels give %v, want no blue", got)
 	}
 	wantPixel(t, "voxels before triangles", both, 43, 36, pureBlue)
 }
 
 func TestOutlinesLieOnTheNodes(t *testing.T) {
-	o := inUnitCube(volume.Albedo)
-	o.Resolution = 64
-	near, far := testmesh.Painted(testmesh.Square(.01, .24, .9), 1, 0, 0), testmesh.Painted(testmesh.Square(.13, .37, .1), 0, 0, 1)
-	w, look := newWorld(t, scene.New(near, far), o), headOn(volume.Albedo)
-	look.Width, look.Height, look.Camera.Eye, look.Camera.Target = 256, 256, geom.Vec3{.25, .25, 1}, geom.Vec3{.25, .25, .75} // 8 pixels a voxel
-	plain := pictureOf(t, w, look)
-	for depth, wantLine := range []bool{false, true} {
-		look.Show, look.TreeDepth = TreePart, depth+1
-		lined := pictureOf(t, w, look)
-		if got := lined.RGBAAt(32, 240) != plain.RGBAAt(32, 240); got != wantLine {
-			t.Errorf("at depth %d, the edge of a brick has a line: %v", depth+1, got)
+	options := inUnitCube(volume.Albedo)
+	options.Resolution = 64
+	near := paintedSquare(.01, .24, .9, pureRed)
+	far := paintedSquare(.13, .37, .1, pureBlue)
+	w := newWorld(t, scene.New(near, far), options)
+
+	o := headOn(volume.Albedo)
+	o.Width, o.Height = 256, 256 // 8 pixels a voxel
+	o.Camera.Eye = geom.Vec3{.25, .25, 1}
+	o.Camera.Target = geom.Vec3{.25, .25, .75}
+	plain := pictureOf(t, w, o)
+	o.Show = TreePart
+	for _, depth := range []int{1, 2} {
+		o.TreeDepth = depth
+		lined := pictureOf(t, w, o)
+		brickHasLine := lined.RGBAAt(32, 240) != plain.RGBAAt(32, 240)
+		if brickHasLine != (depth == 2) {
+			t.Errorf("at depth %d, the edge of a brick has a line: %v", depth, brickHasLine)
 		}
 		if lined.RGBAAt(128, 110) == plain.RGBAAt(128, 110) {
-			t.Errorf("at depth %d, the edge of a node has no line", depth+1)
+			t.Errorf("at depth %d, the edge of a node has no line", depth)
 		}
 		wantPixel(t, "the middle of a brick", lined, 48, 240, pureRed)
 		wantPixel(t, "the edge of no node", lined, 224, 240, plain.RGBAAt(224, 240))
 	}
 
 	// Close up, the camera sees less than one face of a wall's bricks.
-	wall, err := w.Add(scene.Instance{Mesh: testmesh.Painted(testmesh.Square(0, 1, .999), 0, 1, 0)})
-	must(t, errors.Join(err, w.Step(t.Context())))
-	look.Camera = Camera{Eye: geom.Vec3{.03, .03, 1.05}, Target: geom.Vec3{.2, .2, .1}, FieldOfView: 12}
-	behindWall := pictureOf(t, w, look)
-	for i := range 256 * 256 {
-		if behindWall.RGBAAt(i%256, i/256) != pureGreen {
-			t.Fatalf("a line shows through the face of a brick, at pixel %d,%d", i%256, i/256)
+	wall, err := w.Add(scene.Instance{Mesh: paintedSquare(0, 1, .999, pureGreen)})
+	must(t, err)
+	must(t, w.Step(t.Context()))
+	o.Camera = Camera{Eye: geom.Vec3{.03, .03, 1.05}, Target: geom.Vec3{.2, .2, .1}, FieldOfView: 12}
+	behindWall := pictureOf(t, w, o)
+	for y := range o.Height {
+		for x := range o.Width {
+			if behindWall.RGBAAt(x, y) != pureGreen {
+				t.Fatalf("a line shows through the face of a brick, at pixel %d,%d", x, y)
+			}
 		}
 	}
-	must(t, errors.Join(w.Remove(wall), w.Step(t.Context())))
-	lined := pictureOf(t, w, look)
-	if look.Show = 0; bytes.Equal(lined.Pix, pictureOf(t, w, look).Pix) {
+
+	must(t, w.Remove(wall))
+	must(t, w.Step(t.Context()))
+	lined := pictureOf(t, w, o)
+	o.Show = 0
+	if bytes.Equal(lined.Pix, pictureOf(t, w, o).Pix) {
 		t.Error("there is no line behind the wall")
 	}
 }
 
-func TestASliceShowsTheInside(t *testing.T) {
-	o := inUnitCube(volume.Albedo)
-	o.Fill = Robust
-	w, look := newWorld(t, scene.New(testmesh.Painted(testmesh.Cube(.1, .9), 0, 1, 0)), o), headOn(volume.Albedo)
-	wantPixel(t, "whole", pictureOf(t, w, look), 32, 32, pureGreen)
-	look.Cut = Cut{"z", .5}
-	cut := pictureOf(t, w, look)
+func TestACutShowsTheInside(t *testing.T) {
+	options := inUnitCube(volume.Albedo)
+	options.Fill = Robust
+	w := newWorld(t, scene.New(testmesh.Painted(testmesh.Cube(.1, .9), 0, 1, 0)), options)
+	o := headOn(volume.Albedo)
+	wantPixel(t, "whole", pictureOf(t, w, o), 32, 32, pureGreen)
+
+	o.Cut = Cut{"z", .5}
+	cut := pictureOf(t, w, o)
 	wantPixel(t, "the inside", cut, 32, 32, srgb(geom.Vec3{.72, .25, .11}))
 	wantPixel(t, "the skin", cut, 19, 32, pureGreen)
-	look.Cut = Cut{"-x", .5}
-	cut = pictureOf(t, w, look)
-	wantPixel(t, "the side that goes", cut, 31, 32, backdropAt(look, 32))
+
+	o.Cut = Cut{"-x", .5}
+	cut = pictureOf(t, w, o)
+	wantPixel(t, "the side that goes", cut, 31, 32, backdropAt(o, 32))
 	wantPixel(t, "the side that stays", cut, 32, 32, pureGreen)
-	if got := pictureOf(t, w, headOn("slice")).RGBAAt(32, 32); got.R < got.G+40 {
-		t.Errorf("the slice view has %v inside", got)
-	}
+	testpicture.Check(t, "sliced-cube", pictureOf(t, w, headOn("slice")))
 }
 
 func TestEveryChannelHasAView(t *testing.T) {
-	dim, bright := testmesh.Painted(testmesh.Square(0, .5, .5), .5, .5, .5), testmesh.Painted(testmesh.Square(.5, 1, .5), .5, .5, .5)
-	bright.Material.Emissive = [3]float32{.5, 0, 0}
-	dim.Values, bright.Values = map[string][]float32{"heat": {3, 3, 3, 3}}, map[string][]float32{"heat": {7, 7, 7, 7}}
+	// Two grey squares under a blue sun. The hot one glows red.
+	cold := testmesh.Painted(testmesh.Square(0, .5, .5), .5, .5, .5)
+	cold.Values = map[string][]float32{"heat": {3, 3, 3, 3}}
+	hot := testmesh.Painted(testmesh.Square(.5, 1, .5), .5, .5, .5)
+	hot.Values = map[string][]float32{"heat": {7, 7, 7, 7}}
+	hot.Material.Emissive = [3]float32{.5, 0, 0}
 	o := inUnitCube(append(ChannelNames(), "heat")...)
 	o.Channels[2].Type = volume.Float16
-	o.Lights = []scene.Light{{Kind: scene.Directional, Direction: geom.Vec3{0, 0, -1}, Color: [3]float32{0, 0, 1}, Intensity: math.Pi / 2}}
-	w := newWorld(t, &scene.Scene{Nodes: []*scene.Node{{Meshes: []*scene.Mesh{dim}}, {Meshes: []*scene.Mesh{bright}}}}, o)
+	o.Lights = []scene.Light{
+		{Kind: scene.Directional, Direction: geom.Vec3{0, 0, -1}, Color: [3]float32{0, 0, 1}, Intensity: math.Pi / 2},
+	}
+	w := newWorld(t, &scene.Scene{Nodes: []*scene.Node{{Meshes: []*scene.Mesh{cold}}, {Meshes: []*scene.Mesh{hot}}}}, o)
 	exhibit := newExhibit(t, stepped(t, w), 0)
-	for view, holds := range map[View]func(dim, bright color.RGBA) bool{
+
+	// What is known of the cold square a and the hot one b. In sRGB, 0.5 is 188 and 0.25 is 137, and
+	// the views add a faint grey.
+	same := func(a, b color.RGBA) bool { return a == b }
+	distinct := func(a, b color.RGBA) bool { return difference(a, b) > 60 }
+	for view, holds := range map[View]func(a, b color.RGBA) bool{
 		volume.Emissive: func(a, b color.RGBA) bool { return a.R < 40 && b.R >= 187 && b.R < 192 && b.G < 40 },
 		volume.Light:    func(a, b color.RGBA) bool { return a.B >= 136 && a.B < 143 && a.R < 40 && b.R >= 187 },
-		volume.Coverage: func(a, b color.RGBA) bool { return a == b && a.R > a.G && a.G > a.B },
-		volume.Material: func(a, b color.RGBA) bool { return difference(a, b) > 60 },
-		volume.Object:   func(a, b color.RGBA) bool { return difference(a, b) > 60 },
-		volume.SH:       func(a, b color.RGBA) bool { return a == b && a.R > 35 && a.R < 70 },
-		volume.SHRGB:    func(a, b color.RGBA) bool { return a == b && a.B > 120 && a.R < 40 },
-		"heat":          func(a, b color.RGBA) bool { return a.R < 40 && a.B > 70 && b.R > 180 && b.G > 180 },
+		volume.Coverage: same,
+		volume.Material: distinct,
+		volume.Object:   distinct,
+		volume.SH:       same,
+		volume.SHRGB:    same,
+		"heat":          distinct,
 	} {
 		picture := pictureOf(t, w, headOn(view))
-		if a, b := picture.RGBAAt(24, 40), picture.RGBAAt(40, 24); !holds(a, b) {
+		testpicture.Check(t, "squares-"+string(view), picture)
+		a := picture.RGBAAt(24, 40)
+		b := picture.RGBAAt(40, 24)
+		if !holds(a, b) {
 			t.Errorf("%s shows the squares as %v and %v", view, a, b)
 		}
 		if !bytes.Equal(pictureOf(t, exhibit, headOn(view)).Pix, picture.Pix) {
@@ -271,35 +359,47 @@ func TestAVolumeKeepsTheColoursOfFullBlocksAtAnyLevel(t *testing.T) {
 
 func TestTheDefaultCameraShowsAllOfTheGrid(t *testing.T) {
 	for _, size := range []geom.Vec3{{1, 1, 1}, {9, 1, 1}, {1, 9, 1}, {1, 1, 9}} {
-		w := newWorld(t, scene.New(testmesh.Painted(testmesh.Box(geom.Vec3{1e3, 0, 0}, size.Add(geom.Vec3{1e3, 0, 0})), 1, 0, 0)), Options{Resolution: 18, Channels: channels(volume.Albedo)})
+		corner := geom.Vec3{1e3, 0, 0}
+		box := testmesh.Painted(testmesh.Box(corner, corner.Add(size)), 1, 0, 0)
+		w := newWorld(t, scene.New(box), Options{Resolution: 18, Channels: channels(volume.Albedo)})
 		for _, camera := range []Camera{{}, {Orthographic: true}, {Up: geom.Vec3{0, 0, 1}, FieldOfView: 80}} {
-			o := RenderOptions{View: volume.Albedo, Camera: camera, Width: 150, Height: 100, Samples: 1}
-			picture, red := pictureOf(t, w, o), image.Rectangle{}
-			for i := range o.Width * o.Height {
-				if x, y := i%o.Width, i/o.Width; picture.RGBAAt(x, y) == pureRed {
-					red = red.Union(image.Rect(x, y, x+1, y+1))
-				}
-			}
-			if !red.In(picture.Rect.Inset(1)) || red.Dx() < 138 && red.Dy() < 92 {
+			picture := pictureOf(t, w, RenderOptions{View: volume.Albedo, Camera: camera, Width: 150, Height: 100, Samples: 1})
+			red := boundsOfColour(picture, pureRed)
+			isWhole := red.In(picture.Rect.Inset(1))
+			isLarge := red.Dx() >= 138 || red.Dy() >= 92
+			if !isWhole || !isLarge {
 				t.Errorf("with %+v, a box of %v covers %v", camera, size, red)
 			}
 		}
 	}
 }
 
+func boundsOfColour(picture *image.RGBA, c color.RGBA) (bounds image.Rectangle) {
+	for y := range picture.Rect.Dy() {
+		for x := range picture.Rect.Dx() {
+			if picture.RGBAAt(x, y) == c {
+				bounds = bounds.Union(image.Rect(x, y, x+1, y+1))
+			}
+		}
+	}
+	return bounds
+}
+
 func TestAPictureOfManyBandsHasNoSeam(t *testing.T) {
-	w, o := newWorld(t, scene.New(testmesh.Painted(testmesh.Square(0, 1, .5), 1, 0, 0)), inUnitCube(volume.Albedo)), headOn(volume.Albedo)
+	w := albedoWorld(t, paintedSquare(0, 1, .5, pureRed))
+	o := headOn(volume.Albedo)
 	o.Width, o.Height = 1001, 1100
 	picture := pictureOf(t, w, o)
 	for y := range o.Height {
-		if wantPixel(t, "the last column", picture, 1000, y, backdropAt(o, y)); y >= 275 && y < 825 {
+		wantPixel(t, "the last column", picture, 1000, y, backdropAt(o, y))
+		if y >= 275 && y < 825 {
 			wantPixel(t, "the middle", picture, 500, y, pureRed)
 		}
 	}
 }
 
 func TestARefusedPictureLeavesTheWorldUsable(t *testing.T) {
-	w := newWorld(t, scene.New(testmesh.Painted(testmesh.Square(0, 1, .5), 1, 0, 0)), inUnitCube(volume.Albedo))
+	w := albedoWorld(t, paintedSquare(0, 1, .5, pureRed))
 	for cause, o := range map[string]RenderOptions{
 		`unknown view "plaid"`: {View: "plaid"},
 		"no normal channel":    {View: volume.Normal},
