@@ -89,7 +89,7 @@ func (w *World) CullShadows(ctx context.Context, options ShadowOptions) ([]Caste
 			Light:     slicemap.LightOn(triangles.Grid, options.Light),
 			Casters:   options.Casters,
 			Receivers: options.Receivers,
-			Size:      cmp.Or(options.Size, slicemap.UsualSize),
+			Size:      cmp.Or(options.Size, slicemap.DefaultSize),
 			Slices:    cmp.Or(options.Slices, DefaultSlices),
 		})
 		if err != nil {

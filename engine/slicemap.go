@@ -141,10 +141,10 @@ func (w *World) Slicemap(ctx context.Context, options SlicemapOptions) (*Slicema
 
 // lens returns the camera for a slicemap of triangles, in voxels.
 func (o SlicemapOptions) lens(triangles *slicemap.Scene) slicemap.Lens {
-	width := cmp.Or(o.Width, slicemap.UsualSize)
-	height := cmp.Or(o.Height, slicemap.UsualSize)
+	width := cmp.Or(o.Width, slicemap.DefaultSize)
+	height := cmp.Or(o.Height, slicemap.DefaultSize)
 	camera := o.Camera.inVoxels(triangles.Grid, float64(width)/float64(height))
-	lens := camera.Lens(width, height).Through(triangles.Box())
+	lens := camera.Lens(width, height).FitDepth(triangles.Box())
 	if o.hasDepths() {
 		lens.Near = o.Near / triangles.Grid.VoxelSize
 		lens.Far = o.Far / triangles.Grid.VoxelSize

@@ -54,14 +54,14 @@ func (o SliceOptions) validate() error {
 // resolve fills in the defaults.
 func (o SliceOptions) resolve() render.Slices {
 	return render.Slices{
-		Count:         cmp.Or(o.Slices, DefaultSlices),
-		Spacing:       spacings[o.Spacing],
-		Solid:         o.Solid,
-		Transmittance: cmp.Or(o.Transmittance, DefaultTransmittance),
-		Index:         cmp.Or(o.RefractiveIndex, DefaultRefractiveIndex),
-		Absorption:    cmp.Or(o.Absorption, DefaultAbsorption),
-		Casters:       o.Casters,
-		Receivers:     o.Receivers,
+		Count:           cmp.Or(o.Slices, DefaultSlices),
+		Spacing:         spacings[o.Spacing],
+		Solid:           o.Solid,
+		Transmittance:   cmp.Or(o.Transmittance, DefaultTransmittance),
+		RefractiveIndex: cmp.Or(o.RefractiveIndex, DefaultRefractiveIndex),
+		Absorption:      cmp.Or(o.Absorption, DefaultAbsorption),
+		Casters:         o.Casters,
+		Receivers:       o.Receivers,
 	}
 }
 

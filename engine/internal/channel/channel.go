@@ -110,7 +110,7 @@ func (p *Pass) Record(r *pass.Recorder, lib *Library, t *tree.Pass, voxels int, 
 	if lib.Lit() {
 		numbering.Mode = spirv.WithPlaces
 	}
-	t.NewCells().DispatchEach(r, spirv.ChannelNumber, numbering, sums.args())
+	t.LastCells().DispatchEach(r, spirv.ChannelNumber, numbering, sums.args())
 	if !p.Sampled { // a sample is one voxel, so there is nothing to sort by
 		for _, g := range groups {
 			g.sortFragments(r)

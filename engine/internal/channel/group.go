@@ -161,7 +161,7 @@ func (l *Library) describeMaterial(instance *pose.Placed) spirv.Material {
 		described.Flags = spirv.AlphaBlend
 	}
 	for c := range 3 {
-		column := instance.Normals.Column(c).Narrow()
+		column := instance.NormalMatrix.Column(c).Narrow()
 		copy(described.NormalMatrix[c][:], column[:])
 	}
 	return described

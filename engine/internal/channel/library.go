@@ -28,7 +28,7 @@ func IsWhite(m *scene.Mesh) bool {
 // ids of materials, and the range of each float channel.
 type Library struct {
 	Plan
-	Cuts      bool              // alpha masks cut voxels away
+	AlphaCut  bool              // alpha masks cut voxels away
 	Materials []*scene.Material // by id
 
 	ids         map[*scene.Material]uint32
@@ -40,11 +40,11 @@ type Library struct {
 // NewLibrary returns a library that has seen no instance. layout must come from [CompleteLayout],
 // and cuts says whether alpha masks cut voxels away.
 func NewLibrary(layout volume.Layout, cuts bool) *Library {
-	return &Library{Plan: NewPlan(layout), Cuts: cuts, ids: map[*scene.Material]uint32{}}
+	return &Library{Plan: NewPlan(layout), AlphaCut: cuts, ids: map[*scene.Material]uint32{}}
 }
 
-// Emptied returns a library for the same channels that has seen no instance.
-func (l *Library) Emptied() *Library { return NewLibrary(l.Layout, l.Cuts) }
+// Fresh returns a library for the same channels that has seen no instance.
+func (l *Library) Fresh() *Library { return NewLibrary(l.Layout, l.AlphaCut) }
 
 // WithoutChannels returns a shallow copy of the library that only cuts.
 func (l Library) WithoutChannels() *Library {
@@ -54,12 +54,12 @@ func (l Library) WithoutChannels() *Library {
 
 // WithoutCuts returns a shallow copy of the library that cuts nothing.
 func (l Library) WithoutCuts() *Library {
-	l.Cuts = false
+	l.AlphaCut = false
 	return &l
 }
 
 // ReadsMaterials reports whether fragments need their triangles' materials and attributes.
-func (l *Library) ReadsMaterials() bool { return len(l.Layout) > 0 || l.Cuts }
+func (l *Library) ReadsMaterials() bool { return len(l.Layout) > 0 || l.AlphaCut }
 
 // NumberMaterial gives the material of m the next id, unless it has one.
 func (l *Library) NumberMaterial(m *scene.Mesh) {
@@ -103,7 +103,7 @@ func (l *Library) Mipmaps(m *scene.Mesh) (base, emissive *Mipmap) {
 // baseTexture returns the texture for a mesh's albedo and alpha, if it is needed and can be used.
 func (l *Library) baseTexture(m *scene.Mesh) *scene.Texture {
 	material := materialOf(m)
-	isCut := l.Cuts && material.AlphaMode == scene.AlphaMask
+	isCut := l.AlphaCut && material.AlphaMode == scene.AlphaMask
 	if !l.Has(volume.Albedo) && !isCut {
 		return nil
 	}

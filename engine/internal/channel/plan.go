@@ -110,8 +110,8 @@ func (p *Plan) Has(name string) bool { return p.locate(name) != spirv.Absent }
 // Lit reports whether a channel needs the lights.
 func (p *Plan) Lit() bool { return p.Has(volume.Light) || p.Has(volume.SH) || p.Has(volume.SHRGB) }
 
-// BytesAVoxel returns about how much memory a voxel takes while it is computed.
-func (p *Plan) BytesAVoxel() int {
+// BytesPerVoxel returns about how much memory a voxel takes while it is computed.
+func (p *Plan) BytesPerVoxel() int {
 	if len(p.Layout) == 0 {
 		return 0
 	}

@@ -10,8 +10,8 @@ import (
 	"github.com/voxkiln/voxkiln/vk"
 )
 
-// SumsShare bounds the sums: under a memory limit, they take at most the limit over SumsShare.
-const SumsShare = 4
+// SumsMemoryDivisor bounds the sums: under a memory limit, they take at most the limit over SumsMemoryDivisor.
+const SumsMemoryDivisor = 4
 
 // accumulator records the three steps that turn fragments into rows: clear the sums, gather
 // the fragments into them, and resolve them.
@@ -55,7 +55,7 @@ func (p *Pass) reserveSums(r *pass.Recorder, lib *Library, t *tree.Pass, s secti
 	a.sums = p.sums
 	a.buffers = pass.Buffers{
 		"Pool":       t.Pool,
-		"Cells":      t.NewCells().Buffer,
+		"Cells":      t.LastCells().Buffer,
 		"Links":      p.Links,
 		"State":      p.state,
 		"Places":     p.places,
@@ -70,7 +70,7 @@ func (p *Pass) reserveSums(r *pass.Recorder, lib *Library, t *tree.Pass, s secti
 func mostSumBytes(r *pass.Recorder) int {
 	most := r.Pipelines.Device.Info().Limits.StorageBytes
 	if r.Arena.Limit > 0 {
-		most = min(most, r.Arena.Limit/SumsShare)
+		most = min(most, r.Arena.Limit/SumsMemoryDivisor)
 	}
 	return int(most)
 }
@@ -95,6 +95,6 @@ func (a *accumulator) gather(r *pass.Recorder, fragments *pass.List, materials p
 
 // resolve turns the sums into values, and writes the rows.
 func (a *accumulator) resolve(r *pass.Recorder) {
-	strips := pass.CeilDiv(int(a.push.Summed), spirv.Strip*r.Pipelines.ItemsAThread())
+	strips := pass.CeilDiv(int(a.push.Summed), spirv.Strip*r.Pipelines.ItemsPerThread())
 	r.DispatchThreads(a.resolveShader, a.variant, a.args(), strips*spirv.Strip)
 }

@@ -54,7 +54,7 @@ func (w *World) subject() *render.Subject {
 		Range:        w.rangeOf,
 		HasTriangles: true,
 		Groups:       triangles.Groups,
-		HasHoles:     triangles.Holes,
+		AlphaCut:     triangles.AlphaCut,
 		Scene:        triangles,
 		Light:        w.mainLight(),
 	}
@@ -115,11 +115,11 @@ func (w *World) triangles() *slicemap.Scene {
 	}
 	slices.Sort(objects)
 	return &slicemap.Scene{
-		Grid:    w.scene.Grid,
-		Groups:  w.frame.Triangles(),
-		Objects: slices.Compact(objects),
-		Holes:   w.scene.Library.Cuts,
-		Version: w.launches,
+		Grid:     w.scene.Grid,
+		Groups:   w.frame.Triangles(),
+		Objects:  slices.Compact(objects),
+		AlphaCut: w.scene.Library.AlphaCut,
+		Version:  w.launches,
 	}
 }
 

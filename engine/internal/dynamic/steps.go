@@ -88,7 +88,7 @@ func (w *World) launch(work frame.Work, hostCommands uintptr) error {
 	w.advanceSlot()
 	w.launches++
 	w.hasTree = true
-	w.pictures.renderer.Forget()
+	w.pictures.renderer.ResetFilm()
 	w.redo = nil
 	w.nextTurn = nil
 	if !work.IsLastTurn() {

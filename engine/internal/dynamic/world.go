@@ -134,7 +134,7 @@ func (w *World) Compact(ctx context.Context) error {
 		return err
 	}
 	// In place, since the frame points at it too.
-	*w.scene = *prepare.NewScene(w.scene.Grid, w.scene.Fill, w.scene.Library.Emptied())
+	*w.scene = *prepare.NewScene(w.scene.Grid, w.scene.Fill, w.scene.Library.Fresh())
 	w.frame.Reset()
 	w.pictures.releaseSlicemaps()
 	w.queries = query.Pass{}

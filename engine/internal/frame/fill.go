@@ -26,7 +26,7 @@ func (f *Frame) buildSolid(r *pass.Recorder) {
 		if !rule.Flood {
 			// The inside ends at a cap, so the tree needs bricks there, though a cap sets no voxel.
 			caps := f.caps.treeSource()
-			source.Ghosts = caps.Fragments
+			source.EmptyBricks = caps.Fragments
 			source.Bricks += caps.Bricks
 		}
 	}

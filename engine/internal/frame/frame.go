@@ -96,8 +96,8 @@ func (o *Occluder) Bytes() int {
 func New(settings Settings, prepared *prepare.Scene) *Frame {
 	f := &Frame{settings: settings, scene: prepared, arena: pass.Arena{Limit: settings.Memory}}
 	keepsNormals := prepared.Library.Has(volume.Normal)
-	f.resting.onDevice.Pose.Normals = keepsNormals
-	f.moving.onDevice.Pose.Normals = keepsNormals
+	f.resting.onDevice.Pose.KeepNormals = keepsNormals
+	f.moving.onDevice.Pose.KeepNormals = keepsNormals
 	f.channels.Sampled = settings.Method.Slices()
 	return f
 }

@@ -74,7 +74,7 @@ func (f *Frame) findFragments(r *pass.Recorder, g *group, work Work) {
 	}
 	if work.IsLastTurn() {
 		fragments := &g.onDevice.Surface.Fragments
-		fragments.Seal(r, r.Pipelines.ItemsAThread())
+		fragments.Seal(r, r.Pipelines.ItemsPerThread())
 		fragments.ReadCount(r)
 	}
 }
@@ -98,7 +98,7 @@ func (f *Frame) voxelizeTriangles(r *pass.Recorder, g *group, work Work) {
 		g.onDevice.Surface.Reset(r, g.Workload, settings)
 	}
 	g.onDevice.Surface.Record(r, &g.onDevice.Pose, g.Workload, settings, work.Turn, work.Turns)
-	if work.IsLastTurn() && f.hasMaterials(g) && f.scene.Library.Cuts {
+	if work.IsLastTurn() && f.hasMaterials(g) && f.scene.Library.AlphaCut {
 		f.channels.CutAlpha(r, &g.onDevice)
 	}
 }

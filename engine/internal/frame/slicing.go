@@ -13,10 +13,10 @@ import (
 
 func slicingSettings(method Method, prepared *prepare.Scene) slicing.Settings {
 	return slicing.Settings{
-		Dims:    prepared.Grid.Dims,
-		Clips:   method == SliceClip,
-		Painted: prepared.Library.ReadsMaterials(),
-		Cuts:    prepared.Library.Cuts,
+		Dims:           prepared.Grid.Dims,
+		ClipsFragments: method == SliceClip,
+		WithChannels:   prepared.Library.ReadsMaterials(),
+		AlphaCut:       prepared.Library.AlphaCut,
 	}
 }
 
@@ -49,7 +49,7 @@ func (f *Frame) sliceTriangles(r *pass.Recorder, g *group, work Work) {
 }
 
 func (f *Frame) slicingSource(g *group, work Work) slicing.Source {
-	source := slicing.Source{Pose: &g.onDevice.Pose, Share: work.Turn, Shares: work.Turns}
+	source := slicing.Source{Pose: &g.onDevice.Pose, Turn: work.Turn, Turns: work.Turns}
 	if f.hasMaterials(g) {
 		source.Materials = f.channels.MaterialBuffers(&g.onDevice)
 	}

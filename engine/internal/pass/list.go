@@ -125,10 +125,10 @@ func (l *List) DispatchEach(r *Recorder, shader spirv.Shader, variant Variant, a
 	l.DispatchRuns(r, 1, shader, variant, args)
 }
 
-// DispatchBatches seals the list, and runs a compute shader whose threads each take
-// [Pipelines.ItemsAThread] items.
-func (l *List) DispatchBatches(r *Recorder, shader spirv.Shader, variant Variant, args vk.Args) {
-	l.DispatchRuns(r, r.Pipelines.ItemsAThread(), shader, variant, args)
+// DispatchStrips seals the list, and runs a compute shader whose threads each take
+// [Pipelines.ItemsPerThread] items.
+func (l *List) DispatchStrips(r *Recorder, shader spirv.Shader, variant Variant, args vk.Args) {
+	l.DispatchRuns(r, r.Pipelines.ItemsPerThread(), shader, variant, args)
 }
 
 // Draw seals the list, and draws one triangle for each item onto canvas. Each lane is one

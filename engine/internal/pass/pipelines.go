@@ -10,7 +10,7 @@ import (
 // GroupSize is the number of threads in a workgroup.
 const GroupSize = 64
 
-// gpuItemsAThread is [Pipelines.ItemsAThread] on a device that is not a CPU.
+// gpuItemsAThread is [Pipelines.ItemsPerThread] on a device that is not a CPU.
 const gpuItemsAThread = 4
 
 // Variant is the specialization of a shader. Set only the fields that the shader reads:
@@ -55,8 +55,8 @@ func (p *Pipelines) Release() {
 // OnCPU reports whether the device is a driver that runs on the host's cores.
 func (p *Pipelines) OnCPU() bool { return p.Device.Info().Kind == vk.CPU }
 
-// ItemsAThread returns how many triangles or fragments one thread takes.
-func (p *Pipelines) ItemsAThread() int {
+// ItemsPerThread returns how many triangles or fragments one thread takes.
+func (p *Pipelines) ItemsPerThread() int {
 	if p.OnCPU() {
 		return spirv.MostItemsAThread
 	}
@@ -70,7 +70,7 @@ func (p *Pipelines) Constants(variant Variant) []uint32 {
 	constants[spirv.IdFetchTexels] = Bit(p.fetchesTexels())
 	constants[spirv.IdSampling] = uint32(variant.Sampling)
 	constants[spirv.IdVariant] = uint32(variant.Mode)
-	constants[spirv.IdItemsAThread] = uint32(p.ItemsAThread())
+	constants[spirv.IdItemsAThread] = uint32(p.ItemsPerThread())
 	return constants
 }
 

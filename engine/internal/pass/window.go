@@ -41,9 +41,9 @@ func (w Window) Intersect(corner volume.Coord, side int) (Window, bool) {
 	return w, true
 }
 
-// Fill adds to b the voxels of w that lie in a full block, each with the channels in row.
+// AddFullBlock adds to b the voxels of w that lie in a full block, each with the channels in row.
 // The block starts at corner, and its side is a power of 4, from 4 up.
-func (w Window) Fill(b *volume.Builder, corner volume.Coord, side int, row ...byte) {
+func (w Window) AddFullBlock(b *volume.Builder, corner volume.Coord, side int, row ...byte) {
 	part, meets := w.Intersect(corner, side)
 	if !meets {
 		return
@@ -56,7 +56,7 @@ func (w Window) Fill(b *volume.Builder, corner volume.Coord, side int, row ...by
 	default:
 		childSide := side / blockSide
 		for child := range blockCells {
-			w.Fill(b, ChildCorner(corner, child, blockBits, childSide), childSide, row...)
+			w.AddFullBlock(b, ChildCorner(corner, child, blockBits, childSide), childSide, row...)
 		}
 	}
 }

@@ -31,8 +31,8 @@ func TestIntersectIncludesBothEnds(t *testing.T) {
 func TestFillSetsJustTheVoxelsInBothWindowAndBlock(t *testing.T) {
 	w := pass.Window{First: volume.Coord{5, 2, 15}, Last: volume.Coord{70, 37, 42}}
 	var b volume.Builder
-	w.Fill(&b, volume.Coord{}, 64)
-	w.Fill(&b, volume.Coord{64, 64, 64}, 16) // beside the window
+	w.AddFullBlock(&b, volume.Coord{}, 64)
+	w.AddFullBlock(&b, volume.Coord{64, 64, 64}, 16) // beside the window
 	v, err := b.Volume(volume.Grid{VoxelSize: 1, Dims: [3]int{80, 80, 80}})
 	must(t, err)
 

@@ -7,7 +7,7 @@
 //  1. [Prepare] drops a mesh's useless triangles, sorts the others in space and measures them.
 //  2. [NewInstance] pairs an instance with its prepared mesh.
 //  3. [Place] extends the instance's transform to the lattice.
-//  4. [Placed.Fit] clips the rare instance that reaches too far for the shaders' integers.
+//  4. [Placed.FitGuardBand] clips the rare instance that reaches too far for the shaders' integers.
 //
 // The last steps run on the device, and package frame records them:
 //

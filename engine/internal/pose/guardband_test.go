@@ -15,7 +15,7 @@ var unitBand = cubeBox(-spirv.Guard, 64*256+spirv.Guard)
 
 func TestFitLeavesAnInstanceInTheGuardBandAlone(t *testing.T) {
 	p := place(t, scene.Instance{Mesh: testmesh.Cube(-16000, 16000)}, unitGrid)
-	if fitted := p.Fit(unitGrid.Dims); !fitted.Equal(&p.Instance) {
+	if fitted := p.FitGuardBand(unitGrid.Dims); !fitted.Equal(&p.Instance) {
 		t.Error("the instance was changed")
 	}
 }
@@ -23,7 +23,7 @@ func TestFitLeavesAnInstanceInTheGuardBandAlone(t *testing.T) {
 func TestGuardBandKeepsAClosedMeshClosed(t *testing.T) {
 	// A tilted slab, 20 voxels thick and far wider than the band.
 	slab := testmesh.Box(geom.Vec3{-1e6, -1e6, -10}, geom.Vec3{1e6, 1e6, 10})
-	p := place(t, scene.Instance{Mesh: slab, Transform: testmesh.Tilted}, unitGrid).Fit(unitGrid.Dims)
+	p := place(t, scene.Instance{Mesh: slab, Transform: testmesh.Tilted}, unitGrid).FitGuardBand(unitGrid.Dims)
 
 	unmatched := map[[2]geom.Vec3]int{}
 	for _, triangle := range p.Mesh.Triangles {
@@ -57,7 +57,7 @@ func TestGuardBandInterpolatesAttributes(t *testing.T) {
 	ground.Colors = [][4]float32{{0}, {1}, {1}, {0}}
 	ground.Normals = [][3]float32{{0}, {1}, {1}, {0}}
 	ground.Values = map[string][]float32{"pair": {7, 0, 7, 1, 7, 1, 7, 0}}
-	p := place(t, scene.Instance{Mesh: ground}, unitGrid).Fit(unitGrid.Dims)
+	p := place(t, scene.Instance{Mesh: ground}, unitGrid).FitGuardBand(unitGrid.Dims)
 	must(t, p.Mesh.Validate())
 
 	// A vertex that was pressed onto the band keeps the attributes of where it was.
@@ -86,7 +86,7 @@ func TestTooManyMorphsArePosedOnTheHost(t *testing.T) {
 		triangle.Targets = append(triangle.Targets, scene.MorphTarget{Positions: [][3]float32{{0, 0, 1}, {0, 0, 1}, {0, 0, 1}}})
 		in.Weights = append(in.Weights, 1.0/1024)
 	}
-	p := place(t, in, unitGrid).Fit(unitGrid.Dims)
+	p := place(t, in, unitGrid).FitGuardBand(unitGrid.Dims)
 	want := geom.Box{Min: geom.Vec3{0, 0, 512}, Max: geom.Vec3{256, 256, 512}}
 	if p.Deforms() || p.Reach != want {
 		t.Errorf("deforms %v within %v, want a rigid mesh within %v", p.Deforms(), p.Reach, want)

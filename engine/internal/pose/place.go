@@ -15,18 +15,18 @@ const maxBlends = 1500
 // Placed is an instance on a grid. Its Transform leads to the lattice, not to the world.
 type Placed struct {
 	Instance
-	Mirrored bool      // it is turned inside out, so two corners of each triangle must be swapped
-	Normals  geom.Mat4 // takes its normals to the world, though not to unit length
-	Reach    geom.Box  // holds every vertex, on the lattice
+	Mirrored     bool      // it is turned inside out, so two corners of each triangle must be swapped
+	NormalMatrix geom.Mat4 // takes its normals to the world, though not to unit length
+	Reach        geom.Box  // holds every vertex, on the lattice
 }
 
 // Place puts in on grid. The instance must be finite: see [Instance.IsFinite]. It fails if
 // the voxels are so small that the instance's size on the lattice is not finite.
 func Place(in Instance, grid volume.Grid) (Placed, error) {
 	p := Placed{
-		Instance: in,
-		Mirrored: in.Transform.Det() < 0,
-		Normals:  normalMatrix(in.Transform),
+		Instance:     in,
+		Mirrored:     in.Transform.Det() < 0,
+		NormalMatrix: normalMatrix(in.Transform),
 	}
 	if len(in.Joints) > 0 && in.Joints[0].Det() < 0 { // the first joint stands for the whole skin
 		p.Mirrored = !p.Mirrored
@@ -51,10 +51,10 @@ func toLattice(m geom.Mat4, grid volume.Grid) geom.Mat4 {
 	return m
 }
 
-// Fit returns the instance in a form that the device can snap to a grid of dims voxels. That
-// is nearly always p itself. If p reaches too far or has too many blends, Fit poses it on
+// FitGuardBand returns the instance in a form that the device can snap to a grid of dims voxels. That
+// is nearly always p itself. If p reaches too far or has too many blends, FitGuardBand poses it on
 // the host, and clips it to the guard band.
-func (p Placed) Fit(dims [3]int) Placed {
+func (p Placed) FitGuardBand(dims [3]int) Placed {
 	if !fitsDevice(p.deformedBox(), p.Transform, dims) || p.blends() > maxBlends {
 		p.clipToGuardBand(dims)
 	}

@@ -108,6 +108,6 @@ func TestTwoMirrorsCancel(t *testing.T) {
 func TestNormalsFollowAStretchAndAMirror(t *testing.T) {
 	// The plane x + y = 1 becomes -x/2 + y = 1.
 	p := place(t, scene.Instance{Mesh: testmesh.Cube(0, 1), Transform: geom.Scale(geom.Vec3{-2, 1, 1})}, unitGrid)
-	got := p.Normals.Direction(geom.Vec3{1, 1, 0}).Normalize()
+	got := p.NormalMatrix.Direction(geom.Vec3{1, 1, 0}).Normalize()
 	wantNear(t, "the normal's error", got.Sub(geom.Vec3{-1, 2, 0}.Normalize()).Len(), 0, 1e-12)
 }

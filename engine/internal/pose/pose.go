@@ -12,9 +12,9 @@ const snappedVertexBytes = 16
 // Pass holds a group of instances on the device, and snaps their vertices. The zero Pass is
 // ready for [Pass.Upload].
 type Pass struct {
-	// Normals says whether to upload and deform the meshes' normals too. Set it before the
+	// KeepNormals says whether to upload and deform the meshes' normals too. Set it before the
 	// first Upload.
-	Normals bool
+	KeepNormals bool
 
 	Placed  []Placed // the instances of the last Upload
 	Slots   []Slot   // one for each instance
@@ -43,14 +43,14 @@ type Slot struct {
 
 // Upload sends the instances in placed to the device, for a grid of dims voxels. It sends
 // their meshes too, unless those are the same as in the last call. Each instance must come
-// from [Placed.Fit].
+// from [Placed.FitGuardBand].
 //
 // The loose triangles belong to no instance. They index the vertices of all instances, one
 // instance after the other.
 func (p *Pass) Upload(r *pass.Recorder, placed []Placed, loose [][3]uint32, dims [3]int) {
-	p.store.arrange(placed, p.Normals)
+	p.store.arrange(placed, p.KeepNormals)
 	t := tables{
-		batchSize:   spirv.Strip * r.Pipelines.ItemsAThread(),
+		batchSize:   spirv.Strip * r.Pipelines.ItemsPerThread(),
 		vectorCount: p.store.vectorCount,
 	}
 	p.Slots = p.Slots[:0]

@@ -45,9 +45,9 @@ func WorkloadOf(placed []Placed, side int) (w Workload) {
 	return w
 }
 
-// Add counts the triangle with corners a, b and c on the lattice. Only as much of it counts
+// AddTriangle counts the triangle with corners a, b and c on the lattice. Only as much of it counts
 // as a box can hold whose size, in voxels, is within.
-func (w *Workload) Add(a, b, c, within geom.Vec3) {
+func (w *Workload) AddTriangle(a, b, c, within geom.Vec3) {
 	u := b.Sub(a).Mul(1.0 / spirv.Lattice)
 	v := c.Sub(a).Mul(1.0 / spirv.Lattice)
 	normal := u.Cross(v)

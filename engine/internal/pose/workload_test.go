@@ -33,8 +33,8 @@ func TestWorkloadIsBoundedByTheWindow(t *testing.T) {
 func TestWorkloadAddsTrianglesWithinABox(t *testing.T) {
 	a, b, c := geom.Vec3{}, geom.Vec3{30 * 256, 0, 0}, geom.Vec3{0, 40 * 256, 0}
 	var whole, clipped pose.Workload
-	whole.Add(a, b, c, geom.Vec3{99, 99, 99})
-	clipped.Add(a, b, c, geom.Vec3{4, 5, 99})
+	whole.AddTriangle(a, b, c, geom.Vec3{99, 99, 99})
+	clipped.AddTriangle(a, b, c, geom.Vec3{4, 5, 99})
 	want := pose.Workload{Triangles: 2, Area: 600 + 4*5, Perimeter: (30 + 40) + (4 + 5), Longest: 50 + 1}
 	if got := whole.Plus(clipped); got != want {
 		t.Errorf("got %+v, want %+v", got, want)

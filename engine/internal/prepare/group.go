@@ -38,7 +38,7 @@ func (s *Scene) place(instances []pose.Instance) (Group, error) {
 		if s.Fill == NoFill && !tile.Meets(placed.Reach, gridBounds) {
 			continue
 		}
-		inGrid = append(inGrid, placed.Fit(s.Grid.Dims))
+		inGrid = append(inGrid, placed.FitGuardBand(s.Grid.Dims))
 	}
 	needs, err := s.Library.NeedsOf(inGrid)
 	if err != nil {
@@ -67,7 +67,7 @@ func (s *Scene) CapTriangles() tile.Set {
 
 // GroupOf returns the group for a part of [Scene.RestingTriangles].
 func GroupOf(triangles tile.Set) Group {
-	return Group{Placed: triangles.Instances(), Workload: triangles.Own, ColumnWorkload: triangles.Column}
+	return Group{Placed: triangles.Instances(), Workload: triangles.Touching, ColumnWorkload: triangles.WithBelow}
 }
 
 // CapGroupOf returns the group for a part of [Scene.CapTriangles].
@@ -76,5 +76,5 @@ func (s *Scene) CapGroupOf(caps tile.Set) Group {
 	if len(loose) == 0 {
 		return Group{}
 	}
-	return Group{Placed: s.Caps.Rims, Loose: loose, Workload: caps.Own, ColumnWorkload: caps.Column}
+	return Group{Placed: s.Caps.Rims, Loose: loose, Workload: caps.Touching, ColumnWorkload: caps.WithBelow}
 }

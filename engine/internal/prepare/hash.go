@@ -21,7 +21,7 @@ func (s *Scene) HashInstances(hash io.Writer) {
 			hashVertices(hash, p.Mesh)
 			hashMaterial(hash, p.Mesh, s.Library)
 		}
-		fmt.Fprintln(hash, meshNumbers[p.Mesh], p.Transform, p.Normals, p.Mirrored, p.Joints, p.Weights, p.Values, p.Object)
+		fmt.Fprintln(hash, meshNumbers[p.Mesh], p.Transform, p.NormalMatrix, p.Mirrored, p.Joints, p.Weights, p.Values, p.Object)
 	}
 }
 

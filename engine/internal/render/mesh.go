@@ -15,7 +15,7 @@ var surfelFormats = []vk.Format{vk.RGBA32F, vk.Depth32}
 // DrawTriangles draws all of the subject's posed triangles on canvas. The vertex shader of p must
 // include triangles.glsl, whose buffers args need not have.
 func (f *Frame) DrawTriangles(p *vk.Pipeline, args vk.Args, canvas *vk.Canvas) {
-	trianglesABatch := spirv.Strip * f.Pipelines.ItemsAThread()
+	trianglesABatch := spirv.Strip * f.Pipelines.ItemsPerThread()
 	for _, group := range f.Subject.Groups {
 		buffers := pass.Buffers{
 			"Shots":           f.shots,
@@ -40,11 +40,11 @@ func (f *Frame) reserveSurfels() {
 // drawMesh finds each pixel's surfel.
 func (f *Frame) drawMesh() {
 	var variant pass.Variant
-	if f.Subject.HasHoles {
+	if f.Subject.AlphaCut {
 		variant.Mode |= spirv.MeshHoles
 	}
 	_, _, hasAlbedo := f.Subject.Layout.Find(volume.Albedo)
-	if hasAlbedo || f.Subject.HasHoles {
+	if hasAlbedo || f.Subject.AlphaCut {
 		variant.Mode |= spirv.MeshMaterials
 	}
 	// Beside voxels the triangles are not cut, so that a cut lays them bare.

@@ -18,7 +18,7 @@ func drawGlass(f *Frame) {
 }
 
 func shadeRefraction(f *Frame) {
-	push := spirv.RefractionArgs{Index: float32(f.Slices.Index), Absorption: float32(f.Slices.Absorption)}
+	push := spirv.RefractionArgs{Index: float32(f.Slices.RefractiveIndex), Absorption: float32(f.Slices.Absorption)}
 	f.drawMesh()
 	args := vk.Args{Buffers: f.slicemap().Buffers(), Push: vk.BytesOf(&push)}
 	f.Shade(spirv.SlicemapRefraction, spirv.ShowMesh|int(f.Slices.Spacing), args)

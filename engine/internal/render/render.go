@@ -102,9 +102,9 @@ func (r *Renderer) Release() {
 	}
 }
 
-// Forget keeps the next picture from refining the last. Call it when the subject has changed. r may
+// ResetFilm keeps the next picture from refining the last. Call it when the subject has changed. r may
 // be nil.
-func (r *Renderer) Forget() {
+func (r *Renderer) ResetFilm() {
 	if r != nil {
 		r.filmSamples = 0
 	}

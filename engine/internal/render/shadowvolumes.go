@@ -20,7 +20,7 @@ func cullCasters(f *Frame) {
 		Light:        slicemap.LightOn(f.Subject.Grid, f.light()),
 		Casters:      f.Slices.Casters,
 		Receivers:    f.Slices.Receivers,
-		Size:         slicemap.UsualSize,
+		Size:         slicemap.DefaultSize,
 		Slices:       f.Slices.Count,
 		DrawsVolumes: true,
 	})

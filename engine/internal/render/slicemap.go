@@ -8,12 +8,12 @@ import (
 
 // Slices are the settings of the views that read slicemaps.
 type Slices struct {
-	Count              int
-	Spacing            slicemap.Spacing
-	Solid              bool     // the view slicemap shows the inside, and not the surfaces
-	Transmittance      float64  // the share of the light that passes a blocker
-	Index, Absorption  float64  // of the glass in the view refraction
-	Casters, Receivers []uint32 // the objects of the view shadow-volumes
+	Count                       int
+	Spacing                     slicemap.Spacing
+	Solid                       bool     // the view slicemap shows the inside, and not the surfaces
+	Transmittance               float64  // the share of the light that passes a blocker
+	RefractiveIndex, Absorption float64  // of the glass in the view refraction
+	Casters, Receivers          []uint32 // the objects of the view shadow-volumes
 }
 
 // Lens returns the camera as a slicemap's lens of width by height pixels. Its depths are not set.
@@ -40,7 +40,7 @@ func (f *Frame) cameraPlan(volumes ...slicemap.Volume) slicemap.Plan {
 	lens.Eye = geom.Widen(f.Shot.Eye) // the shot may have moved it
 	normal := f.Shot.CutNormal
 	return slicemap.Plan{
-		Lens:    lens.Through(f.Subject.Scene.Box()),
+		Lens:    lens.FitDepth(f.Subject.Scene.Box()),
 		Slices:  f.Slices.Count,
 		Spacing: f.Slices.Spacing,
 		Volumes: volumes,

@@ -25,7 +25,7 @@ type Subject struct {
 	// A loaded volume has no triangles, and a world may have none in its grid.
 	HasTriangles bool
 	Groups       []slicemap.Group
-	HasHoles     bool // alpha masks cut
+	AlphaCut     bool // alpha masks cut
 	Scene        *slicemap.Scene
 	Light        *scene.Light // for the views that take one; it may be nil
 }

@@ -7,8 +7,8 @@ import (
 	"github.com/voxkiln/voxkiln/engine/internal/spirv"
 )
 
-// UsualSize is the side of a slicemap that nothing else sizes, in pixels.
-const UsualSize = 512
+// DefaultSize is the side of a slicemap that nothing else sizes, in pixels.
+const DefaultSize = 512
 
 const (
 	cubeFaces = 6
@@ -65,8 +65,8 @@ func (l Lens) Resized(width, height int) Lens {
 	return l
 }
 
-// Through returns the lens with Near and Far set so that they just take in box.
-func (l Lens) Through(box geom.Box) Lens {
+// FitDepth returns the lens with Near and Far set so that they just take in box.
+func (l Lens) FitDepth(box geom.Box) Lens {
 	nearest, farthest := math.Inf(1), math.Inf(-1)
 	for _, corner := range corners(box) {
 		depth := l.depthOf(corner)

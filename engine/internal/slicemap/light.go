@@ -40,14 +40,14 @@ func (l Light) Lens(aimed, deep geom.Box, size int) Lens {
 		lens.Forward = geom.Vec3{1, 0, 0}
 		lens.Pixel = 2           // a face spans a right angle
 		side := max(2*size/5, 1) // six such faces have about size² pixels
-		return lens.Resized(side, side).Through(deep)
+		return lens.Resized(side, side).FitDepth(deep)
 	default:
 		lens.Kind = Perspective
 		lens.Forward = toAim.Normalize()
 	}
 	lens.Right, lens.Up = axesAcross(lens.Forward)
 	lens.Pixel = lens.sideCovering(aimed)
-	return lens.Resized(size, size).Through(deep)
+	return lens.Resized(size, size).FitDepth(deep)
 }
 
 // axesAcross returns two axes at right angles to forward, which is of unit length, and to each other.

@@ -13,11 +13,11 @@ import (
 
 // Scene is the triangles that a frame has posed.
 type Scene struct {
-	Grid    volume.Grid
-	Groups  []Group
-	Objects []uint32 // of all instances, also those that miss the grid; sorted, each once
-	Holes   bool     // alpha masks cut
-	Version int      // it changes when the triangles do, and is never 0
+	Grid     volume.Grid
+	Groups   []Group
+	Objects  []uint32 // of all instances, also those that miss the grid; sorted, each once
+	AlphaCut bool     // alpha masks cut
+	Version  int      // it changes when the triangles do, and is never 0
 }
 
 // Group is the posed triangles of the instances that are voxelized together, and their materials.

@@ -97,7 +97,7 @@ func (c Culling) plan(s *Scene) Plan {
 // hasHoles reports whether light may pass through an instance's alpha mask.
 func (s *Scene) hasHoles(instance *pose.Placed) bool {
 	material := instance.Mesh.Material
-	return s.Holes && material != nil && material.AlphaMode == scene.AlphaMask
+	return s.AlphaCut && material != nil && material.AlphaMode == scene.AlphaMask
 }
 
 // selectSeen lists the triangles that the light sees, for each group and face.

@@ -143,7 +143,7 @@ func (p *Pass) dispatchColumns(r *pass.Recorder, shader spirv.Shader, plan Plan,
 // drawScene draws the triangles of every group, and the caps of every closed volume.
 func (p *Pass) drawScene(r *pass.Recorder, s *Scene, plan Plan, mode int) {
 	for g, group := range s.Groups {
-		if !s.Holes {
+		if !s.AlphaCut {
 			group.Materials = nil
 		}
 		p.drawGroup(r, group, p.tags[g], plan, mode)
@@ -181,7 +181,7 @@ func (p *Pass) drawGroup(r *pass.Recorder, group Group, tags *vk.Buffer, plan Pl
 
 // drawBatches draws all posed triangles, with an instance of the draw for each batch of them.
 func drawBatches(r *pass.Recorder, pipeline *vk.Pipeline, args vk.Args, canvas *vk.Canvas, posed *pose.Pass) {
-	trianglesABatch := spirv.Strip * r.Pipelines.ItemsAThread()
+	trianglesABatch := spirv.Strip * r.Pipelines.ItemsPerThread()
 	r.Draw(pipeline, args, canvas, 3*trianglesABatch, posed.Batches)
 }
 

@@ -17,24 +17,24 @@ import (
 
 // Settings say what to draw, and by which method.
 type Settings struct {
-	Dims    [3]int // of the grid
-	Clips   bool   // fragments are clipped to their slice; otherwise triangles are
-	Painted bool   // albedo and normal are drawn too
-	Cuts    bool   // alpha masks have holes; it needs Painted
+	Dims           [3]int // of the grid
+	ClipsFragments bool   // fragments are clipped to their slice; otherwise triangles are
+	WithChannels   bool   // albedo and normal are drawn too
+	AlphaCut       bool   // alpha masks have holes; it needs WithChannels
 }
 
-// Source is the triangles to draw. Those of Pose are divided into Shares equal parts, and the part
-// with the index Share is drawn.
+// Source is the triangles to draw. Those of Pose are divided into Turns equal parts, and the part
+// with the index Turn is drawn.
 type Source struct {
-	Pose          *pose.Pass
-	Materials     pass.Buffers // only needed with [Settings.Painted]
-	Share, Shares int
+	Pose        *pose.Pass
+	Materials   pass.Buffers // only needed with [Settings.WithChannels]
+	Turn, Turns int
 }
 
 // batches returns the range of the pose's triangle batches that belongs to the share.
 func (s Source) batches() (first, count int) {
-	first = s.Pose.Batches * s.Share / s.Shares
-	end := s.Pose.Batches * (s.Share + 1) / s.Shares
+	first = s.Pose.Batches * s.Turn / s.Turns
+	end := s.Pose.Batches * (s.Turn + 1) / s.Turns
 	return first, end - first
 }
 
@@ -106,7 +106,7 @@ func (p *Pass) buffers(t *Targets, from Source) pass.Buffers {
 // Reset empties the fragments of out, and makes room for those that [Targets.Collect] will add for
 // triangles that amount to workload.
 func Reset(r *pass.Recorder, out *surface.Pass, workload pose.Workload, s Settings) {
-	if !s.Painted {
+	if !s.WithChannels {
 		out.Fragments.Reset(r, "fragments", pass.Guess(2*workload.Bricks()))
 		r.Reserve(&out.Owners, "voxels' samples", 0)
 		return
@@ -116,7 +116,7 @@ func Reset(r *pass.Recorder, out *surface.Pass, workload pose.Workload, s Settin
 }
 
 // Collect appends the voxels of window, which was drawn last, to the fragments of out. With
-// s.Painted, each fragment is one voxel, and out.Owners gets its sample in place of a triangle.
+// s.WithChannels, each fragment is one voxel, and out.Owners gets its sample in place of a triangle.
 func (t *Targets) Collect(r *pass.Recorder, out *surface.Pass, s Settings, window pass.Window) {
 	const zAxis = 2
 	out.Fragments.Reopen()
@@ -135,15 +135,15 @@ func (t *Targets) Collect(r *pass.Recorder, out *surface.Pass, s Settings, windo
 func (s Settings) pipeline(r *pass.Recorder) *vk.Pipeline {
 	var variant pass.Variant
 	geometry := spirv.SlicingStripsGeom
-	if s.Clips {
+	if s.ClipsFragments {
 		geometry = spirv.SlicingCopiesGeom
 		variant.Mode |= spirv.ClipsFragments
 	}
 	fragment := spirv.SlicingPlainFrag
-	if s.Painted {
+	if s.WithChannels {
 		fragment = spirv.SlicingPaintedFrag
 	}
-	if s.Painted && s.Cuts {
+	if s.WithChannels && s.AlphaCut {
 		variant.Mode |= spirv.CutsMasks
 	}
 	state := vk.Graphics{Geometry: []byte(geometry), Formats: s.formats(), KeepMax: true}
@@ -160,7 +160,7 @@ func (s Settings) dispatchBricks(r *pass.Recorder, shader spirv.Shader, args vk.
 	bricksALayer := bricks[(axis+1)%3] * bricks[(axis+2)%3]
 
 	var variant pass.Variant
-	if s.Painted {
+	if s.WithChannels {
 		variant.Mode = spirv.Painted
 	}
 	r.Dispatch(r.Compute(shader, variant), args, pass.CeilDiv(bricksALayer, pass.GroupSize), bricks[axis])

@@ -34,7 +34,7 @@ func (s Settings) voxels() int { return s.side() * s.side() * s.side() }
 // formats returns the format of each render target. The first holds the occupancy.
 func (s Settings) formats() []vk.Format {
 	formats := []vk.Format{vk.R8}
-	if s.Painted {
+	if s.WithChannels {
 		for range spirv.PaintedTargets {
 			formats = append(formats, vk.RGBA8)
 		}
@@ -45,7 +45,7 @@ func (s Settings) formats() []vk.Format {
 func (s Settings) brickBytes() int { return s.voxels() / 8 }
 
 func (s Settings) sampleBytes() int {
-	if !s.Painted {
+	if !s.WithChannels {
 		return 0
 	}
 	return spirv.SampleBytes * s.voxels()
@@ -92,7 +92,7 @@ func (s Sample) Normal() [3]float32 {
 }
 
 // Visit calls visit for each set voxel of window, which a finished recording must have drawn last.
-// Without s.Painted, the samples are zero.
+// Without s.WithChannels, the samples are zero.
 func (t *Targets) Visit(s Settings, window pass.Window, visit func(volume.Coord, Sample)) error {
 	masks := make([]uint64, s.voxels()/brickVoxels)
 	if err := t.bricks.Read(0, vk.Bytes(masks)); err != nil {
@@ -121,7 +121,7 @@ func (t *Targets) Visit(s Settings, window pass.Window, visit func(volume.Coord,
 				continue
 			}
 			var sample Sample
-			if s.Painted {
+			if s.WithChannels {
 				sample = samples[inCell[0]+side*(inCell[1]+side*inCell[2])]
 			}
 			visit(voxel, sample)

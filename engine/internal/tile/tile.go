@@ -23,8 +23,8 @@ const belowAllTriangles = -1 << 27
 // Set is the triangles that may matter to a window: those that may touch it and, if it is
 // to be filled, those below it. A fill counts all crossings below a voxel, along z.
 type Set struct {
-	Own    pose.Workload // of the triangles that may touch the window
-	Column pose.Workload // of all triangles of the set: those of Own, and those below the window
+	Touching  pose.Workload // of the triangles that may touch the window
+	WithBelow pose.Workload // of all triangles of the set: those of Touching, and those below the window
 
 	keepsBelow bool
 	parts      []part
@@ -41,7 +41,7 @@ type part struct {
 // [Set.Within] makes from it also keep the triangles below their windows, as a fill needs.
 func Of(placed []pose.Placed, window pass.Window, below bool) Set {
 	workload := pose.WorkloadOf(placed, window.Side())
-	s := Set{Own: workload, Column: workload, keepsBelow: below}
+	s := Set{Touching: workload, WithBelow: workload, keepsBelow: below}
 	for i := range placed {
 		p := &placed[i]
 		s.parts = append(s.parts, part{
@@ -92,8 +92,8 @@ func (s Set) Within(w pass.Window) Set {
 		} else {
 			p.triangles, touching, below = p.filter(own, column, s.keepsBelow)
 		}
-		subset.Own = subset.Own.Plus(touching)
-		subset.Column = subset.Column.Plus(touching).Plus(below)
+		subset.Touching = subset.Touching.Plus(touching)
+		subset.WithBelow = subset.WithBelow.Plus(touching).Plus(below)
 		if len(p.triangles) > 0 {
 			subset.parts = append(subset.parts, p)
 		}
@@ -114,7 +114,7 @@ func (p part) filter(own, column geom.Box, keepsBelow bool) (kept [][3]uint32, t
 
 		inOwn := intersection(bounds, own)
 		if !inOwn.IsEmpty() && (inOwn == bounds || touches(*a, *b, *c, inOwn)) {
-			touching.Add(*a, *b, *c, inOwn.Size().Mul(1.0/spirv.Lattice))
+			touching.AddTriangle(*a, *b, *c, inOwn.Size().Mul(1.0/spirv.Lattice))
 			kept = append(kept, t)
 			continue
 		}
@@ -123,7 +123,7 @@ func (p part) filter(own, column geom.Box, keepsBelow bool) (kept [][3]uint32, t
 		}
 		inColumn := intersection(bounds, column)
 		if touches(*a, *b, *c, inColumn) {
-			below.Add(*a, *b, *c, inColumn.Size().Mul(1.0/spirv.Lattice))
+			below.AddTriangle(*a, *b, *c, inColumn.Size().Mul(1.0/spirv.Lattice))
 			kept = append(kept, t)
 		}
 	}

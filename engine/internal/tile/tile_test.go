@@ -118,8 +118,8 @@ func TestSplittingKeepsJustTheTrianglesThatClippingFinds(t *testing.T) {
 			w := cubeAt(corner, side)
 			set = set.Within(w)
 			kept := trianglesOf(set.Instances())
-			if set.Column.Triangles != len(kept) {
-				t.Fatalf("below %v, %v: the workload has %d triangles of %d", below, w, set.Column.Triangles, len(kept))
+			if set.WithBelow.Triangles != len(kept) {
+				t.Fatalf("below %v, %v: the workload has %d triangles of %d", below, w, set.WithBelow.Triangles, len(kept))
 			}
 			for candidate := range all {
 				if kept[candidate] && !meets(candidate, w, mayKeep, below) {
@@ -140,11 +140,11 @@ func TestSplittingKeepsJustTheTrianglesThatClippingFinds(t *testing.T) {
 func TestTrianglesBelowCountOnlyForTheColumn(t *testing.T) {
 	placed := place(t, testmesh.Square(0, 8, 2), testmesh.Square(0, 4, 20), testmesh.Square(0, 8, 40))
 	set := tile.Of(placed, whole, true).Within(cubeAt(volume.Coord{0, 0, 16}, 16))
-	if set.Own.Triangles != 2 || set.Own.Area != 4*4 {
-		t.Errorf("the window has %+v, want the middle square", set.Own)
+	if set.Touching.Triangles != 2 || set.Touching.Area != 4*4 {
+		t.Errorf("the window has %+v, want the middle square", set.Touching)
 	}
-	if set.Column.Triangles != 4 || set.Column.Area != 4*4+8*8 {
-		t.Errorf("the column has %+v, want the two lower squares", set.Column)
+	if set.WithBelow.Triangles != 4 || set.WithBelow.Area != 4*4+8*8 {
+		t.Errorf("the column has %+v, want the two lower squares", set.WithBelow)
 	}
 }
 
@@ -152,8 +152,8 @@ func TestWorkloadCountsOnlyWhatIsInTheTile(t *testing.T) {
 	wide := testmesh.Soup([][3]float32{{-1000, -1000, 5}, {3000, -1000, 5}, {-1000, 3000, 5}}...)
 	set := tile.Of(place(t, wide), whole, false).Within(cubeAt(volume.Coord{16, 16, 0}, 16))
 	// The tile's reach is 17 voxels wide.
-	if set.Own.Area != 17*17 || set.Own.Perimeter != 17+17 || set.Own.Vertices != 3 {
-		t.Errorf("got %+v", set.Own)
+	if set.Touching.Area != 17*17 || set.Touching.Perimeter != 17+17 || set.Touching.Vertices != 3 {
+		t.Errorf("got %+v", set.Touching)
 	}
 }
 

@@ -120,8 +120,8 @@ func (t *tiler) predictChannelBytes(c cube) float64 {
 	bytes := float64(library.TextureBytes())
 	bytes += vertexAttributeBytes * float64(c.columnWorkload().Vertices)
 	bytes += fragmentOwnerBytes * own.Cubes(volume.BrickSize)
-	bytes += rowHeadroom * own.Voxels() * float64(library.BytesAVoxel())
-	bytes += min(voxelSumBytes*own.Voxels(), float64(t.Settings.Memory)/channel.SumsShare)
+	bytes += rowHeadroom * own.Voxels() * float64(library.BytesPerVoxel())
+	bytes += min(voxelSumBytes*own.Voxels(), float64(t.Settings.Memory)/channel.SumsMemoryDivisor)
 	if t.Settings.Method.Slices() {
 		bytes += voxelSampleBytes * own.Voxels()
 	}
@@ -162,7 +162,7 @@ func (t *tiler) predictWork(c cube) float64 {
 
 // predictPrepassBytes returns 0 if the tiles need no prepass.
 func (t *tiler) predictPrepassBytes(root cube) float64 {
-	bricks := root.triangles.Own.Bricks()
+	bricks := root.triangles.Touching.Bricks()
 	if t.Scene.Fill == prepare.Flood {
 		return floodBrickBytes * bricks
 	}

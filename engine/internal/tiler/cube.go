@@ -75,14 +75,14 @@ func (c cube) within(window pass.Window) cube {
 
 // effort is the weight of a cube in the job's progress. It is never 0.
 func (c cube) effort() float64 {
-	return c.triangles.Own.Cubes(volume.BrickSize) + c.triangles.Column.Cubes(spirv.PatchSize) + 1
+	return c.triangles.Touching.Cubes(volume.BrickSize) + c.triangles.WithBelow.Cubes(spirv.PatchSize) + 1
 }
 
 // workload is that of the triangles and caps in the cube.
-func (c cube) workload() pose.Workload { return c.triangles.Own.Plus(c.caps.Own) }
+func (c cube) workload() pose.Workload { return c.triangles.Touching.Plus(c.caps.Touching) }
 
 // columnWorkload also counts those below the cube, if there is a fill.
-func (c cube) columnWorkload() pose.Workload { return c.triangles.Column.Plus(c.caps.Column) }
+func (c cube) columnWorkload() pose.Workload { return c.triangles.WithBelow.Plus(c.caps.WithBelow) }
 
 // isUniform reports whether no surface crosses the cube, which is then all inside or all outside.
 func (c cube) isUniform() bool { return c.workload().Triangles == 0 }
@@ -104,7 +104,7 @@ func (c cube) blocks() []volume.Cube {
 func (c cube) filled(grid volume.Grid) (*volume.Volume, error) {
 	var b volume.Builder
 	for _, block := range c.blocks() {
-		c.window.Fill(&b, block.Min, block.Size)
+		c.window.AddFullBlock(&b, block.Min, block.Size)
 	}
 	return b.Volume(grid)
 }

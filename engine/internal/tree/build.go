@@ -32,12 +32,12 @@ func (p *Pass) record(r *pass.Recorder, s *section, source Source, root, start i
 
 	// Survey: enter each fragment's brick in the directory, and list the last cells. The
 	// levels above are built from that list, which is much shorter than the fragments.
-	if source.Ghosts != nil {
-		args.Buffers["Fragments"] = source.Ghosts.Buffer
-		source.Ghosts.DispatchBatches(r, spirv.TreeSurvey, surveyVariant, args)
+	if source.EmptyBricks != nil {
+		args.Buffers["Fragments"] = source.EmptyBricks.Buffer
+		source.EmptyBricks.DispatchStrips(r, spirv.TreeSurvey, surveyVariant, args)
 	}
 	args.Buffers["Fragments"] = source.Fragments.Buffer
-	source.Fragments.DispatchBatches(r, spirv.TreeSurvey, surveyVariant, args)
+	source.Fragments.DispatchStrips(r, spirv.TreeSurvey, surveyVariant, args)
 	r.Mark("tree survey")
 
 	// From the root down: flag the children that are needed, allocate them, and advance to them.
@@ -57,7 +57,7 @@ func (p *Pass) record(r *pass.Recorder, s *section, source Source, root, start i
 	p.markLevel(r, 1)
 
 	// Write each fragment's voxels into its brick.
-	source.Fragments.DispatchBatches(r, spirv.TreeFill, pass.Variant{}, args)
+	source.Fragments.DispatchStrips(r, spirv.TreeFill, pass.Variant{}, args)
 	r.Mark("tree bricks")
 }
 

@@ -89,7 +89,7 @@ func (h *Host) Occupancy(grid volume.Grid, window pass.Window) (*volume.Volume, 
 	b.Grow(len(h.pool), 0)
 	err := h.Visit(0, func(corner volume.Coord, level, address int) {
 		if address == fullChild {
-			window.Fill(&b, corner, h.Side(level))
+			window.AddFullBlock(&b, corner, h.Side(level))
 		} else {
 			b.Add(h.Brick(corner, address))
 		}

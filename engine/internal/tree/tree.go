@@ -57,8 +57,8 @@ type Source struct {
 	Fragments *pass.List
 	Bricks    int // a guess at the number of distinct bricks, the ghosts' included
 
-	// Ghosts, unless nil, are fragments whose bricks are allocated but whose voxels are not set.
-	Ghosts *pass.List
+	// EmptyBricks, unless nil, are fragments whose bricks are allocated but whose voxels are not set.
+	EmptyBricks *pass.List
 }
 
 // Build makes a new base of the given shape from source, and drops the overlay.
@@ -136,9 +136,9 @@ func (p *Pass) Read() (*Host, error) {
 	return host, err
 }
 
-// NewCells returns a list with one fragment for each cell just above the bricks that the
+// LastCells returns a list with one fragment for each cell just above the bricks that the
 // last [Pass.Build] or [Pass.Overlay] made.
-func (p *Pass) NewCells() *pass.List {
+func (p *Pass) LastCells() *pass.List {
 	if p.overlaid {
 		return &p.overlay.lastCells
 	}

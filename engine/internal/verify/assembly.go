@@ -33,7 +33,7 @@ func (a *Assembly) Add(part *volume.Volume) {
 		}
 		window, _ := pass.Whole(a.grid.Dims).Intersect(block.Min, block.Size)
 		for _, region := range a.regionsIn(window) {
-			region.Fill(a.regionAt(region.First), block.Min, block.Size)
+			region.AddFullBlock(a.regionAt(region.First), block.Min, block.Size)
 		}
 	}
 }

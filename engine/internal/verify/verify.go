@@ -78,7 +78,7 @@ func (f Frame) referenceInstances() ([]reference.Instance, error) {
 }
 
 func (f Frame) checkAgainst(ctx context.Context, instances []reference.Instance) (warning string, err error) {
-	input := reference.Scene{Space: f.Space, Instances: instances, Sampling: f.Sampling, Cuts: f.Library.Cuts}
+	input := reference.Scene{Space: f.Space, Instances: instances, Sampling: f.Sampling, Cuts: f.Library.AlphaCut}
 	want, err := input.Voxelize(ctx)
 	if err != nil {
 		return "", err
@@ -108,7 +108,7 @@ func (f Frame) referenceOf(in pose.Snapped) reference.Instance {
 		Instance:       in.Placed.Instance.Instance,
 		Triangles:      in.Triangles(),
 		Mirrored:       in.Mirrored,
-		NormalMatrix:   in.Normals,
+		NormalMatrix:   in.NormalMatrix,
 		MaterialID:     f.Library.MaterialID(in.Mesh),
 		BaseMipmap:     levelsOf(base),
 		EmissiveMipmap: levelsOf(emissive),
