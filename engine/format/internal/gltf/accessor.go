@@ -4,6 +4,7 @@ import (
 	"fmt"
 )
 
+// accessor is a typed array in a buffer view.
 type accessor struct {
 	BufferView    *natural
 	ByteOffset    natural
@@ -37,6 +38,10 @@ var (
 	mat4   = shape{"MAT4", 16}
 )
 
+func (r *reader) vec2s(index natural) ([][2]float32, error) {
+	return readAccessor(r, index, vec2, decodeVectors[[2]float32])
+}
+
 func (r *reader) vec3s(index natural) ([][3]float32, error) {
 	return readAccessor(r, index, vec3, decodeVectors[[3]float32])
 }
@@ -46,19 +51,27 @@ func (r *reader) vec4s(index natural) ([][4]float32, error) {
 }
 
 func (r *reader) indices(index natural) ([]uint32, error) {
-	if a, err := at(r.doc.Accessors, index, "accessor"); err == nil && !isUnsigned(a.ComponentType) {
-		return nil, fmt.Errorf("accessor %d has the component type %d, but indices are unsigned integers: %s", index, a.ComponentType, exportAgain)
+	a, err := at(r.doc.Accessors, index, "accessor")
+	if err != nil {
+		return nil, err
+	}
+	if !isUnsigned(a.ComponentType) {
+		return nil, fmt.Errorf("accessor %d has the component type %d, but indices are unsigned integers: %s",
+			index, a.ComponentType, exportAgain)
 	}
 	return readAccessor(r, index, scalar, decodeIndices)
 }
 
-// accessor returns one that must have the given shape.
+// accessor returns the accessor at index, and fails unless it has the shape want.
 func (r *reader) accessor(index natural, want shape) (*accessor, error) {
 	a, err := at(r.doc.Accessors, index, "accessor")
-	if err == nil && a.Type != want.name {
+	if err != nil {
+		return nil, err
+	}
+	if a.Type != want.name {
 		return nil, fmt.Errorf("accessor %d has the type %.24q, not %s: %s", index, a.Type, want.name, exportAgain)
 	}
-	return a, err
+	return a, nil
 }
 
 // readAccessor returns an accessor's elements, each decoded to a T of the given shape.
@@ -68,10 +81,13 @@ func readAccessor[T any](r *reader, index natural, want shape, decode func([]T, 
 		return nil, err
 	}
 	values, err := readDense(r, a, want, decode)
-	if err == nil && a.Sparse != nil {
-		err = applySparse(r, a, want, decode, values)
-	}
 	if err != nil {
+		return nil, fmt.Errorf("accessor %d: %w", index, err)
+	}
+	if a.Sparse == nil {
+		return values, nil
+	}
+	if err := applySparse(r, a, want, decode, values); err != nil {
 		return nil, fmt.Errorf("accessor %d: %w", index, err)
 	}
 	return values, nil
@@ -93,7 +109,7 @@ func readDense[T any](r *reader, a *accessor, s shape, decode func([]T, elements
 	if err != nil {
 		return nil, err
 	}
-	if err := r.reserve(int(a.Count), 4*s.width); err != nil {
+	if err := r.reserve(int(a.Count), wordSize*s.width); err != nil {
 		return nil, err
 	}
 	values := make([]T, a.Count)
@@ -103,27 +119,39 @@ func readDense[T any](r *reader, a *accessor, s shape, decode func([]T, elements
 	return values, nil
 }
 
-// applySparse reads the two halves of a.Sparse as accessors of their own.
+// applySparse overwrites the values that a.Sparse names. It reads the sparse
+// indices and the sparse values as two accessors of their own.
 func applySparse[T any](r *reader, a *accessor, s shape, decode func([]T, elements), values []T) error {
-	where, what := &a.Sparse.Indices, &a.Sparse.Values
-	if !isUnsigned(where.ComponentType) {
-		return fmt.Errorf("its sparse indices have the component type %d, not an unsigned integer: %s", where.ComponentType, exportAgain)
+	sparse := a.Sparse
+	if !isUnsigned(sparse.Indices.ComponentType) {
+		return fmt.Errorf("its sparse indices have the component type %d, not an unsigned integer: %s",
+			sparse.Indices.ComponentType, exportAgain)
 	}
-	indices, err := readDense(r, &accessor{
-		BufferView: &where.BufferView, ByteOffset: where.ByteOffset, Count: a.Sparse.Count, ComponentType: where.ComponentType,
-	}, scalar, decodeIndices)
+	indexAccessor := &accessor{
+		BufferView:    &sparse.Indices.BufferView,
+		ByteOffset:    sparse.Indices.ByteOffset,
+		Count:         sparse.Count,
+		ComponentType: sparse.Indices.ComponentType,
+	}
+	indices, err := readDense(r, indexAccessor, scalar, decodeIndices)
 	if err != nil {
 		return fmt.Errorf("sparse indices: %w", err)
 	}
-	replacements, err := readDense(r, &accessor{
-		BufferView: &what.BufferView, ByteOffset: what.ByteOffset, Count: a.Sparse.Count, ComponentType: a.ComponentType, Normalized: a.Normalized,
-	}, s, decode)
+	valueAccessor := &accessor{
+		BufferView:    &sparse.Values.BufferView,
+		ByteOffset:    sparse.Values.ByteOffset,
+		Count:         sparse.Count,
+		ComponentType: a.ComponentType,
+		Normalized:    a.Normalized,
+	}
+	replacements, err := readDense(r, valueAccessor, s, decode)
 	if err != nil {
 		return fmt.Errorf("sparse values: %w", err)
 	}
 	for i, index := range indices {
 		if int(index) >= len(values) {
-			return fmt.Errorf("sparse index %d is out of range, as there are %d elements: %s", index, len(values), exportAgain)
+			return fmt.Errorf("sparse index %d is out of range, as there are %d elements: %s",
+				index, len(values), exportAgain)
 		}
 		values[index] = replacements[i]
 	}
@@ -141,10 +169,18 @@ func (r *reader) locate(a *accessor, s shape) (elements, error) {
 		stride = size
 	}
 	if stride < size {
-		return elements{}, fmt.Errorf("its elements of %d bytes overlap at a stride of %d: %s", size, stride, exportAgain)
+		return elements{}, fmt.Errorf("its elements of %d bytes overlap at a stride of %d: %s",
+			size, stride, exportAgain)
 	}
-	if end := int(a.ByteOffset) + int(a.Count-1)*stride + size; end > len(data) {
-		return elements{}, fmt.Errorf("its %d elements end at byte %d, but buffer view %d has %d: %s", a.Count, end, *a.BufferView, len(data), exportAgain)
+	end := int(a.ByteOffset) + int(a.Count-1)*stride + size
+	if end > len(data) {
+		return elements{}, fmt.Errorf("its %d elements end at byte %d, but buffer view %d has %d: %s",
+			a.Count, end, *a.BufferView, len(data), exportAgain)
 	}
-	return elements{data[a.ByteOffset:], stride, a.ComponentType, a.Normalized}, nil
+	return elements{
+		data:       data[a.ByteOffset:],
+		stride:     stride,
+		component:  a.ComponentType,
+		normalized: a.Normalized,
+	}, nil
 }

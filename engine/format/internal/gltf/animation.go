@@ -45,28 +45,35 @@ var interpolations = map[string]scene.Interpolation{
 // trackSize is about what a scene.Track takes, in bytes.
 const trackSize = 80
 
-// animations returns one for each in the file, even if it is left without
-// tracks, so that they keep their indices.
+// animations returns every animation of the file. One that is left without tracks
+// stays in the list, so that the others keep their indices.
 func (r *reader) animations() []*scene.Animation {
 	var animations []*scene.Animation
-	for i := range r.doc.Animations {
-		given := &r.doc.Animations[i].value
-		a, name := &scene.Animation{Name: given.Name}, label("animation", natural(i), given.Name)
-		animations = append(animations, a)
-		if err := r.doc.Animations[i].err; err != nil {
-			r.omitted.damage(name, err)
-			continue
-		}
-		for k, c := range given.Channels {
-			if err := r.addTracks(a, c, given.Samplers); err != nil {
-				r.omitted.damage(fmt.Sprintf("channel %d of %s", k, name), err)
-			}
-		}
+	for i := range natural(len(r.doc.Animations)) {
+		animations = append(animations, r.animation(i))
 	}
 	return animations
 }
 
-// addTracks adds nothing for a channel that moves nothing in the scene.
+// animation leaves out, with a warning, each channel that is damaged.
+func (r *reader) animation(index natural) *scene.Animation {
+	given := &r.doc.Animations[index].value
+	a := &scene.Animation{Name: given.Name}
+	name := label("animation", index, given.Name)
+	if err := r.doc.Animations[index].err; err != nil {
+		r.omitted.damage(name, err)
+		return a
+	}
+	for k, c := range given.Channels {
+		if err := r.addTracks(a, c, given.Samplers); err != nil {
+			r.omitted.damage(fmt.Sprintf("channel %d of %s", k, name), err)
+		}
+	}
+	return a
+}
+
+// addTracks gives a one track for each node that c animates. It adds nothing for
+// a channel that moves nothing in the scene.
 func (r *reader) addTracks(a *scene.Animation, c channel, samplers []animationSampler) error {
 	property, known := properties[c.Target.Path]
 	if !known || c.Target.Node == nil {
@@ -77,13 +84,17 @@ func (r *reader) addTracks(a *scene.Animation, c channel, samplers []animationSa
 	if err != nil || built.Node == nil {
 		return err
 	}
-	nodes, width := []*scene.Node{built.Node}, property.output.width
+	nodes := []*scene.Node{built.Node}
+	width := property.output.width
 	if property.Property == scene.Weights {
-		if nodes, width = built.holders, built.targets; width == 0 {
+		nodes = built.meshNodes
+		width = built.morphTargets
+		if width == 0 {
 			return nil
 		}
 	} else if built.TRS == nil {
-		return errors.New("its node has a matrix, which cannot be animated: give the node a translation, rotation and scale")
+		return errors.New("its node has a matrix, which cannot be animated: " +
+			"give the node a translation, rotation and scale")
 	}
 	sampler, err := at(samplers, c.Sampler, "sampler")
 	if err != nil {
@@ -96,36 +107,40 @@ func (r *reader) addTracks(a *scene.Animation, c channel, samplers []animationSa
 	if err := r.reserve(len(nodes), trackSize+8*width); err != nil {
 		return err
 	}
-	for _, track.Node = range nodes {
-		track.Property = property.Property
+	track.Property = property.Property
+	for _, node := range nodes {
+		track.Node = node
 		a.Tracks = append(a.Tracks, track)
 	}
 	return nil
 }
 
-// keys returns a track with the sampler's keys, whose values have width numbers.
-func (r *reader) keys(s *animationSampler, output shape, width int) (track scene.Track, err error) {
-	var known bool
-	if track.Interpolation, known = interpolations[s.Interpolation]; !known {
-		return track, fmt.Errorf("its interpolation, %.24q, is unknown: %s", s.Interpolation, exportAgain)
+// keys returns a track with the keys of s. Each key's value has width numbers, which
+// the output accessor stores in elements of the shape output.
+func (r *reader) keys(s *animationSampler, output shape, width int) (scene.Track, error) {
+	interpolation, known := interpolations[s.Interpolation]
+	if !known {
+		return scene.Track{}, fmt.Errorf("its interpolation, %.24q, is unknown: %s", s.Interpolation, exportAgain)
 	}
-	if track.Times, err = r.keyTimes.get(s.Input, r.readKeyTimes); err != nil {
-		return track, err
+	times, err := r.keyTimes.get(s.Input, r.readKeyTimes)
+	if err != nil {
+		return scene.Track{}, err
 	}
-	if _, err = r.accessor(s.Output, output); err != nil {
-		return track, err
+	if _, err := r.accessor(s.Output, output); err != nil {
+		return scene.Track{}, err
 	}
-	if track.Values, err = r.keyValues.get(s.Output, r.readFinite); err != nil {
-		return track, err
+	values, err := r.keyValues.get(s.Output, r.readFinite)
+	if err != nil {
+		return scene.Track{}, err
 	}
-	want := len(track.Times) * width
-	if track.Interpolation == scene.Cubic {
-		want *= 3
+	want := len(times) * width
+	if interpolation == scene.Cubic {
+		want *= 3 // a key has a tangent on each side of its value
 	}
-	if len(track.Values) != want {
-		return track, countError(s.Output, len(track.Values)/output.width, want/output.width)
+	if len(values) != want {
+		return scene.Track{}, countError(s.Output, len(values)/output.width, want/output.width)
 	}
-	return track, nil
+	return scene.Track{Interpolation: interpolation, Times: times, Values: values}, nil
 }
 
 func (r *reader) readKeyTimes(index natural) ([]float32, error) {
@@ -133,16 +148,24 @@ func (r *reader) readKeyTimes(index natural) ([]float32, error) {
 		return nil, err
 	}
 	times, err := r.readFinite(index)
-	if err == nil && (len(times) == 0 || !slices.IsSorted(times)) {
+	if err != nil {
+		return nil, err
+	}
+	if len(times) == 0 || !slices.IsSorted(times) {
 		return nil, fmt.Errorf("accessor %d does not hold ascending times: %s", index, exportAgain)
 	}
-	return times, err
+	return times, nil
 }
 
 func (r *reader) readFinite(index natural) ([]float32, error) {
 	numbers, err := r.sharedNumbers(index)
-	if slices.ContainsFunc(numbers, func(n float32) bool { return !(max(n, -n) <= math.MaxFloat32) }) {
+	if err != nil {
+		return nil, err
+	}
+	if slices.ContainsFunc(numbers, isNaNOrInf) {
 		return nil, fmt.Errorf("accessor %d has a number that is not finite: %s", index, exportAgain)
 	}
-	return numbers, err
+	return numbers, nil
 }
+
+func isNaNOrInf(n float32) bool { return !(max(n, -n) <= math.MaxFloat32) }

@@ -29,7 +29,8 @@ func (r *reader) view(index natural) (data []byte, stride int, err error) {
 		return nil, 0, err
 	}
 	if view.ByteStride > maxStride {
-		return nil, 0, fmt.Errorf("buffer view %d has a stride of %d, above the limit of %d: %s", index, view.ByteStride, maxStride, exportAgain)
+		return nil, 0, fmt.Errorf("buffer view %d has a stride of %d, above the limit of %d: %s",
+			index, view.ByteStride, maxStride, exportAgain)
 	}
 	if view.Extensions.stream() != nil {
 		data, err = r.meshoptViews.get(index, r.readMeshopt)
@@ -39,7 +40,7 @@ func (r *reader) view(index natural) (data []byte, stride int, err error) {
 	return data, int(view.ByteStride), err
 }
 
-// bytesOf returns a span that belongs to the given buffer view.
+// bytesOf returns the bytes of s. Its errors name view, the buffer view that s belongs to.
 func (r *reader) bytesOf(s span, view natural) ([]byte, error) {
 	data, err := r.buffers.get(s.Buffer, r.readBuffer)
 	if err != nil {
@@ -47,7 +48,8 @@ func (r *reader) bytesOf(s span, view natural) ([]byte, error) {
 	}
 	end := int(s.ByteOffset + s.ByteLength)
 	if end > len(data) {
-		return nil, fmt.Errorf("buffer view %d ends at byte %d, but its buffer has %d: %s", view, end, len(data), exportAgain)
+		return nil, fmt.Errorf("buffer view %d ends at byte %d, but its buffer has %d: %s",
+			view, end, len(data), exportAgain)
 	}
 	return data[s.ByteOffset:end:end], nil
 }
@@ -74,7 +76,8 @@ func (r *reader) readBuffer(index natural) ([]byte, error) {
 		if isData(name) {
 			name = ""
 		}
-		return nil, fmt.Errorf("%s is cut off after %d of its %d bytes: %s", label("buffer", index, name), len(data), b.ByteLength, copyAgain)
+		return nil, fmt.Errorf("%s is cut off after %d of its %d bytes: %s",
+			label("buffer", index, name), len(data), b.ByteLength, copyAgain)
 	}
 	return data[:b.ByteLength], nil
 }

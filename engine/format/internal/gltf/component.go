@@ -15,8 +15,14 @@ const (
 	float32Component = 5126
 )
 
+// componentSizes holds the size in bytes of each component type.
 var componentSizes = map[natural]int{
-	int8Component: 1, uint8Component: 1, int16Component: 2, uint16Component: 2, uint32Component: 4, float32Component: 4,
+	int8Component:    1,
+	uint8Component:   1,
+	int16Component:   2,
+	uint16Component:  2,
+	uint32Component:  4,
+	float32Component: 4,
 }
 
 func isUnsigned(component natural) bool {
@@ -55,15 +61,20 @@ func (e *elements) quantized(element []byte, c int) float32 {
 	var value, highest float32
 	switch e.component {
 	case int8Component:
-		value, highest = float32(int8(element[c])), math.MaxInt8
+		value = float32(int8(element[c]))
+		highest = math.MaxInt8
 	case uint8Component:
-		value, highest = float32(element[c]), math.MaxUint8
+		value = float32(element[c])
+		highest = math.MaxUint8
 	case int16Component:
-		value, highest = float32(int16(binary.LittleEndian.Uint16(element[2*c:]))), math.MaxInt16
+		value = float32(int16(binary.LittleEndian.Uint16(element[2*c:])))
+		highest = math.MaxInt16
 	case uint16Component:
-		value, highest = float32(binary.LittleEndian.Uint16(element[2*c:])), math.MaxUint16
+		value = float32(binary.LittleEndian.Uint16(element[2*c:]))
+		highest = math.MaxUint16
 	default:
-		value, highest = float32(binary.LittleEndian.Uint32(element[4*c:])), math.MaxUint32
+		value = float32(binary.LittleEndian.Uint32(element[4*c:]))
+		highest = math.MaxUint32
 	}
 	if e.normalized {
 		return max(value/highest, -1)

@@ -132,7 +132,7 @@ func TestOnlyCompressedBytesEarnTheLargerBudget(t *testing.T) {
 		compressed, triangles int
 		fits                  bool
 	}{{size, triangles, true}, {0, triangles, false}, {100 * size, 2 * triangles, false}} {
-		b := budget{present: size, compressed: c.compressed}
+		b := budget{inputBytes: size, compressedBytes: c.compressed}
 		if err := b.reserve(c.triangles, each); (err == nil) != c.fits {
 			t.Errorf("%+v gave the error %v", c, err)
 		}

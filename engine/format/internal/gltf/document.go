@@ -64,7 +64,8 @@ func (n *natural) UnmarshalJSON(data []byte) error {
 	return nil
 }
 
-// at returns the item that an index from the file refers to.
+// at returns the item that an index from the file refers to. If the index is out
+// of range, the error calls the item kind.
 func at[T any](items []T, index natural, kind string) (*T, error) {
 	if int(index) >= len(items) {
 		return nil, fmt.Errorf("%s %d is out of range, as the file has %d: %s", kind, index, len(items), exportAgain)
@@ -85,23 +86,29 @@ func parse(data []byte) (*document, error) {
 		return nil, errors.New("it is not glTF, which starts with \"{\" or \"glTF\": check the file's type")
 	}
 	var doc document
-	err := json.Unmarshal(data, &doc)
-	if err == nil {
-		return &doc, doc.checkVersion()
+	if err := json.Unmarshal(data, &doc); err != nil {
+		return nil, explainDocument(data, err)
 	}
-	// Another version has other types, and is the better explanation.
+	return &doc, doc.checkVersion()
+}
+
+// explainDocument says why data, which gave jsonErr, is not a document. Another
+// version of glTF has other types, so a wrong version is the better explanation.
+func explainDocument(data []byte, jsonErr error) error {
 	var h header
-	if json.Unmarshal(data, &h) == nil {
-		if err := h.checkVersion(); err != nil {
-			return nil, err
-		}
+	if err := json.Unmarshal(data, &h); err != nil {
+		return explainJSON(data, jsonErr)
 	}
-	return nil, explainJSON(data, err)
+	if err := h.checkVersion(); err != nil {
+		return err
+	}
+	return explainJSON(data, jsonErr)
 }
 
 func (h header) checkVersion() error {
 	version := strings.Trim(string(h.Asset.Version), `"`)
-	if major, _, _ := strings.Cut(version, "."); major != "2" {
+	major, _, _ := strings.Cut(version, ".")
+	if major != "2" {
 		return versionError(version)
 	}
 	if least := h.Asset.MinVersion; least != "" && least != "2.0" {
@@ -111,7 +118,8 @@ func (h header) checkVersion() error {
 }
 
 func versionError(version string) error {
-	switch major, _, _ := strings.Cut(version, "."); major {
+	major, _, _ := strings.Cut(version, ".")
+	switch major {
 	case "":
 		return errors.New("it has no asset.version, so it is glTF 1.0 or other JSON: export the model as glTF 2.0")
 	case "1":
@@ -120,10 +128,13 @@ func versionError(version string) error {
 	return fmt.Errorf("it needs glTF version %.24q, which is not read: export the model as glTF 2.0", version)
 }
 
+// explainJSON rewords an error of encoding/json in the file's terms, with a remedy.
 func explainJSON(data []byte, err error) error {
 	if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
 		var whole json.RawMessage
-		if json.NewDecoder(bytes.NewReader(data)).Decode(&whole) == io.ErrUnexpectedEOF {
+		// Unlike Unmarshal, a Decoder tells a text that ends early from other syntax errors.
+		streamErr := json.NewDecoder(bytes.NewReader(data)).Decode(&whole)
+		if streamErr == io.ErrUnexpectedEOF {
 			return errors.New("the file is cut off in its JSON: " + copyAgain)
 		}
 		line := 1 + bytes.Count(data[:syntax.Offset-1], []byte("\n"))
@@ -133,7 +144,8 @@ func explainJSON(data []byte, err error) error {
 		if mismatch.Field == "" {
 			return fmt.Errorf("it cannot be %s: %s", mismatch.Value, exportAgain)
 		}
-		return fmt.Errorf("the property %q cannot be %s: %s", propertyPath(mismatch.Field), mismatch.Value, exportAgain)
+		return fmt.Errorf("the property %q cannot be %s: %s",
+			propertyPath(mismatch.Field), mismatch.Value, exportAgain)
 	}
 	return err
 }

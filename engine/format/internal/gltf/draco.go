@@ -29,50 +29,69 @@ const (
 )
 
 var dracoComponents = map[draco.Type]natural{
-	draco.Int8: int8Component, draco.Uint8: uint8Component, draco.Int16: int16Component,
-	draco.Uint16: uint16Component, draco.Uint32: uint32Component, draco.Float32: float32Component,
+	draco.Int8:    int8Component,
+	draco.Uint8:   uint8Component,
+	draco.Int16:   int16Component,
+	draco.Uint16:  uint16Component,
+	draco.Uint32:  uint32Component,
+	draco.Float32: float32Component,
 }
 
 // routeDraco points the accessors of compressed primitives at their streams, so
 // that they are read like any others.
 func (d *document) routeDraco() {
 	declared := len(d.Accessors)
-	route := func(index natural, source dracoSource) natural {
-		if int(index) >= declared {
-			return index // whoever reads it reports that
-		}
-		a := d.Accessors[index]
-		if a.draco != nil && *a.draco != source {
-			// Some exporters give different streams one accessor, if their counts agree.
-			index, d.Accessors = natural(len(d.Accessors)), append(d.Accessors, a)
-		}
-		d.Accessors[index].draco = &source
-		return index
-	}
 	for _, m := range d.Meshes {
 		for i := range m.Primitives {
-			p := &m.Primitives[i]
-			stream := p.Extensions.Draco
-			if stream == nil {
-				continue
-			}
-			view := orDefault(stream.BufferView, noView)
-			for _, name := range slices.Sorted(maps.Keys(stream.Attributes)) {
-				if index, ok := p.Attributes[name]; ok {
-					p.Attributes[name] = route(index, dracoSource{view, stream.Attributes[name]})
-				}
-			}
-			if indices := (dracoSource{view, dracoIndices}); p.Indices != nil {
-				*p.Indices = route(*p.Indices, indices)
-			} else {
-				p.Indices = new(natural(len(d.Accessors)))
-				d.Accessors = append(d.Accessors, accessor{ComponentType: uint32Component, Type: scalar.name, draco: &indices})
-			}
-			if orDefault(p.Mode, trianglesMode) == stripMode {
-				p.Mode = nil // a stream always has a list
-			}
+			d.routePrimitive(&m.Primitives[i], declared)
 		}
 	}
+}
+
+// routePrimitive points the accessors of p at its stream, if it has one. The file
+// itself has declared accessors; any after those were added by routing.
+func (d *document) routePrimitive(p *primitive, declared int) {
+	stream := p.Extensions.Draco
+	if stream == nil {
+		return
+	}
+	view := orDefault(stream.BufferView, noView)
+	for _, name := range slices.Sorted(maps.Keys(stream.Attributes)) {
+		if index, ok := p.Attributes[name]; ok {
+			p.Attributes[name] = d.routeAccessor(index, dracoSource{view, stream.Attributes[name]}, declared)
+		}
+	}
+	indices := dracoSource{view, dracoIndices}
+	if p.Indices != nil {
+		*p.Indices = d.routeAccessor(*p.Indices, indices, declared)
+	} else {
+		added := d.addAccessor(accessor{ComponentType: uint32Component, Type: scalar.name, draco: &indices})
+		p.Indices = &added
+	}
+	if orDefault(p.Mode, trianglesMode) == stripMode {
+		p.Mode = nil // a stream always holds a list of triangles
+	}
+}
+
+// routeAccessor points the accessor at index at source, and returns the index to
+// use for it from now on.
+func (d *document) routeAccessor(index natural, source dracoSource, declared int) natural {
+	if int(index) >= declared {
+		return index // whoever reads the accessor reports the bad index
+	}
+	a := d.Accessors[index]
+	if a.draco != nil && *a.draco != source {
+		// Some exporters give different streams one accessor, if their counts agree.
+		index = d.addAccessor(a)
+	}
+	d.Accessors[index].draco = &source
+	return index
+}
+
+// addAccessor appends a, and returns its index.
+func (d *document) addAccessor(a accessor) natural {
+	d.Accessors = append(d.Accessors, a)
+	return natural(len(d.Accessors) - 1)
 }
 
 // locateInDraco finds an accessor's elements in its stream, and corrects its count:
@@ -95,26 +114,32 @@ func (r *reader) locateInDraco(a *accessor, s shape) (elements, error) {
 	case stored == nil:
 		return elements{}, fmt.Errorf("its Draco data has no attribute %d: %s", id, exportAgain)
 	case stored.Garbled:
-		return elements{}, errors.New("the Draco encoder lost these integer normals: compress the model again, with normals as floats")
+		return elements{}, errors.New("the Draco encoder lost these integer normals: " +
+			"compress the model again, with normals as floats")
 	case stored.Components != s.width || dracoComponents[stored.Type] == 0:
 		return elements{}, fmt.Errorf("its type is not that of Draco attribute %d: %s", id, exportAgain)
 	}
 	a.Count = natural(mesh.Points)
-	normalized := a.Normalized || stored.Normalized && a.ComponentType == float32Component
-	return elements{stored.Data, stored.Stride(), dracoComponents[stored.Type], normalized}, nil
+	return elements{
+		data:       stored.Data,
+		stride:     stored.Stride(),
+		component:  dracoComponents[stored.Type],
+		normalized: a.Normalized || (stored.Normalized && a.ComponentType == float32Component),
+	}, nil
 }
 
+// packIndices stores triangles as a buffer view would, so that an accessor can read them.
 func (r *reader) packIndices(triangles [][3]uint32) (elements, error) {
-	if err := r.reserve(len(triangles), 12); err != nil {
+	if err := r.reserve(len(triangles), triangleSize); err != nil {
 		return elements{}, err
 	}
-	data := make([]byte, 0, 12*len(triangles))
+	data := make([]byte, 0, triangleSize*len(triangles))
 	for _, t := range triangles {
 		for _, index := range t {
 			data = binary.LittleEndian.AppendUint32(data, index)
 		}
 	}
-	return elements{data: data, stride: 4, component: uint32Component}, nil
+	return elements{data: data, stride: wordSize, component: uint32Component}, nil
 }
 
 func (r *reader) readDraco(view natural) (*draco.Mesh, error) {
@@ -125,14 +150,17 @@ func (r *reader) readDraco(view natural) (*draco.Mesh, error) {
 	if err != nil {
 		return nil, err
 	}
-	r.compressed += len(data)
-	var refusal error // has its own remedy
+	r.compressedBytes += len(data)
+	var overBudget error
 	mesh, err := draco.Decode(data, func(count, size int) error {
-		refusal = r.reserve(count, size)
-		return refusal
+		overBudget = r.reserve(count, size)
+		return overBudget
 	})
-	if err != nil && refusal == nil {
-		err = fmt.Errorf("buffer view %d, compressed by Draco: %w: %s", view, err, exportAgain)
+	if overBudget != nil {
+		return mesh, err // the budget's error has a remedy of its own
 	}
-	return mesh, err
+	if err != nil {
+		return nil, fmt.Errorf("buffer view %d, compressed by Draco: %w: %s", view, err, exportAgain)
+	}
+	return mesh, nil
 }

@@ -15,8 +15,8 @@ var implemented = []string{
 	"KHR_meshopt_compression",
 }
 
-// harmless lists how the names of extensions start, after the vendor's prefix,
-// when they leave geometry alone.
+// harmless lists the extensions that leave geometry alone, by how their names
+// start after the vendor's prefix.
 var harmless = []string{
 	"materials_", "texture_", "lights_", "image_", "techniques_", "technique_", "xmp",
 }
@@ -25,9 +25,7 @@ var harmless = []string{
 func checkRequired(required []string) error {
 	var lacking []string
 	for _, name := range required {
-		_, subject, _ := strings.Cut(name, "_")
-		isHarmless := slices.ContainsFunc(harmless, func(prefix string) bool { return strings.HasPrefix(subject, prefix) })
-		if !isHarmless && !slices.Contains(implemented, name) {
+		if !isHarmless(name) && !slices.Contains(implemented, name) {
 			lacking = append(lacking, fmt.Sprintf("%.80q", name))
 		}
 	}
@@ -35,7 +33,14 @@ func checkRequired(required []string) error {
 	case 0:
 		return nil
 	case 1:
-		return fmt.Errorf("it requires the extension %s, which is not supported: export the model without it", lacking[0])
+		return fmt.Errorf("it requires the extension %s, which is not supported: export the model without it",
+			lacking[0])
 	}
-	return fmt.Errorf("it requires the extensions %s, which are not supported: export the model without them", strings.Join(lacking, ", "))
+	return fmt.Errorf("it requires the extensions %s, which are not supported: export the model without them",
+		strings.Join(lacking, ", "))
+}
+
+func isHarmless(extension string) bool {
+	_, subject, _ := strings.Cut(extension, "_")
+	return slices.ContainsFunc(harmless, func(prefix string) bool { return strings.HasPrefix(subject, prefix) })
 }

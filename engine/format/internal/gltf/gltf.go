@@ -20,7 +20,7 @@ type Options struct {
 	Scene string
 
 	// ReadFile returns a side file by its path, with an [io/fs.ErrNotExist] for
-	// one that is missing. Images call it when they are loaded, perhaps at once.
+	// one that is missing. Images call it when they are loaded, perhaps concurrently.
 	ReadFile func(name string) ([]byte, error)
 }
 
@@ -30,34 +30,34 @@ type reader struct {
 	binary   []byte // a .glb's BIN chunk
 	readFile func(name string) ([]byte, error)
 
-	files      map[string][]byte
-	buffers    memo[natural, []byte]
-	topologies map[topologyKey]topology
-	meshes     map[natural][]*scene.Mesh
-	decoded2   memo[natural, [][2]float32]
-	decoded3   memo[natural, [][3]float32]
-	colors     memo[natural, [][4]float32]
-	numbers    memo[natural, []float32]
-	keyTimes   memo[natural, []float32]
-	keyValues  memo[natural, []float32]
-	bindings   memo[string, binding]
-	skins      memo[natural, *scene.Skin]
-	materials  memo[natural, *scene.Material]
-	images     memo[natural, *scene.Image]
+	files        map[string][]byte
+	buffers      memo[natural, []byte]
+	topologies   map[topologyKey]topology
+	meshes       map[natural][]*scene.Mesh
+	decodedVec2s memo[natural, [][2]float32]
+	decodedVec3s memo[natural, [][3]float32]
+	colors       memo[natural, [][4]float32]
+	numbers      memo[natural, []float32]
+	keyTimes     memo[natural, []float32]
+	keyValues    memo[natural, []float32]
+	bindings     memo[string, binding]
+	skins        memo[natural, *scene.Skin]
+	materials    memo[natural, *scene.Material]
+	images       memo[natural, *scene.Image]
 
 	meshoptViews memo[natural, []byte]
 	dracoViews   memo[natural, *draco.Mesh]
 
 	parents      parents
-	built        []builtNode
+	built        []builtNode // by the index of the node in the file
 	roots        []*scene.Node
-	jointsNeeded map[*scene.Mesh]int
+	jointsNeeded map[*scene.Mesh]int // the fewest joints that a skin for the mesh must have
 
 	budget
 	omitted omissions
 }
 
-// Read returns one scene of a .gltf or .glb file, whichever data is.
+// Read returns the scene that options chooses from data, which is a .gltf or a .glb file.
 func Read(data []byte, options Options) (*scene.Scene, error) {
 	parts, err := split(data)
 	if err != nil {
@@ -72,8 +72,9 @@ func Read(data []byte, options Options) (*scene.Scene, error) {
 	}
 	doc.routeDraco()
 	r := newReader(doc, parts.binary, options.ReadFile)
-	r.present = len(data)
-	if r.roots, err = r.scene(options.Scene); err != nil {
+	r.inputBytes = len(data)
+	r.roots, err = r.scene(options.Scene)
+	if err != nil {
 		return nil, err
 	}
 	r.attachSkins()

@@ -20,11 +20,13 @@ func findParents(nodes []node) (parents, error) {
 				return nil, fmt.Errorf("%s: %w", label("node", i, nodes[i].Name), err)
 			}
 			if first := p[index]; first != noParent {
+				// A cycle can give a node a second parent too, and is the better explanation.
 				p[index] = i
 				if err := p.checkCycles(nodes); err != nil {
 					return nil, err
 				}
-				return nil, fmt.Errorf("%s has two parents, nodes %d and %d: give each a node of its own", label("node", index, child.Name), first, i)
+				return nil, fmt.Errorf("%s has two parents, nodes %d and %d: give each a node of its own",
+					label("node", index, child.Name), first, i)
 			}
 			p[index] = i
 		}
@@ -34,7 +36,7 @@ func findParents(nodes []node) (parents, error) {
 
 // checkCycles climbs from every node, and stops where an earlier climb has been.
 func (p parents) checkCycles(nodes []node) error {
-	climbedBy := make([]int, len(p))
+	climbedBy := make([]int, len(p)) // 1 + the node whose climb came here first, or 0
 	for start := range p {
 		index := natural(start)
 		for index != noParent && climbedBy[index] == 0 {
@@ -63,11 +65,13 @@ func (p parents) checkRoots(nodes []node, roots []natural) error {
 	listed := make([]bool, len(p))
 	for _, index := range roots {
 		root, err := at(nodes, index, "the scene's node")
-		switch {
-		case err != nil:
+		if err != nil {
 			return err
+		}
+		switch {
 		case p[index] != noParent:
-			return fmt.Errorf("%s is both a root of the scene and a child of node %d: remove it from one", label("node", index, root.Name), p[index])
+			return fmt.Errorf("%s is both a root of the scene and a child of node %d: remove it from one",
+				label("node", index, root.Name), p[index])
 		case listed[index]:
 			return fmt.Errorf("the scene lists %s twice: remove one", label("node", index, root.Name))
 		}

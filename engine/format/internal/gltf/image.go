@@ -21,7 +21,8 @@ func (r *reader) readImage(index natural) (*scene.Image, error) {
 	if err != nil {
 		return nil, err
 	}
-	name, uri, readFile := cmp.Or(stored.Name, fmt.Sprintf("image %d", index)), stored.URI, r.readFile
+	name := cmp.Or(stored.Name, fmt.Sprintf("image %d", index))
+	uri := stored.URI
 	switch {
 	case stored.BufferView != nil:
 		return picture.Lazy(name, r.lazyView(*stored.BufferView)), nil
@@ -30,16 +31,24 @@ func (r *reader) readImage(index natural) (*scene.Image, error) {
 	case !isData(uri):
 		name = uri
 	}
-	return picture.Lazy(name, func() ([]byte, error) { return newReader(&document{}, nil, readFile).resource(uri) }), nil
+	readFile := r.readFile
+	return picture.Lazy(name, func() ([]byte, error) {
+		return newReader(&document{}, nil, readFile).resource(uri)
+	}), nil
 }
 
-// lazyView puts off reading a buffer that the geometry has not needed.
+// lazyView returns a function that reads the buffer view at index. If the geometry
+// has not needed the view's buffer, it is not read until that function is called.
 func (r *reader) lazyView(index natural) func() ([]byte, error) {
-	if view, err := at(r.doc.BufferViews, index, "buffer view"); err != nil || r.buffers[view.Buffer].value != nil {
+	view, err := at(r.doc.BufferViews, index, "buffer view")
+	if err != nil || r.buffers[view.Buffer].value != nil {
 		data, _, err := r.view(index)
 		return func() ([]byte, error) { return data, err }
 	}
-	storage, binary, readFile := &document{BufferViews: r.doc.BufferViews, Buffers: r.doc.Buffers}, r.binary, r.readFile
+	// The function holds these three and not r, so that what r decoded can be freed.
+	storage := &document{BufferViews: r.doc.BufferViews, Buffers: r.doc.Buffers}
+	binary := r.binary
+	readFile := r.readFile
 	return func() ([]byte, error) {
 		data, _, err := newReader(storage, binary, readFile).view(index)
 		return data, err

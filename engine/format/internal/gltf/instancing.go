@@ -1,7 +1,6 @@
 package gltf
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 
@@ -19,40 +18,73 @@ const (
 	valueSize = 400
 )
 
-// instances returns a node for each copy of a mesh with that many primitives.
+// instances returns a node for each copy of a mesh. primitives is the number that
+// the mesh has, which counts against the scene's limit once for each copy.
 func (r *reader) instances(given attributes, primitives int) ([]*scene.Node, error) {
 	count, err := r.countInstances(given)
 	if err != nil {
 		return nil, err
 	}
-	translations, translationErr := perVertex(given, "TRANSLATION", count, r.sharedVec3s)
-	rotations, rotationErr := perVertex(given, "ROTATION", count, r.vec4s)
-	scales, scaleErr := perVertex(given, "SCALE", count, r.sharedVec3s)
-	if err := cmp.Or(translationErr, rotationErr, scaleErr, r.place(count, primitives), r.reserve(count, nodeSize)); err != nil {
+	transforms, err := r.readInstanceTransforms(given, count)
+	if err != nil {
 		return nil, err
 	}
-
+	if err := r.place(count, primitives); err != nil {
+		return nil, err
+	}
+	if err := r.reserve(count, nodeSize); err != nil {
+		return nil, err
+	}
 	copies := make([]*scene.Node, count)
 	for i := range copies {
-		translation, rotation, scale := geom.Vec3{}, geom.Quat{0, 0, 0, 1}, geom.Vec3{1, 1, 1}
-		if len(translations) > 0 {
-			translation = geom.Widen(translations[i])
-		}
-		if len(rotations) > 0 {
-			for c, value := range rotations[i] {
-				rotation[c] = float64(value)
-			}
-		}
-		if len(scales) > 0 {
-			scale = geom.Widen(scales[i])
-		}
-		copies[i] = &scene.Node{Transform: geom.Compose(translation, rotation, scale)}
+		copies[i] = &scene.Node{Transform: transforms.matrix(i)}
 	}
 	r.addInstanceValues(copies, given)
 	return copies, nil
 }
 
-// countInstances goes by the transforms, or without any by the other attributes.
+// instanceTransforms holds three lists, each of which is empty or has an entry for every instance.
+type instanceTransforms struct {
+	translations [][3]float32
+	rotations    [][4]float32
+	scales       [][3]float32
+}
+
+func (r *reader) readInstanceTransforms(given attributes, count int) (*instanceTransforms, error) {
+	translations, err := readAttribute(given, "TRANSLATION", count, r.sharedVec3s)
+	if err != nil {
+		return nil, err
+	}
+	rotations, err := readAttribute(given, "ROTATION", count, r.vec4s)
+	if err != nil {
+		return nil, err
+	}
+	scales, err := readAttribute(given, "SCALE", count, r.sharedVec3s)
+	if err != nil {
+		return nil, err
+	}
+	return &instanceTransforms{translations, rotations, scales}, nil
+}
+
+// matrix returns the transform of instance i.
+func (t *instanceTransforms) matrix(i int) geom.Mat4 {
+	trs := identityTRS
+	if len(t.translations) > 0 {
+		trs.Translation = geom.Widen(t.translations[i])
+	}
+	if len(t.rotations) > 0 {
+		for c, value := range t.rotations[i] {
+			trs.Rotation[c] = float64(value)
+		}
+	}
+	if len(t.scales) > 0 {
+		trs.Scale = geom.Widen(t.scales[i])
+	}
+	return geom.Compose(trs.Translation, trs.Rotation, trs.Scale)
+}
+
+// countInstances returns the length of the transform attributes, which must agree.
+// If there are none, it returns the length of the longest other attribute.
 func (r *reader) countInstances(given attributes) (int, error) {
 	count := -1
 	for _, name := range []string{"TRANSLATION", "ROTATION", "SCALE"} {
@@ -83,9 +115,7 @@ func (r *reader) countInstances(given attributes) (int, error) {
 
 func (r *reader) addInstanceValues(copies []*scene.Node, given attributes) {
 	custom := r.customValues(given, len(copies), func(name string, err error) {
-		if err != nil {
-			r.omitted.damage(fmt.Sprintf("the instance attribute %.40q", name), err)
-		}
+		r.omitted.damage(fmt.Sprintf("the instance attribute %.40q", name), err)
 	})
 	if len(custom) == 0 {
 		return

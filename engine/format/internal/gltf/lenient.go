@@ -31,8 +31,8 @@ func intact[T any](items []lenient[T], index natural, kind string) (*T, error) {
 	return &item.value, nil
 }
 
-// fill copies a property over its default, if it is given. Such properties are
-// slices, because encoding/json pads or cuts an array without a word.
+// fill copies the property given over its default in dst, unless it is absent. Such
+// properties are slices, because encoding/json silently pads or cuts an array.
 func fill[F float32 | float64](dst, given []F, name string) error {
 	if len(given) != 0 && len(given) != len(dst) {
 		return fmt.Errorf("its %s has %d numbers, not %d: %s", name, len(given), len(dst), exportAgain)

@@ -23,7 +23,11 @@ type light struct {
 // lightUse is the extension as a node has it.
 type lightUse struct{ Light natural }
 
-var lightKinds = map[string]scene.LightKind{"directional": scene.Directional, "point": scene.Point, "spot": scene.Spot}
+var lightKinds = map[string]scene.LightKind{
+	"directional": scene.Directional,
+	"point":       scene.Point,
+	"spot":        scene.Spot,
+}
 
 func (r *reader) light(use *lenient[lightUse]) (*scene.Light, error) {
 	if use.err != nil {
@@ -37,7 +41,12 @@ func (r *reader) light(use *lenient[lightUse]) (*scene.Light, error) {
 	if !known {
 		return nil, fmt.Errorf("its type, %.24q, is unknown: %s", given.Type, exportAgain)
 	}
-	l := &scene.Light{Kind: kind, Color: [3]float32{1, 1, 1}, Intensity: orDefault(given.Intensity, 1), Direction: geom.Vec3{0, 0, -1}}
+	l := &scene.Light{
+		Kind:      kind,
+		Color:     [3]float32{1, 1, 1},
+		Intensity: orDefault(given.Intensity, 1),
+		Direction: geom.Vec3{0, 0, -1},
+	}
 	if err := fill(l.Color[:], given.Color, "color"); err != nil {
 		return nil, err
 	}
@@ -45,7 +54,8 @@ func (r *reader) light(use *lenient[lightUse]) (*scene.Light, error) {
 		l.Range = max(given.Range, 0)
 	}
 	if kind == scene.Spot {
-		l.InnerCone, l.OuterCone = given.Spot.InnerConeAngle, orDefault(given.Spot.OuterConeAngle, math.Pi/4)
+		l.InnerCone = given.Spot.InnerConeAngle
+		l.OuterCone = orDefault(given.Spot.OuterConeAngle, math.Pi/4)
 	}
 	return l, nil
 }

@@ -2,6 +2,12 @@ package gltf
 
 import "fmt"
 
+// Sizes in bytes, for the budget.
+const (
+	wordSize     = 4 // a decoded component: a float32 or a uint32
+	triangleSize = 3 * wordSize
+)
+
 const (
 	maxDepth      = 1 << 14 // levels of nodes
 	maxPlacements = 1 << 22 // primitives, counted once for each place they have
@@ -12,7 +18,7 @@ const (
 	freeBytes    = 64 << 20
 	maxExpansion = 64
 
-	// Compressed data earns more on top. With its decoder's working memory, a flat
+	// Compressed data gets a further allowance. With its decoder's working memory, a flat
 	// grid grows about 700 times.
 	freeCompressedBytes    = 256 << 20
 	maxCompressedExpansion = 1024
@@ -20,24 +26,25 @@ const (
 
 // budget keeps what a file decodes to in proportion to its size.
 type budget struct {
-	present    int // bytes in the file, and in the side files read so far
-	compressed int // bytes given to a decoder so far
-	decoded    int
-	placements int
+	inputBytes      int // in the file, and in the side files read so far
+	compressedBytes int // given to a decoder so far
+	decodedBytes    int // reserved so far
+	placements      int
 }
 
 // reserve must precede the allocation of count elements of the given size.
 func (b *budget) reserve(count, size int) error {
-	limit := freeBytes + maxExpansion*b.present
-	if b.compressed > 0 {
-		// Buffer views may overlap, but no byte earns twice.
-		limit += freeCompressedBytes + maxCompressedExpansion*min(b.compressed, b.present)
+	limit := freeBytes + maxExpansion*b.inputBytes
+	if b.compressedBytes > 0 {
+		// Buffer views may overlap, but no byte of the input counts twice.
+		limit += freeCompressedBytes + maxCompressedExpansion*min(b.compressedBytes, b.inputBytes)
 	}
-	if count > (limit-b.decoded)/size {
-		return fmt.Errorf("%d more elements would take the decoded data past its limit of %d MiB for a file of this size: %s",
+	if count > (limit-b.decodedBytes)/size {
+		return fmt.Errorf("%d more elements would take the decoded data past its limit of %d MiB "+
+			"for a file of this size: %s",
 			count, limit>>20, exportAgain)
 	}
-	b.decoded += count * size
+	b.decodedBytes += count * size
 	return nil
 }
 

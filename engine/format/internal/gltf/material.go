@@ -1,7 +1,6 @@
 package gltf
 
 import (
-	"cmp"
 	"fmt"
 	"math"
 
@@ -31,26 +30,36 @@ type material struct {
 }
 
 var alphaModes = map[string]scene.AlphaMode{
-	"": scene.AlphaOpaque, "OPAQUE": scene.AlphaOpaque, "MASK": scene.AlphaMask, "BLEND": scene.AlphaBlend,
+	"":       scene.AlphaOpaque,
+	"OPAQUE": scene.AlphaOpaque,
+	"MASK":   scene.AlphaMask,
+	"BLEND":  scene.AlphaBlend,
 }
 
-// addMaterial leaves a mesh white if its material is damaged.
+// addMaterial gives m the material at index. If that is damaged, m stays white, with
+// a warning that calls the primitive where.
 func (r *reader) addMaterial(m *scene.Mesh, index *lenient[natural], where string) {
 	if index == nil {
 		return
 	}
-	err := index.err
-	if err == nil {
-		m.Material, err = r.materials.get(index.value, r.readMaterial)
+	if index.err != nil {
+		r.omitted.damage("the material of "+where, index.err)
+		return
 	}
+	material, err := r.materials.get(index.value, r.readMaterial)
 	if err != nil {
 		r.omitted.damage("the material of "+where, err)
 		return
 	}
-	lacksUVs := func(t *scene.Texture) bool { return t != nil && (t.UVSet >= len(m.UVs) || m.UVs[t.UVSet] == nil) }
-	if lacksUVs(m.Material.BaseColorTexture) || lacksUVs(m.Material.EmissiveTexture) {
+	m.Material = material
+	if lacksUVs(m, material.BaseColorTexture) || lacksUVs(m, material.EmissiveTexture) {
 		r.omitted.unmapped++
 	}
+}
+
+// lacksUVs reports whether t, which may be nil, needs a set of coordinates that m does not have.
+func lacksUVs(m *scene.Mesh, t *scene.Texture) bool {
+	return t != nil && (t.UVSet >= len(m.UVs) || m.UVs[t.UVSet] == nil)
 }
 
 func (r *reader) readMaterial(index natural) (*scene.Material, error) {
@@ -61,25 +70,44 @@ func (r *reader) readMaterial(index natural) (*scene.Material, error) {
 	name := label("material", index, given.Name)
 	mode, known := alphaModes[given.AlphaMode]
 	if !known {
-		r.omitted.damage("the alpha mode of "+name, fmt.Errorf("%.24q is not OPAQUE, MASK or BLEND: %s", given.AlphaMode, exportAgain))
+		cause := fmt.Errorf("%.24q is not OPAQUE, MASK or BLEND: %s", given.AlphaMode, exportAgain)
+		r.omitted.damage("the alpha mode of "+name, cause)
 	}
-	m := &scene.Material{Name: given.Name, BaseColor: [4]float32{1, 1, 1, 1}, AlphaMode: mode, AlphaCutoff: orDefault(given.AlphaCutoff, 0.5)}
+	m := &scene.Material{
+		Name:        given.Name,
+		BaseColor:   [4]float32{1, 1, 1, 1},
+		AlphaMode:   mode,
+		AlphaCutoff: orDefault(given.AlphaCutoff, 0.5),
+	}
 
-	factor, use := given.PbrMetallicRoughness.BaseColorFactor, given.PbrMetallicRoughness.BaseColorTexture
-	if glossy := given.Extensions.Glossy; glossy != nil {
-		factor, use = glossy.DiffuseFactor, glossy.DiffuseTexture
-	}
-	if err := cmp.Or(fill(m.BaseColor[:], factor, "base colour"), fill(m.Emissive[:], given.EmissiveFactor, "emissive colour")); err != nil {
+	baseFactor, baseTexture := given.baseColor()
+	if err := fill(m.BaseColor[:], baseFactor, "base colour"); err != nil {
 		return nil, fmt.Errorf("%s: %w", name, err)
 	}
-	for c := range m.Emissive {
-		m.Emissive[c] = min(m.Emissive[c]*orDefault(given.Extensions.Strength.EmissiveStrength, 1), math.MaxFloat32)
+	if err := fill(m.Emissive[:], given.EmissiveFactor, "emissive colour"); err != nil {
+		return nil, fmt.Errorf("%s: %w", name, err)
 	}
-	if m.BaseColorTexture, err = r.texture(use); err != nil {
+	strength := orDefault(given.Extensions.Strength.EmissiveStrength, 1)
+	for c := range m.Emissive {
+		m.Emissive[c] = min(m.Emissive[c]*strength, math.MaxFloat32)
+	}
+
+	m.BaseColorTexture, err = r.texture(baseTexture)
+	if err != nil {
 		r.omitted.damage("the base colour texture of "+name, err)
 	}
-	if m.EmissiveTexture, err = r.texture(given.EmissiveTexture); err != nil {
+	m.EmissiveTexture, err = r.texture(given.EmissiveTexture)
+	if err != nil {
 		r.omitted.damage("the emissive texture of "+name, err)
 	}
 	return m, nil
+}
+
+// baseColor returns the factor and the texture of m's colour. The specular-glossiness
+// extension takes precedence.
+func (m *material) baseColor() (numbers[float32], *lenient[textureUse]) {
+	if glossy := m.Extensions.Glossy; glossy != nil {
+		return glossy.DiffuseFactor, glossy.DiffuseTexture
+	}
+	return m.PbrMetallicRoughness.BaseColorFactor, m.PbrMetallicRoughness.BaseColorTexture
 }

@@ -9,6 +9,7 @@ type outcome[V any] struct {
 	err   error
 }
 
+// get returns compute(key), and calls compute only the first time that it sees key.
 func (m *memo[K, V]) get(key K, compute func(K) (V, error)) (V, error) {
 	result, ok := (*m)[key]
 	if !ok {

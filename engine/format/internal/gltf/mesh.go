@@ -48,7 +48,7 @@ func (r *reader) mesh(index natural) ([]*scene.Mesh, error) {
 	return r.meshes[index], nil
 }
 
-// primitive returns nil for one that has no triangles. Warnings call it where.
+// primitive decodes p, and returns nil if it has no triangles. Warnings call p where.
 func (r *reader) primitive(p primitive, where string) (*scene.Mesh, error) {
 	mode := orDefault(p.Mode, trianglesMode)
 	position, hasPosition := p.Attributes["POSITION"]
@@ -81,7 +81,8 @@ func (r *reader) primitive(p primitive, where string) (*scene.Mesh, error) {
 		return nil, nil
 	}
 	if int(t.highest) >= len(positions) {
-		return nil, fmt.Errorf("vertex %d is out of range, as there are %d: %s", t.highest, len(positions), exportAgain)
+		return nil, fmt.Errorf("vertex %d is out of range, as there are %d: %s",
+			t.highest, len(positions), exportAgain)
 	}
 	m := &scene.Mesh{Positions: positions, Triangles: t.triangles}
 	r.addAttributes(m, p.Attributes, where)
@@ -91,6 +92,7 @@ func (r *reader) primitive(p primitive, where string) (*scene.Mesh, error) {
 	if err != nil {
 		r.omitted.damage("the joints and weights of "+where, err)
 	}
-	m.Influences, r.jointsNeeded[m] = b.influences, b.joints
+	m.Influences = b.influences
+	r.jointsNeeded[m] = b.joints
 	return m, nil
 }

@@ -27,7 +27,7 @@ func TestEveryWayToStoreAFileGivesTheSameTriangle(t *testing.T) {
 		"integers as floats":  triangle().replace("accessors", `5126,"count":3`, `5.126e3,"count":3.0`).json(),
 		"a later 2.x":         triangle().with("asset", `{"version":"2.1"}`).json(),
 		"optional extension":  triangle().with("extensionsUsed", `["ACME_x"]`, "nodes", `[{"mesh":0,"extensions":{"ACME_x":[1]}}]`).json(),
-		"required for looks": triangle().with("extensionsRequired",
+		"required for materials": triangle().with("extensionsRequired",
 			`["KHR_materials_unlit","KHR_texture_basisu","EXT_texture_webp","KHR_lights_punctual","KHR_mesh_quantization"]`).json(),
 	} {
 		t.Run(name, func(t *testing.T) {

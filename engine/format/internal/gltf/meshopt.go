@@ -29,11 +29,16 @@ func (r *reader) readMeshopt(view natural) ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
-	r.compressed += len(data)
+	r.compressedBytes += len(data)
 	if err := r.reserve(int(s.Count), max(int(s.ByteStride), 1)); err != nil {
 		return nil, err
 	}
-	data, err = meshopt.Decode(data, meshopt.Layout{Mode: s.Mode, Filter: s.Filter, Count: int(s.Count), Stride: int(s.ByteStride)})
+	data, err = meshopt.Decode(data, meshopt.Layout{
+		Mode:   s.Mode,
+		Filter: s.Filter,
+		Count:  int(s.Count),
+		Stride: int(s.ByteStride),
+	})
 	if err != nil {
 		return nil, fmt.Errorf("buffer view %d, compressed by meshopt: %w: %s", view, err, exportAgain)
 	}

@@ -11,7 +11,7 @@ func (r *reader) morphTargets(given []attributes, m *scene.Mesh, where string) [
 	var targets []scene.MorphTarget
 	for i, target := range given {
 		offsets := func(name string) [][3]float32 {
-			values, err := perVertex(target, name, len(m.Positions), r.sharedVec3s)
+			values, err := readAttribute(target, name, len(m.Positions), r.sharedVec3s)
 			if err != nil {
 				r.omitted.damage(fmt.Sprintf("%q of morph target %d of %s", name, i, where), err)
 			}

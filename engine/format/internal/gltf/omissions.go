@@ -14,10 +14,12 @@ type omissions struct {
 	moreDamaged int
 }
 
-// damage notes that something is left out, and why.
+// maxDamageWarnings is the number of damaged parts that get a warning each. The rest are counted.
+const maxDamageWarnings = 10
+
+// damage notes that the part called what is left out because of cause.
 func (o *omissions) damage(what string, cause error) {
-	const most = 10
-	if len(o.damaged) == most {
+	if len(o.damaged) == maxDamageWarnings {
 		o.moreDamaged++
 		return
 	}
@@ -36,7 +38,8 @@ func (o *omissions) warnings() []string {
 		{o.positionless, "primitive", "skipped %s with no POSITION attribute"},
 		{o.incomplete, "primitive", "skipped the last vertices of %s: they make no whole triangle"},
 		{o.unmapped, "primitive", "a texture cannot be placed on %s: the TEXCOORD set that it names is missing"},
-		{o.foreignChannels, "animation channel", "skipped %s: only the translation, rotation, scale and weights of nodes are animated"},
+		{o.foreignChannels, "animation channel",
+			"skipped %s: only the translation, rotation, scale and weights of nodes are animated"},
 	} {
 		if kind.count == 0 {
 			continue

@@ -26,7 +26,8 @@ func (r *reader) scene(choice string) ([]*scene.Node, error) {
 	if err != nil {
 		return nil, err
 	}
-	r.parents, r.built = parents, make([]builtNode, len(parents))
+	r.parents = parents
+	r.built = make([]builtNode, len(parents))
 	if len(r.doc.Scenes) == 0 && choice == "" {
 		return r.nodes(parents.roots(), 1)
 	}
@@ -40,7 +41,8 @@ func (r *reader) scene(choice string) ([]*scene.Node, error) {
 	return r.nodes(chosen.Nodes, 1)
 }
 
-// choose prefers a name to an index, since a scene may be named "1".
+// choose returns the scene with the name or index choice, or the default scene if
+// choice is empty. It prefers a name to an index, since a scene may be named "1".
 func (d *document) choose(choice string) (*sceneRoots, error) {
 	if choice == "" {
 		if d.Scene == nil {
@@ -48,11 +50,14 @@ func (d *document) choose(choice string) (*sceneRoots, error) {
 		}
 		return at(d.Scenes, *d.Scene, "the default scene")
 	}
-	if i := slices.IndexFunc(d.Scenes, func(s sceneRoots) bool { return s.Name == choice }); i >= 0 {
-		return &d.Scenes[i], nil
+	named := slices.IndexFunc(d.Scenes, func(s sceneRoots) bool { return s.Name == choice })
+	if named >= 0 {
+		return &d.Scenes[named], nil
 	}
-	if i, err := strconv.Atoi(choice); err == nil && i >= 0 && i < len(d.Scenes) {
-		return &d.Scenes[i], nil
+	index, err := strconv.Atoi(choice)
+	isIndex := err == nil && index >= 0 && index < len(d.Scenes)
+	if isIndex {
+		return &d.Scenes[index], nil
 	}
 	if len(d.Scenes) == 0 {
 		return nil, fmt.Errorf("there is no scene %q, as the file lists no scenes: choose none", choice)
@@ -61,12 +66,12 @@ func (d *document) choose(choice string) (*sceneRoots, error) {
 }
 
 func (d *document) listScenes() string {
-	const most = 10
+	const maxListed = 10
 	var labels []string
-	for i, s := range d.Scenes[:min(len(d.Scenes), most)] {
+	for i, s := range d.Scenes[:min(len(d.Scenes), maxListed)] {
 		labels = append(labels, label("scene", natural(i), s.Name))
 	}
-	if more := len(d.Scenes) - most; more > 0 {
+	if more := len(d.Scenes) - maxListed; more > 0 {
 		labels = append(labels, fmt.Sprintf("one of %d more", more))
 	}
 	return strings.Join(labels, " or ")

@@ -13,11 +13,12 @@ type skin struct {
 	InverseBindMatrices *natural
 }
 
-// attachSkins comes after the scene's nodes are built, as any may be a joint.
+// attachSkins gives each skinned node its skin. It runs after all the scene's nodes
+// are built, because any of them may be a joint.
 func (r *reader) attachSkins() {
 	for index, built := range r.built {
 		n := &r.doc.Nodes[index]
-		if n.Skin == nil || len(built.holders) == 0 {
+		if n.Skin == nil || len(built.meshNodes) == 0 {
 			continue
 		}
 		if err := r.attachSkin(*n.Skin, built); err != nil {
@@ -27,7 +28,7 @@ func (r *reader) attachSkins() {
 }
 
 func (r *reader) attachSkin(index natural, built builtNode) error {
-	if built.holders[0] != built.Node {
+	if built.meshNodes[0] != built.Node {
 		return errors.New("a skin would put all its instances in one place: export it without instancing")
 	}
 	s, err := r.skins.get(index, r.readSkin)
@@ -36,7 +37,8 @@ func (r *reader) attachSkin(index natural, built builtNode) error {
 	}
 	for _, m := range built.Meshes {
 		if needed := r.jointsNeeded[m]; needed > len(s.Joints) {
-			return fmt.Errorf("its mesh uses joint %d, but skin %d has only %d: %s", needed-1, index, len(s.Joints), exportAgain)
+			return fmt.Errorf("its mesh uses joint %d, but skin %d has only %d: %s",
+				needed-1, index, len(s.Joints), exportAgain)
 		}
 	}
 	built.Skin = s
@@ -53,7 +55,8 @@ func (r *reader) readSkin(index natural) (*scene.Skin, error) {
 	}
 	s := &scene.Skin{}
 	if given.InverseBindMatrices != nil {
-		if s.InverseBinds, err = r.inverseBinds(*given.InverseBindMatrices, len(given.Joints)); err != nil {
+		s.InverseBinds, err = r.inverseBinds(*given.InverseBindMatrices, len(given.Joints))
+		if err != nil {
 			return nil, err
 		}
 	}
@@ -61,7 +64,7 @@ func (r *reader) readSkin(index natural) (*scene.Skin, error) {
 		if _, err := at(r.doc.Nodes, index, "joint node"); err != nil {
 			return nil, err
 		}
-		if err := r.adopt(index, 1); err != nil {
+		if err := r.buildJoint(index, 1); err != nil {
 			return nil, err
 		}
 		s.Joints = append(s.Joints, r.built[index].Node)
@@ -84,32 +87,36 @@ func (r *reader) inverseBinds(index natural, count int) ([]geom.Mat4, error) {
 		for k := range m {
 			m[k] = float64(numbers[i*mat4.width+k])
 		}
-		if m[3], m[7], m[11], m[15] = 0, 0, 0, 1; !m.IsFinite() {
+		makeAffine(m)
+		if !m.IsFinite() {
 			return nil, fmt.Errorf("inverse bind matrix %d is not finite: %s", i, exportAgain)
 		}
 	}
 	return matrices, nil
 }
 
-// adopt builds a joint that lies outside the scene, and its ancestors, without
-// their meshes and lights. levels counts the nodes that wait for it, and itself.
-func (r *reader) adopt(index natural, levels int) error {
+// buildJoint builds a joint that lies outside the scene, and its ancestors, without
+// their meshes and lights. levels is the depth of this recursion, from 1.
+func (r *reader) buildJoint(index natural, levels int) error {
 	if r.built[index].Node != nil {
 		return nil
 	}
 	if levels > maxDepth {
 		return errTooDeep
 	}
-	siblings, depth := &r.roots, 1
+	siblings := &r.roots
+	depth := 1
 	if parent := r.parents[index]; parent != noParent {
-		if err := r.adopt(parent, levels+1); err != nil {
+		if err := r.buildJoint(parent, levels+1); err != nil {
 			return err
 		}
-		siblings, depth = &r.built[parent].Children, r.built[parent].depth+1
+		siblings = &r.built[parent].Children
+		depth = r.built[parent].depth + 1
 	}
 	joint, err := r.bareNode(index, depth)
-	if err == nil {
-		*siblings = append(*siblings, joint)
+	if err != nil {
+		return err
 	}
-	return err
+	*siblings = append(*siblings, joint)
+	return nil
 }

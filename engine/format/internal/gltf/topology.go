@@ -26,9 +26,9 @@ type topologyKey struct {
 
 // topology joins the vertices that indices names, or all of them if it is nil.
 func (r *reader) topology(mode natural, indices *natural, vertices int) (topology, error) {
-	key := topologyKey{mode, false, natural(vertices)}
+	key := topologyKey{mode: mode, source: natural(vertices)}
 	if indices != nil {
-		key = topologyKey{mode, true, *indices}
+		key = topologyKey{mode: mode, indexed: true, source: *indices}
 	}
 	if t, ok := r.topologies[key]; ok {
 		return t, nil
@@ -37,11 +37,14 @@ func (r *reader) topology(mode natural, indices *natural, vertices int) (topolog
 	if err != nil {
 		return topology{}, err
 	}
-	count, incomplete := len(order)/3, len(order)%3 != 0
+	count := len(order) / 3
+	incomplete := len(order)%3 != 0
 	if mode != trianglesMode && count > 0 {
-		count, incomplete = len(order)-2, false
+		// In a strip or a fan, every vertex after the second adds a triangle.
+		count = len(order) - 2
+		incomplete = false
 	}
-	if err := r.reserve(count, 12); err != nil {
+	if err := r.reserve(count, triangleSize); err != nil {
 		return topology{}, err
 	}
 	t := topology{triangles: make([][3]uint32, count), incomplete: incomplete}
@@ -64,6 +67,7 @@ func (r *reader) vertexOrder(key topologyKey) ([]uint32, error) {
 	return order, nil
 }
 
+// join fills triangles with the vertices in order, grouped as mode says.
 func join(triangles [][3]uint32, mode natural, order []uint32) {
 	for i := range triangles {
 		switch mode {

@@ -22,21 +22,28 @@ func (r *reader) resource(uri string) ([]byte, error) {
 	if local, ok := strings.CutPrefix(uri, "file:///"); ok {
 		uri = "/" + local
 	} else if scheme.MatchString(uri) {
-		return nil, fmt.Errorf("%.200q is not a local file, and the network is never read: save it beside the model and refer to it by name", uri)
+		return nil, fmt.Errorf("%.200q is not a local file, and the network is never read: "+
+			"save it beside the model and refer to it by name", uri)
 	}
+	return r.escapedFile(uri)
+}
 
-	// Some exporters write a file's name as it is, percent signs included.
+// escapedFile reads the side file whose name uri percent-encodes. Some exporters
+// write a name as it is, percent signs included, so uri itself is tried next.
+func (r *reader) escapedFile(uri string) ([]byte, error) {
 	name, err := url.PathUnescape(uri)
 	if err != nil {
 		return r.file(uri)
 	}
 	data, err := r.file(name)
-	if errors.Is(err, fs.ErrNotExist) && name != uri {
-		if data, err := r.file(uri); err == nil {
-			return data, nil
-		}
+	if !errors.Is(err, fs.ErrNotExist) || name == uri {
+		return data, err
 	}
-	return data, err
+	data, literalErr := r.file(uri)
+	if literalErr != nil {
+		return nil, err
+	}
+	return data, nil
 }
 
 // file reads a side file once, however many buffers name it.
@@ -50,7 +57,7 @@ func (r *reader) file(name string) ([]byte, error) {
 		return nil, err
 	}
 	r.files[key] = data
-	r.present += len(data)
+	r.inputBytes += len(data)
 	return data, nil
 }
 
@@ -61,13 +68,21 @@ func decodeData(uri string) ([]byte, error) {
 	if !ok {
 		return nil, errors.New("its data URI has no comma: " + exportAgain)
 	}
-	payload, err := url.PathUnescape(payload)
-	data := []byte(payload)
-	if err == nil && strings.HasSuffix(strings.ToLower(mediaType), ";base64") {
-		data, err = base64.RawStdEncoding.DecodeString(strings.TrimRight(payload, "="))
-	}
+	data, err := decodePayload(mediaType, payload)
 	if err != nil {
 		return nil, fmt.Errorf("its data URI is damaged (%w): %s", err, exportAgain)
 	}
 	return data, nil
+}
+
+// decodePayload undoes percent-encoding, and then base64 if mediaType asks for it.
+func decodePayload(mediaType, payload string) ([]byte, error) {
+	payload, err := url.PathUnescape(payload)
+	if err != nil {
+		return nil, err
+	}
+	if !strings.HasSuffix(strings.ToLower(mediaType), ";base64") {
+		return []byte(payload), nil
+	}
+	return base64.RawStdEncoding.DecodeString(strings.TrimRight(payload, "="))
 }
