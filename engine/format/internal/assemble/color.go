@@ -8,7 +8,7 @@ import (
 	"github.com/voxkiln/voxkiln/engine/format/internal/parallel"
 )
 
-// Linear converts a component from sRGB.
+// Linear returns the linear value of the sRGB component encoded.
 func Linear(encoded float64) float64 {
 	if encoded <= 0.04045 {
 		return encoded / 12.92
@@ -20,6 +20,7 @@ func Linear(encoded float64) float64 {
 // is as good as float32.
 const curveSteps = 255 * 16
 
+// curve returns a table of [Linear], which is made on first use.
 var curve = sync.OnceValue(func() *[curveSteps + 2]float32 {
 	var table [curveSteps + 2]float32
 	for i := range table {
@@ -28,34 +29,24 @@ var curve = sync.OnceValue(func() *[curveSteps + 2]float32 {
 	return &table
 })
 
-// UnsetColors returns colours whose components all count as full in [Linearize].
+// UnsetColors returns count colours whose components all count as full in [Linearize].
 func UnsetColors(count int) [][4]float32 {
-	colors, nan := make([][4]float32, count), float32(math.NaN())
+	colors := make([][4]float32, count)
+	nan := float32(math.NaN())
 	for i := range colors {
 		colors[i] = [4]float32{nan, nan, nan, nan}
 	}
 	return colors
 }
 
-// Linearize converts sRGB colours in place. They run from 0 to 1, or to 255 if
-// any is well above 1. NaN counts as full.
+// Linearize converts sRGB colors to linear ones in place. Their components run from
+// 0 to 1, or to 255 if any is well above 1. NaN counts as full.
 func Linearize(colors [][4]float32) {
 	if len(colors) == 0 {
 		return
 	}
-	var inBytes atomic.Bool
-	parallel.Ranges(len(colors), func(start, end int) {
-		for _, c := range colors[start:end] {
-			if brightest := max(c[0], c[1], c[2]); brightest >= 2 && brightest <= 255 {
-				inBytes.Store(true)
-				return
-			}
-		}
-	})
-	table, full := curve(), float32(1)
-	if inBytes.Load() {
-		full = 255
-	}
+	full := fullIntensity(colors)
+	table := curve()
 	unit := func(value float32) float32 {
 		if value < full {
 			return max(value, 0) / full
@@ -73,4 +64,22 @@ func Linearize(colors [][4]float32) {
 			c[3] = unit(c[3])
 		}
 	})
+}
+
+// fullIntensity returns 255 if colors seem to be written as bytes, and 1 otherwise.
+func fullIntensity(colors [][4]float32) float32 {
+	var inBytes atomic.Bool
+	parallel.Ranges(len(colors), func(start, end int) {
+		for _, c := range colors[start:end] {
+			brightest := max(c[0], c[1], c[2])
+			if brightest >= 2 && brightest <= 255 {
+				inBytes.Store(true)
+				return
+			}
+		}
+	})
+	if inBytes.Load() {
+		return 255
+	}
+	return 1
 }

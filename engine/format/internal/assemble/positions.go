@@ -17,7 +17,7 @@ import (
 // is within about a millionth of that size: 1/64 voxel at a resolution of 16384.
 const farFactor = 16
 
-// CheckVertexCount returns an error if a mesh cannot index that many vertices.
+// CheckVertexCount returns an error if a mesh cannot index count vertices.
 func CheckVertexCount(count int) error {
 	if uint64(count) > math.MaxUint32 {
 		return errors.New("the file has more than 4,294,967,295 vertices: split the model")
@@ -31,8 +31,10 @@ func CheckVertexCount(count int) error {
 func Narrow(points []geom.Vec3, triangles [][3]uint32) ([][3]float32, geom.Mat4) {
 	positions := make([][3]float32, len(points))
 	var offset geom.Vec3
-	if exact := round(positions, points, offset); !exact {
-		if offset = farOffset(usedBounds(points, triangles)); offset != (geom.Vec3{}) {
+	exact := round(positions, points, offset)
+	if !exact {
+		offset = farOffset(usedBounds(points, triangles))
+		if offset != (geom.Vec3{}) {
 			round(positions, points, offset)
 		}
 	}
@@ -66,7 +68,9 @@ func usedBounds(points []geom.Vec3, triangles [][3]uint32) geom.Box {
 	parallel.Ranges(len(triangles), func(start, end int) {
 		part := geom.EmptyBox()
 		for _, t := range triangles[start:end] {
-			a, b, c := &points[t[0]], &points[t[1]], &points[t[2]]
+			a := &points[t[0]]
+			b := &points[t[1]]
+			c := &points[t[2]]
 			if holds(&part, a) && holds(&part, b) && holds(&part, c) {
 				continue
 			}

@@ -9,32 +9,43 @@ import (
 // between the triangles around it, such as a normal.
 type Corner [3]uint32
 
-// Split gives each distinct corner a vertex of its own, and renumbers triangles in
-// place to use them. extras says what else the corners of a triangle have.
+// longestSearch keeps a vertex with endless variants from taking quadratic time in
+// [Split], at the price of a few duplicates.
+const longestSearch = 32
+
+// Split gives each distinct corner a vertex of its own, renumbers triangles in place
+// to use those vertices, and returns the corner of each. extras returns the two
+// further indices of the three corners of a triangle.
 func Split(triangles [][3]uint32, extras func(triangle int) (first, second [3]uint32)) []Corner {
 	lowest, highest := Span(triangles)
-	// Corners are chained by vertex. The cap keeps a vertex with endless variants
-	// from taking quadratic time, at the price of a few duplicates.
-	const longestSearch = 32
 	expected := min(int(highest-lowest), 3*len(triangles))
-	heads := make([]uint32, 1<<bits.Len(uint(expected))) // these and next hold an index plus 1
-	corners, next := make([]Corner, 0, expected+1), make([]uint32, 0, expected+1)
+	corners := make([]Corner, 0, expected+1)
+
+	// The corners form a hash table, chained by the low bits of their vertex. heads
+	// and next hold an index into corners plus 1, so that 0 ends a chain.
+	heads := make([]uint32, 1<<bits.Len(uint(expected)))
+	next := make([]uint32, 0, expected+1)
+
 	for i := range triangles {
 		first, second := extras(i)
 		for k := range 3 {
-			vertex, a, b := triangles[i][k], first[k], second[k]
+			vertex := triangles[i][k]
+			a, b := first[k], second[k]
 			head := &heads[int(vertex)&(len(heads)-1)]
 			found := *head
 			for steps := 0; found != 0; steps++ {
-				if c := &corners[found-1]; c[0] == vertex && c[1] == a && c[2] == b {
+				c := &corners[found-1]
+				if c[0] == vertex && c[1] == a && c[2] == b {
 					break
 				}
-				if found = next[found-1]; steps == longestSearch {
+				found = next[found-1]
+				if steps == longestSearch {
 					found = 0
 				}
 			}
 			if found == 0 {
-				corners, next = append(corners, Corner{vertex, a, b}), append(next, *head)
+				corners = append(corners, Corner{vertex, a, b})
+				next = append(next, *head)
 				found = uint32(len(corners))
 				*head = found
 			}
@@ -49,13 +60,13 @@ func Span(triangles [][3]uint32) (lowest, highest uint32) {
 	lowest = math.MaxUint32
 	for i := range triangles {
 		t := &triangles[i]
-		lowest, highest = min(lowest, t[0], t[1], t[2]), max(highest, t[0], t[1], t[2])
+		lowest = min(lowest, t[0], t[1], t[2])
+		highest = max(highest, t[0], t[1], t[2])
 	}
 	return lowest, highest
 }
 
-// Gather returns the item that one of each corner's indices refers to, or nil if
-// there are no items.
+// Gather returns items[corner[which]] for each of corners, or nil if there are no items.
 func Gather[T comparable](items []T, corners []Corner, which int) []T {
 	if len(items) == 0 {
 		return nil

@@ -19,7 +19,7 @@ func (t *Tally) Add(other Tally) {
 	t.Tangled += other.Tangled
 }
 
-// ShortFace counts a face of fewer than three corners as what it looks like.
+// ShortFace counts a face with one corner as a point, and one with two as a line.
 func (t *Tally) ShortFace(corners int) {
 	switch corners {
 	case 1:
@@ -39,23 +39,26 @@ func (t Tally) Warnings() []string {
 		warnings = append(warnings, fmt.Sprintf("skipped %s: only faces are voxelized", Count(t.Lines, "line")))
 	}
 	if t.Tangled > 0 {
-		warnings = append(warnings, fmt.Sprintf("the triangles of %s may leave the outline, which crosses itself or is too intricate: triangulate the model on export", Count(t.Tangled, "polygon")))
+		warnings = append(warnings, fmt.Sprintf(
+			"the triangles of %s may leave the outline, which crosses itself or is too intricate: "+
+				"triangulate the model on export", Count(t.Tangled, "polygon")))
 	}
 	return warnings
 }
 
-// NoTriangles returns the error for a file with that many vertices and no face.
+// NoTriangles returns the error for a file without faces. vertices is the number that it has.
 func (t Tally) NoTriangles(vertices int) error {
 	switch {
 	case t.Lines > 0:
 		return fmt.Errorf("the file has %s but no faces: export the model as a mesh", Count(t.Lines, "line"))
 	case vertices > 0:
-		return fmt.Errorf("the file is a point cloud, with %s and no faces: reconstruct a surface from it first, or export the model with its faces", Count(vertices, "point"))
+		return fmt.Errorf("the file is a point cloud, with %s and no faces: "+
+			"reconstruct a surface from it first, or export the model with its faces", Count(vertices, "point"))
 	}
 	return errors.New("the file has no triangles: export the model again as a mesh")
 }
 
-// Count returns a number with a noun whose plural ends in s.
+// Count returns n and noun, with an s added to noun unless n is 1.
 func Count(n int, noun string) string {
 	if n == 1 {
 		return "1 " + noun

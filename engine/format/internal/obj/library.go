@@ -1,6 +1,7 @@
 package obj
 
 import (
+	"cmp"
 	"fmt"
 	"path"
 	"strings"
@@ -14,7 +15,7 @@ import (
 
 const (
 	maxLibraries  = 256 // that a file may name
-	maxComplaints = 10  // about them
+	maxComplaints = 10  // warnings about libraries
 )
 
 // library holds the materials of a model's MTL files.
@@ -23,14 +24,14 @@ type library struct {
 	definitions map[string]*definition
 	materials   map[string]*scene.Material
 	images      map[string]*scene.Image
-	masked      map[[2]*scene.Image]*scene.Image
+	masked      map[[2]*scene.Image]*scene.Image // by the image of the colours and the image of the mask
 
 	complaints []string
 	incomplete bool     // a file could not be read
-	undefined  []string // materials that are in use
+	undefined  []string // materials that are in use, but that no library defines
 }
 
-// readLibraries takes the arguments of the "mtllib" statements.
+// readLibraries reads the MTL files that the arguments of "mtllib" statements name, each once.
 func readLibraries(arguments []string, readFile func(name string) ([]byte, error)) *library {
 	l := &library{
 		readFile:    readFile,
@@ -39,51 +40,66 @@ func readLibraries(arguments []string, readFile func(name string) ([]byte, error
 		images:      map[string]*scene.Image{},
 		masked:      map[[2]*scene.Image]*scene.Image{},
 	}
-	done := map[string]bool{"": true}
+	done := map[string]bool{}
 	for _, argument := range arguments {
 		for _, name := range libraryNames(argument) {
-			if done[name] {
+			if name == "" || done[name] {
 				continue
 			}
-			if done[name] = true; len(done) > maxLibraries+1 {
-				l.complaints = append(l.complaints, fmt.Sprintf("ignored the material libraries after the first %d: join them", maxLibraries))
+			if len(done) == maxLibraries {
+				warning := fmt.Sprintf("ignored the material libraries after the first %d: join them", maxLibraries)
+				l.complaints = append(l.complaints, warning)
 				return l
 			}
+			done[name] = true
 			l.read(name)
 		}
 	}
 	return l
 }
 
-// libraryNames tells a list of files from a name with spaces by the extensions.
-func libraryNames(argument string) (names []string) {
+// libraryNames splits the argument of "mtllib" into file names. A name may have
+// spaces, so it ends only at ".mtl" or at the end of the argument.
+func libraryNames(argument string) []string {
+	var names []string
 	start := 0
 	for s := text.NewScanner([]byte(argument), 0); s.SkipSpace(); {
-		if field := fileName(string(s.Field())); strings.EqualFold(path.Ext(field), ".mtl") || s.Len() == 0 {
-			names, start = append(names, fileName(argument[start:s.Offset()])), s.Offset()
+		field := fileName(string(s.Field()))
+		if strings.EqualFold(path.Ext(field), ".mtl") || s.Len() == 0 {
+			names = append(names, fileName(argument[start:s.Offset()]))
+			start = s.Offset()
 		}
 	}
 	return names
 }
 
-// fileName strips quotes, and turns backslashes.
+// fileName strips the quotes from a written name, and turns its backslashes into slashes.
 func fileName(written string) string {
 	return strings.ReplaceAll(strings.Trim(strings.TrimSpace(written), `"`), `\`, "/")
 }
 
+// read adds the definitions of the MTL file called name, and complains of what it cannot use.
 func (l *library) read(name string) {
 	data, found, err := readFirst(l.readFile, name, path.Base(name))
-	if err == nil {
-		data, err = text.Decode(data)
-	}
 	if err != nil {
-		l.incomplete = true
-		l.complain(fmt.Sprintf("ignored a material library, so its materials are white: %v", err))
+		l.noteUnreadable(err)
 		return
 	}
-	if count, first := parseMTL(data, path.Dir(found), l.definitions); count > 0 {
-		l.complain(fmt.Sprintf("ignored %s of %s, starting with %v", assemble.Count(count, "statement"), text.Quote([]byte(name)), first))
+	data, err = text.Decode(data)
+	if err != nil {
+		l.noteUnreadable(err)
+		return
 	}
+	bad, first := parseMTL(data, path.Dir(found), l.definitions)
+	if bad > 0 {
+		l.complain(fmt.Sprintf("ignored %s of %s, starting with %v",
+			assemble.Count(bad, "statement"), text.Quote([]byte(name)), first))
+	}
+}
+
+func (l *library) noteUnreadable(cause error) {
+	l.incomplete = true
+	l.complain(fmt.Sprintf("ignored a material library, so its materials are white: %v", cause))
 }
 
 func (l *library) complain(warning string) {
@@ -92,26 +108,27 @@ func (l *library) complain(warning string) {
 	}
 }
 
-// readFirst returns the first file that can be read, or the error for the first name.
-// A name in a code page is tried both as it is and in UTF-8.
+// readFirst returns the first of names that can be read, or the error for the first
+// name. A name in a code page is tried both as it is and in UTF-8.
 func readFirst(readFile func(string) ([]byte, error), names ...string) (data []byte, found string, err error) {
+	var firstErr error
 	for _, name := range names {
-		data, readErr := readFile(name)
-		if readErr != nil && !utf8.ValidString(name) {
+		data, err := readFile(name)
+		if err != nil && !utf8.ValidString(name) {
 			name = text.Name([]byte(name))
-			data, readErr = readFile(name)
+			data, err = readFile(name)
 		}
-		if readErr == nil {
-			return data, name, nil
+		if err != nil {
+			firstErr = cmp.Or(firstErr, err)
+			continue
 		}
-		if err == nil {
-			err = readErr
-		}
+		return data, name, nil
 	}
-	return nil, "", err
+	return nil, "", firstErr
 }
 
-// material returns the same for the same name, and nil for none.
+// material returns the material called name, which it builds once. It returns nil
+// for the empty name.
 func (l *library) material(name string) *scene.Material {
 	name = text.Name([]byte(name))
 	m, found := l.materials[name]
@@ -120,24 +137,28 @@ func (l *library) material(name string) *scene.Material {
 	}
 	d := l.definitions[name]
 	if d == nil {
+		d = newDefinition("")
 		// Blender writes these two for faces without a material.
-		if d = newDefinition(""); name != "None" && name != "(null)" {
+		if name != "None" && name != "(null)" {
 			l.undefined = append(l.undefined, name)
 		}
 	}
 	m = l.build(d)
-	m.Name, l.materials[name] = name, m
+	m.Name = name
+	l.materials[name] = m
 	return m
 }
 
-// image looks beside the MTL file first. A path often leads to where the texture
-// was on its author's computer, so the bare name is tried too.
+// image returns the image called name in an MTL file that lies in folder. It looks
+// beside that file first. A path often leads to where the texture was on its
+// author's computer, so the bare name is tried too.
 func (l *library) image(folder, name string) *scene.Image {
 	first := name
 	if !path.IsAbs(name) {
 		first = path.Join(folder, name)
 	}
-	if readFile := l.readFile; l.images[first] == nil {
+	if l.images[first] == nil {
+		readFile := l.readFile // so that the image does not keep l in memory
 		l.images[first] = picture.Lazy(text.Name([]byte(name)), func() ([]byte, error) {
 			data, _, err := readFirst(readFile, first, name, path.Join(folder, path.Base(name)))
 			return data, err

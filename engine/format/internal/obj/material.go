@@ -23,16 +23,18 @@ func (l *library) build(d *definition) *scene.Material {
 		m.Emissive[c] = float32(strength * assemble.Linear(value/strength))
 	}
 	if mask := l.texture(d.folder, d.alphaMap); mask != nil {
-		m.AlphaMode, m.BaseColorTexture = scene.AlphaMask, l.withMask(m.BaseColorTexture, mask)
+		m.AlphaMode = scene.AlphaMask
+		m.BaseColorTexture = l.withMask(m.BaseColorTexture, mask)
 	}
-	if m.BaseColor[3] = float32(min(d.opacity, 1)); m.BaseColor[3] < 1 {
+	m.BaseColor[3] = float32(min(d.opacity, 1))
+	if m.BaseColor[3] < 1 {
 		m.AlphaMode = scene.AlphaBlend
 	}
 	return m
 }
 
-// factor takes black for white beside a map, which some exporters write to say
-// that the map alone counts.
+// factor returns the colour that the map m is multiplied by. Black counts as white
+// if there is a map: some exporters write it to say that the map alone counts.
 func factor(color [3]float64, m *textureMap) [3]float64 {
 	if m != nil && color == [3]float64{} {
 		return [3]float64{1, 1, 1}
@@ -50,23 +52,31 @@ func (l *library) texture(folder string, m *textureMap) *scene.Texture {
 	}
 	if m.scale != [3]float64{1, 1, 1} || m.offset != [3]float64{} {
 		// The options apply before v is flipped.
-		t.Transform = [6]float32{0: float32(m.scale[0]), 3: float32(m.scale[1]), 4: float32(m.offset[0]), 5: float32(1 - m.scale[1] - m.offset[1])}
+		t.Transform = [6]float32{
+			float32(m.scale[0]), 0,
+			0, float32(m.scale[1]),
+			float32(m.offset[0]), float32(1 - m.scale[1] - m.offset[1]),
+		}
 	}
 	return t
 }
 
-// withMask returns a texture that lies as colors does, if there is one.
+// withMask returns the texture colors with its alpha taken from mask. If colors is
+// nil, the result is placed and wrapped as mask is.
 func (l *library) withMask(colors, mask *scene.Texture) *scene.Texture {
-	result, pair := *mask, [2]*scene.Image{nil, mask.Image}
+	result := *mask
+	var colorImage *scene.Image
 	if colors != nil {
-		result, pair[0] = *colors, colors.Image
+		result = *colors
+		colorImage = colors.Image
 	}
-	if pair[0] == pair[1] { // it has its alpha already
+	if colorImage == mask.Image { // the image has its alpha already
 		return colors
 	}
-	if l.masked[pair] == nil {
-		l.masked[pair] = picture.Masked(pair[0], pair[1])
+	key := [2]*scene.Image{colorImage, mask.Image}
+	if l.masked[key] == nil {
+		l.masked[key] = picture.Masked(colorImage, mask.Image)
 	}
-	result.Image = l.masked[pair]
+	result.Image = l.masked[key]
 	return &result
 }

@@ -27,19 +27,24 @@ func newDefinition(folder string) *definition {
 	return &definition{folder: folder, diffuse: [3]float64{1, 1, 1}, opacity: 1}
 }
 
-// parseMTL adds a file's definitions, of which the first with a name counts. It
-// returns the number of bad statements, and what is wrong with the first.
+// parseMTL adds the materials in data, a file in folder, to definitions. If two have
+// one name, the first counts. It returns the number of bad statements, and what is
+// wrong with the first of them.
 func parseMTL(data []byte, folder string, definitions map[string]*definition) (bad int, first error) {
 	d := newDefinition(folder)
 	for s := text.NewScanner(data, 0); s.SkipSpace(); s.NextLine() {
 		keyword := string(bytes.ToLower(s.Field()))
 		if keyword == "newmtl" {
 			d = newDefinition(folder)
-			if name := text.Name([]byte(argument(&s))); definitions[name] == nil {
+			name := text.Name([]byte(argument(&s)))
+			if definitions[name] == nil {
 				definitions[name] = d
 			}
-		} else if err := d.read(keyword, &s); err != nil {
-			if bad++; first == nil {
+			continue
+		}
+		if err := d.read(keyword, &s); err != nil {
+			bad++
+			if first == nil {
 				first = text.AtLine(data, s.Offset(), err)
 			}
 		}
@@ -47,7 +52,7 @@ func parseMTL(data []byte, folder string, definitions map[string]*definition) (b
 	return bad, first
 }
 
-// read changes nothing if it fails.
+// read applies the statement that starts with keyword. It changes nothing if it fails.
 func (d *definition) read(keyword string, s *text.Scanner) error {
 	var numbers [3]float64
 	switch keyword {
@@ -56,7 +61,8 @@ func (d *definition) read(keyword string, s *text.Scanner) error {
 	case "ke":
 		return readFactors(s, &d.emissive)
 	case "d":
-		if ahead := *s; text.IsKeyword(ahead.Field(), "-halo") {
+		ahead := *s
+		if text.IsKeyword(ahead.Field(), "-halo") {
 			*s = ahead
 		}
 		if err := readFactors(s, &numbers); err != nil {
@@ -67,7 +73,7 @@ func (d *definition) read(keyword string, s *text.Scanner) error {
 		if err := readFactors(s, &numbers); err != nil {
 			return err
 		}
-		// Some writers mean opacity by it, and so write 1 for every material.
+		// Tr is transparency, but some writers mean opacity by it, and so write 1 for every material.
 		if !d.hasDissolve && numbers[0] < 1 {
 			d.opacity = 1 - numbers[0]
 		}
@@ -85,12 +91,14 @@ func (d *definition) read(keyword string, s *text.Scanner) error {
 func readFactors(s *text.Scanner, dst *[3]float64) error {
 	var numbers [3]float64
 	count, err := readNumbers(s, numbers[:], 1)
-	switch {
-	case err != nil:
+	if err != nil {
 		return err
-	case count == 1:
-		numbers[1], numbers[2] = numbers[0], numbers[0]
-	case count == 2:
+	}
+	switch count {
+	case 1:
+		numbers[1] = numbers[0]
+		numbers[2] = numbers[0]
+	case 2:
 		return text.ErrMissing
 	}
 	for _, value := range numbers {
@@ -124,7 +132,8 @@ func readMap(s *text.Scanner, dst **textureMap) error {
 			s.Field()
 		default:
 			// Some exporters write the statement even if there is no map.
-			if m.file = fileName(argument(&before)); m.file != "" && m.file != "." {
+			m.file = fileName(argument(&before))
+			if m.file != "" && m.file != "." {
 				*dst = m
 			}
 			return nil
@@ -149,7 +158,8 @@ func readOption(s *text.Scanner, dst []float64) error {
 		if !(math.Abs(value) <= math.MaxFloat32) {
 			return errors.New("an option's number is not finite: correct it, or export the file again")
 		}
-		dst[i], *s = value, ahead
+		dst[i] = value
+		*s = ahead
 	}
 	return nil
 }

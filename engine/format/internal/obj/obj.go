@@ -17,9 +17,6 @@
 package obj
 
 import (
-	"bytes"
-	"errors"
-	"fmt"
 	"slices"
 	"sync"
 
@@ -44,8 +41,8 @@ type file struct {
 	makeColors sync.Once
 }
 
-// Read parses an OBJ file. It neither changes nor keeps data. readFile returns a
-// side file by its path. Images call it when they are loaded, perhaps at once.
+// Read parses the OBJ file in data, which it neither changes nor keeps. readFile returns
+// a side file by its path. Images call it when they are loaded, perhaps concurrently.
 func Read(data []byte, readFile func(name string) ([]byte, error)) (*scene.Scene, error) {
 	data, err := text.Decode(data)
 	if err != nil {
@@ -55,21 +52,12 @@ func Read(data []byte, readFile func(name string) ([]byte, error)) (*scene.Scene
 	for _, lines := range text.NewScanner(joinContinuedLines(data), 0).Chunks(nil) {
 		f.chunks = append(f.chunks, chunk{lines: lines})
 	}
-
 	if err := f.eachChunk(f.survey); err != nil {
 		return nil, err
 	}
-	for i := range f.chunks {
-		f.chunks[i].first = f.counts
-		for list, count := range f.chunks[i].counts {
-			f.counts[list] += count
-		}
-	}
-	if err := assemble.CheckVertexCount(slices.Max(f.counts[:])); err != nil {
+	if err := f.allocateLists(); err != nil {
 		return nil, err
 	}
-	f.points = make([]geom.Vec3, f.counts[positionList])
-	f.uvs, f.normals = make([][2]float32, f.counts[uvList]), make([][3]float32, f.counts[normalList])
 	if err := f.eachChunk(f.readVertices); err != nil {
 		return nil, err
 	}
@@ -79,69 +67,24 @@ func Read(data []byte, readFile func(name string) ([]byte, error)) (*scene.Scene
 	return f.scene(readFile)
 }
 
+// allocateLists adds up the survey's counts, tells each chunk where its part of
+// each list starts, and allocates the lists.
+func (f *file) allocateLists() error {
+	for i := range f.chunks {
+		f.chunks[i].first = f.counts
+		for list, count := range f.chunks[i].counts {
+			f.counts[list] += count
+		}
+	}
+	if err := assemble.CheckVertexCount(slices.Max(f.counts[:])); err != nil {
+		return err
+	}
+	f.points = make([]geom.Vec3, f.counts[positionList])
+	f.uvs = make([][2]float32, f.counts[uvList])
+	f.normals = make([][3]float32, f.counts[normalList])
+	return nil
+}
+
 func (f *file) eachChunk(pass func(*chunk) error) error {
 	return parallel.Try(len(f.chunks), func(i int) error { return pass(&f.chunks[i]) })
-}
-
-// scene joins the results of the chunks.
-func (f *file) scene(readFile func(name string) ([]byte, error)) (*scene.Scene, error) {
-	var skipped omissions
-	var marks []mark
-	var libraries []string
-	count := 0
-	for _, c := range f.chunks {
-		for _, m := range c.marks {
-			marks = append(marks, mark{m.kind, m.name, count + m.firstTriangle})
-		}
-		libraries, count = append(libraries, c.libraries...), count+len(c.triangles[positionList])
-		skipped.add(c.skipped)
-	}
-	if count == 0 {
-		return nil, f.noTriangles(skipped)
-	}
-
-	all := faces{positionList: f.join(positionList)}
-	for list := uvList; list < listCount; list++ {
-		if skipped.bad[list].err == nil {
-			all[list] = f.join(list)
-		}
-	}
-	if skipped.bad[positionList].err != nil {
-		f.colors = nil
-	}
-	assemble.Linearize(f.colors)
-	positions, transform := assemble.Narrow(f.points, all[positionList])
-
-	nodes, parts := divide(marks, count)
-	if !slices.ContainsFunc(parts, func(p part) bool { return p.material != "" }) {
-		libraries = nil
-	}
-	materials := readLibraries(libraries, readFile)
-	for i, mesh := range f.meshes(parts, all, positions) {
-		node := parts[i].node
-		mesh.Name, mesh.Material = node.Name, materials.material(parts[i].material)
-		node.Transform, node.Meshes = transform, append(node.Meshes, mesh)
-	}
-	return &scene.Scene{Nodes: nodes, Warnings: append(skipped.warnings(f.source), materials.warnings()...)}, nil
-}
-
-// join returns the indices of all triangles into one list.
-func (f *file) join(list int) [][3]uint32 {
-	parts := make([][][3]uint32, len(f.chunks))
-	for i := range f.chunks {
-		parts[i] = f.chunks[i].triangles[list]
-	}
-	return parallel.Concat(parts)
-}
-
-func (f *file) noTriangles(skipped omissions) error {
-	switch {
-	case skipped.surfaces > 0:
-		return fmt.Errorf("the file has %s (NURBS) but no faces: export the model as polygons", assemble.Count(skipped.surfaces, "free-form surface"))
-	case len(f.points) == 0 && bytes.IndexByte(f.source, 0) >= 0:
-		return errors.New("the file is binary, but a Wavefront OBJ file is text: check its type")
-	case len(f.points) == 0 && skipped.unknown > 0:
-		return fmt.Errorf("the file has no vertices, and %s is not an OBJ statement: check its type", skipped.firstUnknownIn(f.source))
-	}
-	return skipped.NoTriangles(len(f.points))
 }

@@ -15,7 +15,7 @@ type omissions struct {
 	firstUnknown int // an offset in the text
 
 	strayIndices int             // of normals and texture coordinates
-	bad          [listCount]flaw // that of the positions is in their colours
+	bad          [listCount]flaw // bad[positionList] is a flaw in the vertex colours
 }
 
 // flaw is the first error in a list, which then is not used at all.
@@ -24,6 +24,7 @@ type flaw struct {
 	offset int
 }
 
+// note keeps err, which arose at s, unless it is nil or f has an earlier one.
 func (f *flaw) note(s *text.Scanner, err error) {
 	if err != nil && f.err == nil {
 		*f = flaw{err, s.Offset()}
@@ -49,17 +50,22 @@ func (o *omissions) add(later omissions) {
 func (o *omissions) warnings(source []byte) []string {
 	warnings := o.Tally.Warnings()
 	if o.surfaces > 0 {
-		warnings = append(warnings, fmt.Sprintf("skipped %s (NURBS): export the model as polygons", assemble.Count(o.surfaces, "free-form surface")))
+		warnings = append(warnings, fmt.Sprintf("skipped %s (NURBS): export the model as polygons",
+			assemble.Count(o.surfaces, "free-form surface")))
 	}
 	if o.unknown > 0 {
-		warnings = append(warnings, fmt.Sprintf("skipped %s, starting with %s", assemble.Count(o.unknown, "unknown statement"), o.firstUnknownIn(source)))
+		warnings = append(warnings, fmt.Sprintf("skipped %s, starting with %s",
+			assemble.Count(o.unknown, "unknown statement"), o.firstUnknownIn(source)))
 	}
 	if o.strayIndices > 0 {
-		warnings = append(warnings, fmt.Sprintf("ignored %s to a normal or to texture coordinates that the file does not have", assemble.Count(o.strayIndices, "reference")))
+		warnings = append(warnings, fmt.Sprintf(
+			"ignored %s to a normal or to texture coordinates that the file does not have",
+			assemble.Count(o.strayIndices, "reference")))
 	}
 	for list, name := range [listCount]string{"vertex colours", "texture coordinates", "normals"} {
 		if first := o.bad[list]; first.err != nil {
-			warnings = append(warnings, fmt.Sprintf("ignored the %s: %v", name, text.AtLine(source, first.offset, first.err)))
+			cause := text.AtLine(source, first.offset, first.err)
+			warnings = append(warnings, fmt.Sprintf("ignored the %s: %v", name, cause))
 		}
 	}
 	return warnings

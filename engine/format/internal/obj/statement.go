@@ -66,12 +66,14 @@ func classify(keyword []byte) statement {
 	return statements[string(bytes.ToLower(keyword))]
 }
 
-// argument returns the rest of a line, which may have spaces, up to a comment. A
-// name like "Material #25" has none.
+// argument returns the rest of a line, which may have spaces, up to a comment. Only
+// a "#" that stands alone starts one, so that a name like "Material #25" stays whole.
 func argument(s *text.Scanner) string {
 	rest := s.Rest()
 	for i := 1; i < len(rest); i++ {
-		if rest[i] == '#' && rest[i-1] <= ' ' && (i+1 == len(rest) || rest[i+1] <= ' ') {
+		spaceBefore := rest[i-1] <= ' '
+		spaceAfter := i+1 == len(rest) || rest[i+1] <= ' '
+		if rest[i] == '#' && spaceBefore && spaceAfter {
 			rest = rest[:i]
 		}
 	}
@@ -82,10 +84,14 @@ func argument(s *text.Scanner) string {
 // something stuck to it. To skip one vertex would shift all later indices.
 func isDamagedGeometry(keyword []byte) bool {
 	keyword = bytes.TrimLeftFunc(keyword, func(r rune) bool { return r == 0 || r > '~' })
-	if len(keyword) == 0 || keyword[0] != 'v' && keyword[0] != 'f' {
+	if len(keyword) == 0 || (keyword[0] != 'v' && keyword[0] != 'f') {
 		return false
 	}
-	return len(keyword) == 1 || keyword[1] != '_' && (keyword[1]|0x20)-'a' >= 26
+	return len(keyword) == 1 || !continuesWord(keyword[1])
+}
+
+func continuesWord(c byte) bool {
+	return c == '_' || ('a' <= c && c <= 'z') || ('A' <= c && c <= 'Z')
 }
 
 // joinContinuedLines writes spaces over each backslash that ends a line, and over
@@ -95,7 +101,8 @@ func joinContinuedLines(data []byte) []byte {
 	if bytes.IndexByte(data, '\\') < 0 {
 		return data
 	}
-	joined, copied := data, false
+	joined := data
+	copied := false
 	for s := text.NewScanner(data, 0); s.SkipSpace(); {
 		start := s.Offset()
 		line := bytes.TrimRight(s.Rest(), " \t")
@@ -106,11 +113,13 @@ func joinContinuedLines(data []byte) []byte {
 		// swallow the statement after it.
 		next := s
 		next.SkipSpace()
-		if ahead := next; classify(ahead.Field()) == unknown {
+		ahead := next
+		if classify(ahead.Field()) == unknown {
 			s = next
 		}
 		if !copied {
-			joined, copied = slices.Clone(data), true
+			joined = slices.Clone(data)
+			copied = true
 		}
 		for i := start + len(line) - 1; i < s.Offset(); i++ {
 			joined[i] = ' '

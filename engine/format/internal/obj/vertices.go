@@ -22,7 +22,8 @@ type counts [listCount]int
 // readVertices fills the chunk's parts of the lists. Only a bad position is an
 // error: the triangles can do without the rest.
 func (f *file) readVertices(c *chunk) error {
-	next, left := c.first, c.counts[positionList]+c.counts[uvList]+c.counts[normalList]
+	next := c.first
+	left := c.counts[positionList] + c.counts[uvList] + c.counts[normalList]
 	for s := c.lines; left > 0; s.NextLine() {
 		var numbers [3]float64
 		switch classify(s.Word()) {
@@ -31,12 +32,14 @@ func (f *file) readVertices(c *chunk) error {
 				return f.errorAt(&s, err)
 			}
 			if hasField(&s) {
-				c.skipped.bad[positionList].note(&s, f.readColor(&s, next[positionList]))
+				err := f.readColor(&s, next[positionList])
+				c.skipped.bad[positionList].note(&s, err)
 			}
 			next[positionList]++
 		case textureVertex:
 			_, err := readNumbers(&s, numbers[:2], 1)
 			c.skipped.bad[uvList].note(&s, err)
+			// OBJ's v points up, and a scene's points down.
 			f.uvs[next[uvList]] = [2]float32{float32(numbers[0]), float32(1 - numbers[1])}
 			next[uvList]++
 		case vertexNormal:
@@ -66,13 +69,14 @@ func (f *file) readColor(s *text.Scanner, vertex int) error {
 	return nil
 }
 
-// readNumbers fills as much of dst as the line has numbers for, which must be at
-// least the given count.
+// readNumbers reads numbers into dst until it is full or the line ends, and returns
+// their count. Fewer than least is an error.
 func readNumbers(s *text.Scanner, dst []float64, least int) (count int, err error) {
 	for i := range dst {
-		if dst[i], err = readNumber(s); err != nil {
+		dst[i], err = readNumber(s)
+		if err != nil {
 			if i >= least && errors.Is(err, text.ErrMissing) {
-				err = nil
+				return i, nil
 			}
 			return i, err
 		}
@@ -83,14 +87,15 @@ func readNumbers(s *text.Scanner, dst []float64, least int) (count int, err erro
 func readNumber(s *text.Scanner) (float64, error) {
 	before := *s
 	value, err := s.Float()
-	if err == nil {
-		return value, nil
-	}
-	// A comment may follow without a space, and then ends the line.
-	if number, _, found := bytes.Cut(before.Field(), []byte("#")); found {
+	if err != nil {
+		// A comment may follow without a space, and then ends the line.
+		number, _, hasComment := bytes.Cut(before.Field(), []byte("#"))
+		if !hasComment {
+			return 0, err
+		}
 		s.Rest()
 		alone := text.NewScanner(number, 0)
 		return alone.Float()
 	}
-	return 0, err
+	return value, nil
 }

@@ -13,6 +13,8 @@ import (
 type sink func(record int, value float64)
 
 // sinks has an entry for each property of an element: nil for one that is not read.
+// Each of its take methods adds the sinks for one attribute, and returns the slice
+// that they will fill.
 type sinks []sink
 
 // read passes the next values to their sinks. Lists have none.
@@ -46,12 +48,17 @@ func (f *file) fill(s sinks, e *element) error {
 	})
 }
 
+// readGrid passes the values of e, which has a grid, to their sinks, one property at a time.
 func (s sinks) readGrid(e *element, order encoding) {
 	parallel.Ranges(e.count, func(start, end int) {
 		for i, store := range s {
-			records, t := e.grid.records[e.grid.columns[i].offset:], e.properties[i].value
-			for record := start; store != nil && record < end; record++ {
-				store(record, t.decode(records[record*e.grid.stride:], order))
+			if store == nil {
+				continue
+			}
+			records := e.grid.records[e.grid.columns[i].offset:]
+			valueType := e.properties[i].value
+			for record := start; record < end; record++ {
+				store(record, valueType.decode(records[record*e.grid.stride:], order))
 			}
 		}
 	})
@@ -68,7 +75,11 @@ func (e *element) findNumber(names ...string) int {
 
 // takeNormals adds sinks for an element's normals, or returns nil if it has none.
 func (s sinks) takeNormals(e *element) [][3]float32 {
-	found := []int{e.findNumber("nx", "normal_x"), e.findNumber("ny", "normal_y"), e.findNumber("nz", "normal_z")}
+	found := []int{
+		e.findNumber("nx", "normal_x"),
+		e.findNumber("ny", "normal_y"),
+		e.findNumber("nz", "normal_z"),
+	}
 	if slices.Contains(found, -1) {
 		return nil
 	}
@@ -79,11 +90,13 @@ func (s sinks) takeNormals(e *element) [][3]float32 {
 	return normals
 }
 
-// takeColors does so for its colours, which then need [assemble.Linearize].
+// takeColors adds sinks for an element's colours, or returns nil if it has none.
+// Once they are filled, the colours need [assemble.Linearize].
 func (s sinks) takeColors(e *element) [][4]float32 {
 	var found [4]int
 	for c, name := range [4]string{"red", "green", "blue", "alpha"} {
-		if found[c] = e.findNumber(name, "diffuse_"+name); found[c] < 0 {
+		found[c] = e.findNumber(name, "diffuse_"+name)
+		if found[c] < 0 {
 			found[c] = e.findNumber(name[:1])
 		}
 	}
@@ -95,18 +108,25 @@ func (s sinks) takeColors(e *element) [][4]float32 {
 		if i < 0 {
 			continue
 		}
-		full := float64(math.MaxUint8)
-		if t := e.properties[i].value; t.kind == floating {
-			full = 1
-		} else if t == (scalar{unsigned, 2}) {
-			full = math.MaxUint16
-		}
+		full := fullIntensity(e.properties[i].value)
 		s[i] = func(record int, value float64) { colors[record][c] = float32(value / full) }
 	}
 	return colors
 }
 
-// takeValues does so for all its numbers that have no sink yet, except some.
+// fullIntensity returns the value of the brightest colour component of type t.
+func fullIntensity(t scalar) float64 {
+	switch {
+	case t.kind == floating:
+		return 1
+	case t == scalar{unsigned, 2}:
+		return math.MaxUint16
+	}
+	return math.MaxUint8
+}
+
+// takeValues adds a sink for each of an element's numbers that has none yet, unless
+// its property is in except. It returns the values by the names of their properties.
 func (s sinks) takeValues(e *element, except []int) map[string][]float32 {
 	var all map[string][]float32
 	for i, p := range e.properties {
@@ -118,7 +138,8 @@ func (s sinks) takeValues(e *element, except []int) map[string][]float32 {
 			all = map[string][]float32{}
 		}
 		values := make([]float32, e.count)
-		all[name], s[i] = values, func(record int, value float64) { values[record] = float32(value) }
+		all[name] = values
+		s[i] = func(record int, value float64) { values[record] = float32(value) }
 	}
 	return all
 }

@@ -16,15 +16,15 @@ type block struct {
 	first, count int
 }
 
-// eachRecord calls read with a cursor at each record of a block, and says where
-// an error arose.
+// eachRecord calls read with a cursor at each record of b, and returns the offset
+// after the last. An error says in which record it arose.
 func (f *file) eachRecord(e *element, b block, read func(c cursor, record int) error) (end int, err error) {
 	c := f.cursorAt(b.offset)
 	for record := b.first; record < b.first+b.count; record++ {
-		if err = read(c, record); err == nil {
-			err = c.endRecord()
+		if err := read(c, record); err != nil {
+			return 0, f.recordError(e, record, c.offset(), err)
 		}
-		if err != nil {
+		if err := c.endRecord(); err != nil {
 			return 0, f.recordError(e, record, c.offset(), err)
 		}
 	}
@@ -45,8 +45,9 @@ func (f *file) walk(e *element, offset int) (end int, err error) {
 	skip := func(c cursor, _ int) error { return skipProperties(c, e.properties) }
 	e.blocks = nil
 	for first := 0; first < e.storedRecords(); first += blockRecords {
-		b := block{offset, first, min(blockRecords, e.count-first)}
-		if offset, err = f.eachRecord(e, b, skip); err != nil {
+		b := block{offset: offset, first: first, count: min(blockRecords, e.count-first)}
+		offset, err = f.eachRecord(e, b, skip)
+		if err != nil {
 			return 0, err
 		}
 		e.blocks = append(e.blocks, b)

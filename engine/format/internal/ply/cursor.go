@@ -8,9 +8,11 @@ import (
 )
 
 var (
-	errCutOff  = errors.New("the file is cut off: copy or export it again")
-	errTooFew  = errors.New("there are fewer values than the header declares: correct that, or export the file again")
-	errTooMany = errors.New("there are more values than the header declares: correct that, or export the file again")
+	errCutOff = errors.New("the file is cut off: copy or export it again")
+	errTooFew = errors.New("there are fewer values than the header declares: " +
+		"correct that, or export the file again")
+	errTooMany = errors.New("there are more values than the header declares: " +
+		"correct that, or export the file again")
 )
 
 // cursor reads the values of records, in any encoding. Every value takes at least
@@ -36,19 +38,22 @@ func listLength(c cursor, p *property) (int, error) {
 		return 0, err
 	}
 	if !(value >= 0 && value < 1<<31) || float64(int(value)) != value {
-		return 0, fmt.Errorf("a list cannot have %v values: check the header's counts and types, or export the file again", value)
+		return 0, fmt.Errorf("a list cannot have %v values: "+
+			"check the header's counts and types, or export the file again", value)
 	}
 	return int(value), nil
 }
 
 func skipProperties(c cursor, properties []property) error {
 	for i := range properties {
-		p, count := &properties[i], 1
+		p := &properties[i]
+		count := 1
 		if p.isList() {
-			var err error
-			if count, err = listLength(c, p); err != nil {
+			length, err := listLength(c, p)
+			if err != nil {
 				return err
 			}
+			count = length
 		}
 		if err := c.skip(p.value, count); err != nil {
 			return err
@@ -85,7 +90,7 @@ func (c *binaryCursor) offset() int      { return c.pos }
 
 type textCursor struct {
 	fields  text.Scanner
-	wrapped bool
+	wrapped bool // a record may go on over a line break
 }
 
 func (c *textCursor) next(scalar) (float64, error) {
@@ -111,8 +116,10 @@ func (c *textCursor) skip(_ scalar, count int) error {
 	return nil
 }
 
+// missing returns the error for a value that is not where it is due.
 func (c *textCursor) missing() error {
-	if ahead := c.fields; !ahead.SkipSpace() {
+	ahead := c.fields
+	if !ahead.SkipSpace() {
 		return errCutOff
 	}
 	return errTooFew

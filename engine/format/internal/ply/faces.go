@@ -23,63 +23,88 @@ type faces struct {
 func (f *file) readFaces(v *vertices) (*faces, error) {
 	all := &faces{}
 	for _, e := range f.elements {
-		if e.count == 0 || e.name != "face" && e.name != "tristrips" {
+		if e.count == 0 || (e.name != "face" && e.name != "tristrips") {
 			continue
 		}
-		list := e.find("vertex_indices", "vertex_index")
-		if list < 0 || !e.properties[list].isList() {
-			return nil, fmt.Errorf(`element %q has no list named "vertex_indices": correct the header, or export the file again`, e.name)
-		}
-		s := make(sinks, len(e.properties))
-		var colors [][4]float32
-		if isPlain(v.colors) {
-			colors = s.takeColors(e)
-		}
-		if colors == nil {
-			if triangles, ok := copyTriangles(e, list, f.encoding, v.count); ok {
-				all.parts = append(all.parts, triangles)
-				continue
-			}
-		}
-
-		readers := make([]*faceReader, len(e.blocks))
-		err := parallel.Try(len(e.blocks), func(i int) error {
-			readers[i] = newFaceReader(e, list, v, e.blocks[i].count)
-			readers[i].sinks, readers[i].colored = s, colors != nil
-			_, err := f.eachRecord(e, e.blocks[i], readers[i].readRecord)
-			return err
-		})
-		if err != nil {
+		if err := f.addFaces(all, e, v); err != nil {
 			return nil, err
 		}
-		for _, r := range readers {
-			r.tally.Tangled = r.triangulator.Tangled
-			f.tally.Add(r.tally)
-			all.parts = append(all.parts, r.triangles)
-			for _, owner := range r.owners {
-				all.owners = append(all.owners, uint32(len(all.colors))+owner)
-			}
-		}
-		all.colors = append(all.colors, colors...)
 	}
 	return all, nil
 }
 
-// copyTriangles is the fast path for a grid of triangles with 32-bit indices. It
-// leaves all else to a faceReader, and the report of a bad index too.
+// addFaces adds the triangles of e, which holds faces or strips, to all.
+func (f *file) addFaces(all *faces, e *element, v *vertices) error {
+	list := e.find("vertex_indices", "vertex_index")
+	if list < 0 || !e.properties[list].isList() {
+		return fmt.Errorf(`element %q has no list named "vertex_indices": `+
+			"correct the header, or export the file again", e.name)
+	}
+	s := make(sinks, len(e.properties))
+	var colors [][4]float32
+	if isUniform(v.colors) { // the vertices leave the colour to the faces
+		colors = s.takeColors(e)
+	}
+	if colors == nil {
+		triangles, ok := copyTriangles(e, list, f.encoding, v.count)
+		if ok {
+			all.parts = append(all.parts, triangles)
+			return nil
+		}
+	}
+
+	readers := make([]*faceReader, len(e.blocks))
+	err := parallel.Try(len(e.blocks), func(i int) error {
+		r := newFaceReader(e, list, v, e.blocks[i].count)
+		r.sinks = s
+		r.colored = colors != nil
+		readers[i] = r
+		_, err := f.eachRecord(e, e.blocks[i], r.readRecord)
+		return err
+	})
+	if err != nil {
+		return err
+	}
+	for _, r := range readers {
+		r.tally.Tangled = r.triangulator.Tangled
+		f.tally.Add(r.tally)
+		all.parts = append(all.parts, r.triangles)
+		for _, owner := range r.owners {
+			all.owners = append(all.owners, uint32(len(all.colors))+owner)
+		}
+	}
+	all.colors = append(all.colors, colors...)
+	return nil
+}
+
+// copyTriangles is the fast path for a grid of triangles with 32-bit indices, which
+// are in the property list. It reports false for any other layout and for a bad
+// index, both of which it leaves to a faceReader.
 func copyTriangles(e *element, list int, order encoding, vertexCount int) (triangles [][3]uint32, ok bool) {
-	g, index := e.grid, e.properties[list].value
-	if e.name != "face" || g == nil || g.columns[list].length != 3 || index.size != 4 || index.kind == floating {
+	g := e.grid
+	if e.name != "face" || g == nil || g.columns[list].length != 3 {
+		return nil, false
+	}
+	indexType := e.properties[list].value
+	if indexType.size != 4 || indexType.kind == floating {
 		return nil, false
 	}
 	triangles = make([][3]uint32, e.count)
 	var outOfRange atomic.Bool
 	parallel.Ranges(e.count, func(start, end int) {
-		records, stride, highest := g.records[g.columns[list].offset:], g.stride, uint32(0)
+		records := g.records[g.columns[list].offset:]
+		stride := g.stride
+		var highest uint32
 		for i := start; i < end; i++ {
-			indices, t := (*[12]byte)(records[i*stride:]), &triangles[i]
-			a, b, c := word(indices[0:], order), word(indices[4:], order), word(indices[8:], order)
-			t[0], t[1], t[2], highest = a, b, c, max(highest, a, b, c)
+			indices := (*[12]byte)(records[i*stride:])
+			t := &triangles[i]
+			a := word(indices[0:], order)
+			b := word(indices[4:], order)
+			c := word(indices[8:], order)
+			t[0] = a
+			t[1] = b
+			t[2] = c
+			highest = max(highest, a, b, c)
 		}
 		if highest > math.MaxInt32 || int(highest) >= vertexCount {
 			outOfRange.Store(true)
@@ -126,15 +151,17 @@ func (r *faceReader) readRecord(c cursor, record int) error {
 	}
 	for range length {
 		index, err := c.next(list.value)
-		switch {
-		case err != nil:
+		if err != nil {
 			return err
+		}
+		switch {
 		case index >= 0 && index < float64(r.vertexCount) && float64(uint32(index)) == index:
 			r.corners = append(r.corners, uint32(index))
-		case r.strips && (index == -1 || index == math.MaxUint32):
+		case r.strips && (index == -1 || index == math.MaxUint32): // a new strip starts
 			r.flush()
 		default:
-			return fmt.Errorf("there is no vertex %.15g among the %d, which count from 0: correct the index, or export the file again", index, r.vertexCount)
+			return fmt.Errorf("there is no vertex %.15g among the %d, which count from 0: "+
+				"correct the index, or export the file again", index, r.vertexCount)
 		}
 	}
 	r.flush()
@@ -159,8 +186,10 @@ func (r *faceReader) flush() {
 
 func appendStrip(triangles [][3]uint32, strip []uint32) [][3]uint32 {
 	for i := 2; i < len(strip); i++ {
-		a, b, c := strip[i-2], strip[i-1], strip[i]
-		if i%2 == 1 {
+		a := strip[i-2]
+		b := strip[i-1]
+		c := strip[i]
+		if i%2 == 1 { // every other triangle is turned, so that all face one way
 			a, b = b, a
 		}
 		// A repeated index is a jump to the next strip, not a part of the surface.

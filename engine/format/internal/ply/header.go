@@ -18,7 +18,11 @@ const (
 	bigEndian
 )
 
-var encodings = map[string]encoding{"ascii": ascii, "binary_little_endian": littleEndian, "binary_big_endian": bigEndian}
+var encodings = map[string]encoding{
+	"ascii":                ascii,
+	"binary_little_endian": littleEndian,
+	"binary_big_endian":    bigEndian,
+}
 
 // geometryElements are the elements whose records are read.
 var geometryElements = []string{"vertex", "face", "tristrips"}
@@ -81,19 +85,23 @@ func readHeader(data []byte) (*header, error) {
 			return h, nil
 		}
 		if err := h.readLine(keyword, &s); err != nil {
-			if s.Rest(); s.Len() == 0 {
-				break
+			s.Rest()
+			if s.Len() == 0 {
+				break // the file ends in this line, which is the better explanation
 			}
-			return nil, text.AtLine(data, s.Offset(), fmt.Errorf("%w: correct the header, or export the file again", err))
+			err = fmt.Errorf("%w: correct the header, or export the file again", err)
+			return nil, text.AtLine(data, s.Offset(), err)
 		}
 	}
-	return nil, text.AtLine(data, len(data), errors.New(`the file is cut off before "end_header": copy or export it again`))
+	err := errors.New(`the file is cut off before "end_header": copy or export it again`)
+	return nil, text.AtLine(data, len(data), err)
 }
 
 // bodyOffset returns where the line at s ends. In a header whose lines end in CR,
 // an LF after the last one belongs to the binary data.
 func bodyOffset(s text.Scanner, endsInCR bool) int {
-	if s.Rest(); endsInCR {
+	s.Rest()
+	if endsInCR {
 		return s.Offset() + min(1, s.Len())
 	}
 	s.NextLine()
@@ -104,8 +112,10 @@ func (h *header) readLine(keyword string, s *text.Scanner) error {
 	switch {
 	case keyword == "format":
 		name := s.Field()
-		if h.encoding = encodings[lower(name)]; h.encoding == 0 {
-			return fmt.Errorf("the format %s is not ascii, binary_little_endian or binary_big_endian", text.Quote(name))
+		h.encoding = encodings[lower(name)]
+		if h.encoding == 0 {
+			return fmt.Errorf("the format %s is not ascii, binary_little_endian or binary_big_endian",
+				text.Quote(name))
 		}
 	case keyword == "element":
 		return h.readElement(s)
@@ -114,7 +124,8 @@ func (h *header) readLine(keyword string, s *text.Scanner) error {
 	case h.elements == nil, keyword == "obj_info", strings.HasPrefix(keyword, "comment"), keyword[0] == '#':
 		// Some writers leave "comment" off their banner.
 	default:
-		return fmt.Errorf(`found %s where "element", "property" or "end_header" is due`, text.Quote([]byte(keyword)))
+		return fmt.Errorf(`found %s where "element", "property" or "end_header" is due`,
+			text.Quote([]byte(keyword)))
 	}
 	return nil
 }
@@ -124,7 +135,9 @@ func (h *header) readElement(s *text.Scanner) error {
 	e := &element{name: lower(name)}
 	before := *s
 	count, ok := s.Int()
-	if e.count = int(count); !ok || count < 0 || int64(e.count) != count || len(s.Tail()) > 0 {
+	e.count = int(count)
+	overflows := int64(e.count) != count
+	if !ok || count < 0 || overflows || len(s.Tail()) > 0 {
 		return fmt.Errorf("element %s has %s for its count", text.Quote(name), text.Quote(before.Field()))
 	}
 	if slices.Contains(geometryElements, e.name) && h.element(e.name) != nil {
@@ -142,12 +155,14 @@ func (h *header) readProperty(s *text.Scanner) error {
 	var err error
 	typeName := s.Field()
 	if text.IsKeyword(typeName, "list") {
-		if p.length, err = scalarNamed(s.Field()); err != nil {
+		p.length, err = scalarNamed(s.Field())
+		if err != nil {
 			return err
 		}
 		typeName = s.Field()
 	}
-	if p.value, err = scalarNamed(typeName); err != nil {
+	p.value, err = scalarNamed(typeName)
+	if err != nil {
 		return err
 	}
 	p.name = lower(s.Field())

@@ -2,10 +2,8 @@ package ply
 
 import (
 	"bytes"
-	"fmt"
 	"sync/atomic"
 
-	"github.com/voxkiln/voxkiln/engine/format/internal/assemble"
 	"github.com/voxkiln/voxkiln/engine/format/internal/parallel"
 )
 
@@ -26,49 +24,49 @@ type column struct {
 func (f *file) locateBinary() error {
 	offset := f.body
 	for _, e := range f.elements {
-		if e.storedRecords() == 0 {
-			continue
+		end, err := f.locateElement(e, offset)
+		if err != nil {
+			return err
 		}
-		if e.grid = f.findGrid(e, offset); e.grid == nil {
-			var err error
-			if offset, err = f.walk(e, offset); err != nil {
-				return err
-			}
-			continue
-		}
-		for first := 0; first < e.count; first += blockRecords {
-			e.blocks = append(e.blocks, block{offset + first*e.grid.stride, first, min(blockRecords, e.count-first)})
-		}
-		offset += len(e.grid.records)
+		offset = end
 	}
-	if rest := f.data[offset:]; len(bytes.TrimSpace(rest)) > 0 {
-		f.warnings = append(f.warnings, fmt.Sprintf("skipped %s after the last record that the header declares", assemble.Count(len(rest), "byte")))
+	rest := f.data[offset:]
+	if len(bytes.TrimSpace(rest)) > 0 {
+		f.warnOfSurplus(len(rest), "byte")
 	}
 	return nil
 }
 
-// findGrid returns nil unless all records are there and laid out as the first.
-func (f *file) findGrid(e *element, start int) *grid {
-	g := &grid{columns: make([]column, len(e.properties))}
-	c := f.cursorAt(start)
-	for i := range e.properties {
-		p, length := &e.properties[i], 1
-		if p.isList() {
-			var err error
-			if length, err = listLength(c, p); err != nil {
-				return nil
-			}
-		}
-		g.columns[i] = column{c.offset() - start, length}
-		if c.skip(p.value, length) != nil {
-			return nil
-		}
+// locateElement finds the blocks of e, whose records begin at start, and returns
+// the offset after them.
+func (f *file) locateElement(e *element, start int) (end int, err error) {
+	if e.storedRecords() == 0 {
+		return start, nil
 	}
-	g.stride = c.offset() - start
-	if e.count > (len(f.data)-start)/g.stride {
+	e.grid = f.findGrid(e, start)
+	if e.grid == nil {
+		return f.walk(e, start)
+	}
+	for first := 0; first < e.count; first += blockRecords {
+		e.blocks = append(e.blocks, block{
+			offset: start + first*e.grid.stride,
+			first:  first,
+			count:  min(blockRecords, e.count-first),
+		})
+	}
+	return start + len(e.grid.records), nil
+}
+
+// findGrid returns the grid of e, whose records begin at start. It returns nil unless
+// all records are there, and are laid out as the first is.
+func (f *file) findGrid(e *element, start int) *grid {
+	g := f.measureRecord(e, start)
+	if g == nil || e.count > (len(f.data)-start)/g.stride {
 		return nil
 	}
 	g.records = f.data[start:][:e.count*g.stride]
+	// The records are alike if every list has the same length in all of them. The
+	// bytes of that length come just before the list's values.
 	for i, p := range e.properties {
 		for back := 1; back <= p.length.size; back++ {
 			if !g.isConstant(g.columns[i].offset - back) {
@@ -79,11 +77,37 @@ func (f *file) findGrid(e *element, start int) *grid {
 	return g
 }
 
+// measureRecord returns a grid with the columns and the stride of the record at
+// start, or nil if that record is damaged.
+func (f *file) measureRecord(e *element, start int) *grid {
+	g := &grid{columns: make([]column, len(e.properties))}
+	c := f.cursorAt(start)
+	for i := range e.properties {
+		p := &e.properties[i]
+		count := 1
+		if p.isList() {
+			length, err := listLength(c, p)
+			if err != nil {
+				return nil
+			}
+			count = length
+		}
+		g.columns[i] = column{offset: c.offset() - start, length: count}
+		if err := c.skip(p.value, count); err != nil {
+			return nil
+		}
+	}
+	g.stride = c.offset() - start
+	return g
+}
+
 // isConstant reports whether all records have the same byte at an offset.
 func (g *grid) isConstant(offset int) bool {
 	var differs atomic.Bool
 	parallel.Ranges(len(g.records)/g.stride, func(start, end int) {
-		records, stride, want := g.records[:end*g.stride], g.stride, g.records[offset]
+		stride := g.stride
+		records := g.records[:end*stride]
+		want := g.records[offset]
 		for i := start*stride + offset; i < len(records); i += stride {
 			if records[i] != want {
 				differs.Store(true)

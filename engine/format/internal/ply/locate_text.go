@@ -1,9 +1,6 @@
 package ply
 
 import (
-	"fmt"
-
-	"github.com/voxkiln/voxkiln/engine/format/internal/assemble"
 	"github.com/voxkiln/voxkiln/engine/format/internal/parallel"
 	"github.com/voxkiln/voxkiln/engine/format/internal/text"
 )
@@ -21,31 +18,39 @@ func (f *file) locateText() error {
 		lines[i] = count
 	})
 
-	spare, err := f.dealLines(chunks, lines)
-	if err == nil && spare == 0 || f.locateWrapped() {
+	spare, err := f.assignLines(chunks, lines)
+	oneRecordPerLine := err == nil && spare == 0
+	if oneRecordPerLine {
 		return nil
 	}
-	if err == nil {
-		f.warnings = append(f.warnings, fmt.Sprintf("skipped %s after the last record that the header declares", assemble.Count(spare, "line")))
+	isWrapped := f.locateWrapped()
+	if isWrapped {
+		return nil
 	}
-	return err
+	if err != nil {
+		return err
+	}
+	f.warnOfSurplus(spare, "line")
+	return nil
 }
 
-// dealLines hands the lines of the chunks to the elements, and returns how many
-// are left over. Blank lines do not count.
-func (f *file) dealLines(chunks []text.Scanner, lines []int) (spare int, err error) {
+// assignLines gives each element a line for each of its records, and returns how many
+// lines are left over. lines holds the number in each chunk; blank ones do not count.
+func (f *file) assignLines(chunks []text.Scanner, lines []int) (spare int, err error) {
 	i := 0
 	for _, e := range f.elements {
 		for first := 0; first < e.storedRecords(); {
 			if i == len(chunks) {
 				return 0, f.recordError(e, first, len(f.data), errCutOff)
 			}
-			s, count := &chunks[i], min(lines[i], e.count-first)
+			s := &chunks[i]
+			count := min(lines[i], e.count-first)
 			if s.SkipSpace() {
-				e.blocks = append(e.blocks, block{s.Offset(), first, count})
+				e.blocks = append(e.blocks, block{offset: s.Offset(), first: first, count: count})
 			}
 			first += count
-			if lines[i] -= count; lines[i] == 0 {
+			lines[i] -= count
+			if lines[i] == 0 {
 				i++
 				continue
 			}
@@ -62,19 +67,22 @@ func (f *file) dealLines(chunks []text.Scanner, lines []int) (spare int, err err
 }
 
 // locateWrapped takes the body as a stream of values with line breaks anywhere.
-// It changes nothing unless that accounts for exactly all of them.
+// It reports whether the records then use up exactly all values, and changes
+// nothing if they do not.
 func (f *file) locateWrapped() bool {
 	stream := &file{data: f.data, header: f.header, wrapped: true}
 	walked := make([]element, len(f.elements))
 	offset := f.body
 	for i, e := range f.elements {
 		walked[i] = *e
-		var err error
-		if offset, err = stream.walk(&walked[i], offset); err != nil {
+		end, err := stream.walk(&walked[i], offset)
+		if err != nil {
 			return false
 		}
+		offset = end
 	}
-	if rest := text.NewScanner(f.data, offset); rest.SkipSpace() {
+	rest := text.NewScanner(f.data, offset)
+	if rest.SkipSpace() {
 		return false
 	}
 	for i, e := range f.elements {

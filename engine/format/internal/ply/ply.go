@@ -19,6 +19,8 @@
 package ply
 
 import (
+	"fmt"
+
 	"github.com/voxkiln/voxkiln/engine/format/internal/assemble"
 	"github.com/voxkiln/voxkiln/engine/format/internal/parallel"
 	"github.com/voxkiln/voxkiln/engine/format/internal/text"
@@ -36,28 +38,23 @@ type file struct {
 	warnings []string
 }
 
-// Read parses a PLY file. It neither changes nor keeps data.
+// Read parses the PLY file in data, which it neither changes nor keeps.
 func Read(data []byte) (*scene.Scene, error) {
 	data, err := text.Decode(data)
 	if err != nil {
 		return nil, err
 	}
-	f := &file{data: data}
-	if f.header, err = readHeader(data); err != nil {
+	header, err := readHeader(data)
+	if err != nil {
 		return nil, err
 	}
-	if f.encoding == ascii {
-		err = f.locateText()
-	} else {
-		err = f.locateBinary()
-	}
-	if err != nil {
+	f := &file{data: data, header: header}
+	if err := f.locate(); err != nil {
 		return nil, err
 	}
 	if edges := f.element("edge"); edges != nil {
 		f.tally.Lines = edges.count
 	}
-
 	vertices, err := f.readVertices()
 	if err != nil {
 		return nil, err
@@ -66,19 +63,44 @@ func Read(data []byte) (*scene.Scene, error) {
 	if err != nil {
 		return nil, err
 	}
-	triangles := parallel.Concat(faces.parts)
-	if len(triangles) == 0 {
-		return nil, f.tally.NoTriangles(vertices.count)
-	}
+	return f.scene(vertices, faces)
+}
 
-	mesh := &scene.Mesh{Positions: vertices.narrow, Triangles: triangles, Normals: vertices.normals, Colors: vertices.colors, Values: vertices.values}
-	sc := scene.New(mesh)
-	if vertices.wide != nil {
-		mesh.Positions, sc.Nodes[0].Transform = assemble.Narrow(vertices.wide, triangles)
+// locate finds where the records of every element lie.
+func (f *file) locate() error {
+	if f.encoding == ascii {
+		return f.locateText()
 	}
-	if faces.colors != nil {
-		f.colorFaces(mesh, faces)
+	return f.locateBinary()
+}
+
+// scene returns a scene with the file's one mesh.
+func (f *file) scene(v *vertices, all *faces) (*scene.Scene, error) {
+	triangles := parallel.Concat(all.parts)
+	if len(triangles) == 0 {
+		return nil, f.tally.NoTriangles(v.count)
+	}
+	mesh := &scene.Mesh{
+		Positions: v.narrow,
+		Triangles: triangles,
+		Normals:   v.normals,
+		Colors:    v.colors,
+		Values:    v.values,
+	}
+	sc := scene.New(mesh)
+	if v.wide != nil {
+		mesh.Positions, sc.Nodes[0].Transform = assemble.Narrow(v.wide, triangles)
+	}
+	if all.colors != nil {
+		f.colorFaces(mesh, all)
 	}
 	sc.Warnings = append(f.tally.Warnings(), f.warnings...)
 	return sc, nil
+}
+
+func (f *file) warn(warning string) { f.warnings = append(f.warnings, warning) }
+
+// warnOfSurplus says that count bytes or lines, as unit says, follow the last record.
+func (f *file) warnOfSurplus(count int, unit string) {
+	f.warn(fmt.Sprintf("skipped %s after the last record that the header declares", assemble.Count(count, unit)))
 }

@@ -1,7 +1,6 @@
 package ply
 
 import (
-	"cmp"
 	"fmt"
 	"math"
 
@@ -10,11 +9,11 @@ import (
 	"github.com/voxkiln/voxkiln/engine/geom"
 )
 
-// vertices holds the positions in one of two precisions, and what else there is.
+// vertices holds the positions, in one of two precisions, and the other attributes.
 type vertices struct {
 	count  int
-	narrow [][3]float32 // if the file has them so
-	wide   []geom.Vec3
+	narrow [][3]float32 // the positions, if the file stores them as binary float32
+	wide   []geom.Vec3  // the positions otherwise
 
 	normals [][3]float32
 	colors  [][4]float32
@@ -36,37 +35,28 @@ func (f *file) readVertices() (*vertices, error) {
 	if err := assemble.CheckVertexCount(e.count); err != nil {
 		return nil, err
 	}
-	var axes [3]int // the property for each
-	allFloat32 := true
-	for axis, name := range [3]string{"x", "y", "z"} {
-		i := e.findNumber(name)
-		if i < 0 {
-			if f.element("chunk") != nil && e.find("packed_position") >= 0 {
-				return nil, f.tally.NoTriangles(e.count) // compressed Gaussian splats
-			}
-			return nil, fmt.Errorf(`element "vertex" has no number named %q: export the file with x, y and z`, name)
-		}
-		axes[axis] = i
-		allFloat32 = allFloat32 && e.properties[i].value == scalar{floating, 4}
+	axes, err := f.findAxes(e)
+	if err != nil {
+		return nil, err
 	}
-
 	// The lines of a text are only counted so far, and may lack most of their values.
+	// Allocate nothing for more values than the file has bytes.
 	if len(e.properties) > len(f.data)/e.count {
-		_, err := f.walk(e, e.blocks[0].offset)
-		return nil, cmp.Or(err, errCutOff)
+		if _, err := f.walk(e, e.blocks[0].offset); err != nil {
+			return nil, err
+		}
+		return nil, errCutOff
 	}
 
-	v, s := &vertices{count: e.count}, make(sinks, len(e.properties))
-	v.normals, v.colors = s.takeNormals(e), s.takeColors(e)
+	s := make(sinks, len(e.properties))
+	v := &vertices{count: e.count}
+	v.normals = s.takeNormals(e)
+	v.colors = s.takeColors(e)
 	v.values = s.takeValues(e, axes[:])
-	if e.grid != nil && allFloat32 {
+	if e.grid != nil && e.areFloat32(axes) {
 		v.narrow = copyPositions(e, axes, f.encoding)
 	} else {
-		wide := make([]geom.Vec3, e.count)
-		for axis, i := range axes {
-			s[i] = func(record int, value float64) { wide[record][axis] = value }
-		}
-		v.wide = wide
+		v.wide = s.takePositions(e, axes)
 	}
 	if err := f.fill(s, e); err != nil {
 		return nil, err
@@ -75,13 +65,50 @@ func (f *file) readVertices() (*vertices, error) {
 	return v, nil
 }
 
+// findAxes returns the properties of e that hold x, y and z.
+func (f *file) findAxes(e *element) (axes [3]int, err error) {
+	for axis, name := range [3]string{"x", "y", "z"} {
+		axes[axis] = e.findNumber(name)
+		if axes[axis] >= 0 {
+			continue
+		}
+		if f.element("chunk") != nil && e.find("packed_position") >= 0 {
+			return axes, f.tally.NoTriangles(e.count) // compressed Gaussian splats
+		}
+		return axes, fmt.Errorf(`element "vertex" has no number named %q: export the file with x, y and z`, name)
+	}
+	return axes, nil
+}
+
+func (e *element) areFloat32(properties [3]int) bool {
+	for _, i := range properties {
+		if e.properties[i].value != (scalar{floating, 4}) {
+			return false
+		}
+	}
+	return true
+}
+
+// takePositions adds sinks for the properties axes, which hold x, y and z.
+func (s sinks) takePositions(e *element, axes [3]int) []geom.Vec3 {
+	positions := make([]geom.Vec3, e.count)
+	for axis, i := range axes {
+		s[i] = func(record int, value float64) { positions[record][axis] = value }
+	}
+	return positions
+}
+
 // copyPositions is the fast path for float32 coordinates in a grid.
 func copyPositions(e *element, axes [3]int, order encoding) [][3]float32 {
-	positions, g := make([][3]float32, e.count), e.grid
+	positions := make([][3]float32, e.count)
+	g := e.grid
 	parallel.Ranges(e.count, func(start, end int) {
-		x, y, z := g.columns[axes[0]].offset, g.columns[axes[1]].offset, g.columns[axes[2]].offset
+		x := g.columns[axes[0]].offset
+		y := g.columns[axes[1]].offset
+		z := g.columns[axes[2]].offset
 		for i := start; i < end; i++ {
-			record, p := g.records[i*g.stride:], &positions[i]
+			record := g.records[i*g.stride:]
+			p := &positions[i]
 			p[0] = math.Float32frombits(word(record[x:], order))
 			p[1] = math.Float32frombits(word(record[y:], order))
 			p[2] = math.Float32frombits(word(record[z:], order))

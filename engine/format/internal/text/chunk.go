@@ -14,7 +14,8 @@ func (s Scanner) Chunks(canStart func(field []byte) bool) []Scanner {
 		s.pos += min(ChunkSize, s.Len())
 		s.NextLine()
 		for canStart != nil && s.Len() > 0 {
-			if ahead := s; canStart(ahead.Field()) {
+			ahead := s
+			if canStart(ahead.Field()) {
 				break
 			}
 			s.NextLine()

@@ -21,14 +21,18 @@ const utf8Mark = "\xef\xbb\xbf"
 // by its mark, or without one if it starts with two ASCII characters. Anything
 // that needs no conversion is returned as a part of data, not as a copy.
 func Decode(data []byte) ([]byte, error) {
-	if wide, unit := wideEncoding(data); wide != nil {
+	wide, unit := wideEncoding(data)
+	if wide != nil {
+		unitBits := 8 * unit
 		if len(data)%unit != 0 {
-			return nil, fmt.Errorf("the UTF-%d text is cut off inside a character: copy or export the file again", 8*unit)
+			return nil, fmt.Errorf("the UTF-%d text is cut off inside a character: copy or export the file again",
+				unitBits)
 		}
-		var err error
-		if data, err = wide.NewDecoder().Bytes(data); err != nil {
-			return nil, fmt.Errorf("the UTF-%d text is damaged (%w): export the file again", 8*unit, err)
+		decoded, err := wide.NewDecoder().Bytes(data)
+		if err != nil {
+			return nil, fmt.Errorf("the UTF-%d text is damaged (%w): export the file again", unitBits, err)
 		}
+		data = decoded
 	}
 	// A tool that takes a mark for text writes a second one before it.
 	for hasPrefix(data, utf8Mark) {

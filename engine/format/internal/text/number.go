@@ -17,8 +17,14 @@ var exactPowers = [...]float64{
 	1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22,
 }
 
-// maxDigits is the number of decimal digits that cannot overflow an int64.
-const maxDigits = 18
+const (
+	// maxDigits is the number of decimal digits that cannot overflow an int64.
+	maxDigits = 18
+
+	// The limits of the fast path of [Scanner.Float].
+	maxExponentDigits = 4
+	maxExactMantissa  = 1 << 53
+)
 
 // Float reads the next field of this line as a number. It takes the spellings of
 // NaN and infinity that C libraries print, and Fortran's D exponent.
@@ -30,26 +36,34 @@ func (s *Scanner) Float() (float64, error) {
 	data := s.data
 	negative, start := readSign(data, s.pos)
 	mantissa, i := readDigits(data, start, 0)
-	digits, exponent := i-start, 0
+	digits := i - start
+	exponent := 0
 	if i < len(data) && data[i] == '.' {
 		start = i + 1
 		mantissa, i = readDigits(data, start, mantissa)
-		digits, exponent = digits+i-start, start-i
+		digits += i - start
+		exponent = start - i
 	}
 	if i < len(data) && (data[i] == 'e' || data[i] == 'E') {
-		inverse, start := readSign(data, i+1)
+		negativePower, start := readSign(data, i+1)
 		var power uint64
-		if power, i = readDigits(data, start, 0); i == start || i-start > 4 {
+		power, i = readDigits(data, start, 0)
+		if i == start || i-start > maxExponentDigits {
 			return s.unusualFloat()
 		}
-		if inverse {
+		if negativePower {
 			exponent -= int(power)
 		} else {
 			exponent += int(power)
 		}
 	}
-	if digits == 0 || digits > maxDigits || mantissa > 1<<53 ||
-		max(exponent, -exponent) >= len(exactPowers) || i < len(data) && !isSpace(data[i]) {
+	if digits == 0 || digits > maxDigits || mantissa > maxExactMantissa {
+		return s.unusualFloat()
+	}
+	if max(exponent, -exponent) >= len(exactPowers) {
+		return s.unusualFloat()
+	}
+	if i < len(data) && !isSpace(data[i]) { // the field goes on
 		return s.unusualFloat()
 	}
 
@@ -125,9 +139,13 @@ func readDigits(data []byte, i int, value uint64) (uint64, int) {
 
 // mayRoundTwice reports whether value could lie halfway between two float32s.
 func mayRoundTwice(value float64) bool {
-	const droppedBits, smallestNormal = 52 - 23, 0x1p-126
-	return math.Float64bits(value)&(1<<droppedBits-1) == 1<<(droppedBits-1) ||
-		value != 0 && math.Abs(value) < smallestNormal
+	const (
+		droppedBits    = 52 - 23 // of the mantissa, when a float64 becomes a float32
+		droppedMask    = (1 << droppedBits) - 1
+		halfway        = 1 << (droppedBits - 1)
+		smallestNormal = 0x1p-126 // below it, a float32 drops more bits
+	)
+	return math.Float64bits(value)&droppedMask == halfway || (value != 0 && math.Abs(value) < smallestNormal)
 }
 
 // unusualFloat reads whatever the fast path of [Scanner.Float] does not.
@@ -143,7 +161,8 @@ func (s *Scanner) unusualFloat() (float64, error) {
 		return value, nil
 	}
 	if bytes.ContainsRune(field, ',') {
-		return 0, fmt.Errorf("%s has a decimal comma or a comma as a separator: write numbers like 1234.5, with spaces between them", Quote(field))
+		return 0, fmt.Errorf("%s has a decimal comma or a comma as a separator: "+
+			"write numbers like 1234.5, with spaces between them", Quote(field))
 	}
 	return 0, fmt.Errorf("%s is not a number: correct it, or export the file again", Quote(field))
 }
@@ -158,7 +177,8 @@ func parseFloat(field []byte) (float64, bool) {
 	}
 	if mayRoundTwice(value) {
 		// The only error left is overflow, and infinity is the right result then.
-		if single, _ := strconv.ParseFloat(string(field), 32); float32(single) != float32(value) {
+		single, _ := strconv.ParseFloat(string(field), 32)
+		if float32(single) != float32(value) {
 			value = math.Nextafter(value, single)
 		}
 	}

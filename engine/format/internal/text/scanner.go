@@ -36,9 +36,11 @@ func (s *Scanner) SkipSpace() bool {
 // if there is none.
 func (s *Scanner) Peek() byte {
 	for data := s.data; s.pos < len(data); s.pos++ {
-		if c := data[s.pos]; !isSpace(c) {
+		c := data[s.pos]
+		if !isSpace(c) {
 			return c
-		} else if isLineEnd(c) {
+		}
+		if isLineEnd(c) {
 			break
 		}
 	}
@@ -85,14 +87,16 @@ func (s *Scanner) NextLine() {
 func lineEnd(data []byte, i int) int {
 	const ones, highBits = 0x0101010101010101, 0x8080808080808080
 	for i+8 <= len(data) {
-		// Eight bytes at once: the lowest bit marks the first byte up to CR.
+		// Test eight bytes at once. Subtracting CR+1 from each sets the high bit of those
+		// up to CR, and the lowest bit that is set in controls marks the first of them.
 		word := binary.LittleEndian.Uint64(data[i:])
-		controls := (word - ones*('\r'+1)) &^ word & highBits
+		controls := ((word - ones*('\r'+1)) &^ word) & highBits
 		if controls == 0 {
 			i += 8
 			continue
 		}
-		if i += bits.TrailingZeros64(controls) / 8; isLineEnd(data[i]) {
+		i += bits.TrailingZeros64(controls) / 8
+		if isLineEnd(data[i]) {
 			return i
 		}
 		i++
@@ -103,8 +107,8 @@ func lineEnd(data []byte, i int) int {
 	return i
 }
 
-// isSpace takes in the control characters, such as the Ctrl-Z that ends a DOS
-// file, but not zero bytes, which are a sign of damage.
+// isSpace reports whether c is a space or a control character, such as the Ctrl-Z that
+// ends a DOS file. A zero byte is a sign of damage and no space: c-1 wraps around for it.
 func isSpace(c byte) bool { return c-1 < ' ' }
 
 func isLineEnd(c byte) bool { return c == '\n' || c == '\r' }
@@ -115,6 +119,7 @@ func IsKeyword(field []byte, keyword string) bool {
 		return false
 	}
 	for i, c := range field {
+		// c-'A' wraps around for bytes below 'A', so one comparison finds the capitals.
 		if c != keyword[i] && (c-'A' >= 26 || c+'a'-'A' != keyword[i]) {
 			return false
 		}
