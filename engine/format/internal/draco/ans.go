@@ -5,6 +5,7 @@ package draco
 
 const (
 	flagBits  = 8 // the precision of a flag's probability
+	flagSlots = 1 << flagBits
 	flagFloor = 4096
 )
 
@@ -18,7 +19,7 @@ type ans struct {
 
 func readANS(s *stream, floor uint32) ans {
 	a := ans{s: s, data: s.block(), state: floor, floor: floor}
-	// The first state ends the data, and has its size in its top two bits.
+	// The first state ends the data. Its top two bits hold its size in bytes, less 1.
 	size := 1
 	if len(a.data) > 0 {
 		size += int(a.data[len(a.data)-1] >> 6)
@@ -28,11 +29,13 @@ func readANS(s *stream, floor uint32) ans {
 		return a
 	}
 	rest := len(a.data) - size
-	a.state += littleEndian(a.data[rest:]) & (1<<(8*size-2) - 1)
+	stateBits := 8*size - 2
+	a.state += littleEndian(a.data[rest:]) & ((1 << stateBits) - 1)
 	a.data = a.data[:rest]
 	return a
 }
 
+// refill shifts bytes into the state until it can be decoded.
 func (a *ans) refill() {
 	for a.state < a.floor {
 		last := len(a.data) - 1
@@ -41,7 +44,8 @@ func (a *ans) refill() {
 			a.state = a.floor
 			return
 		}
-		a.state, a.data = a.state<<8|uint32(a.data[last]), a.data[:last]
+		a.state = (a.state << 8) | uint32(a.data[last])
+		a.data = a.data[:last]
 	}
 }
 
@@ -53,12 +57,13 @@ type flags struct {
 
 func readFlags(s *stream) *flags {
 	falseSlots := uint32(s.byte())
-	return &flags{readANS(s, flagFloor), 1<<flagBits - falseSlots}
+	return &flags{ans: readANS(s, flagFloor), trueSlots: flagSlots - falseSlots}
 }
 
 func (f *flags) next() bool {
 	f.refill()
-	rounds, slot := f.state>>flagBits, f.state%(1<<flagBits)
+	rounds := f.state / flagSlots
+	slot := f.state % flagSlots
 	if slot < f.trueSlots {
 		f.state = rounds*f.trueSlots + slot
 		return true
@@ -78,29 +83,17 @@ type alphabet struct {
 // share is the slots of a symbol that occurs.
 type share struct{ symbol, first, slots uint32 }
 
-// readAlphabet returns nil on an error.
+// readAlphabet reads a table of frequencies, and the coded data that follows it.
+// It returns nil on an error.
 func readAlphabet(s *stream, precision int) *alphabet {
 	a := &alphabet{precision: precision}
-	symbols, filled := uint32(s.count()), uint32(0)
-	for symbol := uint32(0); symbol < symbols && filled <= 1<<precision && s.err == nil; symbol++ {
-		// Two bits count the further bytes, or mark a run of unused symbols.
-		const unusedRun = 3
-		head := uint32(s.byte())
-		if head&3 == unusedRun {
-			symbol += head >> 2
-		} else if slots := head>>2 | s.uint(int(head&3))<<6; slots > 0 {
-			a.shares = append(a.shares, share{symbol, filled, slots})
-			filled += slots
-		}
-	}
-	if filled != 1<<precision {
-		s.damaged("a table's probabilities do not add up to 1")
-	}
-	a.ans = readANS(s, 4<<precision)
-	if !s.afford(int(filled), 4) {
+	slots := uint32(1) << precision
+	a.readShares(s, slots)
+	a.ans = readANS(s, 4*slots)
+	if !s.afford(int(slots), 4) {
 		return nil
 	}
-	a.owners = make([]uint32, filled)
+	a.owners = make([]uint32, slots)
 	for i, share := range a.shares {
 		for slot := range share.slots {
 			a.owners[share.first+slot] = uint32(i)
@@ -109,10 +102,36 @@ func readAlphabet(s *stream, precision int) *alphabet {
 	return a
 }
 
+// readShares reads how many slots each symbol has. They must add up to total.
+func (a *alphabet) readShares(s *stream, total uint32) {
+	symbols := uint32(s.count())
+	var filled uint32
+	for symbol := uint32(0); symbol < symbols && filled <= total && s.err == nil; symbol++ {
+		// The low two bits of a symbol's first byte count the further bytes of its
+		// number, or mark that the number is the length of a run of unused symbols.
+		const unusedRun = 3
+		head := uint32(s.byte())
+		moreBytes := head & 3
+		lowBits := head >> 2
+		if moreBytes == unusedRun {
+			symbol += lowBits
+			continue
+		}
+		slots := lowBits | (s.uint(int(moreBytes)) << 6)
+		if slots > 0 {
+			a.shares = append(a.shares, share{symbol: symbol, first: filled, slots: slots})
+			filled += slots
+		}
+	}
+	if filled != total {
+		s.damaged("a table's probabilities do not add up to 1")
+	}
+}
+
 func (a *alphabet) next() uint32 {
 	a.refill()
-	slot := a.state & (1<<a.precision - 1)
+	slot := a.state & ((1 << a.precision) - 1)
 	share := a.shares[a.owners[slot]]
-	a.state = a.state>>a.precision*share.slots + slot - share.first
+	a.state = (a.state>>a.precision)*share.slots + slot - share.first
 	return share.symbol
 }

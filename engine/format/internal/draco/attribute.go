@@ -19,7 +19,10 @@ const (
 )
 
 var typeSizes = map[Type]int{
-	Int8: 1, Uint8: 1, Int16: 2, Uint16: 2, Int32: 4, Uint32: 4, Int64: 8, Uint64: 8, Float32: 4, Float64: 8, Bool: 1,
+	Int8: 1, Uint8: 1, Bool: 1,
+	Int16: 2, Uint16: 2,
+	Int32: 4, Uint32: 4, Float32: 4,
+	Int64: 8, Uint64: 8, Float64: 8,
 }
 
 // Attribute is a value for each point.
@@ -50,55 +53,76 @@ type storedAttribute struct {
 	integers []int32
 }
 
-// group is attributes whose values come in the same order.
-type group struct {
+// attributeGroup is attributes whose values come in the same order. A place in
+// that order is an entry.
+type attributeGroup struct {
 	attributes []*storedAttribute
 	entries    int
 	order      *traversal // nil in a sequential mesh, whose entries are its points
 }
 
-// readAttributes reads all that follows the triangles. A sequential mesh has no surface.
+// readAttributes reads all that follows the triangles, and returns the attributes by
+// their ids. surface is nil for a sequential mesh.
 func readAttributes(s *stream, points int, surface *surface) map[int]*Attribute {
-	groups := make([]group, s.byte())
-	orders := map[orderKey]*traversal{}
-	for i := range groups {
-		groups[i].entries = points
-		if surface != nil {
-			if groups[i].order = readOrder(s, surface, orders); s.err != nil {
-				return nil
-			}
-			groups[i].entries = len(groups[i].order.corners)
-		}
-	}
-	for i := range groups {
-		groups[i].attributes = readDeclarations(s)
-	}
-
+	groups := readGroups(s, points, surface)
 	attributes := map[int]*Attribute{}
-	var shape *positions
+	var shape *positions // known from the first attribute that holds them
 	for _, g := range groups {
 		for _, a := range g.attributes {
-			if a.readValues(s, g, shape); s.err != nil {
+			a.readValues(s, g, shape)
+			if s.err != nil {
 				return nil
 			}
-			if shape == nil && a.role == positionRole && a.Components == 3 && len(a.integers) == 3*g.entries {
+			if shape == nil && a.isQuantizedPosition(g.entries) {
 				shape = &positions{g.order, a.integers}
 			}
 		}
 		for _, a := range g.attributes {
-			if a.restore(s, g.entries); !s.afford(points, a.Stride()) {
+			a.restore(s, g.entries)
+			if !s.afford(points, a.Stride()) {
 				return nil
 			}
 			if surface != nil {
 				a.spread(g.order, surface.pointCorners)
 			}
 			if attributes[a.id] == nil {
-				attributes[a.id] = new(a.Attribute) // a copy, which lets the integers go
+				attributes[a.id] = new(a.Attribute) // a copy, so that the integers can be freed
 			}
 		}
 	}
 	return attributes
 }
+
+// isQuantizedPosition reports whether a holds a position in integers for each of entries.
+func (a *storedAttribute) isQuantizedPosition(entries int) bool {
+	return a.role == positionRole && a.Components == 3 && len(a.integers) == 3*entries
+}
+
+// readGroups reads the order of every group, and then the declarations of their
+// attributes. It returns nil if an order cannot be read.
+func readGroups(s *stream, points int, surface *surface) []attributeGroup {
+	groups := make([]attributeGroup, s.byte())
+	orders := map[orderKey]*traversal{}
+	for i := range groups {
+		g := &groups[i]
+		if surface == nil {
+			g.entries = points
+			continue
+		}
+		g.order = readOrder(s, surface, orders)
+		if s.err != nil {
+			return nil
+		}
+		g.entries = len(g.order.corners)
+	}
+	for i := range groups {
+		groups[i].attributes = readDeclarations(s)
+	}
+	return groups
+}
+
+// declarationBytes is about what a storedAttribute takes without its values.
+const declarationBytes = 128
 
 type orderKey struct {
 	table *table
@@ -107,12 +131,14 @@ type orderKey struct {
 
 // readOrder returns a group's traversal, which it shares with earlier groups if it can.
 func readOrder(s *stream, surface *surface, known map[orderKey]*traversal) *traversal {
-	seams, usesSeams, order := int(int8(s.byte())), s.byte() != 0, s.byte()
+	seams := int(int8(s.byte()))
+	usesSeams := s.byte() != 0
+	order := s.byte()
 	key := orderKey{surface.whole, order}
 	switch {
 	case order > bestPredictedFirst:
 		s.unknown("traversal", int(order))
-	case seams >= len(surface.cut) || usesSeams && seams < 0:
+	case seams >= len(surface.cut) || (usesSeams && seams < 0):
 		s.damaged("an attribute's seams are missing")
 	case usesSeams:
 		key.table = surface.cut[seams]
@@ -125,9 +151,16 @@ func readOrder(s *stream, surface *surface, known map[orderKey]*traversal) *trav
 
 func readDeclarations(s *stream) []*storedAttribute {
 	var attributes []*storedAttribute
-	for count := s.length(); len(attributes) < count && s.afford(1, 128); {
-		a := &storedAttribute{role: s.byte()}
-		a.Type, a.Components, a.Normalized, a.id = Type(s.byte()), int(s.byte()), s.byte() != 0, int(s.varint())
+	for range s.length() {
+		if !s.afford(1, declarationBytes) {
+			break
+		}
+		a := &storedAttribute{}
+		a.role = s.byte()
+		a.Type = Type(s.byte())
+		a.Components = int(s.byte())
+		a.Normalized = s.byte() != 0
+		a.id = int(s.varint())
 		if a.Stride() == 0 {
 			s.damaged("an attribute has no type or no components")
 		}

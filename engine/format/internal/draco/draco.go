@@ -43,13 +43,14 @@ type Mesh struct {
 	Attributes map[int]*Attribute // by the ids that glTF refers to
 }
 
-// Reserve is asked before memory for count items of a size is allocated, and its
+// Reserve is called before count items of size bytes each are allocated, and its
 // error ends the decoding. A regular mesh can take next to no bytes, so the length
 // of a stream says little about its size, and the caller must set the limit. The
 // time taken is in proportion to the memory and the stream.
 type Reserve func(count, size int) error
 
-// Decode returns the mesh in data, and does not change or keep data.
+// Decode returns the mesh in data, which it neither changes nor keeps. It asks
+// reserve for the memory that it needs.
 func Decode(data []byte, reserve Reserve) (*Mesh, error) {
 	s := &stream{data: data, reserve: reserve}
 	method := readHeader(s)
@@ -66,9 +67,10 @@ func Decode(data []byte, reserve Reserve) (*Mesh, error) {
 	default:
 		s.unknown("connectivity method", int(method))
 	}
-	if s.err == nil {
-		mesh.Attributes = readAttributes(s, mesh.Points, surface)
+	if s.err != nil {
+		return nil, s.err
 	}
+	mesh.Attributes = readAttributes(s, mesh.Points, surface)
 	if s.err != nil {
 		return nil, s.err
 	}
@@ -79,7 +81,10 @@ func readHeader(s *stream) (method byte) {
 	if string(s.take(len(magic))) != magic {
 		s.fail(errors.New("the data does not start with \"DRACO\""))
 	}
-	major, minor, geometry, method := s.byte(), s.byte(), s.byte(), s.byte()
+	major := s.byte()
+	minor := s.byte()
+	geometry := s.byte()
+	method = s.byte()
 	flags := s.uint(2)
 	switch {
 	case geometry == pointCloud:
@@ -87,14 +92,16 @@ func readHeader(s *stream) (method byte) {
 	case geometry != triangleMesh:
 		s.unknown("kind of geometry", int(geometry))
 	case major != versionMajor || minor != versionMinor:
-		s.fail(fmt.Errorf("the data has bitstream version %d.%d, and only %d.%d is read", major, minor, versionMajor, versionMinor))
+		s.fail(fmt.Errorf("the data has bitstream version %d.%d, and only %d.%d is read",
+			major, minor, versionMajor, versionMinor))
 	case flags&hasMetadata != 0:
 		skipMetadata(s)
 	}
 	return method
 }
 
-// skipMetadata passes a tree of entries for some attributes, and one for the mesh.
+// skipMetadata skips the metadata: a tree of entries for each of some attributes,
+// and one for the mesh.
 func skipMetadata(s *stream) {
 	for range s.length() {
 		s.varint() // the attribute
@@ -109,7 +116,8 @@ func skipTree(s *stream) {
 			s.take(int(s.byte())) // an entry's name
 			s.block()             // and its value
 		}
-		if pending += s.length(); pending == 0 {
+		pending += s.length() // the subtrees
+		if pending == 0 {
 			return
 		}
 		s.take(int(s.byte())) // the next subtree's name

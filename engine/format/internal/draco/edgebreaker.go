@@ -13,12 +13,18 @@ type handle struct {
 	right         bool // which free edge of the source it is
 }
 
+// handleBytes is what a handle takes.
+const handleBytes = 24
+
 // readEdgebreaker reads triangles that are stored as the operations of Edgebreaker
 // (Rossignac, 1999). It returns nil on an error.
 func readEdgebreaker(s *stream, mesh *Mesh) *surface {
 	coding := s.byte()
-	vertices, faces, seamSets := s.count(), s.count(), int(s.byte())
-	operations, splits := s.count(), s.count()
+	vertices := s.count()
+	faces := s.count()
+	seamSets := int(s.byte())
+	operations := s.count()
+	splits := s.count()
 	// A face without an operation closes a component, which has three or more others.
 	if faces < operations || faces > operations+operations/3 {
 		s.damaged("its counts of triangles disagree")
@@ -26,14 +32,18 @@ func readEdgebreaker(s *stream, mesh *Mesh) *surface {
 	handles := readHandles(s, operations)
 
 	var plain []byte
-	if coding == standardCoding {
-		if plain = s.block(); operations > 8*len(plain) {
+	switch coding {
+	case standardCoding:
+		plain = s.block()
+		if operations > 8*len(plain) { // each takes a bit or more
 			s.fail(errCutOff)
 		}
-	} else if coding != valenceCoding {
+	case valenceCoding: // its operations follow the flags
+	default:
 		s.unknown("Edgebreaker coding", int(coding))
 	}
-	closed, seams := readFlags(s), make([]*flags, seamSets)
+	closed := readFlags(s)
+	seams := make([]*flags, seamSets)
 	for i := range seams {
 		seams[i] = readFlags(s)
 	}
@@ -42,7 +52,7 @@ func readEdgebreaker(s *stream, mesh *Mesh) *surface {
 		source = readValenceOperations(s, operations)
 	}
 	vertices = min(vertices+splits, 3*faces) // a split doubles a vertex until it is joined
-	if !s.afford(faces, tableBytes) || !s.afford(vertices, 12) {
+	if !s.afford(faces, tableBytes) || !s.afford(vertices, growingVertexBytes) {
 		return nil
 	}
 
@@ -56,10 +66,10 @@ func readEdgebreaker(s *stream, mesh *Mesh) *surface {
 	return newSurface(z, seams, mesh)
 }
 
-// readHandles returns the handles with the first to be decoded last.
+// readHandles returns the handles as a stack: the first to be decoded comes last.
 func readHandles(s *stream, operations int) []handle {
 	count := s.length()
-	if !s.afford(count, 24) {
+	if !s.afford(count, handleBytes) {
 		return nil
 	}
 	handles := make([]handle, count)

@@ -36,7 +36,7 @@ func (a *storedAttribute) checkEncoding(s *stream) {
 	}
 }
 
-func (a *storedAttribute) readValues(s *stream, g group, shape *positions) {
+func (a *storedAttribute) readValues(s *stream, g attributeGroup, shape *positions) {
 	switch a.encoding {
 	case rawEncoding:
 		a.Data = bytes.Clone(s.take(g.entries * a.Stride()))
@@ -52,6 +52,7 @@ func (a *storedAttribute) restore(s *stream, entries int) {
 	if a.encoding == rawEncoding || !s.afford(entries, a.Stride()) {
 		return
 	}
+	// An integer is appended as four bytes and then cut to its size, hence the spare three.
 	data := make([]byte, 0, entries*a.Stride()+3)
 	switch a.encoding {
 	case integerEncoding:
@@ -72,17 +73,19 @@ func (a *storedAttribute) restore(s *stream, entries int) {
 	a.Data = data
 }
 
-// dequantize places the integers in a cube.
+// dequantize reads the cube that the integers are measured in, and appends them to
+// data as floats.
 func (a *storedAttribute) dequantize(s *stream, data []byte) []byte {
 	origin := make([]float32, a.Components)
 	for c := range origin {
 		origin[c] = s.float()
 	}
 	side := s.float()
-	step := side / float32(int32(1)<<readBitCount(s, 1)-1)
+	highest := (int32(1) << readBitCount(s, 1)) - 1
+	step := side / float32(highest)
 	for tuple := range slices.Chunk(a.integers, a.Components) {
 		for c, v := range tuple {
-			// The conversion forbids a fused multiply-add, which would round otherwise.
+			// The conversion forbids a fused multiply-add, which would round differently.
 			data = appendFloat(data, float32(float32(v)*step)+origin[c])
 		}
 	}

@@ -16,7 +16,9 @@ func readNormalPredictor(s *stream, method int8, o octahedron, order *traversal,
 		centre := shape.at(start)
 		var sum vector
 		for c := range order.fan(start) {
-			sum = sum.plus(shape.at(c.next()).minus(centre).cross(shape.at(c.previous()).minus(centre)))
+			toNext := shape.at(c.next()).minus(centre)
+			toPrevious := shape.at(c.previous()).minus(centre)
+			sum = sum.plus(toNext.cross(toPrevious))
 		}
 		if length := sum.manhattan(); length > maxNormalLength {
 			sum = sum.scaled(1, length/maxNormalLength)

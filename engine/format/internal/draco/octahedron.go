@@ -14,7 +14,7 @@ type octahedron struct{ radius int32 }
 // spot is a place in the square, measured from its middle.
 type spot struct{ s, t int32 }
 
-func octahedronOf(bits int) octahedron { return octahedron{1<<(bits-1) - 1} }
+func octahedronOf(bits int) octahedron { return octahedron{radius: (1 << (bits - 1)) - 1} }
 
 func readOctahedron(s *stream) octahedron {
 	count := bits.Len32(s.uint(4)) // of the highest value
@@ -26,7 +26,11 @@ func readOctahedron(s *stream) octahedron {
 	return octahedronOf(count)
 }
 
-func (o octahedron) store(p spot, pair []int32) { pair[0], pair[1] = p.s+o.radius, p.t+o.radius }
+// store writes p to pair as stored coordinates.
+func (o octahedron) store(p spot, pair []int32) {
+	pair[0] = p.s + o.radius
+	pair[1] = p.t + o.radius
+}
 
 // correct is a transform. Corrections are made as if the guess lay in the
 // diamond's lower left quarter, so that they look alike for all directions.
@@ -52,7 +56,11 @@ func (o octahedron) correct(guess, correction []int32) {
 
 // mirror reflects a spot in the nearest side of the diamond.
 func (o octahedron) mirror(p spot) spot {
-	return spot{signed(o.radius-abs(p.t), cmp.Or(p.s, p.t)), signed(o.radius-abs(p.s), cmp.Or(p.t, p.s))}
+	// A coordinate that is 0 takes the sign of the other.
+	return spot{
+		s: signed(o.radius-abs(p.t), cmp.Or(p.s, p.t)),
+		t: signed(o.radius-abs(p.s), cmp.Or(p.t, p.s)),
+	}
 }
 
 func (o octahedron) wrap(v int32) int32 {
@@ -64,7 +72,8 @@ func (o octahedron) wrap(v int32) int32 {
 
 // project returns the point of the octahedron that lies in a direction.
 func (o octahedron) project(v vector) vector {
-	radius, length := int64(o.radius), v.manhattan()
+	radius := int64(o.radius)
+	length := v.manhattan()
 	if length == 0 {
 		return vector{x: radius}
 	}
@@ -75,11 +84,12 @@ func (o octahedron) project(v vector) vector {
 
 // flatten returns the spot of a point of the octahedron.
 func (o octahedron) flatten(v vector) spot {
-	p, r := spot{int32(v.y), int32(v.z)}, o.radius
+	p := spot{int32(v.y), int32(v.z)}
+	r := o.radius
 	if v.x < 0 {
 		p = spot{signed(r-abs(p.t), p.s), signed(r-abs(p.s), p.t)}
 	}
-	// The square's border has each direction more than once, and one is the rule.
+	// A direction on the square's border has several spots. Pick the one that the encoder does.
 	switch {
 	case abs(p.s) == r && abs(p.t) == r:
 		return spot{r, r}
@@ -92,13 +102,15 @@ func (o octahedron) flatten(v vector) spot {
 }
 
 // unitVector returns the direction of stored coordinates. Its conversions forbid
-// fused multiply-adds, which would round otherwise.
+// fused multiply-adds, which would round differently.
 func (o octahedron) unitVector(s, t int32) [3]float32 {
 	step := 1 / float32(o.radius)
-	y, z := float32(float32(s)*step)-1, float32(float32(t)*step)-1
+	y := float32(float32(s)*step) - 1
+	z := float32(float32(t)*step) - 1
 	x := 1 - abs(y) - abs(z)
 	if x < 0 {
-		y, z = y+signed(x, y), z+signed(x, z)
+		y += signed(x, y)
+		z += signed(x, z)
 	}
 	scale := 1 / float32(math.Sqrt(float64(float32(x*x)+float32(y*y)+float32(z*z))))
 	return [3]float32{x * scale, y * scale, z * scale}

@@ -19,7 +19,8 @@ type operationSource interface {
 	next(valence int32) operation
 }
 
-// plainOperations has one bit for C, which is half of all, and three for the rest.
+// plainOperations has one bit for C, which is half of all operations, and three
+// bits for each of the others.
 type plainOperations struct{ bits bitReader }
 
 func (p *plainOperations) next(int32) operation {
@@ -46,7 +47,8 @@ func readValenceOperations(s *stream, operations int) *valenceOperations {
 	stored := 0
 	for i := range stacks {
 		count := s.count()
-		if stored += count; stored > operations {
+		stored += count
+		if stored > operations {
 			s.damaged("it has more operations than triangles")
 		}
 		stacks[i] = readSymbols(s, count, 1)

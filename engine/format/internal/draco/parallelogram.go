@@ -9,7 +9,9 @@ func completeParallelogram(t tuples, order *traversal, at corner, entry int, gue
 	if across == none {
 		return false
 	}
-	far, first, second := order.entryAt(across), order.entryAt(across.next()), order.entryAt(across.previous())
+	far := order.entryAt(across)
+	first := order.entryAt(across.next())
+	second := order.entryAt(across.previous())
 	if max(far, first, second) >= entry {
 		return false
 	}
@@ -32,10 +34,12 @@ func readParallelogramsPredictor(s *stream, t tuples, order *traversal) predicto
 	return func(entry int, guess []int32) bool {
 		found := 0
 		for c := range order.fan(order.corners[entry]) {
-			if completeParallelogram(t, order, c, entry, candidates.at(found)) {
-				if found++; found == maxParallelograms {
-					break
-				}
+			completed := completeParallelogram(t, order, c, entry, candidates.at(found))
+			if completed {
+				found++
+			}
+			if found == maxParallelograms {
+				break
 			}
 		}
 		if found > 0 && creases[found-1] == nil {
@@ -45,11 +49,13 @@ func readParallelogramsPredictor(s *stream, t tuples, order *traversal) predicto
 		clear(guess)
 		var used int32
 		for i := range found {
-			if !creases[found-1].next() {
-				used++
-				for c, v := range candidates.at(i) {
-					guess[c] += v
-				}
+			isCrease := creases[found-1].next()
+			if isCrease {
+				continue
+			}
+			used++
+			for c, v := range candidates.at(i) {
+				guess[c] += v
 			}
 		}
 		for c := range guess {

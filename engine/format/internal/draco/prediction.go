@@ -34,17 +34,19 @@ type predictor func(entry int, guess []int32) bool
 // transform turns a correction into a value, in place.
 type transform func(guess, correction []int32)
 
-// readIntegers reads a tuple for each entry of a group.
-func (a *storedAttribute) readIntegers(s *stream, g group, width int, shape *positions) {
-	method, transformKind := int8(s.byte()), byte(wrapTransform)
+// readIntegers reads a tuple of width integers for each entry of g, and undoes
+// their prediction. shape is nil while the positions are not known.
+func (a *storedAttribute) readIntegers(s *stream, g attributeGroup, width int, shape *positions) {
+	method := int8(s.byte())
+	transformKind := byte(wrapTransform)
 	if method != noPrediction {
 		transformKind = s.byte()
 	}
 	a.integers = readCorrections(s, g.entries, width)
 	t := tuples{a.integers, width}
 	if transformKind == wrapTransform {
-		for i, zigzag := range t.values {
-			t.values[i] = int32(uint32(zigzag)>>1) ^ -(zigzag & 1)
+		for i, value := range t.values {
+			t.values[i] = fromZigzag(value)
 		}
 	}
 	if method == noPrediction || s.err != nil {
@@ -55,8 +57,9 @@ func (a *storedAttribute) readIntegers(s *stream, g group, width int, shape *pos
 	var correct transform
 	switch {
 	case transformKind == wrapTransform && method == byGeometricNormal:
-		correct, a.Garbled = readWrap(s), true
-		readFlags(s)
+		a.Garbled = true
+		correct = readWrap(s)
+		readFlags(s) // only to get past them
 	case transformKind == wrapTransform:
 		predict = readPredictor(s, method, t, g.order, shape)
 		correct = readWrap(s)
@@ -69,11 +72,21 @@ func (a *storedAttribute) readIntegers(s *stream, g group, width int, shape *pos
 	default:
 		s.unknown("prediction transform", int(transformKind))
 	}
+	t.applyCorrections(s, g.entries, predict, correct)
+}
 
-	guess, before := make([]int32, width), make([]int32, width)
-	for entry := 0; entry < g.entries && s.err == nil; entry++ {
+// fromZigzag returns the signed number whose sign is in the lowest bit of value.
+func fromZigzag(value int32) int32 { return int32(uint32(value)>>1) ^ -(value & 1) }
+
+// applyCorrections turns the first entries tuples from corrections into values. If
+// predict is nil, each is a correction to the entry before it.
+func (t tuples) applyCorrections(s *stream, entries int, predict predictor, correct transform) {
+	guess := make([]int32, t.width)
+	before := make([]int32, t.width)
+	for entry := 0; entry < entries && s.err == nil; entry++ {
 		value := t.at(entry)
-		if predict != nil && predict(entry, guess) {
+		predicted := predict != nil && predict(entry, guess)
+		if predicted {
 			correct(guess, value)
 		} else {
 			correct(before, value)
@@ -83,7 +96,8 @@ func (a *storedAttribute) readIntegers(s *stream, g group, width int, shape *pos
 }
 
 func readCorrections(s *stream, entries, width int) []int32 {
-	if coded := s.byte() != 0; coded {
+	isEntropyCoded := s.byte() != 0
+	if isEntropyCoded {
 		return readSymbols(s, entries, width)
 	}
 	size := int(s.byte())
@@ -125,7 +139,8 @@ func refusePrediction(s *stream, method int8) {
 // readWrap reads the range of the values. Corrections wrap around in it, which
 // keeps them small.
 func readWrap(s *stream) transform {
-	least, most := int32(s.uint(4)), int32(s.uint(4))
+	least := int32(s.uint(4))
+	most := int32(s.uint(4))
 	if least > most {
 		s.damaged("an attribute's range is empty")
 	}

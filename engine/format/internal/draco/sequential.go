@@ -11,16 +11,17 @@ func readSequential(s *stream, mesh *Mesh) {
 	faces := s.count()
 	mesh.Points = s.count()
 	var nextIndex func() uint32
-	switch method := s.byte(); method {
+	method := s.byte()
+	switch method {
 	case codedIndices:
 		nextIndex = readSteps(s, 3*faces)
 	case plainIndices:
-		s.has(3 * faces)
+		s.has(3 * faces) // fails early if the stream lacks even a byte for each index
 		nextIndex = plainIndexReader(s, mesh.Points)
 	default:
 		s.unknown("index coding", int(method))
 	}
-	if !s.afford(faces, 12) {
+	if !s.afford(faces, triangleBytes) {
 		return
 	}
 	mesh.Triangles = make([][3]uint32, faces)
@@ -40,7 +41,8 @@ func readSteps(s *stream, count int) func() uint32 {
 	steps := readSymbols(s, count, 1)
 	var index uint32
 	return func() uint32 {
-		if step := uint32(steps[0]); step&1 == 0 {
+		step := uint32(steps[0])
+		if step&1 == 0 {
 			index += step >> 1
 		} else {
 			index -= step >> 1

@@ -20,7 +20,8 @@ type stream struct {
 
 func (s *stream) fail(err error) {
 	if s.err == nil {
-		s.data, s.err = nil, err
+		s.data = nil
+		s.err = err
 	}
 }
 
@@ -34,14 +35,16 @@ func (s *stream) unknown(what string, value int) {
 	s.fail(fmt.Errorf("the %s %d is unknown", what, value))
 }
 
-// afford reports whether count items of a size may be allocated.
+// afford reserves count items of size bytes each, and reports whether they may be allocated.
 func (s *stream) afford(count, size int) bool {
-	if s.err == nil {
-		if err := s.reserve(count, size); err != nil {
-			s.fail(err)
-		}
+	if s.err != nil {
+		return false
 	}
-	return s.err == nil
+	if err := s.reserve(count, size); err != nil {
+		s.fail(err)
+		return false
+	}
+	return true
 }
 
 // has reports whether count bytes are left, and fails if not.
@@ -88,10 +91,11 @@ func (s *stream) varint() uint32 {
 
 // length reads a number of items that take a byte or more each.
 func (s *stream) length() int {
-	if count := s.count(); s.has(count) {
-		return count
+	count := s.count()
+	if !s.has(count) {
+		return 0
 	}
-	return 0
+	return count
 }
 
 // count reads a number of items that may take no room.
@@ -117,10 +121,11 @@ type bitReader struct {
 	at   int // in bits
 }
 
-// read takes up to 32 bits.
+// read returns the next count bits, which may be up to 32.
 func (r *bitReader) read(count int) uint32 {
 	var window uint64
-	if rest := r.data[min(r.at/8, len(r.data)):]; len(rest) >= 8 {
+	rest := r.data[min(r.at/8, len(r.data)):]
+	if len(rest) >= 8 {
 		window = binary.LittleEndian.Uint64(rest)
 	} else {
 		var padded [8]byte
@@ -129,7 +134,7 @@ func (r *bitReader) read(count int) uint32 {
 	}
 	window >>= r.at % 8
 	r.at += count
-	return uint32(window & (1<<count - 1))
+	return uint32(window & ((1 << count) - 1))
 }
 
 func (r *bitReader) bytesRead() int { return (r.at + 7) / 8 }

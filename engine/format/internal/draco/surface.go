@@ -21,7 +21,7 @@ func newSurface(z *zipper, seams []*flags, mesh *Mesh) *surface {
 		}
 		f.cut = append(f.cut, f.whole.cutAlong(isSeam))
 	}
-	if !z.s.afford(z.faces, 12) {
+	if !z.s.afford(z.faces, triangleBytes) {
 		return nil
 	}
 	mesh.Triangles = make([][3]uint32, z.faces)
@@ -40,7 +40,8 @@ func newSurface(z *zipper, seams []*flags, mesh *Mesh) *surface {
 }
 
 // fanStarts returns the leftmost corner of each vertex, in the order that numbers
-// the points. The gaps that merges left are either closed up, or filled from the end.
+// the points. Merged vertices leave gaps in that order. With fillGaps, the last
+// vertices move into them; without it, all later vertices move up.
 func (z *zipper) fanStarts(fillGaps bool) []corner {
 	starts := make([]corner, len(z.vertices))
 	for v, vertex := range z.vertices {
@@ -69,7 +70,8 @@ func (t *table) cutAlong(isSeam *flags) *table {
 			if opposite == nil {
 				opposite = slices.Clone(t.opposite)
 			}
-			opposite[c], opposite[across] = none, none
+			opposite[c] = none
+			opposite[across] = none
 		}
 	}
 	if opposite == nil {

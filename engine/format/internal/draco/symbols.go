@@ -19,9 +19,11 @@ func readSymbols(s *stream, count, width int) []int32 {
 	if count == 0 {
 		return nil
 	}
-	scheme, precision := s.byte(), minPrecision
+	scheme := s.byte()
+	precision := minPrecision
 	if scheme == directSymbols {
-		precision = min(max(int(s.byte())*3/2, minPrecision), maxPrecision)
+		symbolBits := int(s.byte())
+		precision = min(max(symbolBits*3/2, minPrecision), maxPrecision)
 	} else if scheme != taggedSymbols {
 		s.unknown("symbol coding", int(scheme))
 	}

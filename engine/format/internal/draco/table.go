@@ -25,9 +25,6 @@ func (c corner) previous() corner {
 	return c - 1
 }
 
-// tableBytes is what a table takes for each triangle.
-const tableBytes = 24
-
 // table is a corner table (Rossignac, 2001). The corners of a vertex make one fan,
 // which is either a closed ring or open at both ends.
 type table struct {
@@ -38,27 +35,36 @@ type table struct {
 	open     []bool  // for each vertex
 }
 
+// What a triangle takes in a Mesh and in a table, in bytes.
+const (
+	triangleBytes = 12
+	tableBytes    = 24
+)
+
 // left returns the neighbouring corner of the same vertex, or none.
 func (t *table) left(c corner) corner {
-	if c = t.opposite[c.next()]; c == none {
+	across := t.opposite[c.next()]
+	if across == none {
 		return none
 	}
-	return c.next()
+	return across.next()
 }
 
 // right undoes left.
 func (t *table) right(c corner) corner {
-	if c = t.opposite[c.previous()]; c == none {
+	across := t.opposite[c.previous()]
+	if across == none {
 		return none
 	}
-	return c.previous()
+	return across.previous()
 }
 
 // rightwards yields start and the corners to its right, each once.
 func (t *table) rightwards(start corner) iter.Seq[corner] {
 	return func(yield func(corner) bool) {
 		for c := start; yield(c); {
-			if c = t.right(c); c == none || c == start {
+			c = t.right(c)
+			if c == none || c == start {
 				return
 			}
 		}
@@ -68,13 +74,20 @@ func (t *table) rightwards(start corner) iter.Seq[corner] {
 // fan yields all corners of a vertex: start, those to its left, and then the rest.
 func (t *table) fan(start corner) iter.Seq[corner] {
 	return func(yield func(corner) bool) {
-		for c, leftwards := start, true; c != none && yield(c); {
+		// One loop for both directions calls yield in one place, which lets it be inlined.
+		leftwards := true
+		for c := start; c != none && yield(c); {
 			if !leftwards {
 				c = t.right(c)
-			} else if c = t.left(c); c == start {
+				continue
+			}
+			c = t.left(c)
+			if c == start { // the ring is closed
 				return
-			} else if c == none {
-				c, leftwards = t.right(start), false
+			}
+			if c == none { // the fan's left end
+				c = t.right(start)
+				leftwards = false
 			}
 		}
 	}

@@ -8,7 +8,8 @@ func readTexturePredictor(s *stream, t tuples, order *traversal, shape *position
 	sides := readSides(s, len(order.corners))
 	return func(entry int, guess []int32) bool {
 		tip := order.corners[entry]
-		start, end := order.entryAt(tip.next()), order.entryAt(tip.previous())
+		start := order.entryAt(tip.next())
+		end := order.entryAt(tip.previous())
 		if start >= entry {
 			return false
 		}
@@ -18,7 +19,8 @@ func readTexturePredictor(s *stream, t tuples, order *traversal, shape *position
 			return true
 		}
 		origin := shape.at(tip.next())
-		base, leg := shape.at(tip.previous()).minus(origin), shape.at(tip).minus(origin)
+		base := shape.at(tip.previous()).minus(origin)
+		leg := shape.at(tip).minus(origin)
 		baseSquared := base.dot(base)
 		if baseSquared == 0 {
 			return true
@@ -31,7 +33,8 @@ func readTexturePredictor(s *stream, t tuples, order *traversal, shape *position
 		along := base.dot(leg)
 		height := leg.minus(base.scaled(along, baseSquared))
 		across := floorSqrt(uint64(height.dot(height) * baseSquared))
-		if !pop(&sides) {
+		onPositiveSide := pop(&sides)
+		if !onPositiveSide {
 			across = -across
 		}
 		u, v := int64(from[0]), int64(from[1])
@@ -42,17 +45,22 @@ func readTexturePredictor(s *stream, t tuples, order *traversal, shape *position
 	}
 }
 
-// readSides returns the flags with the first to be used last. Each is stored as
-// whether it equals the one before.
+// readSides returns the flags as a stack: the first to be used comes last. Each is
+// stored as whether it equals the one before.
 func readSides(s *stream, entries int) []bool {
-	count, same := s.uint(4), readFlags(s)
+	count := s.uint(4)
+	same := readFlags(s)
 	if count > uint32(entries) {
 		s.damaged("it has more flags than texture coordinates")
 		return nil
 	}
-	sides, side := make([]bool, count), true
+	sides := make([]bool, count)
+	side := true
 	for i := range sides {
-		side = side == same.next()
+		isSame := same.next()
+		if !isSame {
+			side = !side
+		}
 		sides[i] = side
 	}
 	return sides

@@ -27,9 +27,13 @@ type walker struct {
 
 func traverse(t *table, order byte) *traversal {
 	w := walker{
-		traversal: traversal{t, make([]corner, 0, len(t.open)), unset[int32](len(t.open))},
-		done:      make([]bool, len(t.vertex)/3),
-		offered:   make([]bool, len(t.open)),
+		traversal: traversal{
+			table:   t,
+			corners: make([]corner, 0, len(t.open)),
+			entry:   unset[int32](len(t.open)),
+		},
+		done:    make([]bool, len(t.vertex)/3),
+		offered: make([]bool, len(t.open)),
 	}
 	for start := corner(0); int(start) < len(t.vertex); start += 3 {
 		if w.done[start.face()] {
@@ -68,12 +72,15 @@ func (w *walker) beyond(edge corner) corner {
 // walkDepthFirst spirals to the right, as Edgebreaker does.
 func (w *walker) walkDepthFirst(start corner) {
 	stack := &w.pending[0]
-	for *stack = append(*stack, start); len(*stack) > 0; {
+	*stack = append(*stack, start)
+	for len(*stack) > 0 {
 		for c := pop(stack); c != none && !w.done[c.face()]; {
 			w.done[c.face()] = true
+			isNew := w.reach(c)
 			// The spiral comes back around a new inner vertex by itself.
-			encircles := w.reach(c) && !w.open[w.vertex[c]]
-			right, left := w.beyond(c.next()), w.beyond(c.previous())
+			encircles := isNew && !w.open[w.vertex[c]]
+			right := w.beyond(c.next())
+			left := w.beyond(c.previous())
 			if right == none {
 				c = left
 				continue
@@ -104,7 +111,8 @@ func (w *walker) offer(c corner) {
 	if c == none {
 		return
 	}
-	v, rank := w.vertex[c], 2
+	v := w.vertex[c]
+	rank := 2
 	if w.entry[v] != none {
 		rank = 0
 	} else if w.offered[v] {

@@ -22,11 +22,16 @@ type growingVertex struct {
 	alias int32
 }
 
+// growingVertexBytes is what a growingVertex takes.
+const growingVertexBytes = 12
+
 func newZipper(s *stream, faces, maxVertices int) *zipper {
 	return &zipper{
-		table: table{opposite: unset[corner](3 * faces), vertex: make([]int32, 0, 3*faces)},
-		s:     s, faces: faces, maxVertices: maxVertices,
-		vertices: make([]growingVertex, 0, maxVertices),
+		table:       table{opposite: unset[corner](3 * faces), vertex: make([]int32, 0, 3*faces)},
+		s:           s,
+		faces:       faces,
+		maxVertices: maxVertices,
+		vertices:    make([]growingVertex, 0, maxVertices),
 	}
 }
 
@@ -36,7 +41,7 @@ func (z *zipper) run(source operationSource, count int, handles []handle) {
 	var valence int32
 	for face := 0; face < count && z.s.err == nil; face++ {
 		tip := corner(3 * face)
-		switch op := source.next(valence); op {
+		switch source.next(valence) {
 		case closeFan:
 			z.closeFan(tip)
 		case joinSplit:
@@ -44,7 +49,8 @@ func (z *zipper) run(source operationSource, count int, handles []handle) {
 			if edge, ok := waiting[face]; ok {
 				z.active = append(z.active, edge)
 			}
-			z.join(tip, z.takeActive(), right)
+			left := z.takeActive()
+			z.join(tip, left, right)
 		case growLeft:
 			z.grow(tip, tip+1)
 		case growRight:
@@ -60,7 +66,8 @@ func (z *zipper) run(source operationSource, count int, handles []handle) {
 		z.active = append(z.active, tip)
 		valence = z.vertices[z.vertex[tip+1]].valence
 		for len(handles) > 0 && handles[len(handles)-1].source == face {
-			if h := pop(&handles); h.right {
+			h := pop(&handles)
+			if h.right {
 				waiting[h.split] = tip + 1
 			} else {
 				waiting[h.split] = tip + 2
@@ -86,7 +93,8 @@ func (z *zipper) join(tip, a, b corner) {
 	if a == none || b == none {
 		return
 	}
-	kept, lost := z.vertexAt(a.previous()), z.vertexAt(b.next())
+	kept := z.vertexAt(a.previous())
+	lost := z.vertexAt(b.next())
 	if kept == lost {
 		z.s.damaged("a vertex is joined to itself")
 		return
@@ -115,9 +123,12 @@ func (z *zipper) grow(tip, outer corner) {
 		return
 	}
 	z.glue(outer, base)
-	after, before := z.vertexAt(base.previous()), z.vertexAt(base.next())
+	after := z.vertexAt(base.previous())
+	before := z.vertexAt(base.next())
 	z.vertex = z.vertex[:tip+3]
-	z.vertex[outer], z.vertex[outer.next()], z.vertex[outer.previous()] = z.newVertex(outer), after, before
+	z.vertex[outer] = z.newVertex(outer)
+	z.vertex[outer.next()] = after
+	z.vertex[outer.previous()] = before
 	z.vertices[after].leftmost = outer.next()
 	z.vertices[after].valence++
 	z.vertices[before].valence++
@@ -195,7 +206,8 @@ func (z *zipper) glue(edge, older corner) {
 		z.s.damaged("an edge has three triangles")
 		return
 	}
-	z.opposite[edge], z.opposite[older] = older, edge
+	z.opposite[edge] = older
+	z.opposite[older] = edge
 }
 
 func (z *zipper) newVertex(at corner) int32 {

@@ -30,31 +30,44 @@ func readBinary(data []byte) (*scene.Scene, error) {
 		return nil, err
 	}
 
-	sc := scene.New(weld(count, func(triangle, k int) point {
-		v := (*[vectorSize]byte)(data[headerSize+triangle*facetSize+(k+1)*vectorSize:])
-		return pointOf(binary.LittleEndian.Uint32(v[0:]), binary.LittleEndian.Uint32(v[4:]), binary.LittleEndian.Uint32(v[8:]))
-	}))
+	mesh := weld(count, func(triangle, k int) point {
+		offset := headerSize + triangle*facetSize + (k+1)*vectorSize // the normal comes first
+		v := (*[vectorSize]byte)(data[offset:])
+		x := binary.LittleEndian.Uint32(v[0:])
+		y := binary.LittleEndian.Uint32(v[4:])
+		z := binary.LittleEndian.Uint32(v[8:])
+		return pointOf(x, y, z)
+	})
+	sc := scene.New(mesh)
 	sc.Warnings = warnings
 	return sc, nil
 }
 
-// countFacets weighs the count in the header against the size of the file.
+// countFacets returns the number of facets to read. It checks the count in the
+// header against the size of the file, and warns if they disagree.
 func countFacets(data []byte) (count int, warnings []string, err error) {
 	if len(data) < headerSize {
-		return 0, nil, fmt.Errorf("the file is cut off after %d of the %d bytes of a binary STL header: copy or export it again", len(data), headerSize)
+		return 0, nil, fmt.Errorf("the file is cut off after %d of the %d bytes of a binary STL header: "+
+			"copy or export it again", len(data), headerSize)
 	}
-	body, declared := len(data)-headerSize, declaredFacets(data)
-	present := body / facetSize
+	bodySize := len(data) - headerSize
+	present := bodySize / facetSize
+	declared := declaredFacets(data)
 	if declared > int64(present) {
-		return 0, nil, fmt.Errorf("the file is cut off in triangle %d of %d, or is not an STL file: copy or export it again", present+1, declared)
+		return 0, nil, fmt.Errorf("the file is cut off in triangle %d of %d, or is not an STL file: "+
+			"copy or export it again", present+1, declared)
 	}
 	count = int(declared)
-	switch extra := body - count*facetSize; {
-	case extra == 0:
+	extra := bodySize - count*facetSize
+	if extra == 0 {
 		return count, nil, nil
-	case count == 0 && extra%facetSize == 0: // written to a stream, which cannot go back
-		return present, []string{fmt.Sprintf("read %s, although the header declares none", assemble.Count(present, "triangle"))}, nil
-	default:
-		return count, []string{fmt.Sprintf("skipped %s after the %s that the header declares", assemble.Count(extra, "byte"), assemble.Count(count, "triangle"))}, nil
 	}
+	if count == 0 && extra%facetSize == 0 {
+		// A writer to a stream cannot go back to fill in the count.
+		warning := fmt.Sprintf("read %s, although the header declares none", assemble.Count(present, "triangle"))
+		return present, []string{warning}, nil
+	}
+	warning := fmt.Sprintf("skipped %s after the %s that the header declares",
+		assemble.Count(extra, "byte"), assemble.Count(count, "triangle"))
+	return count, []string{warning}, nil
 }

@@ -43,19 +43,17 @@ func newChunk(source []byte, words text.Scanner) *chunk {
 
 func (c *chunk) parse() error {
 	for c.words.SkipSpace() {
-		switch word := c.words.Field(); {
+		word := c.words.Field()
+		switch {
 		case text.IsKeyword(word, "facet"):
 			c.closed = false
 			if err := c.facet(); err != nil {
-				if c.words.Offset() == len(c.source) {
-					err = errCutOff
-				}
-				return text.AtLine(c.source, c.words.Offset(), err)
+				return c.facetError(err)
 			}
 		case startsWith(word, "solid"):
 			c.closed = false
 			c.solids = append(c.solids, solid{c.name(), len(c.triangles)})
-		case startsWith(word, "endsolid"), c.isEnd(word, "solid"):
+		case startsWith(word, "endsolid"), c.skipEnd(word, "solid"):
 			c.closed = true
 			c.name()
 		case text.IsKeyword(word, "color"), word[0] == '#':
@@ -69,16 +67,24 @@ func (c *chunk) parse() error {
 	return nil
 }
 
+// facetError adds the line to err. At the end of the file, it blames a cut-off file.
+func (c *chunk) facetError(err error) error {
+	if c.words.Offset() == len(c.source) {
+		err = errCutOff
+	}
+	return text.AtLine(c.source, c.words.Offset(), err)
+}
+
 // name reads the rest of the line, but no facet that is written on it.
 func (c *chunk) name() string {
 	start := c.words.Offset()
 	for c.words.Peek() != '\n' {
 		before := c.words
-		if text.IsKeyword(c.words.Field(), "facet") {
-			if ahead := c.words; text.IsKeyword(ahead.Word(), "normal") {
-				c.words = before
-				break
-			}
+		word := c.words.Field()
+		ahead := c.words
+		if text.IsKeyword(word, "facet") && text.IsKeyword(ahead.Word(), "normal") {
+			c.words = before
+			break
 		}
 	}
 	return text.Name(c.source[start:c.words.Offset()])
@@ -110,10 +116,10 @@ func (c *chunk) facet() error {
 	if len(c.corners) < 3 {
 		return unexpected(word, `"vertex"`)
 	}
-	if c.isEnd(word, "loop") {
+	if c.skipEnd(word, "loop") {
 		word = c.words.Word()
 	}
-	if !c.isEnd(word, "facet") {
+	if !c.skipEnd(word, "facet") {
 		return unexpected(word, `"endfacet"`)
 	}
 	c.triangles = c.triangulator.Append(c.triangles, c.corners)
@@ -126,17 +132,18 @@ func (c *chunk) vertex() error {
 	p := &c.points[len(c.points)-1]
 	for axis := range p {
 		c.words.SkipSpace()
-		var err error
-		if p[axis], err = c.words.Float(); err != nil {
+		value, err := c.words.Float()
+		if err != nil {
 			return err
 		}
+		p[axis] = value
 	}
 	return nil
 }
 
-// isEnd reports whether word ends the block, as "endloop" or "end loop" do. It
-// reads the second word of the latter.
-func (c *chunk) isEnd(word []byte, block string) bool {
+// skipEnd reports whether word ends block, as "endloop" or "end loop" end "loop".
+// In the second spelling, it moves past the second word.
+func (c *chunk) skipEnd(word []byte, block string) bool {
 	if !startsWith(word, "end") {
 		return false
 	}
@@ -159,5 +166,6 @@ func unexpected(word []byte, expected string) error {
 	if len(word) == 0 { // only a facet can follow the end of a chunk
 		word = []byte("facet")
 	}
-	return fmt.Errorf("found %s where an STL file has %s: correct it, or export the file again", text.Quote(word), expected)
+	return fmt.Errorf("found %s where an STL file has %s: correct it, or export the file again",
+		text.Quote(word), expected)
 }

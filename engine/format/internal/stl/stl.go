@@ -22,7 +22,7 @@ import (
 	"github.com/voxkiln/voxkiln/engine/scene"
 )
 
-// Read parses an STL file. It neither changes nor keeps data.
+// Read parses the STL file in data, which it neither changes nor keeps.
 func Read(data []byte) (*scene.Scene, error) {
 	if len(data) >= headerSize && int64(len(data)) == headerSize+facetSize*declaredFacets(data) {
 		return readBinary(data)
@@ -34,7 +34,8 @@ func Read(data []byte) (*scene.Scene, error) {
 	// Text has no zero bytes. A binary file of fewer than 16 million triangles
 	// has one in its count, and any other has one soon after.
 	const sample = 1024
-	if bytes.IndexByte(decoded[:min(sample, len(decoded))], 0) >= 0 && !startsWithFacets(decoded) {
+	hasZeroByte := bytes.IndexByte(decoded[:min(sample, len(decoded))], 0) >= 0
+	if hasZeroByte && !startsWithFacets(decoded) {
 		return readBinary(data)
 	}
 	return readASCII(bytes.TrimRight(decoded, "\x00"))
