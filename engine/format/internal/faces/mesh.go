@@ -3,7 +3,6 @@
 package faces
 
 import (
-	"cmp"
 	"fmt"
 	"io"
 
@@ -13,7 +12,7 @@ import (
 
 const (
 	maxQuads  = 1 << 27 // about 13 GB as a .stl
-	keptQuads = 1 << 22 // from counting them to writing them, in about 100 MB
+	keptQuads = 1 << 22 // kept in memory between counting and writing: about 100 MB
 	batchSize = 1 << 16
 )
 
@@ -36,12 +35,16 @@ type quad struct {
 	width, height uint16 // along u and v, less 1
 }
 
-// corners are counter-clockwise, seen from outside.
+// corners returns the corners of q, counter-clockwise as seen from outside.
 func (q *quad) corners() [4][3]int32 {
 	_, u, v := q.axes()
+	right := q.corner[u] + int32(q.width) + 1
+	top := q.corner[v] + int32(q.height) + 1
 	corners := [4][3]int32{q.corner, q.corner, q.corner, q.corner}
-	right, top := q.corner[u]+int32(q.width)+1, q.corner[v]+int32(q.height)+1
-	corners[1][u], corners[2][u], corners[2][v], corners[3][v] = right, right, top, top
+	corners[1][u] = right
+	corners[2][u] = right
+	corners[2][v] = top
+	corners[3][v] = top
 	if !q.upper {
 		corners[1], corners[3] = corners[3], corners[1]
 	}
@@ -60,62 +63,84 @@ type mesh struct {
 	kept      [][]quad // for the first cubes
 }
 
-// newMesh fails if there are more quads than the limit of the type of file.
+// newMesh counts and measures the quads of r. It fails if there are more than limit,
+// which is the most that a file with the given extension holds.
 func newMesh(r *parts.Reader, albedo *parts.Albedo, extension string, limit int) (*mesh, error) {
 	m := &mesh{Reader: r, albedo: albedo, low: [3]int32{volume.MaxDim, volume.MaxDim, volume.MaxDim}}
 	var voxels int64
 	err := parts.Run(r, len(r.Cubes()), m.meshCube, func(c cubeMesh) error {
-		if voxels, m.quads = voxels+c.voxels, m.quads+len(c.quads); m.quads > limit {
-			return fmt.Errorf("the surface has more than the %d rectangles that a %s can hold: lower the resolution, or write a .vxk or .vdb", limit, extension)
+		voxels += c.voxels
+		m.quads += len(c.quads)
+		if m.quads > limit {
+			return fmt.Errorf("the surface has more than the %d rectangles that a %s can hold: "+
+				"lower the resolution, or write a .vxk or .vdb", limit, extension)
 		}
 		if m.quads <= keptQuads {
 			m.kept = append(m.kept, c.quads)
 		}
-		for i := range c.quads {
-			corners := c.quads[i].corners()
-			for a := range 3 {
-				m.low[a], m.high[a] = min(m.low[a], corners[0][a]), max(m.high[a], corners[2][a])
-			}
-		}
+		m.extendBounds(c.quads)
 		return nil
 	})
-	return m, cmp.Or(err, r.CheckCount(voxels))
+	if err != nil {
+		return nil, err
+	}
+	if err := r.CheckCount(voxels); err != nil {
+		return nil, err
+	}
+	return m, nil
+}
+
+func (m *mesh) extendBounds(quads []quad) {
+	for i := range quads {
+		corners := quads[i].corners()
+		for axis := range 3 {
+			m.low[axis] = min(m.low[axis], corners[0][axis])
+			m.high[axis] = max(m.high[axis], corners[2][axis])
+		}
+	}
 }
 
 // write writes start, and then what record appends for each quad.
 func (m *mesh) write(w io.Writer, start []byte, record func(data []byte, q *quad) []byte) error {
 	out := batcher{w: w, data: start}
-	err := parts.Run(m.Reader, len(m.Cubes()), func(i int) (cubeMesh, error) {
-		if i < len(m.kept) {
-			return cubeMesh{quads: m.kept[i]}, nil
+	err := parts.Run(m.Reader, len(m.Cubes()), m.recallCube, func(c cubeMesh) error {
+		for i := range c.quads {
+			out.data = record(out.data, &c.quads[i])
+			if err := out.flushIfFull(); err != nil {
+				return err
+			}
 		}
-		return m.meshCube(i)
-	}, func(c cubeMesh) error {
-		for i := 0; i < len(c.quads) && out.err == nil; i++ {
-			out.take(record(out.data, &c.quads[i]))
-		}
-		return out.err
+		return nil
 	})
-	return cmp.Or(err, out.flush())
+	if err != nil {
+		return err
+	}
+	return out.flush()
 }
 
-// batcher writes its data whenever that has grown enough.
+// recallCube returns the quads of the cube at index, which it finds again unless they were kept.
+func (m *mesh) recallCube(index int) (cubeMesh, error) {
+	if index < len(m.kept) {
+		return cubeMesh{quads: m.kept[index]}, nil
+	}
+	return m.meshCube(index)
+}
+
+// batcher gathers small records in data, so that w gets few and large writes.
 type batcher struct {
 	w    io.Writer
 	data []byte
-	err  error
 }
 
-func (b *batcher) take(grown []byte) {
-	if b.data = grown; len(grown) >= batchSize {
-		b.flush()
+func (b *batcher) flushIfFull() error {
+	if len(b.data) < batchSize {
+		return nil
 	}
+	return b.flush()
 }
 
 func (b *batcher) flush() error {
-	if b.err == nil {
-		_, b.err = b.w.Write(b.data)
-	}
+	_, err := b.w.Write(b.data)
 	b.data = b.data[:0]
-	return b.err
+	return err
 }

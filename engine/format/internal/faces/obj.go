@@ -9,7 +9,7 @@ import (
 	"github.com/voxkiln/voxkiln/engine/format/internal/parts"
 )
 
-// WriteOBJ streams the faces to w as quadrilaterals. With an albedo, each vertex
+// WriteOBJ streams the faces of r to w as quadrilaterals. With an albedo, each vertex
 // has its sRGB colour after its position.
 func WriteOBJ(w io.Writer, r *parts.Reader) error {
 	m, err := newMesh(r, parts.FindAlbedo(r.Layout()), ".obj", maxQuads)
@@ -18,6 +18,7 @@ func WriteOBJ(w io.Writer, r *parts.Reader) error {
 	}
 	grid := r.Grid()
 	decimals := max(0, 5-int(math.Floor(math.Log10(grid.VoxelSize)))) // a hundred-thousandth of a voxel
+	// Every coordinate and every shade is formatted once.
 	var positions [3][]string
 	for a := range positions {
 		for index := range int32(grid.Dims[a] + 1) {
@@ -36,8 +37,10 @@ func WriteOBJ(w io.Writer, r *parts.Reader) error {
 			for a, index := range corner {
 				data = append(data, positions[a][index]...)
 			}
-			for i := 0; i < 3 && m.albedo != nil; i++ {
-				data = append(data, shades[q.color.Component(i)]...)
+			if m.albedo != nil {
+				for i := range 3 {
+					data = append(data, shades[q.color.Component(i)]...)
+				}
 			}
 			data = append(data, '\n')
 		}

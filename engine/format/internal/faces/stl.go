@@ -11,7 +11,10 @@ import (
 )
 
 // How far, in voxels, rounding to STL's floats may move a corner.
-const unnoticedRounding, maxRounding = 1.0 / 64, 1.0 / 4
+const (
+	unnoticedRounding = 1.0 / 64 // without a warning
+	maxRounding       = 1.0 / 4  // at all
+)
 
 var le = binary.LittleEndian
 
@@ -21,19 +24,22 @@ func appendFloat32(data []byte, value float64) []byte {
 
 // world returns where along an axis the voxel with the given index starts.
 func world(grid *volume.Grid, axis int, index int32) float64 {
-	return grid.Origin[axis] + float64(float64(index)*grid.VoxelSize) // not fused, for the same bytes everywhere
+	// The conversion forbids a fused multiply-add, so that every machine writes the same bytes.
+	return grid.Origin[axis] + float64(float64(index)*grid.VoxelSize)
 }
 
 // CheckSTL returns an error if STL's floats cannot keep a grid's voxels apart.
 func CheckSTL(grid volume.Grid) error {
 	if parts.Float32Rounding(grid) > maxRounding {
-		return fmt.Errorf("a .stl has 32-bit floats, which cannot hold voxels of size %v around %v: write a .glb or .obj, or move the model to the origin",
+		return fmt.Errorf("a .stl has 32-bit floats, which cannot hold voxels of size %v around %v: "+
+			"write a .glb or .obj, or move the model to the origin",
 			grid.VoxelSize, grid.Origin)
 	}
 	return nil
 }
 
-// WriteSTL streams the faces to w as a binary STL, which has no colours.
+// WriteSTL streams the faces of r to w as a binary STL, which has no colours. It calls
+// warn if the format's floats move corners noticeably.
 func WriteSTL(w io.Writer, r *parts.Reader, warn func(string)) error {
 	m, err := newMesh(r, nil, ".stl", maxQuads)
 	if err != nil {
@@ -41,12 +47,15 @@ func WriteSTL(w io.Writer, r *parts.Reader, warn func(string)) error {
 	}
 	grid := r.Grid()
 	if rounding := parts.Float32Rounding(grid); rounding > unnoticedRounding {
-		warn(fmt.Sprintf("this far from the origin, a .stl's 32-bit floats move corners by up to %.2f voxels: a .glb or .obj keeps them exact", rounding))
+		warn(fmt.Sprintf("this far from the origin, a .stl's 32-bit floats move corners by up to %.2f voxels: "+
+			"a .glb or .obj keeps them exact", rounding))
 	}
-	start := le.AppendUint32(fmt.Appendf(nil, "%-80s", "Voxkiln"), uint32(len(triangles)*m.quads))
+	title := fmt.Appendf(nil, "%-80s", "Voxkiln")
+	start := le.AppendUint32(title, uint32(len(triangles)*m.quads))
 	return m.write(w, start, func(data []byte, q *quad) []byte {
 		var normal [3]float64
-		if normal[q.axis] = -1; q.upper {
+		normal[q.axis] = -1
+		if q.upper {
 			normal[q.axis] = 1
 		}
 		corners := q.corners()

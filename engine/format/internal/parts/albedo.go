@@ -12,7 +12,7 @@ var AlbedoChannel = volume.Channel{Name: volume.Albedo, Type: volume.SRGB8, Comp
 // Color is sRGB red, green and blue, and alpha, from the lowest byte up.
 type Color uint32
 
-// Component returns red, green, blue or alpha.
+// Component returns red, green, blue or alpha, for an i from 0 to 3.
 func (c Color) Component(i int) uint8 { return uint8(c >> (8 * i)) }
 
 // Linear returns the light, from 0 to 1, of a red, green or blue component.
@@ -31,7 +31,11 @@ func FindAlbedo(layout volume.Layout) *Albedo {
 	if channel.Components != 3 && channel.Components != 4 {
 		return nil
 	}
-	return &Albedo{channel, offset, channel.Type == volume.SRGB8 && channel.Components == 4}
+	return &Albedo{
+		channel: channel,
+		offset:  offset,
+		direct:  channel.Type == volume.SRGB8 && channel.Components == 4,
+	}
 }
 
 // Of returns the colour of the row that data starts with.

@@ -8,15 +8,20 @@ import (
 	"github.com/voxkiln/voxkiln/engine/volume"
 )
 
-// Child returns one of the 4x4x4 cells of a cube, numbered as in a [volume.Block].
+// Child returns the cell of cube with the given number. The 4x4x4 cells are numbered
+// as in a [volume.Block].
 func Child(cube volume.Cube, cell int) volume.Cube {
 	side := cube.Size / 4
-	return volume.Cube{Min: volume.Coord{cube.Min[0] + cell&3*side, cube.Min[1] + cell>>2&3*side, cube.Min[2] + cell>>4*side}, Size: side}
+	x := cube.Min[0] + (cell&3)*side
+	y := cube.Min[1] + ((cell>>2)&3)*side
+	z := cube.Min[2] + (cell>>4)*side
+	return volume.Cube{Min: volume.Coord{x, y, z}, Size: side}
 }
 
-// Around returns the aligned cube of the given side that holds c.
+// Around returns the aligned cube that holds c. Its side must be a power of two.
 func Around(c volume.Coord, side int) volume.Cube {
-	return volume.Cube{Min: volume.Coord{c[0] & -side, c[1] & -side, c[2] & -side}, Size: side}
+	alignMask := -side
+	return volume.Cube{Min: volume.Coord{c[0] & alignMask, c[1] & alignMask, c[2] & alignMask}, Size: side}
 }
 
 // Parent returns the cube of which cube is a child.
@@ -31,7 +36,8 @@ func Order(a, b volume.Cube) int {
 // Overlapping returns the range of sorted cubes that share voxels with cube.
 func Overlapping(cubes []volume.Cube, cube volume.Cube) (first, end int) {
 	first, _ = slices.BinarySearchFunc(cubes, cube, Order)
-	for end = first; end < len(cubes) && Order(cubes[end], cube) == 0; {
+	end = first
+	for end < len(cubes) && Order(cubes[end], cube) == 0 {
 		end++
 	}
 	return first, end
@@ -40,8 +46,10 @@ func Overlapping(cubes []volume.Cube, cube volume.Cube) (first, end int) {
 // CheckShape returns an error unless a source can be asked for the part in cube.
 func CheckShape(cube volume.Cube) error {
 	isPowerOf4 := bits.OnesCount(uint(cube.Size)) == 1 && bits.TrailingZeros(uint(cube.Size))%2 == 0
-	inRange := cube.Size >= volume.PartSize && cube.Size <= volume.MaxDim && uint(cube.Min[0]|cube.Min[1]|cube.Min[2]) < volume.MaxDim
-	if !isPowerOf4 || !inRange || Around(cube.Min, cube.Size) != cube {
+	sizeInRange := cube.Size >= volume.PartSize && cube.Size <= volume.MaxDim
+	// MaxDim is a power of two, so this is below it only if every coordinate is, and none is negative.
+	cornerInRange := uint(cube.Min[0]|cube.Min[1]|cube.Min[2]) < volume.MaxDim
+	if !isPowerOf4 || !sizeInRange || !cornerInRange || Around(cube.Min, cube.Size) != cube {
 		return fmt.Errorf("the cube of side %d at %v is not a part of a volume", cube.Size, cube.Min)
 	}
 	return nil
@@ -50,10 +58,12 @@ func CheckShape(cube volume.Cube) error {
 // CheckCubes returns an error unless cubes could be those of a [volume.Source].
 func CheckCubes(cubes []volume.Cube, grid volume.Grid) error {
 	for i, cube := range cubes {
-		switch err := CheckShape(cube); {
-		case err != nil:
+		if err := CheckShape(cube); err != nil {
 			return err
-		case !grid.Contains(cube.Min) || cube.Size > volume.PartSize && !Inside(cube, grid):
+		}
+		isFull := cube.Size > volume.PartSize
+		switch {
+		case !grid.Contains(cube.Min) || (isFull && !Inside(cube, grid)):
 			return fmt.Errorf("the cube of side %d at %v lies outside the grid", cube.Size, cube.Min)
 		case i > 0 && Order(cubes[i-1], cube) >= 0:
 			return fmt.Errorf("the cube at %v is repeated or out of order", cube.Min)

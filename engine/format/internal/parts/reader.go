@@ -4,7 +4,6 @@ package parts
 
 import (
 	"bytes"
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -26,13 +25,17 @@ type Reader struct {
 // limited is a source whose parts may be too large to hold many of them.
 type limited interface{ PartsAtOnce() int }
 
-// Open checks what a source says about itself.
+// Open returns a Reader of source that stops when ctx is done. It fails if the
+// source's grid, layout or cubes are not valid.
 func Open(ctx context.Context, source volume.Source) (*Reader, error) {
 	if source == nil || source == (*volume.Volume)(nil) || source.Grid().Validate() != nil {
 		return nil, errors.New("there is no volume to save: make one with the engine or a volume.Builder")
 	}
 	cubes := source.Cubes()
-	if err := cmp.Or(source.Layout().Validate(), CheckCubes(cubes, source.Grid())); err != nil {
+	if err := source.Layout().Validate(); err != nil {
+		return nil, err
+	}
+	if err := CheckCubes(cubes, source.Grid()); err != nil {
 		return nil, err
 	}
 	r := &Reader{Source: source, ctx: ctx}
@@ -48,10 +51,10 @@ func Open(ctx context.Context, source volume.Source) (*Reader, error) {
 	return r, nil
 }
 
-// Cubes is that of [volume.Source]. The result must not be changed.
+// Cubes returns the cubes that hold voxels, in order. The result must not be changed.
 func (r *Reader) Cubes() []volume.Cube { return r.cubes }
 
-// Part is that of [volume.Source].
+// Part returns the voxels in cube, or an error once the context is done.
 func (r *Reader) Part(cube volume.Cube) (*volume.Volume, error) {
 	if err := r.ctx.Err(); err != nil {
 		return nil, err
@@ -95,7 +98,7 @@ func (r *Reader) joinLastCubes() error {
 				return err
 			}
 			row, full := FullRow(part, cube)
-			if !full || cell > 0 && !bytes.Equal(row, first) {
+			if !full || (cell > 0 && !bytes.Equal(row, first)) {
 				return nil
 			}
 			first = row
@@ -105,7 +108,7 @@ func (r *Reader) joinLastCubes() error {
 	return nil
 }
 
-// FullRow returns the one row of a part that is full of one value.
+// FullRow reports whether part fills cube with one value, and returns that value's row.
 func FullRow(part *volume.Volume, cube volume.Cube) (row []byte, full bool) {
 	for block, rows := range part.BlockRows() {
 		return rows, block.Size == cube.Size
@@ -118,25 +121,31 @@ func Run[T any](r *Reader, count int, task func(i int) (T, error), use func(T) e
 	return pipeline.RunAtMost(r.atOnce, count, task, use)
 }
 
-// Map works on the parts in cubes side by side, and uses the results in order.
-// The cubes must hold all voxels, as it checks that none is lost.
-func Map[T any](r *Reader, cubes []volume.Cube, work func(volume.Cube, *volume.Volume) T, use func(T) error) error {
+// Map calls work for the parts of r in cubes, in parallel, and passes the results to
+// use in order. cubes must hold all voxels, as Map checks that none is lost.
+func Map[T any](
+	r *Reader, cubes []volume.Cube, work func(volume.Cube, *volume.Volume) T, use func(T) error,
+) error {
 	type result struct {
 		value  T
 		voxels int64
 	}
-	var voxels int64
-	err := Run(r, len(cubes), func(i int) (result, error) {
+	task := func(i int) (result, error) {
 		part, err := r.Part(cubes[i])
 		if err != nil {
 			return result{}, err
 		}
 		return result{work(cubes[i], part), part.Count()}, nil
-	}, func(next result) error {
+	}
+	var voxels int64
+	err := Run(r, len(cubes), task, func(next result) error {
 		voxels += next.voxels
 		return use(next.value)
 	})
-	return cmp.Or(err, r.CheckCount(voxels))
+	if err != nil {
+		return err
+	}
+	return r.CheckCount(voxels)
 }
 
 // Each reads the parts ahead, and uses them in the order of [volume.Volume.Voxels].

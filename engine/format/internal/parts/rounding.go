@@ -9,7 +9,8 @@ import (
 // Float32Rounding returns how far, in voxels, a point of the grid may move along
 // an axis when it is stored as 32-bit floats.
 func Float32Rounding(grid volume.Grid) float64 {
-	bounds, farthest := grid.Bounds(), 0.0
+	bounds := grid.Bounds()
+	farthest := 0.0
 	for a := range 3 {
 		farthest = max(farthest, math.Abs(bounds.Min[a]), math.Abs(bounds.Max[a]))
 	}

@@ -19,7 +19,8 @@ const MaxListed = math.MaxInt32
 // CheckListable returns an error if there are more than [MaxListed] voxels.
 func (r *Reader) CheckListable(extension string) error {
 	if r.Count() > MaxListed {
-		return fmt.Errorf("a %s lists voxels one by one, and %d are above its limit of %d: lower the resolution, or write a .vxk or .vdb",
+		return fmt.Errorf("a %s lists voxels one by one, and %d are above its limit of %d: "+
+			"lower the resolution, or write a .vxk or .vdb",
 			extension, r.Count(), MaxListed)
 	}
 	return nil
@@ -49,33 +50,39 @@ func Bricks(part *volume.Volume, visit func(brick volume.Block, rows []byte, str
 	}
 }
 
-// FirstVoxel returns the first voxel in a mask of the brick at corner.
+// FirstVoxel returns the first voxel that is set in mask, for the brick at corner.
 func FirstVoxel(corner volume.Coord, mask uint64) (x, y, z int) {
 	cell := bits.TrailingZeros64(mask)
-	return corner[0] + cell&3, corner[1] + cell>>2&3, corner[2] + cell>>4
+	return corner[0] + (cell & 3), corner[1] + ((cell >> 2) & 3), corner[2] + (cell >> 4)
 }
 
-// WriteVoxels writes what record appends for each voxel, in the order of
+// WriteVoxels writes to w what record appends for each voxel, in the order of
 // [volume.Volume.Voxels].
-func (r *Reader) WriteVoxels(w io.Writer, record func(data []byte, x, y, z int, row []byte) []byte) (err error) {
+func (r *Reader) WriteVoxels(w io.Writer, record func(data []byte, x, y, z int, row []byte) []byte) error {
 	var batch []byte
 	flush := func() error {
-		if err == nil {
-			_, err = w.Write(batch)
-		}
+		_, err := w.Write(batch)
 		batch = batch[:0]
 		return err
 	}
 	return r.Each(func(part *volume.Volume) error {
+		var writeErr error // Bricks cannot stop, so the bricks after a failed write are skipped
 		Bricks(part, func(brick volume.Block, rows []byte, stride int) {
-			for mask := brick.Mask; mask != 0 && err == nil; mask &= mask - 1 {
+			if writeErr != nil {
+				return
+			}
+			for mask := brick.Mask; mask != 0; mask &= mask - 1 { // each set bit, from the lowest
 				x, y, z := FirstVoxel(brick.Min, mask)
-				batch, rows = record(batch, x, y, z, rows), rows[stride:]
+				batch = record(batch, x, y, z, rows)
+				rows = rows[stride:]
 			}
 			if len(batch) >= batchSize {
-				flush()
+				writeErr = flush()
 			}
 		})
+		if writeErr != nil {
+			return writeErr
+		}
 		return flush()
 	})
 }

@@ -24,7 +24,10 @@ type grid struct {
 	components             int
 }
 
-var halfOne, halfLinear = float16.Fromfloat32(1).Bits(), func() (table [256]uint16) {
+var halfOne = float16.Fromfloat32(1).Bits()
+
+// halfLinear holds the linear value of each sRGB component, as a 16-bit float.
+var halfLinear = func() (table [256]uint16) {
 	for i := range table {
 		table[i] = float16.Fromfloat32(float32(parts.Linear(uint8(i)))).Bits()
 	}
@@ -37,26 +40,33 @@ func (g *grid) appendValue(data []byte, c parts.Color) []byte {
 	if g.isDensity() {
 		return le.AppendUint16(data, halfOne)
 	}
-	r, green, b := halfLinear[uint8(c)], halfLinear[uint8(c>>8)], halfLinear[uint8(c>>16)]
-	return append(data, byte(r), byte(r>>8), byte(green), byte(green>>8), byte(b), byte(b>>8))
+	red := halfLinear[uint8(c)]
+	green := halfLinear[uint8(c>>8)]
+	blue := halfLinear[uint8(c>>16)]
+	return append(data, byte(red), byte(red>>8), byte(green), byte(green>>8), byte(blue), byte(blue>>8))
 }
 
 // appendRootValue appends a value as the root stores it, in 32-bit floats.
 func (g *grid) appendRootValue(data []byte, c parts.Color) []byte {
 	for halves := g.appendValue(nil, c); len(halves) > 0; halves = halves[halfSize:] {
-		data = le.AppendUint32(data, math.Float32bits(float16.Frombits(le.Uint16(halves)).Float32()))
+		value := float16.Frombits(le.Uint16(halves)).Float32()
+		data = le.AppendUint32(data, math.Float32bits(value))
 	}
 	return data
 }
 
 // sizes returns the bytes of a lower node's topology, and of its leaves' values.
 func (g *grid) sizes(n *lowerNode) (topology, values int64) {
+	const masksSize = 2 * lowerCells / 8 // of the children, and of the tiles
+	const flagSize = 1                   // restIsBackground
 	valueSize := int64(g.components * halfSize)
-	return 2*lowerCells/8 + 1 + int64(n.tiles)*valueSize + int64(n.leaves)*leafMaskSize,
-		int64(n.leaves)*(leafMaskSize+1) + int64(n.leafVoxels)*valueSize
+	topology = masksSize + flagSize + int64(n.tiles)*valueSize + int64(n.leaves)*leafMaskSize
+	values = int64(n.leaves)*(leafMaskSize+flagSize) + int64(n.leafVoxels)*valueSize
+	return topology, values
 }
 
-// descriptor takes where the grid, its leaves' values and the next grid start.
+// descriptor returns the grid's name and type, and then offsets: where the grid, its
+// leaves' values and the next grid start.
 func (g *grid) descriptor(offsets [3]int64) []byte {
 	const instanceOf = ""
 	data := appendTexts(nil, g.name, "Tree_"+g.valueType+"_5_4_3_HalfFloat", instanceOf)
@@ -87,6 +97,7 @@ func (g *grid) preamble(s *survey) []byte {
 		data = le.AppendUint64(data, math.Float64bits(offset))
 	}
 	size := s.Grid().VoxelSize
+	// The scale, the voxel size, and the inverse scale: as it is, squared and halved.
 	for _, scale := range []float64{size, size, 1 / size, 1 / size / size, 0.5 / size} {
 		for range 3 {
 			data = le.AppendUint64(data, math.Float64bits(scale))

@@ -2,6 +2,7 @@ package vdb
 
 import (
 	"maps"
+	"math"
 	"slices"
 
 	"github.com/voxkiln/voxkiln/engine/format/internal/parts"
@@ -39,7 +40,7 @@ type root struct {
 	first, end int
 }
 
-// measure is a part's share of a survey.
+// measure is what one part adds to a survey.
 type measure struct {
 	lowerNodes  *[lowersInPart]lowerNode
 	color       parts.Color
@@ -51,25 +52,34 @@ func newSurvey(r *parts.Reader, albedo *parts.Albedo) (*survey, error) {
 	err := parts.Map(r, r.Cubes(), func(cube volume.Cube, part *volume.Volume) measure {
 		return measurePart(cube, part, albedo)
 	}, func(m measure) error {
-		s.lowerNodes, s.colors = append(s.lowerNodes, m.lowerNodes), append(s.colors, m.color)
-		for a := range 3 {
-			s.first[a], s.last[a] = min(s.first[a], m.first[a]), max(s.last[a], m.last[a])
+		s.lowerNodes = append(s.lowerNodes, m.lowerNodes)
+		s.colors = append(s.colors, m.color)
+		for axis := range 3 {
+			s.first[axis] = min(s.first[axis], m.first[axis])
+			s.last[axis] = max(s.last[axis], m.last[axis])
 		}
 		return nil
 	})
+	if err != nil {
+		return nil, err
+	}
 	s.findRoots()
-	return s, err
+	return s, nil
 }
 
 // nowhere has the box that OpenVDB gives an empty grid.
-var nowhere = measure{first: volume.Coord{1<<31 - 1, 1<<31 - 1, 1<<31 - 1}, last: volume.Coord{-1 << 31, -1 << 31, -1 << 31}}
+var nowhere = measure{
+	first: volume.Coord{math.MaxInt32, math.MaxInt32, math.MaxInt32},
+	last:  volume.Coord{math.MinInt32, math.MinInt32, math.MinInt32},
+}
 
 func measurePart(cube volume.Cube, part *volume.Volume, albedo *parts.Albedo) measure {
 	m := nowhere
 	for block := range part.Blocks() {
 		m.extend(block)
 	}
-	if row, full := parts.FullRow(part, cube); full {
+	row, full := parts.FullRow(part, cube)
+	if full {
 		if albedo != nil {
 			m.color = albedo.Of(row)
 		}
@@ -79,31 +89,42 @@ func measurePart(cube volume.Cube, part *volume.Volume, albedo *parts.Albedo) me
 	defer l.release()
 	m.lowerNodes = new([lowersInPart]lowerNode)
 	for i := range m.lowerNodes {
-		n, cells := &m.lowerNodes[i], &l.cells[i]
-		n.isTile, n.color = true, cells[0].color
-		for _, c := range cells {
-			if n.isTile = n.isTile && c.isTile && c.color == n.color; c.isTile {
-				n.tiles++
-			} else if c.voxels > 0 {
-				n.leaves, n.leafVoxels = n.leaves+1, n.leafVoxels+uint32(c.voxels)
-			}
-		}
+		m.lowerNodes[i].count(&l.cells[i])
 	}
 	return m
+}
+
+// count counts the tiles and leaves in cells. If all are tiles of one colour, n
+// becomes a tile itself.
+func (n *lowerNode) count(cells *[lowerCells]cell) {
+	n.isTile = true
+	n.color = cells[0].color
+	for _, c := range cells {
+		n.isTile = n.isTile && c.isTile && c.color == n.color
+		if c.isTile {
+			n.tiles++
+		} else if c.voxels > 0 {
+			n.leaves++
+			n.leafVoxels += uint32(c.voxels)
+		}
+	}
 }
 
 // firstLayer holds the cells of a block that have index 0 on each axis.
 var firstLayer = [3]uint64{0x1111_1111_1111_1111, 0x000f_000f_000f_000f, 0xffff}
 
+// extend grows the box of m to hold the voxels of block.
 func (m *measure) extend(block volume.Block) {
 	side := block.Size / 4
-	for a, low := range block.Min {
-		if low >= m.first[a] && low+block.Size-1 <= m.last[a] {
+	for axis, low := range block.Min {
+		if low >= m.first[axis] && low+block.Size-1 <= m.last[axis] {
 			continue
 		}
 		for layer := range 4 {
-			if block.Mask&(firstLayer[a]<<(layer<<(2*a))) != 0 {
-				m.first[a], m.last[a] = min(m.first[a], low+layer*side), max(m.last[a], low+(layer+1)*side-1)
+			cellsInLayer := firstLayer[axis] << (layer << (2 * axis))
+			if block.Mask&cellsInLayer != 0 {
+				m.first[axis] = min(m.first[axis], low+layer*side)
+				m.last[axis] = max(m.last[axis], low+(layer+1)*side-1)
 			}
 		}
 	}
@@ -121,16 +142,24 @@ func (s *survey) findRoots() {
 			roots[corner] = r
 		}
 	}
-	s.roots = slices.SortedFunc(maps.Values(roots), func(a, b root) int { return slices.Compare(a.corner[:], b.corner[:]) })
+	s.roots = slices.SortedFunc(maps.Values(roots), func(a, b root) int {
+		return slices.Compare(a.corner[:], b.corner[:])
+	})
 }
 
-// corners yields the aligned cubes of a side that meet cube, with z changing fastest.
+// corners yields the corners of the aligned cubes of the given side that meet cube,
+// with z changing fastest.
 func corners(cube volume.Cube, side int) func(yield func(volume.Coord) bool) {
 	return func(yield func(volume.Coord) bool) {
-		low, across := parts.Around(cube.Min, side).Min, max(cube.Size/side, 1)
-		for i := range across * across * across {
-			if !yield(volume.Coord{low[0] + i/across/across*side, low[1] + i/across%across*side, low[2] + i%across*side}) {
-				return
+		low := parts.Around(cube.Min, side).Min
+		across := max(cube.Size/side, 1)
+		for x := range across {
+			for y := range across {
+				for z := range across {
+					if !yield(volume.Coord{low[0] + x*side, low[1] + y*side, low[2] + z*side}) {
+						return
+					}
+				}
 			}
 		}
 	}
@@ -138,17 +167,28 @@ func corners(cube volume.Cube, side int) func(yield func(volume.Coord) bool) {
 
 func (s *survey) isTile(r root) bool { return s.Cubes()[r.first].Size >= upperSide }
 
-// fillCells finds what lies in each of an upper node's cells, or nil.
+// fillCells sets each of cells to what lies in that cell of the upper node r, or to nil.
 func (s *survey) fillCells(cells *[upperCells]*lowerNode, r root) {
 	clear(cells[:])
 	for i := r.first; i < r.end; i++ {
-		tile, next := &lowerNode{isTile: true, color: s.colors[i]}, 0
+		tile := &lowerNode{isTile: true, color: s.colors[i]}
+		next := 0
 		for c := range corners(s.Cubes()[i], lowerSide) {
 			n := tile
 			if s.lowerNodes[i] != nil {
-				n, next = &s.lowerNodes[i][next], next+1
+				n = &s.lowerNodes[i][next]
+				next++
 			}
-			cells[c[0]>>7&31<<10|c[1]>>7&31<<5|c[2]>>7&31] = n
+			cells[upperCellAt(c)] = n
 		}
 	}
+}
+
+// upperCellAt returns which cell of its upper node holds the voxel c.
+func upperCellAt(c volume.Coord) int {
+	// An upper node is 32 cells of 128 voxels wide.
+	x := (c[0] >> 7) & 31
+	y := (c[1] >> 7) & 31
+	z := (c[2] >> 7) & 31
+	return (x << 10) | (y << 5) | z
 }

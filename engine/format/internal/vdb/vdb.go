@@ -10,7 +10,6 @@
 package vdb
 
 import (
-	"cmp"
 	"crypto/sha256"
 	"encoding/binary"
 	"fmt"
@@ -24,10 +23,14 @@ import (
 const (
 	magic       = 0x56444220
 	fileVersion = 224
-	// The library's version that brought that of the file.
-	libraryMajor, libraryMinor = 4, 0
+	// The version of OpenVDB that introduced fileVersion.
+	libraryMajor = 4
+	libraryMinor = 0
 
-	leafSide, lowerSide, upperSide = 8, 128, 4096
+	// The width of each kind of node, in voxels.
+	leafSide  = 8
+	lowerSide = 128
+	upperSide = 4096
 )
 
 var le = binary.LittleEndian
@@ -36,7 +39,6 @@ var le = binary.LittleEndian
 type writer struct {
 	file   io.WriterAt
 	digest hash.Hash
-	err    error
 }
 
 // piece is bytes and their place in the file.
@@ -47,15 +49,15 @@ type piece struct {
 
 func (w *writer) put(pieces ...piece) error {
 	for _, p := range pieces {
-		if w.err == nil {
-			w.digest.Write(le.AppendUint32(nil, crc32.ChecksumIEEE(p.data)))
-			_, w.err = w.file.WriteAt(p.data, p.offset)
+		w.digest.Write(le.AppendUint32(nil, crc32.ChecksumIEEE(p.data)))
+		if _, err := w.file.WriteAt(p.data, p.offset); err != nil {
+			return err
 		}
 	}
-	return w.err
+	return nil
 }
 
-// Write writes a volume to file. The bytes depend on its voxels alone.
+// Write writes the voxels of r to file. The bytes depend on the voxels alone.
 func Write(file io.WriterAt, r *parts.Reader) error {
 	albedo := parts.FindAlbedo(r.Layout())
 	s, err := newSurvey(r, albedo)
@@ -70,10 +72,13 @@ func Write(file io.WriterAt, r *parts.Reader) error {
 	w := &writer{file: file, digest: sha256.New()}
 	end := int64(len(fileHeader(w.digest, len(grids))))
 	for _, g := range grids {
-		end = g.writeUpperLevels(w, s, end)
+		end, err = g.writeUpperLevels(w, s, end)
+		if err != nil {
+			return err
+		}
 	}
-	err = parts.Run(r, len(s.lowerNodes), func(i int) ([]piece, error) {
-		if s.lowerNodes[i] == nil {
+	encodeCube := func(i int) ([]piece, error) {
+		if s.lowerNodes[i] == nil { // a full cube is only tiles of the upper levels
 			return nil, nil
 		}
 		part, err := r.Part(r.Cubes()[i])
@@ -81,19 +86,28 @@ func Write(file io.WriterAt, r *parts.Reader) error {
 			return nil, err
 		}
 		return encodeLowerLevels(part, albedo, s.lowerNodes[i], grids), nil
-	}, func(pieces []piece) error { return w.put(pieces...) })
-	return cmp.Or(err, w.put(piece{0, fileHeader(w.digest, len(grids))}))
+	}
+	err = parts.Run(r, len(s.lowerNodes), encodeCube, func(pieces []piece) error { return w.put(pieces...) })
+	if err != nil {
+		return err
+	}
+	return w.put(piece{0, fileHeader(w.digest, len(grids))})
 }
 
-// fileHeader takes the file's identifier from its content, where the library
-// would make a random one.
+// fileHeader returns the header of a file with the given number of grids. The file's
+// identifier comes from digest, where the library would make a random one.
 func fileHeader(digest hash.Hash, grids int) []byte {
-	const hasOffsets, metadata = 1, 0
+	const hasOffsets = 1
+	const metadataCount = 0
 	id := digest.Sum(nil)
-	id[6], id[8] = id[6]&0x0f|0x80, id[8]&0x3f|0x80 // a UUID of version 8
-	data := append(appendInts(le.AppendUint64(nil, magic), fileVersion, libraryMajor, libraryMinor), hasOffsets)
+	id[6] = (id[6] & 0x0f) | 0x80 // a UUID of version 8
+	id[8] = (id[8] & 0x3f) | 0x80 // and of the standard variant
+
+	data := le.AppendUint64(nil, magic)
+	data = appendInts(data, fileVersion, libraryMajor, libraryMinor)
+	data = append(data, hasOffsets)
 	data = fmt.Appendf(data, "%x-%x-%x-%x-%x", id[:4], id[4:6], id[6:8], id[8:10], id[10:16])
-	return appendInts(data, metadata, grids)
+	return appendInts(data, metadataCount, grids)
 }
 
 func appendInts(data []byte, values ...int) []byte {
@@ -105,7 +119,8 @@ func appendInts(data []byte, values ...int) []byte {
 
 func appendTexts(data []byte, texts ...string) []byte {
 	for _, text := range texts {
-		data = append(appendInts(data, len(text)), text...)
+		data = appendInts(data, len(text))
+		data = append(data, text...)
 	}
 	return data
 }

@@ -13,12 +13,22 @@ const maxExpansion = 1 << 15
 // The constructors fail only for bad options.
 var (
 	compressor = sync.OnceValue(func() *zstd.Encoder {
-		e, _ := zstd.NewWriter(nil, zstd.WithEncoderLevel(zstd.SpeedFastest), zstd.WithAllLitEntropyCompression(true),
-			zstd.WithEncoderCRC(false), zstd.WithWindowSize(1<<20), zstd.WithSingleSegment(true), zstd.WithZeroFrames(false))
+		e, _ := zstd.NewWriter(nil,
+			zstd.WithEncoderLevel(zstd.SpeedFastest),
+			zstd.WithAllLitEntropyCompression(true),
+			zstd.WithEncoderCRC(false),
+			zstd.WithWindowSize(1<<20),
+			zstd.WithSingleSegment(true),
+			zstd.WithZeroFrames(false),
+		)
 		return e
 	})
 	decompressor = sync.OnceValue(func() *zstd.Decoder {
-		d, _ := zstd.NewReader(nil, zstd.WithDecoderConcurrency(0), zstd.WithDecodeAllCapLimit(true), zstd.WithDecoderMaxWindow(1<<32))
+		d, _ := zstd.NewReader(nil,
+			zstd.WithDecoderConcurrency(0),
+			zstd.WithDecodeAllCapLimit(true),
+			zstd.WithDecoderMaxWindow(1<<32),
+		)
 		return d
 	})
 )
@@ -47,7 +57,10 @@ func toPlanes(rows []byte, rowBytes int) []byte {
 		var last [4]byte
 		for i := range p0 {
 			next := [4]byte(rows[i*rowBytes+column:])
-			p0[i], p1[i], p2[i], p3[i] = next[0]-last[0], next[1]-last[1], next[2]-last[2], next[3]-last[3]
+			p0[i] = next[0] - last[0]
+			p1[i] = next[1] - last[1]
+			p2[i] = next[2] - last[2]
+			p3[i] = next[3] - last[3]
 			last = next
 		}
 	}
@@ -61,13 +74,18 @@ func toRows(planes []byte, rowBytes int) []byte {
 		p0, p1, p2, p3 := fourPlanes(planes, rowBytes, column)
 		var b0, b1, b2, b3 byte
 		for i := range p0 {
-			b0, b1, b2, b3 = b0+p0[i], b1+p1[i], b2+p2[i], b3+p3[i]
-			le.PutUint32(rows[i*rowBytes+column:], uint32(b0)|uint32(b1)<<8|uint32(b2)<<16|uint32(b3)<<24)
+			b0 += p0[i]
+			b1 += p1[i]
+			b2 += p2[i]
+			b3 += p3[i]
+			word := uint32(b0) | (uint32(b1) << 8) | (uint32(b2) << 16) | (uint32(b3) << 24)
+			le.PutUint32(rows[i*rowBytes+column:], word)
 		}
 	}
 	return rows
 }
 
+// fourPlanes returns the planes of a row's bytes first to first+3.
 func fourPlanes(planes []byte, rowBytes, first int) (p0, p1, p2, p3 []byte) {
 	size := len(planes) / rowBytes
 	planes = planes[first*size:]

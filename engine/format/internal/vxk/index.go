@@ -21,13 +21,15 @@ const (
 type entry struct {
 	cube   volume.Cube
 	voxels int64
-	row    []byte
+	row    []byte // if the cube is full
 
-	treeSize, size int64 // of the part's first frame, and of both; 0 if the cube is full
-	checksum       uint32
-	offset         int64
-	from           *store
-	unpacked       int64 // bytes in memory; 0 in a spool, whose parts are trusted
+	// These are zero if the cube is full.
+	treeSize int64 // of the part's first frame
+	size     int64 // of both of its frames
+	checksum uint32
+	offset   int64
+	from     *store
+	unpacked int64 // bytes in memory; 0 in a spool, whose parts are trusted
 }
 
 // store is where parts lie.
@@ -49,9 +51,11 @@ func (e *entry) appendTo(index []byte) []byte {
 	}
 	index = append(index, byte(bits.TrailingZeros(uint(e.cube.Size))))
 	if e.isFull() {
-		return append(append(index, fullEntry), e.row...)
+		index = append(index, fullEntry)
+		return append(index, e.row...)
 	}
-	index = le.AppendUint32(append(index, partEntry), uint32(e.voxels))
+	index = append(index, partEntry)
+	index = le.AppendUint32(index, uint32(e.voxels))
 	index = le.AppendUint32(index, uint32(e.treeSize))
 	index = le.AppendUint64(index, uint64(e.size-e.treeSize))
 	return le.AppendUint32(index, e.checksum)
@@ -59,7 +63,8 @@ func (e *entry) appendTo(index []byte) []byte {
 
 // finishIndex appends the trailer to an index that starts at the given offset.
 func finishIndex(index []byte, offset int64) []byte {
-	return append(sealed(le.AppendUint64(index, uint64(offset))), endMark...)
+	index = le.AppendUint64(index, uint64(offset))
+	return append(sealed(index), endMark...)
 }
 
 // readIndex returns the entries of a file whose parts start at the given offset.
@@ -83,42 +88,69 @@ func readIndex(from *store, h header, start, fileSize int64) ([]entry, error) {
 	if err != nil {
 		return nil, err
 	}
-	if index, err = unsealed(index); err != nil {
+	index, err = unsealed(index)
+	if err != nil {
 		return nil, damaged("the index", err)
 	}
-	entries, err := decodeEntries(decoder{data: index[:len(index)-8]}, from, h, start, end)
+	entries, err := decodeEntries(decoder{data: index[:len(index)-offsetSize]}, from, h, start, end)
 	if err != nil {
 		return nil, damaged("the index", err)
 	}
 	return entries, nil
 }
 
-// decodeEntries checks that the parts fill the file from start to end.
-func decodeEntries(d decoder, from *store, h header, start, end int64) (entries []entry, err error) {
-	const partVoxels = volume.PartSize * volume.PartSize * volume.PartSize
-	for rowBytes := h.layout.RowBytes(); len(d.data) > 0; {
-		cube := volume.Cube{Min: volume.Coord{d.uint16(), d.uint16(), d.uint16()}, Size: 1 << d.uint8()}
-		switch kind := d.uint8(); {
+// decodeEntries returns the entries that d holds. It checks that their parts fill
+// the file from start to end.
+func decodeEntries(d decoder, from *store, h header, start, end int64) ([]entry, error) {
+	var entries []entry
+	rowBytes := h.layout.RowBytes()
+	offset := start
+	for len(d.data) > 0 {
+		var cube volume.Cube
+		for axis := range cube.Min {
+			cube.Min[axis] = d.uint16()
+		}
+		cube.Size = 1 << d.uint8()
+		kind := d.uint8()
+		switch {
 		case kind == fullEntry && parts.Inside(cube, h.grid):
 			entries = append(entries, newFullEntry(cube, d.bytes(rowBytes)))
 		case kind == partEntry && cube.Size == volume.PartSize:
-			voxels, treeSize, rowsSize := int64(d.uint32()), int64(d.uint32()), int64(d.uint64())
-			if voxels == 0 || voxels > partVoxels || treeSize == 0 || rowsSize < 0 || rowsSize > end-start-treeSize {
-				return nil, fmt.Errorf("the part at %v has impossible sizes", cube.Min)
+			e, err := decodePartEntry(&d, cube, end-offset)
+			if err != nil {
+				return nil, err
 			}
-			entries = append(entries, entry{
-				cube: cube, voxels: voxels, treeSize: treeSize, size: treeSize + rowsSize,
-				checksum: d.uint32(), offset: start, from: from,
-			})
-			start += treeSize + rowsSize
+			e.from = from
+			e.offset = offset
+			entries = append(entries, e)
+			offset += e.size
 		default:
 			return nil, fmt.Errorf("the cube of side %d at %v cannot be of kind %d", cube.Size, cube.Min, kind)
 		}
 	}
-	if d.short || start != end {
+	if d.short || offset != end {
 		return nil, errLength
 	}
 	return entries, parts.CheckCubes(cubesOf(entries), h.grid)
+}
+
+// decodePartEntry reads what follows the kind in the entry of a part, which may
+// take up to maxSize bytes of the file.
+func decodePartEntry(d *decoder, cube volume.Cube, maxSize int64) (entry, error) {
+	const partVoxels = volume.PartSize * volume.PartSize * volume.PartSize
+	voxels := int64(d.uint32())
+	treeSize := int64(d.uint32())
+	rowsSize := int64(d.uint64())
+	if voxels == 0 || voxels > partVoxels || treeSize == 0 || rowsSize < 0 || rowsSize > maxSize-treeSize {
+		return entry{}, fmt.Errorf("the part at %v has impossible sizes", cube.Min)
+	}
+	return entry{
+		cube:     cube,
+		voxels:   voxels,
+		treeSize: treeSize,
+		size:     treeSize + rowsSize,
+		checksum: d.uint32(),
+	}, nil
 }
 
 func cubesOf(entries []entry) []volume.Cube {

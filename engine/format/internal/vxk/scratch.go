@@ -17,13 +17,13 @@ type scratch struct {
 	folder           string
 	inMemory, onDisk store
 
-	mutex    sync.RWMutex
-	room     int64
-	kept     [][]byte // each is read whole, with its index as the offset
-	file     *os.File
-	fileSize int64
-	linked   bool // the file still has a name
-	closed   bool
+	mutex      sync.RWMutex
+	freeMemory int64    // bytes that kept may still take
+	kept       [][]byte // each is read whole, with its index as the offset
+	file       *os.File
+	fileSize   int64
+	linked     bool // the file still has a name
+	closed     bool
 }
 
 // readerFunc is an io.ReaderAt.
@@ -33,15 +33,15 @@ func (read readerFunc) ReadAt(data []byte, offset int64) (int, error) { return r
 
 var errClosed = fmt.Errorf("the spool is closed: %w", fs.ErrClosed)
 
-func newScratch(folder string, room int64) (*scratch, error) {
-	s := &scratch{folder: cmp.Or(folder, os.TempDir()), room: room}
+func newScratch(folder string, memory int64) (*scratch, error) {
+	s := &scratch{folder: cmp.Or(folder, os.TempDir()), freeMemory: memory}
 	s.inMemory = store{readerFunc(s.readKept), func(err error) error { return err }}
 	info, err := os.Stat(s.folder)
-	if err == nil && !info.IsDir() {
-		err = errors.New("it is not a folder")
-	}
 	if err != nil {
 		return nil, s.explain(err)
+	}
+	if !info.IsDir() {
+		return nil, s.explain(errors.New("it is not a folder"))
 	}
 	return s, nil
 }
@@ -68,40 +68,60 @@ func (s *scratch) readKept(data []byte, index int64) (int, error) {
 	return copy(data, s.kept[index]), nil
 }
 
-// put copies data, and returns where to read it.
+// put copies data, and returns the store and the offset at which to read it.
 func (s *scratch) put(data []byte) (*store, int64, error) {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
-	size := int64(len(data))
-	switch {
-	case s.closed:
+	if s.closed {
 		return nil, 0, errClosed
-	case size <= s.room:
-		s.room, s.kept = s.room-size, append(s.kept, bytes.Clone(data))
-		return &s.inMemory, int64(len(s.kept) - 1), nil
-	case s.file == nil:
-		file, err := os.CreateTemp(s.folder, ".voxkiln-*.tmp")
-		if err != nil {
-			return nil, 0, s.explain(err)
-		}
-		// Without a name, it goes even if the process is killed. Windows refuses.
-		s.file, s.linked, s.onDisk = file, os.Remove(file.Name()) != nil, store{file, s.explain}
 	}
-	if _, err := s.file.WriteAt(data, s.fileSize); err != nil {
+	size := int64(len(data))
+	if size <= s.freeMemory {
+		s.freeMemory -= size
+		s.kept = append(s.kept, bytes.Clone(data))
+		return &s.inMemory, int64(len(s.kept) - 1), nil
+	}
+	if s.file == nil {
+		if err := s.createFile(); err != nil {
+			return nil, 0, err
+		}
+	}
+	offset := s.fileSize
+	if _, err := s.file.WriteAt(data, offset); err != nil {
 		return nil, 0, fmt.Errorf("%w: make room, or use another disk", s.explain(err))
 	}
 	s.fileSize += size
-	return &s.onDisk, s.fileSize - size, nil
+	return &s.onDisk, offset, nil
 }
 
-func (s *scratch) close() (err error) {
+func (s *scratch) createFile() error {
+	file, err := os.CreateTemp(s.folder, ".voxkiln-*.tmp")
+	if err != nil {
+		return s.explain(err)
+	}
+	s.file = file
+	s.onDisk = store{file, s.explain}
+	// A file without a name goes away even if the process is killed. Windows refuses
+	// to remove an open file, so there close removes it.
+	removeErr := os.Remove(file.Name())
+	s.linked = removeErr != nil
+	return nil
+}
+
+func (s *scratch) close() error {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
-	if s.file != nil {
-		if err = s.file.Close(); s.linked {
-			err = errors.Join(err, os.Remove(s.file.Name()))
-		}
+	file := s.file
+	s.closed = true
+	s.kept = nil
+	s.file = nil
+	if file == nil {
+		return nil
 	}
-	s.closed, s.kept, s.file = true, nil, nil
-	return err
+	closeErr := file.Close()
+	if !s.linked {
+		return closeErr
+	}
+	removeErr := os.Remove(file.Name())
+	return errors.Join(closeErr, removeErr)
 }

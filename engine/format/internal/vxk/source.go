@@ -33,8 +33,9 @@ func newSource(h header, entries []entry) *Source {
 	return s
 }
 
-// Open reads a file's header and index, and checks the sizes of its parts. The errors
-// that those give later go through explain, which can name the file.
+// Open reads the header and the index of file, which has size bytes, and checks the
+// sizes of its parts against limit. Errors from reading a part later go through
+// explain, which can name the file.
 func Open(file io.ReaderAt, size int64, limit unpack.Limit, explain func(error) error) (*Source, error) {
 	h, end, err := readHeader(file, size)
 	if err != nil {
@@ -57,19 +58,19 @@ func Open(file io.ReaderAt, size int64, limit unpack.Limit, explain func(error) 
 // Shard returns which share of a job the file holds.
 func (s *Source) Shard() Shard { return s.shard }
 
-// Grid is that of [volume.Source].
+// Grid returns the grid that the voxels lie in.
 func (s *Source) Grid() volume.Grid { return s.grid }
 
-// Layout is that of [volume.Source].
+// Layout returns the channels that each voxel has.
 func (s *Source) Layout() volume.Layout { return s.layout }
 
-// Count is that of [volume.Source].
+// Count returns the number of voxels.
 func (s *Source) Count() int64 { return s.count }
 
-// Cubes is that of [volume.Source].
+// Cubes returns the cubes that hold voxels, in order.
 func (s *Source) Cubes() []volume.Cube { return slices.Clone(s.cubes) }
 
-// Part is that of [volume.Source].
+// Part decodes the voxels in cube. It fails if they are damaged, or too many to hold.
 func (s *Source) Part(cube volume.Cube) (*volume.Volume, error) {
 	if err := parts.CheckShape(cube); err != nil {
 		return nil, err
@@ -129,8 +130,8 @@ func (e *entry) damaged(cause error) error {
 	return e.from.explain(damaged(fmt.Sprintf("the part at %v", e.cube.Min), cause))
 }
 
-// Join returns the voxels of sources that have one grid and layout. If two of
-// them share a cube, it returns nil and which they are.
+// Join returns the voxels of all sources, which must have one grid and one layout. If
+// two of them share a cube, it returns nil and the indices of those two.
 func Join(sources []*Source) (joined *Source, first, second int) {
 	var entries []entry
 	var limit unpack.Limit
@@ -141,11 +142,20 @@ func Join(sources []*Source) (joined *Source, first, second int) {
 	joined = newSource(header{grid: sources[0].grid, layout: sources[0].layout}, entries)
 	joined.limit = limit
 	for i := 1; i < len(joined.cubes); i++ {
-		if before, cube := joined.cubes[i-1], joined.cubes[i]; parts.Order(before, cube) == 0 {
-			holds := func(s *Source) bool { return slices.Contains(s.cubes, before) || slices.Contains(s.cubes, cube) }
-			first = slices.IndexFunc(sources, holds)
-			return nil, first, first + 1 + slices.IndexFunc(sources[first+1:], holds)
+		before := joined.cubes[i-1]
+		cube := joined.cubes[i]
+		if parts.Order(before, cube) == 0 {
+			first, second = findOwners(sources, before, cube)
+			return nil, first, second
 		}
 	}
 	return joined, 0, 0
+}
+
+// findOwners returns the indices of the first two sources that have the cube a or b.
+func findOwners(sources []*Source, a, b volume.Cube) (first, second int) {
+	holds := func(s *Source) bool { return slices.Contains(s.cubes, a) || slices.Contains(s.cubes, b) }
+	first = slices.IndexFunc(sources, holds)
+	second = first + 1 + slices.IndexFunc(sources[first+1:], holds)
+	return first, second
 }

@@ -1,7 +1,6 @@
 package vxk
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -24,16 +23,27 @@ type Spool struct {
 	sorted  *Source              // nil if there are newer entries
 }
 
-// NewSpool returns a spool that keeps so many bytes in memory, and the rest in folder.
+// NewSpool returns an empty spool for parts with the given grid and layout. It keeps
+// up to memory bytes in memory, and the rest in a temporary file in folder.
 func NewSpool(grid volume.Grid, layout volume.Layout, folder string, memory int64) (*Spool, error) {
-	scratch, err := newScratch(folder, memory)
-	if err := cmp.Or(grid.Validate(), layout.Validate(), err); err != nil {
+	if err := grid.Validate(); err != nil {
 		return nil, err
 	}
-	return &Spool{header: header{grid: grid, layout: slices.Clone(layout)}, scratch: scratch, taken: map[volume.Cube]bool{}}, nil
+	if err := layout.Validate(); err != nil {
+		return nil, err
+	}
+	scratch, err := newScratch(folder, memory)
+	if err != nil {
+		return nil, err
+	}
+	return &Spool{
+		header:  header{grid: grid, layout: slices.Clone(layout)},
+		scratch: scratch,
+		taken:   map[volume.Cube]bool{},
+	}, nil
 }
 
-// Add stores all of a volume's voxels or, if it fails, none.
+// Add stores all voxels of v or, if it fails, none.
 func (s *Spool) Add(v *volume.Volume) error {
 	if v == nil || v.Grid() != s.grid || !slices.Equal(v.Layout(), s.layout) {
 		return errors.New("a part must have the grid and the channels of its spool")
@@ -42,19 +52,25 @@ func (s *Spool) Add(v *volume.Volume) error {
 		return err
 	}
 	cubes := v.Cubes()
-	var entries []entry
-	err := pipeline.Run(len(cubes), func(i int) (encoded, error) {
+	encodeCube := func(i int) (encoded, error) {
 		part, err := v.Part(cubes[i])
 		if err != nil {
 			return encoded{}, err
 		}
 		return encode(cubes[i], part), nil
-	}, func(part encoded) (err error) {
+	}
+	var entries []entry
+	err := pipeline.Run(len(cubes), encodeCube, func(part encoded) error {
 		if !part.isFull() {
-			part.from, part.offset, err = s.scratch.put(part.data)
+			from, offset, err := s.scratch.put(part.data)
+			if err != nil {
+				return err
+			}
+			part.from = from
+			part.offset = offset
 		}
 		entries = append(entries, part.entry)
-		return err
+		return nil
 	})
 	if err != nil {
 		return err
@@ -62,6 +78,7 @@ func (s *Spool) Add(v *volume.Volume) error {
 	return s.commit(entries)
 }
 
+// commit adds all of entries, or none if one overlaps a cube that the spool has.
 func (s *Spool) commit(entries []entry) error {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
@@ -79,7 +96,8 @@ func (s *Spool) commit(entries []entry) error {
 			s.taken[above] = above == e.cube
 		}
 	}
-	s.entries, s.sorted = append(s.entries, entries...), nil
+	s.entries = append(s.entries, entries...)
+	s.sorted = nil
 	return nil
 }
 
@@ -97,25 +115,26 @@ func (s *Spool) source() *Source {
 // partEntry returns nil unless the cube is stored as one part.
 func (s *Spool) partEntry(cube volume.Cube) *entry {
 	source := s.source()
-	if first, end := parts.Overlapping(source.cubes, cube); end-first == 1 && !source.entries[first].isFull() {
-		return &source.entries[first]
+	first, end := parts.Overlapping(source.cubes, cube)
+	if end-first != 1 || source.entries[first].isFull() {
+		return nil
 	}
-	return nil
+	return &source.entries[first]
 }
 
-// Grid is that of [volume.Source].
+// Grid returns the grid that the voxels lie in.
 func (s *Spool) Grid() volume.Grid { return s.grid }
 
-// Layout is that of [volume.Source].
+// Layout returns the channels that each voxel has.
 func (s *Spool) Layout() volume.Layout { return s.layout }
 
-// Count is that of [volume.Source].
+// Count returns the number of voxels that were added so far.
 func (s *Spool) Count() int64 { return s.source().Count() }
 
-// Cubes is that of [volume.Source].
+// Cubes returns the cubes that hold voxels so far, in order.
 func (s *Spool) Cubes() []volume.Cube { return s.source().Cubes() }
 
-// Part is that of [volume.Source].
+// Part decodes the voxels in cube. It fails once the spool is closed.
 func (s *Spool) Part(cube volume.Cube) (*volume.Volume, error) {
 	if err := s.scratch.checkOpen(); err != nil {
 		return nil, err

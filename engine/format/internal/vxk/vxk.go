@@ -16,7 +16,8 @@ const (
 	version = 1
 
 	checksumSize = 4
-	trailerSize  = 8 + checksumSize + len(endMark)
+	offsetSize   = 8
+	trailerSize  = offsetSize + checksumSize + len(endMark)
 )
 
 var (
@@ -58,17 +59,18 @@ func readAt(file io.ReaderAt, offset, size int64) ([]byte, error) {
 // decoder consumes the format's types. Once its data runs out, it returns zeros.
 type decoder struct {
 	data  []byte
-	short bool
+	short bool // the data ran out
 }
 
 var errLength = errors.New("its length does not fit its content")
 
-func (d *decoder) bytes(size int) (taken []byte) {
+func (d *decoder) bytes(size int) []byte {
 	if size > len(d.data) {
 		*d = decoder{short: true}
 		return make([]byte, size)
 	}
-	taken, d.data = d.data[:size], d.data[size:]
+	taken := d.data[:size]
+	d.data = d.data[size:]
 	return taken
 }
 
@@ -79,5 +81,6 @@ func (d *decoder) uint64() uint64 { return le.Uint64(d.bytes(8)) }
 func (d *decoder) text() string   { return string(d.bytes(d.uint8())) }
 
 func appendText(data []byte, text string) []byte {
-	return append(append(data, byte(len(text))), text...)
+	data = append(data, byte(len(text)))
+	return append(data, text...)
 }

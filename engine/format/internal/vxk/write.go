@@ -1,14 +1,13 @@
 package vxk
 
 import (
-	"cmp"
 	"io"
 
 	"github.com/voxkiln/voxkiln/engine/format/internal/parts"
 	"github.com/voxkiln/voxkiln/engine/volume"
 )
 
-// Write streams a volume to w. The bytes depend on its voxels and the shard alone.
+// Write streams the voxels of r to w. The bytes depend on the voxels and on shard alone.
 func Write(w io.Writer, r *parts.Reader, shard Shard) error {
 	if err := shard.Validate(); err != nil {
 		return err
@@ -19,32 +18,35 @@ func Write(w io.Writer, r *parts.Reader, shard Shard) error {
 	}
 	var index []byte
 	var voxels int64
-	cubes, offset := r.Cubes(), int64(len(start))
-	err := parts.Run(r, len(cubes), func(i int) (encoded, error) { return fetch(r, cubes[i]) }, func(part encoded) error {
+	offset := int64(len(start))
+	cubes := r.Cubes()
+	fetchCube := func(i int) (encoded, error) { return fetch(r, cubes[i]) }
+	err := parts.Run(r, len(cubes), fetchCube, func(part encoded) error {
 		if part.voxels == 0 {
 			return nil
 		}
-		index, offset, voxels = part.appendTo(index), offset+part.size, voxels+part.voxels
+		index = part.appendTo(index)
+		offset += part.size
+		voxels += part.voxels
 		_, err := w.Write(part.data)
 		return err
 	})
-	if err := cmp.Or(err, r.CheckCount(voxels)); err != nil {
+	if err != nil {
+		return err
+	}
+	if err := r.CheckCount(voxels); err != nil {
 		return err
 	}
 	_, err = w.Write(finishIndex(index, offset))
 	return err
 }
 
-// fetch takes a spool's parts as they are. Those of a file are encoded anew, as
-// another version of the compressor may have made them.
+// fetch returns the encoded part in cube. A spool's parts are taken as they are. Those
+// of a file are encoded anew, as another version of the compressor may have made them.
 func fetch(r *parts.Reader, cube volume.Cube) (encoded, error) {
 	if spool, isSpool := r.Source.(*Spool); isSpool {
 		if e := spool.partEntry(cube); e != nil {
-			data, err := e.read()
-			if err == nil && checksum(data) != e.checksum {
-				err = e.damaged(errChecksum)
-			}
-			return encoded{*e, data}, err
+			return e.readEncoded()
 		}
 	}
 	part, err := r.Part(cube)
@@ -52,4 +54,16 @@ func fetch(r *parts.Reader, cube volume.Cube) (encoded, error) {
 		return encoded{}, err
 	}
 	return encode(cube, part), nil
+}
+
+// readEncoded returns the part of e as it is stored, once its checksum has matched.
+func (e *entry) readEncoded() (encoded, error) {
+	data, err := e.read()
+	if err != nil {
+		return encoded{}, err
+	}
+	if checksum(data) != e.checksum {
+		return encoded{}, e.damaged(errChecksum)
+	}
+	return encoded{*e, data}, nil
 }
