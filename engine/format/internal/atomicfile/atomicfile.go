@@ -47,7 +47,8 @@ func Write(ctx context.Context, path string, fill func(Output) error) error {
 		return err
 	}
 	// Without Sync, a crash could leave the new name on a file with no content.
-	for _, step := range []func() error{buffered.Flush, temporary.Sync, temporary.giveName, temporary.Close, ctx.Err} {
+	steps := []func() error{buffered.Flush, temporary.Sync, temporary.giveName, temporary.Close, ctx.Err}
+	for _, step := range steps {
 		if err := step(); err != nil {
 			return source.Cause(err)
 		}
@@ -71,7 +72,8 @@ func createDraft(name string) (*draft, error) {
 
 // begin creates the temporary file, and returns the path that it is to replace.
 func begin(path string) (temporary *draft, target string, err error) {
-	if target, err = filepath.EvalSymlinks(path); err != nil {
+	target, err = filepath.EvalSymlinks(path)
+	if err != nil {
 		target = path
 	}
 	old, err := os.Stat(target)
@@ -91,7 +93,8 @@ func begin(path string) (temporary *draft, target string, err error) {
 	case errors.Is(err, fs.ErrNotExist):
 		return nil, "", fmt.Errorf("the folder %q does not exist: create it first", filepath.Dir(target))
 	case err != nil:
-		return nil, "", fmt.Errorf("cannot write in the folder %q: %w: choose another", filepath.Dir(target), source.Cause(err))
+		return nil, "", fmt.Errorf("cannot write in the folder %q: %w: choose another",
+			filepath.Dir(target), source.Cause(err))
 	}
 	if old != nil {
 		_ = temporary.Chmod(old.Mode().Perm()) // some file systems have no permissions

@@ -15,10 +15,13 @@ func createUnnamed(name string) (file *os.File, giveName func() error) {
 	if err != nil {
 		return nil, nil
 	}
-	file, self := os.NewFile(uintptr(fd), name), fmt.Sprint("/proc/self/fd/", fd)
+	file = os.NewFile(uintptr(fd), name)
+	self := fmt.Sprint("/proc/self/fd/", fd)
 	if _, err := os.Stat(self); err != nil {
 		file.Close()
 		return nil, nil
 	}
-	return file, func() error { return unix.Linkat(unix.AT_FDCWD, self, unix.AT_FDCWD, name, unix.AT_SYMLINK_FOLLOW) }
+	return file, func() error {
+		return unix.Linkat(unix.AT_FDCWD, self, unix.AT_FDCWD, name, unix.AT_SYMLINK_FOLLOW)
+	}
 }

@@ -5,9 +5,11 @@ import (
 	"github.com/voxkiln/voxkiln/engine/volume"
 )
 
-// Collect returns the volume whose runs read gives to a collector. The grid has the
-// array's dimensions. If its blocks come near the limit, read is called a second time.
-func (a Array) Collect(grid volume.Grid, limit unpack.Limit, read func(*Collector) error) (*volume.Volume, error) {
+// Collect returns the volume whose runs read gives to a collector. grid must have the
+// array's dimensions. If the blocks come near limit, read is called a second time.
+func (a Array) Collect(
+	grid volume.Grid, limit unpack.Limit, read func(*Collector) error,
+) (*volume.Volume, error) {
 	across := a.slabBricks()
 	slabBytes := int64(across[0]) * int64(across[1]) * int64(across[2]) * maskBytes
 	err := limit.CheckHeld("a slab of it", slabBytes)

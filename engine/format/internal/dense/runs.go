@@ -2,7 +2,6 @@
 package dense
 
 import (
-	"cmp"
 	"math"
 	"math/bits"
 
@@ -25,7 +24,7 @@ func (a Array) arrange(c [3]int) [3]int { return [3]int{c[a.Axes[0]], c[a.Axes[1
 
 // cellOf returns the bit in a brick's mask for a plane, row and column of it.
 func (a Array) cellOf(plane, row, column int) int {
-	return plane<<(2*a.Axes[0]) | row<<(2*a.Axes[1]) | column<<(2*a.Axes[2])
+	return (plane << (2 * a.Axes[0])) | (row << (2 * a.Axes[1])) | (column << (2 * a.Axes[2]))
 }
 
 const layersInPart = volume.PartSize / volume.BrickSize
@@ -39,43 +38,52 @@ type patch struct {
 // band is the rows of one part's height, in a slab that is one part thick.
 type band [layersInPart][]patch
 
-// Runs calls emit for the longest runs of set and of empty elements, in order. The
-// array must cover the grid. One slab of bricks is in memory at a time.
+// Runs calls emit for the longest runs of set and of empty elements in r, in order.
+// The array must cover the grid. One slab of bricks is in memory at a time.
 func (a Array) Runs(r *parts.Reader, emit func(set bool, length int64) error) error {
-	slabs := make([][]volume.Cube, partsIn(a.Dims[a.Axes[0]]))
+	size := a.arrange(a.Dims)
+	slabs := make([][]volume.Cube, partsIn(size[0]))
 	for _, cube := range r.SmallCubes() {
 		slab := cube.Min[a.Axes[0]] / volume.PartSize
 		slabs[slab] = append(slabs[slab], cube)
 	}
-	size, joined := a.arrange(a.Dims), joiner{emit: emit}
+	joined := joiner{emit: emit}
 	for slab, cubes := range slabs {
 		bands, err := a.loadSlab(r, cubes)
 		if err != nil {
 			return err
 		}
+		scanBand := func(i int) ([]uint32, error) {
+			plane := i / len(bands)
+			b := i % len(bands)
+			rows := min(size[1]-b*volume.PartSize, volume.PartSize)
+			return scan(bands[b][plane/4], plane%4, rows, size[2]), nil
+		}
 		planes := min(size[0]-slab*volume.PartSize, volume.PartSize)
-		err = pipeline.Run(planes*len(bands), func(i int) ([]uint32, error) {
-			plane, b := i/len(bands), i%len(bands)
-			return scan(bands[b][plane/4], plane%4, min(size[1]-b*volume.PartSize, volume.PartSize), size[2]), nil
-		}, joined.add)
-		if err != nil {
+		if err := pipeline.Run(planes*len(bands), scanBand, joined.add); err != nil {
 			return err
 		}
 	}
-	return cmp.Or(r.CheckCount(joined.voxels), joined.flush())
+	if err := r.CheckCount(joined.voxels); err != nil {
+		return err
+	}
+	return joined.flush()
 }
 
 func partsIn(voxels int) int { return (voxels + volume.PartSize - 1) / volume.PartSize }
 
+// loadSlab reads the parts in cubes, which are one slab, and sorts their patches into bands.
 func (a Array) loadSlab(r *parts.Reader, cubes []volume.Cube) ([]band, error) {
-	bands, done := make([]band, partsIn(a.Dims[a.Axes[1]])), 0
-	return bands, parts.Run(r, len(cubes), func(i int) (*band, error) {
+	load := func(i int) (*band, error) {
 		part, err := r.Part(cubes[i])
 		if err != nil {
 			return nil, err
 		}
 		return a.patches(part), nil
-	}, func(next *band) error {
+	}
+	bands := make([]band, partsIn(a.Dims[a.Axes[1]]))
+	done := 0
+	err := parts.Run(r, len(cubes), load, func(next *band) error {
 		b := &bands[cubes[done].Min[a.Axes[1]]/volume.PartSize]
 		for layer := range b {
 			b[layer] = append(b[layer], next[layer]...)
@@ -83,25 +91,32 @@ func (a Array) loadSlab(r *parts.Reader, cubes []volume.Cube) ([]band, error) {
 		done++
 		return nil
 	})
+	return bands, err
 }
 
+// patches returns a patch for each block of part in each layer that it meets.
 func (a Array) patches(part *volume.Volume) *band {
-	var arranged [64]uint64
+	var arranged [64]uint64 // the bit in a patch's mask for each bit in a brick's
 	for i := range 64 {
-		arranged[a.cellOf(i>>4, i>>2&3, i&3)] = 1 << i
+		arranged[a.cellOf(i>>4, (i>>2)&3, i&3)] = 1 << i
 	}
 	var b band
 	for block := range part.Blocks() {
 		at := a.arrange(block.Min)
-		p := patch{block.Mask, uint16(at[1] % volume.PartSize), uint16(at[2]), uint16(block.Size)}
+		p := patch{
+			mask:   block.Mask,
+			row:    uint16(at[1] % volume.PartSize),
+			column: uint16(at[2]),
+			size:   uint16(block.Size),
+		}
 		if p.mask != math.MaxUint64 {
 			p.mask = 0
-			for mask := block.Mask; mask != 0; mask &= mask - 1 {
+			for mask := block.Mask; mask != 0; mask &= mask - 1 { // each set bit, from the lowest
 				p.mask |= arranged[bits.TrailingZeros64(mask)]
 			}
 		}
-		for layer := range block.Size / 4 {
-			layer += at[0] % volume.PartSize / 4
+		firstLayer := at[0] % volume.PartSize / 4
+		for layer := firstLayer; layer < firstLayer+block.Size/4; layer++ {
 			b[layer] = append(b[layer], p)
 		}
 	}
@@ -114,27 +129,20 @@ func scan(patches []patch, plane, rows, columns int) []uint32 {
 	if len(patches) == 0 {
 		return []uint32{uint32(rows * columns)}
 	}
-	words := columns/64 + 1 // with an empty bit after each row, which ends its last run
-	bitmap := make([]uint64, (rows+3)*words)
-	for _, p := range patches {
-		start, size := int(p.row)*words+int(p.column)/64, int(p.size)
-		for row := range size {
-			line := p.mask >> (16*plane + 4*row&15) & 15
-			if size > volume.BrickSize {
-				line = 1<<size - 1
-			}
-			for word := range (size + 63) / 64 {
-				bitmap[start+row*words+word] |= line << (p.column % 64)
-			}
-		}
-	}
-	runs, last := make([]uint32, 0, 2*len(patches)), 0
+	words := columns/64 + 1                  // with an empty bit after each row, which ends its last run
+	bitmap := make([]uint64, (rows+3)*words) // a brick may reach three rows past the last
+	paint(bitmap, words, patches, plane)
+
+	runs := make([]uint32, 0, 2*len(patches))
+	last := 0
 	for row := range rows {
 		var carry uint64
 		for i, word := range bitmap[row*words:][:words] {
-			for edges := word ^ (word<<1 | carry); edges != 0; edges &= edges - 1 {
+			// A run starts at each bit that differs from the bit before it.
+			for edges := word ^ ((word << 1) | carry); edges != 0; edges &= edges - 1 {
 				edge := row*columns + 64*i + bits.TrailingZeros64(edges)
-				runs, last = append(runs, uint32(edge-last)), edge
+				runs = append(runs, uint32(edge-last))
+				last = edge
 			}
 			carry = word >> 63
 		}
@@ -142,16 +150,36 @@ func scan(patches []patch, plane, rows, columns int) []uint32 {
 	return append(runs, uint32(rows*columns-last))
 }
 
+// paint sets the bits that patches have in one of their four planes. A row of bitmap
+// has the given number of words.
+func paint(bitmap []uint64, words int, patches []patch, plane int) {
+	for _, p := range patches {
+		start := int(p.row)*words + int(p.column)/64
+		size := int(p.size)
+		for row := range size {
+			line := (p.mask >> (16*plane + 4*(row&3))) & 15
+			if size > volume.BrickSize { // a larger block is full
+				line = (1 << size) - 1
+			}
+			for word := range (size + 63) / 64 {
+				bitmap[start+row*words+word] |= line << (p.column % 64)
+			}
+		}
+	}
+}
+
 // joiner makes one run of those that continue each other.
 type joiner struct {
-	emit           func(set bool, length int64) error
-	set            bool
-	length, voxels int64
+	emit   func(set bool, length int64) error
+	set    bool
+	length int64 // of the current run
+	voxels int64 // set elements in all runs so far
 }
 
 func (j *joiner) add(runs []uint32) error {
 	for i, length := range runs {
-		if set := i%2 == 1; length > 0 && set != j.set {
+		set := i%2 == 1
+		if length > 0 && set != j.set {
 			if err := j.flush(); err != nil {
 				return err
 			}
@@ -163,10 +191,12 @@ func (j *joiner) add(runs []uint32) error {
 	return nil
 }
 
-func (j *joiner) flush() (err error) {
-	if j.length > 0 {
-		err = j.emit(j.set, j.length)
+// flush emits the current run, unless it is empty.
+func (j *joiner) flush() error {
+	if j.length == 0 {
+		return nil
 	}
+	length := j.length
 	j.length = 0
-	return err
+	return j.emit(j.set, length)
 }

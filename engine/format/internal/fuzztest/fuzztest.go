@@ -20,7 +20,8 @@ const perInputByte = 1 << 12
 // LimitMemory fails the test if, from now to its end, the process allocates more
 // than the limit and a share for each byte of the input.
 func LimitMemory(t testing.TB, limit int, input []byte) {
-	before, allowed := allocated(), uint64(limit+perInputByte*len(input))
+	before := allocated()
+	allowed := uint64(limit + perInputByte*len(input))
 	t.Cleanup(func() {
 		if used := allocated() - before; used > allowed {
 			t.Errorf("an input of %d bytes took %d MiB", len(input), used>>20)

@@ -45,54 +45,80 @@ var (
 type plane [maxBlockElements]byte
 
 func decodeAttributes(data []byte, count, stride int) ([]byte, error) {
-	version, channels := data[0], make([]byte, stride/4)
-	blockElements := min(maxBlockBytes/stride/groupSize*groupSize, maxBlockElements)
-	var tail, paddedTail int
+	// The tail holds the element that the first differences apply to, and in version 1
+	// the mode of each channel. Padding before it brings it to a least size.
+	version := data[0]
+	channels := make([]byte, stride/4)
+	var tailSize, leastTailSize int
 	switch version {
 	case attributesV0:
-		tail, paddedTail = stride, 32
+		tailSize = stride
+		leastTailSize = 32
 	case attributesV1:
-		tail, paddedTail = stride+len(channels), 24
+		tailSize = stride + len(channels)
+		leastTailSize = 24
 	default:
 		return nil, headerError(version)
 	}
-	end := len(data) - max(tail, paddedTail)
+	end := len(data) - max(tailSize, leastTailSize)
+	blockElements := min(maxBlockBytes/stride/groupSize*groupSize, maxBlockElements)
 	// Even a block of zeros takes a byte for each channel.
 	if end < 1 || count > (end-1)/len(channels)*blockElements {
 		return nil, errCutOff
 	}
-	body, previous := cursor{data: data[1:end]}, data[len(data)-tail:]
-	copy(channels, previous[stride:])
+	tail := data[len(data)-tailSize:]
+	copy(channels, tail[stride:])
 	for _, channel := range channels {
 		if channel > shortChannel && channel&15 != xorChannel {
 			return nil, fmt.Errorf("the channel mode 0x%02x is unknown", channel)
 		}
 	}
 
+	body := cursor{data: data[1:end]}
 	elements := make([]byte, count*stride)
+	previous := tail[:stride]
 	for first := 0; first < count && !body.overran(); first += blockElements {
 		block := elements[first*stride : min(first+blockElements, count)*stride]
-		var controls []byte
-		if version == attributesV1 {
-			controls = body.take(len(channels))
-		}
-		for c, channel := range channels {
-			var planes [4]plane
-			for i := range planes {
-				if version == attributesV0 {
-					planes[i].unpack(&body, len(block)/stride, v0Widths)
-				} else {
-					planes[i].read(&body, len(block)/stride, controls[c]>>(2*i)&3)
-				}
-			}
-			accumulate(block[4*c:], stride, &planes, channel, binary.LittleEndian.Uint32(previous[4*c:]))
-		}
+		decodeBlock(block, &body, version, channels, previous)
 		previous = block[len(block)-stride:]
 	}
 	if err := body.finish(); err != nil {
 		return nil, err
 	}
 	return elements, nil
+}
+
+// decodeBlock fills block from body. channels holds the mode of each channel, and
+// previous is the element before the block.
+func decodeBlock(block []byte, body *cursor, version byte, channels, previous []byte) {
+	stride := len(previous)
+	count := len(block) / stride
+	var controls []byte // two bits for each plane
+	if version == attributesV1 {
+		controls = body.take(len(channels))
+	}
+	for c, channel := range channels {
+		var planes [4]plane
+		for i := range planes {
+			if version == attributesV0 {
+				planes[i].unpack(body, count, v0Widths)
+			} else {
+				planes[i].read(body, count, (controls[c]>>(2*i))&3)
+			}
+		}
+		accumulate(block[4*c:], stride, &planes, channel, binary.LittleEndian.Uint32(previous[4*c:]))
+	}
+}
+
+// addPacked adds zigzag differences to the numbers of the given width that are packed
+// in value, with no carry between them. lows has the lowest bit of each number set.
+func addPacked(value, zigzag uint32, width int, lows uint32) uint32 {
+	highs := lows << (width - 1)
+	magnitudes := (zigzag >> 1) &^ highs
+	signs := (zigzag & lows) * ((1 << width) - 1) // all ones for a negative difference
+	delta := magnitudes ^ signs
+	// Add all but the highest bits, so that nothing carries over, and then those by xor.
+	return ((value &^ highs) + (delta &^ highs)) ^ ((value ^ delta) & highs)
 }
 
 // read fills a plane of version 1, which must hold zeros.
@@ -113,7 +139,9 @@ func (p *plane) unpack(body *cursor, count int, widths groupWidths) {
 	headers := body.take((groups + 3) / 4)
 	for g := range groups {
 		group := p[g*groupSize:][:groupSize]
-		switch width := widths[headers[g/4]>>(g%4*2)&3]; width {
+		header := (headers[g/4] >> (g % 4 * 2)) & 3
+		width := widths[header]
+		switch width {
 		case 0:
 		case 8:
 			copy(group, body.take(groupSize))
@@ -126,13 +154,15 @@ func (p *plane) unpack(body *cursor, count int, widths groupWidths) {
 // unpackGroup reads values of 1, 2 or 4 bits. All ones stands for a whole byte,
 // which follows the group.
 func unpackGroup(group []byte, body *cursor, width int) {
-	packed, escape := body.take(groupSize*width/8), byte(1<<width-1)
+	packed := body.take(groupSize * width / 8)
+	escape := byte((1 << width) - 1)
 	for i := range group {
 		shift := i * width % 8
 		if width > 1 { // only single bits start at the low end
 			shift = 8 - width - shift
 		}
-		if group[i] = packed[i*width/8] >> shift & escape; group[i] == escape {
+		group[i] = (packed[i*width/8] >> shift) & escape
+		if group[i] == escape {
 			group[i] = body.byte()
 		}
 	}
@@ -142,23 +172,18 @@ func unpackGroup(group []byte, body *cursor, width int) {
 // result a stride after the last.
 func accumulate(dst []byte, stride int, planes *[4]plane, channel byte, value uint32) {
 	for i := 0; i*stride < len(dst); i++ {
-		delta := uint32(planes[0][i]) | uint32(planes[1][i])<<8 | uint32(planes[2][i])<<16 | uint32(planes[3][i])<<24
+		delta := uint32(planes[0][i]) |
+			(uint32(planes[1][i]) << 8) |
+			(uint32(planes[2][i]) << 16) |
+			(uint32(planes[3][i]) << 24)
 		switch channel {
 		case byteChannel:
-			value = addLanes(value, delta, 8, 0x01010101)
+			value = addPacked(value, delta, 8, 0x01010101)
 		case shortChannel:
-			value = addLanes(value, delta, 16, 0x00010001)
+			value = addPacked(value, delta, 16, 0x00010001)
 		default:
 			value ^= bits.RotateLeft32(delta, -int(channel>>4))
 		}
 		binary.LittleEndian.PutUint32(dst[i*stride:], value)
 	}
-}
-
-// addLanes adds zigzag differences to the lanes of a word, with no carry between
-// them. lows has the lowest bit of each lane set.
-func addLanes(value, zigzag uint32, width int, lows uint32) uint32 {
-	highs := lows << (width - 1)
-	delta := (zigzag >> 1 &^ highs) ^ (zigzag&lows)*(1<<width-1)
-	return (value&^highs + delta&^highs) ^ (value^delta)&highs
 }

@@ -55,7 +55,8 @@ func octahedral(q quad, mask int32) quad {
 	x, y := float64(q[0]), float64(q[1])
 	z := float64(q[2]) - math.Abs(x) - math.Abs(y)
 	if z < 0 {
-		x, y = x-math.Copysign(z, x), y-math.Copysign(z, y)
+		x -= math.Copysign(z, x)
+		y -= math.Copysign(z, y)
 	}
 	length := math.Sqrt(x*x + y*y + z*z)
 	if length == 0 {
@@ -68,7 +69,8 @@ func octahedral(q quad, mask int32) quad {
 // quaternion restores the largest component from the other three. The last value
 // holds its place in two bits, below the scale.
 func quaternion(q quad, _ int32) (unit quad) {
-	largest, scale := int(q[3]&3), 1/(math.Sqrt2*float64(q[3]|3))
+	largest := int(q[3] & 3)
+	scale := 1 / (math.Sqrt2 * float64(q[3]|3))
 	rest := 1.0
 	for i, stored := range q[:3] {
 		v := float64(stored) * scale
@@ -82,9 +84,13 @@ func quaternion(q quad, _ int32) (unit quad) {
 // color takes YCoCg and alpha to RGBA. Alpha's highest set bit marks the precision
 // of all four, and leaves alpha one bit short.
 func color(q quad, mask int32) (rgba quad) {
-	luma, orange, green, marked := q[0]&mask, q[1], q[2], q[3]&mask
-	white := int32(1)<<bits.Len32(uint32(marked|1)) - 1
-	alpha := marked<<1&white | marked&1
+	luma := q[0] & mask
+	orange := q[1]
+	green := q[2]
+	marked := q[3] & mask
+	precision := bits.Len32(uint32(marked | 1))
+	white := (int32(1) << precision) - 1
+	alpha := ((marked << 1) & white) | (marked & 1) // without the mark, and with its lowest bit repeated
 	for i, v := range (quad{luma + orange - green, luma + green, luma - orange - green, alpha}) {
 		rgba[i] = min(max(round(float64(v)*float64(mask)/float64(white)), 0), mask)
 	}
@@ -95,7 +101,10 @@ func color(q quad, mask int32) (rgba quad) {
 func exponential(elements []byte, _ int) {
 	for word := range slices.Chunk(elements, 4) {
 		v := int32(binary.LittleEndian.Uint32(word))
-		binary.LittleEndian.PutUint32(word, math.Float32bits(float32(math.Ldexp(float64(v<<8>>8), int(v>>24)))))
+		mantissa := (v << 8) >> 8 // with its sign
+		exponent := v >> 24
+		value := math.Ldexp(float64(mantissa), int(exponent))
+		binary.LittleEndian.PutUint32(word, math.Float32bits(float32(value)))
 	}
 }
 

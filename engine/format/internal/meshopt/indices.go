@@ -22,8 +22,9 @@ func decodeIndices(data []byte, count, stride int) ([]byte, error) {
 	var baselines [2]uint32
 	for range count {
 		code := body.varint()
-		baselines[code&1] += unzigzag(code >> 1)
-		indices = appendIndex(indices, baselines[code&1], stride)
+		which := code & 1
+		baselines[which] += unzigzag(code >> 1)
+		indices = appendIndex(indices, baselines[which], stride)
 	}
 	if err := body.finish(); err != nil {
 		return nil, err
@@ -39,4 +40,4 @@ func appendIndex(indices []byte, index uint32, stride int) []byte {
 }
 
 // unzigzag turns 0, 1, 2, 3, ... into 0, -1, 1, -2, ..., in two's complement.
-func unzigzag(v uint32) uint32 { return v>>1 ^ -(v & 1) }
+func unzigzag(v uint32) uint32 { return (v >> 1) ^ -(v & 1) }

@@ -44,8 +44,8 @@ func oneOf(a, b int) strideRule {
 	return func(stride int) bool { return stride == a || stride == b }
 }
 
-// Decode returns Count × Stride bytes. It allocates them only if data is long
-// enough to hold them, so they are at most 1,024 times its size.
+// Decode returns the l.Count × l.Stride bytes in data. It allocates them only if data
+// is long enough to hold them, so they are at most 1,024 times its size.
 func Decode(data []byte, l Layout) ([]byte, error) {
 	codec, known := codecs[l.Mode]
 	switch {
@@ -63,7 +63,8 @@ func Decode(data []byte, l Layout) ([]byte, error) {
 	case !known:
 		return nil, fmt.Errorf("the filter %.24q is unknown", l.Filter)
 	case l.Mode != "ATTRIBUTES" || !filter.strides(l.Stride):
-		return nil, fmt.Errorf("the filter %s cannot have the mode %s with a stride of %d", l.Filter, l.Mode, l.Stride)
+		return nil, fmt.Errorf("the filter %s cannot have the mode %s with a stride of %d",
+			l.Filter, l.Mode, l.Stride)
 	}
 	elements, err := codec.decode(data, l.Count, l.Stride)
 	if err != nil {

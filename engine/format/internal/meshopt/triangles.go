@@ -56,7 +56,8 @@ type triangleDecoder struct {
 }
 
 func decodeTriangles(data []byte, count, stride int) ([]byte, error) {
-	codesEnd, extraEnd := 1+count/3, len(data)-pairTableSize
+	codesEnd := 1 + count/3
+	extraEnd := len(data) - pairTableSize
 	switch {
 	case data[0] != trianglesHeader:
 		return nil, headerError(data[0])
@@ -68,13 +69,15 @@ func decodeTriangles(data []byte, count, stride int) ([]byte, error) {
 	d := triangleDecoder{extra: cursor{data: data[codesEnd:extraEnd]}, pairs: data[extraEnd:]}
 	indices := make([]byte, 0, count*stride)
 	for _, code := range data[1:codesEnd] {
+		edgeAge := code >> 4
+		source := code & 15
 		var t [3]uint32
-		if code>>4 == noSharedEdge {
-			t = d.detached(code & 15)
+		if edgeAge == noSharedEdge {
+			t = d.detached(source)
 			d.edges.push([2]uint32{t[1], t[0]})
 		} else {
-			edge := d.edges.recall(code >> 4)
-			t = [3]uint32{edge[0], edge[1], d.apex(code & 15)}
+			edge := d.edges.recall(edgeAge)
+			t = [3]uint32{edge[0], edge[1], d.apex(source)}
 		}
 		d.edges.push([2]uint32{t[2], t[1]})
 		d.edges.push([2]uint32{t[0], t[2]})
@@ -111,9 +114,11 @@ func (d *triangleDecoder) apex(source byte) (vertex uint32) {
 
 // detached returns a triangle that shares no recent edge.
 func (d *triangleDecoder) detached(code byte) (t [3]uint32) {
-	first, pair := byte(freshVertex), d.pairs[code]
+	first := byte(freshVertex)
+	pair := d.pairs[code]
 	if code >= pairAfterFresh {
-		if pair = d.extra.byte(); pair == 0 {
+		pair = d.extra.byte()
+		if pair == 0 {
 			d.unseen = 0 // another mesh starts here
 		}
 	}

@@ -31,7 +31,8 @@ func Terrain(side int) (points []geom.Vec3, faces [][3]uint32, triangles []Trian
 func Respellings(text string) map[string]string {
 	var little, big []byte
 	for _, unit := range utf16.Encode([]rune(text)) {
-		little, big = append(little, byte(unit), byte(unit>>8)), append(big, byte(unit>>8), byte(unit))
+		little = append(little, byte(unit), byte(unit>>8))
+		big = append(big, byte(unit>>8), byte(unit))
 	}
 	return map[string]string{
 		"plain":               text,

@@ -136,7 +136,8 @@ func (read Reader) Bench(b *testing.B, data string) {
 
 func checkPrintable(t testing.TB, message string) {
 	t.Helper()
-	if CheckLine(t, message); len(message) > 500 {
+	CheckLine(t, message)
+	if len(message) > 500 {
 		t.Fatalf("%q is too long", message)
 	}
 }

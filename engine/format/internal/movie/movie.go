@@ -21,22 +21,16 @@ const (
 	unchanged = palette.Size
 )
 
-// Write takes opaque frames of one size. They share a palette, so that nothing flickers.
+// Write writes frames, which must be opaque and of one size, to w at fps frames a
+// second. They share one palette, so that nothing flickers.
 func Write(w io.Writer, frames []*image.RGBA, fps float64) error {
 	var histogram palette.Histogram
 	for _, frame := range frames {
 		eachRun(frame, func(c parts.Color, _, count int) { histogram.Add(c, int64(count)) })
 	}
 	chosen := palette.Choose(&histogram)
-	colors := make(color.Palette, unchanged+1)
-	for i := range colors {
-		if colors[i] = (color.RGBA{}); i < len(chosen.Colors) {
-			c := chosen.Colors[i]
-			colors[i] = color.RGBA{uint8(c), uint8(c >> 8), uint8(c >> 16), 255}
-		} else if i < unchanged {
-			colors[i] = color.Black
-		}
-	}
+	colors := gifPalette(chosen.Colors)
+
 	size := frames[0].Rect.Size()
 	movie := gif.GIF{Config: image.Config{ColorModel: colors, Width: size.X, Height: size.Y}}
 	shown := make([]uint8, size.X*size.Y)
@@ -45,18 +39,39 @@ func Write(w io.Writer, frames []*image.RGBA, fps float64) error {
 		eachRun(frame, func(c parts.Color, first, count int) {
 			index := chosen.Index(c)
 			for at := first; at < first+count; at++ {
-				if changes.Pix[at] = index; i > 0 && shown[at] == index {
+				changes.Pix[at] = index
+				if i > 0 && shown[at] == index {
 					changes.Pix[at] = unchanged
 				}
 				shown[at] = index
 			}
 		})
-		// Delays are in hundredths of a second, and their rounding must not add up.
-		delay := math.Round(100*float64(i+1)/fps) - math.Round(100*float64(i)/fps)
-		movie.Image, movie.Delay = append(movie.Image, changes), append(movie.Delay, int(min(delay, math.MaxUint16)))
+		movie.Image = append(movie.Image, changes)
+		movie.Delay = append(movie.Delay, delay(i, fps))
 		movie.Disposal = append(movie.Disposal, gif.DisposalNone)
 	}
 	return gif.EncodeAll(w, &movie)
+}
+
+// gifPalette returns chosen, padded with black, and then the transparent colour.
+func gifPalette(chosen []parts.Color) color.Palette {
+	colors := make(color.Palette, unchanged+1)
+	for i := range unchanged {
+		colors[i] = color.Black
+	}
+	for i, c := range chosen {
+		colors[i] = color.RGBA{c.Component(0), c.Component(1), c.Component(2), 255}
+	}
+	colors[unchanged] = color.RGBA{}
+	return colors
+}
+
+// delay returns how long a frame is shown, in hundredths of a second. Its start and
+// its end are rounded, so that the rounding does not add up over the frames.
+func delay(frame int, fps float64) int {
+	start := math.Round(100 * float64(frame) / fps)
+	end := math.Round(100 * float64(frame+1) / fps)
+	return int(min(end-start, math.MaxUint16))
 }
 
 // eachRun visits the stretches of one colour in each row.
@@ -64,12 +79,14 @@ func eachRun(frame *image.RGBA, visit func(c parts.Color, first, count int)) {
 	size := frame.Rect.Size()
 	for y := range size.Y {
 		row := frame.Pix[y*frame.Stride:]
-		for x, end := 0, 0; x < size.X; x = end {
+		for x := 0; x < size.X; {
 			c := binary.LittleEndian.Uint32(row[4*x:])
-			for end = x + 1; end < size.X && binary.LittleEndian.Uint32(row[4*end:]) == c; {
+			end := x + 1
+			for end < size.X && binary.LittleEndian.Uint32(row[4*end:]) == c {
 				end++
 			}
 			visit(parts.Color(c), y*size.X+x, end-x)
+			x = end
 		}
 	}
 }

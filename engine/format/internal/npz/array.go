@@ -60,12 +60,12 @@ func (a *array) skip(count int) error {
 
 // finish reads past the last element, which makes the archive check its checksum.
 func (a *array) finish() error {
-	switch _, err := io.ReadFull(a, make([]byte, 1)); err {
-	case io.EOF:
+	_, err := io.ReadFull(a, make([]byte, 1))
+	if err == io.EOF {
 		return nil
-	case nil:
-		return errors.New("it holds more data than its shape says")
-	default:
+	}
+	if err != nil {
 		return err
 	}
+	return errors.New("it holds more data than its shape says")
 }

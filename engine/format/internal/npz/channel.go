@@ -8,8 +8,8 @@ import (
 	"github.com/voxkiln/voxkiln/engine/volume"
 )
 
-// blendPrefix starts the comment of a channel's entry in the archive. That is the
-// place for its blend rule which adds no array.
+// blendPrefix starts the comment of a channel's entry in the archive. Keeping the
+// blend rule there spares an extra array.
 const blendPrefix = "blend="
 
 var elementTypes = map[volume.Type]dtype{
@@ -22,9 +22,14 @@ var elementTypes = map[volume.Type]dtype{
 // channelOf returns the channel that an array of the given header holds, if its
 // name, type and shape allow it to be one.
 func channelOf(file *zip.File, h header, rows int) (c volume.Channel, ok bool) {
-	c = volume.Channel{Name: strings.TrimSuffix(file.Name, ".npy"), Components: columnsOf(h, rows), Blend: volume.Average}
+	c = volume.Channel{
+		Name:       strings.TrimSuffix(file.Name, ".npy"),
+		Components: columnsOf(h, rows),
+		Blend:      volume.Average,
+	}
 	for channelType, element := range elementTypes {
-		if h.kind == element.kind && (h.size == element.size || h.size == 8 && channelType == volume.Float32) {
+		isNarrowed := h.size == 8 && channelType == volume.Float32 // from numpy's default float
+		if h.kind == element.kind && (h.size == element.size || isNarrowed) {
 			c.Type = channelType
 		}
 	}
@@ -47,8 +52,12 @@ func (t *table) copyValues(rows []byte, stride int, c volume.Channel, batch []by
 		for component := range c.Components {
 			if t.size != size {
 				c.Encode(rows[row:], component, t.float(batch))
-			} else if element := rows[row+component*size:][:size]; copy(element, batch) > 1 && t.bigEndian {
-				slices.Reverse(element)
+			} else {
+				element := rows[row+component*size:][:size]
+				copy(element, batch)
+				if t.bigEndian {
+					slices.Reverse(element)
+				}
 			}
 			batch = batch[t.size:]
 		}

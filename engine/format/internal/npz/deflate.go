@@ -2,12 +2,10 @@ package npz
 
 import (
 	"bytes"
-	"cmp"
 	"io"
 	"sync"
 
 	"github.com/klauspost/compress/flate"
-
 	"github.com/voxkiln/voxkiln/engine/format/internal/pipeline"
 )
 
@@ -27,13 +25,16 @@ type deflater struct {
 }
 
 func newDeflater(w io.Writer) (io.WriteCloser, error) {
-	return &deflater{queue: pipeline.Queue[[]byte]{Use: func(data []byte) error { return writeAll(w, data) }}}, nil
+	write := func(data []byte) error { return writeAll(w, data) }
+	return &deflater{queue: pipeline.Queue[[]byte]{Use: write}}, nil
 }
 
 func (d *deflater) Write(data []byte) (int, error) {
 	for rest := data; len(rest) > 0; {
 		taken := min(len(rest), deflateChunk-len(d.chunk))
-		if d.chunk, rest = append(d.chunk, rest[:taken]...), rest[taken:]; len(d.chunk) < deflateChunk {
+		d.chunk = append(d.chunk, rest[:taken]...)
+		rest = rest[taken:]
+		if len(d.chunk) < deflateChunk {
 			break
 		}
 		if err := d.compress((*flate.Writer).Flush); err != nil {
@@ -44,8 +45,14 @@ func (d *deflater) Write(data []byte) (int, error) {
 	return len(data), nil
 }
 
-func (d *deflater) Close() error { return cmp.Or(d.compress((*flate.Writer).Close), d.queue.Wait()) }
+func (d *deflater) Close() error {
+	if err := d.compress((*flate.Writer).Close); err != nil {
+		return err
+	}
+	return d.queue.Wait()
+}
 
+// compress queues the current chunk. finish ends it: Flush if more follow, and Close if not.
 func (d *deflater) compress(finish func(*flate.Writer) error) error {
 	chunk := d.chunk
 	return d.queue.Go(func() ([]byte, error) {
@@ -53,7 +60,10 @@ func (d *deflater) compress(finish func(*flate.Writer) error) error {
 		defer flateWriters.Put(w)
 		var compressed bytes.Buffer
 		w.Reset(&compressed)
-		err := cmp.Or(writeAll(w, chunk), finish(w))
+		if err := writeAll(w, chunk); err != nil {
+			return nil, err
+		}
+		err := finish(w)
 		return compressed.Bytes(), err
 	})
 }

@@ -17,40 +17,52 @@ const (
 	denseBatch   = 1 << 16
 )
 
-var cOrder, fortranOrder = [3]int{0, 1, 2}, [3]int{2, 1, 0}
+// The axes of an array, from the slowest to change to the fastest.
+var (
+	cOrder       = [3]int{0, 1, 2}
+	fortranOrder = [3]int{2, 1, 0}
+)
 
-// CheckDense returns an error if a grid is too large for [WriteDense].
+var errCutOff = errors.New("the file is cut off: download or copy it again")
+
+// CheckDense returns an error if grid is too large for [WriteDense].
 func CheckDense(grid volume.Grid) error {
-	if size := (dense.Array{Dims: grid.Dims}).Len(); size > maxDenseSize {
-		return fmt.Errorf("a .npy is dense, so %dx%dx%d voxels would take %.1f GiB, above the limit of %d GiB: write a .npz, .vxk or .vdb, which are sparse",
-			grid.Dims[0], grid.Dims[1], grid.Dims[2], float64(size)/(1<<30), maxDenseSize>>30)
+	const gibibyte = 1 << 30
+	size := dense.Array{Dims: grid.Dims}.Len()
+	if size > maxDenseSize {
+		return fmt.Errorf("a .npy is dense, so %dx%dx%d voxels would take %.1f GiB, above the limit of %d GiB: "+
+			"write a .npz, .vxk or .vdb, which are sparse",
+			grid.Dims[0], grid.Dims[1], grid.Dims[2], float64(size)/gibibyte, maxDenseSize/gibibyte)
 	}
 	return nil
 }
 
-// WriteDense streams a volume to w as a .npy of booleans, indexed [x, y, z].
+// WriteDense streams the voxels of r to w as a .npy of booleans, indexed [x, y, z].
 func WriteDense(w io.Writer, r *parts.Reader) error {
 	dims := r.Grid().Dims
 	if err := writeAll(w, encodeHeader(boolType, dims[:]...)); err != nil {
 		return err
 	}
-	zeros, ones := make([]byte, denseBatch), bytes.Repeat([]byte{1}, denseBatch)
-	return dense.Array{Dims: dims, Axes: cOrder}.Runs(r, func(set bool, length int64) (err error) {
+	zeros := make([]byte, denseBatch)
+	ones := bytes.Repeat([]byte{1}, denseBatch)
+	return dense.Array{Dims: dims, Axes: cOrder}.Runs(r, func(set bool, length int64) error {
 		values := zeros
 		if set {
 			values = ones
 		}
-		for ; length > 0 && err == nil; length -= denseBatch {
-			err = writeAll(w, values[:min(length, denseBatch)])
+		for ; length > 0; length -= denseBatch {
+			if err := writeAll(w, values[:min(length, denseBatch)]); err != nil {
+				return err
+			}
 		}
-		return err
+		return nil
 	})
 }
 
-// ReadDense returns the elements that are not 0 in a .npy with three axes, as
-// voxels of size 1 from the origin.
+// ReadDense reads file, a .npy of size bytes with three axes. Its elements that are not
+// 0 become voxels of size 1 from the origin, unless they take more memory than limit.
 func ReadDense(file io.ReaderAt, size int64, limit unpack.Limit) (*volume.Volume, error) {
-	errCutOff := errors.New("the file is cut off: download or copy it again")
+
 	r := io.NewSectionReader(file, 0, size)
 	h, err := readHeader(r)
 	switch {
@@ -70,9 +82,11 @@ func ReadDense(file io.ReaderAt, size int64, limit unpack.Limit) (*volume.Volume
 		layout.Axes = fortranOrder
 	}
 	start, _ := r.Seek(0, io.SeekCurrent) // cannot fail
-	if spare := size - start - layout.Len()*int64(h.size); spare < 0 {
+	spare := size - start - layout.Len()*int64(h.size)
+	if spare < 0 {
 		return nil, errCutOff
-	} else if spare > 0 {
+	}
+	if spare > 0 {
 		return nil, errors.New("it holds more data than its shape says: save the array again")
 	}
 
@@ -97,21 +111,30 @@ func readElements(a array, count int64, collector *dense.Collector) error {
 	return nil
 }
 
-// toBooleans turns elements, in place, into bytes that are 0 where they are.
+// toBooleans overwrites data with a byte for each of its elements, which is 0 where
+// the element is, and returns those bytes.
 func (t dtype) toBooleans(data []byte) ([]byte, error) {
-	for i := 0; t.size > 1 && i < len(data)/t.size; i++ {
+	if t.size == 1 {
+		return data, nil
+	}
+	count := len(data) / t.size
+	for i := range count {
 		value := t.float(data[i*t.size:])
 		// Distances or densities would give a shape that the user did not mean.
 		if t.kind == 'f' && value != 0 && value != 1 {
-			return nil, fmt.Errorf("it holds the float %v, which is neither 0 nor 1: save booleans, such as array > 0.5", value)
+			return nil, fmt.Errorf("it holds the float %v, which is neither 0 nor 1: "+
+				"save booleans, such as array > 0.5", value)
 		}
-		if data[i] = 0; value != 0 {
+		data[i] = 0
+		if value != 0 {
 			data[i] = 1
 		}
 	}
-	return data[:len(data)/t.size], nil
+	return data[:count], nil
 }
 
+// collectRuns gives collector the runs of flags that are not 0. flags begins at the
+// element start.
 func collectRuns(collector *dense.Collector, start int64, flags []byte) {
 	for i := 0; i < len(flags); {
 		switch {

@@ -47,9 +47,11 @@ func encodeHeader(t dtype, shape ...int) []byte {
 	if t.size == 1 {
 		order = '|'
 	}
-	dict := fmt.Sprintf("{'descr': '%c%c%d', 'fortran_order': False, 'shape': %s, }", order, t.kind, t.size, tuple(shape))
+	dict := fmt.Sprintf("{'descr': '%c%c%d', 'fortran_order': False, 'shape': %s, }",
+		order, t.kind, t.size, tuple(shape))
 	start := []byte(npyMagic + "\x01\x00")
-	padding := -(len(start) + 2 + len(dict) + 1) & (npyAlignment - 1)
+	unpadded := len(start) + 2 + len(dict) + 1 // with the dict's length and its line break
+	padding := (npyAlignment - unpadded%npyAlignment) % npyAlignment
 	dict += strings.Repeat(" ", padding) + "\n"
 	return append(binary.LittleEndian.AppendUint16(start, uint16(len(dict))), dict...)
 }
@@ -82,14 +84,19 @@ func readHeader(r io.Reader) (header, error) {
 	if err != nil {
 		return header{}, err
 	}
-	descr, fortran, shape := descrEntry.FindStringSubmatch(dict), fortranEntry.FindStringSubmatch(dict), shapeEntry.FindStringSubmatch(dict)
+	descr := descrEntry.FindStringSubmatch(dict)
+	fortran := fortranEntry.FindStringSubmatch(dict)
+	shape := shapeEntry.FindStringSubmatch(dict)
 	if fortran == nil || shape == nil {
 		return header{}, errHeader
 	}
 	if descr == nil {
 		return header{}, errElements
 	}
-	h := header{dtype: dtype{descr[1] == ">", descr[2][0], int(descr[2][1] - '0')}, fortran: fortran[1] == "True"}
+	order := descr[1]
+	code := descr[2] // such as "f4"
+	element := dtype{bigEndian: order == ">", kind: code[0], size: int(code[1] - '0')}
+	h := header{dtype: element, fortran: fortran[1] == "True"}
 	for _, number := range digits.FindAllString(shape[1], -1) {
 		side, err := strconv.Atoi(number)
 		if err != nil {

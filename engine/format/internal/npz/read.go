@@ -15,19 +15,18 @@ import (
 	"github.com/voxkiln/voxkiln/engine/volume"
 )
 
-// Read returns the volume in an archive that [Write], numpy.savez or
-// numpy.savez_compressed wrote. Arrays that cannot be channels are ignored.
+// Read returns the volume in file, an archive of size bytes that [Write], numpy.savez or
+// numpy.savez_compressed wrote, unless it takes more memory than limit. Arrays that
+// cannot be channels are ignored.
 func Read(file io.ReaderAt, size int64, limit unpack.Limit) (*volume.Volume, error) {
 	archive, err := zip.NewReader(file, size)
 	if err != nil {
-		var magic [2]byte
-		if _, err := file.ReadAt(magic[:], 0); err == nil && string(magic[:]) == "PK" {
+		if startsAsZip(file) {
 			return nil, errors.New("the file is cut off or damaged: download or copy it again")
 		}
 		return nil, errors.New("it is not a zip archive, as a .npz is: save it with numpy.savez")
 	}
 	archive.RegisterDecompressor(zip.Deflate, flate.NewReader)
-
 	grid, err := readGrid(archive)
 	if err != nil {
 		return nil, err
@@ -35,10 +34,19 @@ func Read(file io.ReaderAt, size int64, limit unpack.Limit) (*volume.Volume, err
 	return readVoxels(archive, grid, limit)
 }
 
+func startsAsZip(file io.ReaderAt) bool {
+	var magic [2]byte
+	if _, err := file.ReadAt(magic[:], 0); err != nil {
+		return false
+	}
+	return string(magic[:]) == "PK"
+}
+
 func explain(key string, err error) error {
 	switch {
 	case errors.Is(err, errMissing):
-		return fmt.Errorf("it has no array %q: save a volume with the arrays origin, voxel_size, dims and coords", key)
+		return fmt.Errorf("it has no array %q: "+
+			"save a volume with the arrays origin, voxel_size, dims and coords", key)
 	case errors.Is(err, io.EOF), errors.Is(err, io.ErrUnexpectedEOF):
 		return fmt.Errorf("the array %q is cut off: save the volume again", key)
 	}
@@ -48,13 +56,14 @@ func explain(key string, err error) error {
 func readGrid(archive *zip.Reader) (volume.Grid, error) {
 	var origin, dims geom.Vec3
 	var voxelSize [1]float64
-	for _, small := range []struct {
-		key string
-		dst []float64
-	}{{originKey, origin[:]}, {voxelSizeKey, voxelSize[:]}, {dimsKey, dims[:]}} {
-		if err := readNumbers(archive, small.key, small.dst); err != nil {
-			return volume.Grid{}, explain(small.key, err)
-		}
+	if err := readNumbers(archive, originKey, origin[:]); err != nil {
+		return volume.Grid{}, explain(originKey, err)
+	}
+	if err := readNumbers(archive, voxelSizeKey, voxelSize[:]); err != nil {
+		return volume.Grid{}, explain(voxelSizeKey, err)
+	}
+	if err := readNumbers(archive, dimsKey, dims[:]); err != nil {
+		return volume.Grid{}, explain(dimsKey, err)
 	}
 	grid := volume.Grid{Origin: origin, VoxelSize: voxelSize[0]}
 	for a, dim := range dims {
@@ -73,7 +82,9 @@ func readNumbers(archive *zip.Reader, key string, dst []float64) error {
 		return err
 	}
 	defer a.Close()
-	if !slices.Equal(a.shape, []int{len(dst)}) && (len(a.shape) != 0 || len(dst) != 1) {
+	isVector := slices.Equal(a.shape, []int{len(dst)})
+	isScalar := len(a.shape) == 0 && len(dst) == 1
+	if !isVector && !isScalar {
 		return fmt.Errorf("its shape is %s, not (%d,)", tuple(a.shape), len(dst))
 	}
 	data, err := a.next(len(dst))

@@ -18,7 +18,8 @@ type table struct {
 	batch   []byte
 }
 
-// columnsOf returns 0 unless the array has one axis or two, and so many rows.
+// columnsOf returns the number of columns in the array that h describes. It returns 0
+// unless the array has one axis or two, and the given number of rows.
 func columnsOf(h header, rows int) int {
 	switch {
 	case len(h.shape) == 1 && h.shape[0] == rows:
@@ -49,7 +50,7 @@ func (t *table) open() error {
 	return nil
 }
 
-// next returns so many rows in C order. They are valid until the next call.
+// next returns the given number of rows in C order. They are valid until the next call.
 func (t *table) next(rows int) ([]byte, error) {
 	if len(t.streams) == 1 {
 		return t.streams[0].next(rows * t.columns)

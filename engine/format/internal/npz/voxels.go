@@ -78,19 +78,21 @@ func (r *voxelReader) findChannel(file *zip.File) error {
 	if !strings.HasSuffix(file.Name, ".npy") {
 		return nil
 	}
+	isMarked := strings.HasPrefix(file.Comment, blendPrefix) // as a channel, by [Write]
 	a, err := openEntry(file)
 	if err != nil {
 		isForeign := err == errElements || err == errHeader || err == io.EOF || err == io.ErrUnexpectedEOF
-		if isForeign && !strings.HasPrefix(file.Comment, blendPrefix) {
+		if isForeign && !isMarked {
 			return nil
 		}
 		return err
 	}
 	defer a.Close()
 	c, ok := channelOf(file, a.header, r.rows)
-	if !ok && strings.HasPrefix(file.Comment, blendPrefix) {
+	if !ok && isMarked {
 		return errors.New("it is marked as a channel, but its name, type or shape does not fit one")
-	} else if !ok {
+	}
+	if !ok {
 		return nil
 	}
 	r.builder.Layout = append(r.builder.Layout, c)
@@ -107,7 +109,8 @@ func (r *voxelReader) readBatch(first, count int) error {
 	if err != nil {
 		return explain(coordsKey, err)
 	}
-	rowBytes, offset := r.builder.Layout.RowBytes(), 0
+	rowBytes := r.builder.Layout.RowBytes()
+	offset := 0
 	if r.values == nil {
 		r.values = make([]byte, count*rowBytes)
 	}
@@ -122,8 +125,10 @@ func (r *voxelReader) readBatch(first, count int) error {
 	}
 	for i := range count {
 		c := coords.coord(data[3*i*coords.size:])
-		if dims := r.grid.Dims; !r.grid.Contains(c) {
-			return explain(coordsKey, fmt.Errorf("row %d, %v, lies outside the %dx%dx%d grid", first+i, c, dims[0], dims[1], dims[2]))
+		if !r.grid.Contains(c) {
+			dims := r.grid.Dims
+			return explain(coordsKey, fmt.Errorf("row %d, %v, lies outside the %dx%dx%d grid",
+				first+i, c, dims[0], dims[1], dims[2]))
 		}
 		r.builder.Set(c[0], c[1], c[2], r.values[i*rowBytes:][:rowBytes]...)
 	}

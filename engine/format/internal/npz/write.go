@@ -28,39 +28,63 @@ type output struct {
 	write        func(io.Writer) error
 }
 
-// Write streams a volume to w as an archive. The bytes depend on its voxels alone.
+// Write streams the voxels of r to w as an archive. The bytes depend on the voxels alone.
 func Write(w io.Writer, r *parts.Reader) error {
 	if err := r.CheckListable(".npz"); err != nil {
 		return err
 	}
-	grid := r.Grid()
-	arrays := []output{
-		{originKey, "", encodeHeader(float64Type, 3), func(w io.Writer) error { return writeFloats(w, grid.Origin[:]...) }},
-		{voxelSizeKey, "", encodeHeader(float64Type), func(w io.Writer) error { return writeFloats(w, grid.VoxelSize) }},
-		{dimsKey, "", encodeHeader(int32Type, 3), func(w io.Writer) error { return writeAll(w, appendRow(nil, grid.Dims)) }},
-		{coordsKey, "", encodeHeader(int32Type, int(r.Count()), 3), func(w io.Writer) error {
-			return r.WriteVoxels(w, func(data []byte, x, y, z int, _ []byte) []byte { return appendRow(data, [3]int{x, y, z}) })
-		}},
-	}
+	arrays := append(gridOutputs(r.Grid()), coordsOutput(r))
 	for _, c := range r.Layout() {
 		arrays = append(arrays, channelOutput(r, c))
 	}
-
 	archive := zip.NewWriter(w)
 	archive.RegisterCompressor(zip.Deflate, newDeflater)
 	for _, array := range arrays {
-		entry, err := archive.CreateHeader(&zip.FileHeader{Name: array.key + ".npy", Comment: array.comment, Method: zip.Deflate})
-		if err != nil {
-			return err
-		}
-		if err := writeAll(entry, array.header); err != nil {
-			return err
-		}
-		if err := array.write(entry); err != nil {
+		if err := array.addTo(archive); err != nil {
 			return err
 		}
 	}
 	return archive.Close()
+}
+
+func (o output) addTo(archive *zip.Writer) error {
+	entry, err := archive.CreateHeader(&zip.FileHeader{Name: o.key + ".npy", Comment: o.comment, Method: zip.Deflate})
+	if err != nil {
+		return err
+	}
+	if err := writeAll(entry, o.header); err != nil {
+		return err
+	}
+	return o.write(entry)
+}
+
+func gridOutputs(grid volume.Grid) []output {
+	return []output{
+		{
+			key:    originKey,
+			header: encodeHeader(float64Type, 3),
+			write:  func(w io.Writer) error { return writeFloats(w, grid.Origin[:]...) },
+		},
+		{
+			key:    voxelSizeKey,
+			header: encodeHeader(float64Type),
+			write:  func(w io.Writer) error { return writeFloats(w, grid.VoxelSize) },
+		},
+		{
+			key:    dimsKey,
+			header: encodeHeader(int32Type, 3),
+			write:  func(w io.Writer) error { return writeAll(w, appendRow(nil, grid.Dims)) },
+		},
+	}
+}
+
+func coordsOutput(r *parts.Reader) output {
+	record := func(data []byte, x, y, z int, _ []byte) []byte { return appendRow(data, [3]int{x, y, z}) }
+	return output{
+		key:    coordsKey,
+		header: encodeHeader(int32Type, int(r.Count()), 3),
+		write:  func(w io.Writer) error { return r.WriteVoxels(w, record) },
+	}
 }
 
 func channelOutput(r *parts.Reader, c volume.Channel) output {
@@ -70,9 +94,13 @@ func channelOutput(r *parts.Reader, c volume.Channel) output {
 	}
 	_, start, _ := r.Layout().Find(c.Name)
 	end := start + c.Components*c.Type.Bytes()
-	return output{c.Name, blendPrefix + string(c.Blend), encodeHeader(elementTypes[c.Type], shape...), func(w io.Writer) error {
-		return r.WriteVoxels(w, func(data []byte, _, _, _ int, row []byte) []byte { return append(data, row[start:end]...) })
-	}}
+	record := func(data []byte, _, _, _ int, row []byte) []byte { return append(data, row[start:end]...) }
+	return output{
+		key:     c.Name,
+		comment: blendPrefix + string(c.Blend),
+		header:  encodeHeader(elementTypes[c.Type], shape...),
+		write:   func(w io.Writer) error { return r.WriteVoxels(w, record) },
+	}
 }
 
 func appendRow(data []byte, row [3]int) []byte {

@@ -42,7 +42,7 @@ func (b *bin) mean() (c parts.Color) {
 	return c
 }
 
-// Add counts a colour so many times.
+// Add notes count more uses of the colour c.
 func (h *Histogram) Add(c parts.Color, count int64) {
 	b := bin{key: c, count: count}
 	for i := range b.sums {
@@ -70,8 +70,10 @@ func (h *Histogram) add(b *bin) {
 	if h.index == nil {
 		h.index = map[parts.Color]int32{}
 	}
-	h.index[key], h.bins = int32(len(h.bins)), append(h.bins, bin{key, b.count, b.sums})
-	if len(h.bins) > maxBins || h.coarseness == 0 && len(h.bins) > Size {
+	h.index[key] = int32(len(h.bins))
+	h.bins = append(h.bins, bin{key, b.count, b.sums})
+	// Alpha is kept only while every colour can have a place in the palette.
+	if len(h.bins) > maxBins || (h.coarseness == 0 && len(h.bins) > Size) {
 		h.coarsen(h.coarseness + 1)
 	}
 }
@@ -79,7 +81,8 @@ func (h *Histogram) add(b *bin) {
 func (h *Histogram) coarsen(coarseness int) {
 	bins := h.bins
 	clear(h.index)
-	h.coarseness, h.bins = coarseness, make([]bin, 0, len(bins))
+	h.coarseness = coarseness
+	h.bins = make([]bin, 0, len(bins))
 	for i := range bins {
 		h.add(&bins[i])
 	}

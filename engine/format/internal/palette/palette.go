@@ -65,13 +65,15 @@ func components(c parts.Color) [3]int64 {
 
 // means returns the colour of each cluster. One that has lost its points is black.
 func means(points []point) []parts.Color {
+	const opaqueBlack = 0xff000000
 	clusters := make([]bin, min(len(points), Size))
 	for _, p := range points {
 		clusters[p.nearest].add(p.bin)
 	}
 	colors := make([]parts.Color, len(clusters))
 	for i, cluster := range clusters {
-		if colors[i] = 0xff000000; cluster.count > 0 {
+		colors[i] = opaqueBlack
+		if cluster.count > 0 {
 			colors[i] = cluster.mean()
 		}
 	}
@@ -86,11 +88,18 @@ func assign(points []point, colors []parts.Color) {
 	}
 	const tasks = 8
 	parallel.Each(tasks, func(task int) {
-		for i := task * len(points) / tasks; i < (task+1)*len(points)/tasks; i++ {
-			p, least := &points[i], int64(math.MaxInt64)
+		start := task * len(points) / tasks
+		end := (task + 1) * len(points) / tasks
+		for i := start; i < end; i++ {
+			p := &points[i]
+			least := int64(math.MaxInt64)
 			for index, center := range centers {
-				r, g, b := p.rgb[0]-center[0], p.rgb[1]-center[1], p.rgb[2]-center[2]
-				least = min(least, (weights[0]*r*r+weights[1]*g*g+weights[2]*b*b)<<8|int64(index))
+				r := p.rgb[0] - center[0]
+				g := p.rgb[1] - center[1]
+				b := p.rgb[2] - center[2]
+				distance := weights[0]*r*r + weights[1]*g*g + weights[2]*b*b
+				// With the index in the low byte, one minimum finds the colour too.
+				least = min(least, (distance<<8)|int64(index))
 			}
 			p.nearest = uint8(least)
 		}

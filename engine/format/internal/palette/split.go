@@ -36,17 +36,22 @@ func newBox(points []point) box {
 		var count, sum, lowCount, lowSum int64
 		for _, p := range points {
 			counts[p.rgb[axis]] += p.count
-			count, sum = count+p.count, sum+p.count*p.rgb[axis]
+			count += p.count
+			sum += p.count * p.rgb[axis]
 		}
 		for value, here := range counts {
-			lowCount, lowSum = lowCount+here, lowSum+here*int64(value)
+			lowCount += here
+			lowSum += here * int64(value)
 			if here == 0 || lowCount == count {
 				continue
 			}
 			// The means are in sixteenths. With fewer than 2^31 voxels, nothing overflows.
 			apart := 16*(sum-lowSum)/(count-lowCount) - 16*lowSum/lowCount
-			if gain := weight * apart * apart * (1 + lowCount*(count-lowCount)/count); gain > b.gain {
-				b.axis, b.last, b.gain = axis, int64(value), gain
+			gain := weight * apart * apart * (1 + lowCount*(count-lowCount)/count)
+			if gain > b.gain {
+				b.axis = axis
+				b.last = int64(value)
+				b.gain = gain
 			}
 		}
 	}

@@ -9,8 +9,8 @@ import (
 	"github.com/voxkiln/voxkiln/engine/scene"
 )
 
-// Masked returns an image with the colours of one, or white if that is nil, and
-// an alpha from another: the mask's own alpha, or its brightness if it is opaque.
+// Masked returns the image colors, or white if that is nil, with its alpha taken from
+// mask: the mask's own alpha, or its brightness if it is opaque.
 func Masked(colors, mask *scene.Image) *scene.Image {
 	if colors == nil {
 		return &scene.Image{Name: mask.Name, Load: func() (image.Image, error) {
@@ -37,8 +37,10 @@ func Masked(colors, mask *scene.Image) *scene.Image {
 // applyMask works at the size of the image that has more pixels, so that neither
 // a flat colour nor a coarse mask blurs the other.
 func applyMask(base image.Image, bounds image.Rectangle, mask image.Image) *image.NRGBA {
-	colors, alpha := unpack(base, bounds), unpack(mask, mask.Bounds())
-	result, isGray := colors, alpha.Opaque()
+	colors := unpack(base, bounds)
+	alpha := unpack(mask, mask.Bounds())
+	isGray := alpha.Opaque()
+	result := colors
 	if len(alpha.Pix) > len(colors.Pix) {
 		result = alpha
 	}
@@ -48,8 +50,10 @@ func applyMask(base image.Image, bounds image.Rectangle, mask image.Image) *imag
 	}
 	for y := range size.Y {
 		for x := range size.X {
-			c, m := nearest(colors, x, y), nearest(alpha, x, y)
-			if c.A = m.A; isGray {
+			c := nearest(colors, x, y)
+			m := nearest(alpha, x, y)
+			c.A = m.A
+			if isGray {
 				c.A = uint8((int(m.R) + int(m.G) + int(m.B)) / 3)
 			}
 			result.SetNRGBA(x, y, c)

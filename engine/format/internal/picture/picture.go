@@ -62,7 +62,7 @@ func Lazy(name string, read func() ([]byte, error)) *scene.Image {
 	}}
 }
 
-// Decode returns a picture of at least one pixel, or an error of one line.
+// Decode returns the picture in data, which has at least one pixel, or an error of one line.
 func Decode(data []byte) (image.Image, error) {
 	for _, c := range codecs {
 		if bytes.HasPrefix(data[min(c.offset, len(data)):], []byte(c.magic)) {
@@ -94,13 +94,16 @@ func (c codec) read(data []byte) (image.Image, error) {
 }
 
 func checkSize(width, height, stored int) error {
-	switch pixels := float64(width) * float64(height); {
+	pixels := float64(width) * float64(height)
+	switch {
 	case width <= 0 || height <= 0:
 		return errors.New("it has no pixels: save it again")
 	case pixels > maxPixels:
-		return fmt.Errorf("its %d by %d pixels are more than the limit of %d: scale it down", width, height, maxPixels)
+		return fmt.Errorf("its %d by %d pixels are more than the limit of %d: scale it down",
+			width, height, maxPixels)
 	case pixels > freePixels+pixelsPerByte*float64(stored):
-		return fmt.Errorf("its %d by %d pixels are too many for its %d bytes: save it again, or scale it down", width, height, stored)
+		return fmt.Errorf("its %d by %d pixels are too many for its %d bytes: save it again, or scale it down",
+			width, height, stored)
 	}
 	return nil
 }

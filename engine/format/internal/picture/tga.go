@@ -27,20 +27,32 @@ type tgaHeader struct {
 	Bits, Descriptor            uint8
 }
 
-// isTGA goes by whether the header makes sense, as the format has no magic.
+// The flags in a header's descriptor.
+const (
+	tgaRightToLeft = 1 << 4
+	tgaTopToBottom = 1 << 5
+)
+
+// kind returns the kind of image without the flag for run-length encoding.
+func (h *tgaHeader) kind() uint8 { return h.Kind &^ tgaRuns }
+
+// isTGA reports whether data starts with a header that makes sense. The format has no magic.
 func isTGA(data []byte) bool {
 	var h tgaHeader
-	if _, err := binary.Decode(data, binary.LittleEndian, &h); err != nil || h.HasPalette > 1 {
+	_, err := binary.Decode(data, binary.LittleEndian, &h)
+	if err != nil || h.HasPalette > 1 {
 		return false
 	}
 	colorBits := []uint8{15, 16, 24, 32}
-	switch h.Kind &^ tgaRuns {
+	switch h.kind() {
 	case tgaMapped:
 		return h.HasPalette == 1 && h.Bits == 8 && slices.Contains(colorBits, h.PaletteBits)
 	case tgaColor:
 		return slices.Contains(colorBits, h.Bits)
+	case tgaGray:
+		return h.Bits == 8
 	}
-	return h.Kind&^tgaRuns == tgaGray && h.Bits == 8
+	return false
 }
 
 // decodeTGA takes data that [isTGA] accepts.
@@ -53,9 +65,11 @@ func decodeTGA(data []byte) (image.Image, error) {
 	if err := checkSize(width, height, len(data)); err != nil {
 		return nil, err
 	}
-	size, entrySize := (int(h.Bits)+7)/8, (int(h.PaletteBits)+7)/8
+	size := (int(h.Bits) + 7) / 8
+	entrySize := (int(h.PaletteBits) + 7) / 8
 	paletteAt := tgaHeaderSize + int(h.IDSize)
-	pixels := data[min(paletteAt+int(h.HasPalette)*int(h.PaletteLength)*entrySize, len(data)):]
+	paletteSize := int(h.HasPalette) * int(h.PaletteLength) * entrySize
+	pixels := data[min(paletteAt+paletteSize, len(data)):]
 	if h.Kind&tgaRuns != 0 {
 		pixels = expandRuns(pixels, size, width*height*size)
 	}
@@ -64,17 +78,19 @@ func decodeTGA(data []byte) (image.Image, error) {
 	}
 
 	decoded := image.NewNRGBA(image.Rect(0, 0, width, height))
-	const rightToLeft, topToBottom = 1 << 4, 1 << 5
+
 	var anyAlpha uint8
 	for i := range width * height {
-		x, y, pixel := i%width, i/width, pixels[i*size:][:size]
-		if h.Descriptor&rightToLeft != 0 {
+		x := i % width
+		y := i / width
+		pixel := pixels[i*size:][:size]
+		if h.Descriptor&tgaRightToLeft != 0 {
 			x = width - 1 - x
 		}
-		if h.Descriptor&topToBottom == 0 {
+		if h.Descriptor&tgaTopToBottom == 0 {
 			y = height - 1 - y
 		}
-		if h.Kind&^tgaRuns == tgaMapped {
+		if h.kind() == tgaMapped {
 			entry := min(max(int(pixel[0])-int(h.PaletteStart), 0), int(h.PaletteLength)-1)
 			if entry >= 0 {
 				pixel = data[paletteAt+entry*entrySize:][:entrySize]
@@ -85,27 +101,35 @@ func decodeTGA(data []byte) (image.Image, error) {
 		decoded.SetNRGBA(x, y, c)
 	}
 	// Many writers leave an unused fourth byte at zero.
-	for i := 3; anyAlpha == 0 && i < len(decoded.Pix); i += 4 {
-		decoded.Pix[i] = 255
+	if anyAlpha == 0 {
+		for i := 3; i < len(decoded.Pix); i += 4 {
+			decoded.Pix[i] = 255
+		}
 	}
 	return decoded, nil
 }
 
-// expandRuns stops at the given length, or short of it if the packets do.
+// expandRuns returns the pixels, of size bytes each, in run-length packets. It stops
+// at length bytes, or short of that if the packets end.
 func expandRuns(packets []byte, size, length int) []byte {
+	const isRun = 0x80 // in a packet's first byte, above its number of pixels less 1
 	var pixels []byte
 	for len(pixels) < length && len(packets) > 0 {
-		count, repeats := int(packets[0]&0x7f)+1, 1
-		if packets[0]&0x80 != 0 {
-			count, repeats = 1, count
+		head := packets[0]
+		packets = packets[1:]
+		stored := int(head&^isRun) + 1
+		repeats := 1
+		if head&isRun != 0 {
+			repeats = stored
+			stored = 1
 		}
-		if packets = packets[1:]; len(packets) < count*size {
+		if len(packets) < stored*size {
 			break
 		}
 		for range repeats {
-			pixels = append(pixels, packets[:count*size]...)
+			pixels = append(pixels, packets[:stored*size]...)
 		}
-		packets = packets[count*size:]
+		packets = packets[stored*size:]
 	}
 	return pixels
 }
@@ -116,8 +140,11 @@ func tgaPixel(p []byte) color.NRGBA {
 		return color.NRGBA{p[0], p[0], p[0], 255}
 	case 2:
 		packed := int(binary.LittleEndian.Uint16(p))
-		five := func(shift int) uint8 { return uint8((packed>>shift&31*255 + 15) / 31) }
-		return color.NRGBA{five(10), five(5), five(0), 255}
+		widen := func(shift int) uint8 {
+			fiveBits := (packed >> shift) & 31
+			return uint8((fiveBits*255 + 15) / 31)
+		}
+		return color.NRGBA{widen(10), widen(5), widen(0), 255}
 	case 3:
 		return color.NRGBA{p[2], p[1], p[0], 255}
 	}

@@ -20,9 +20,14 @@ const maxRounding = 1.0 / 256
 
 var le = binary.LittleEndian
 
-var propertyTypes = map[volume.Type]string{volume.SRGB8: "uchar", volume.Uint32: "uint", volume.Float16: "float", volume.Float32: "float"}
+var propertyTypes = map[volume.Type]string{
+	volume.SRGB8:   "uchar",
+	volume.Uint32:  "uint",
+	volume.Float16: "float",
+	volume.Float32: "float",
+}
 
-// Write streams a volume to w. The bytes depend on its voxels alone.
+// Write streams the voxels of r to w. The bytes depend on the voxels alone.
 func Write(w io.Writer, r *parts.Reader) error {
 	if err := r.CheckListable(".ply"); err != nil {
 		return err
@@ -35,7 +40,12 @@ func Write(w io.Writer, r *parts.Reader) error {
 		v.declare("float", "x", "y", "z")
 	}
 	v.declareChannels(r.Layout())
-	_, err := fmt.Fprintf(w, "ply\nformat binary_little_endian 1.0\ncomment voxel_size %v\nelement vertex %d\n%send_header\n", grid.VoxelSize, r.Count(), v.properties)
+	const header = "ply\n" +
+		"format binary_little_endian 1.0\n" +
+		"comment voxel_size %v\n" +
+		"element vertex %d\n" +
+		"%send_header\n"
+	_, err := fmt.Fprintf(w, header, grid.VoxelSize, r.Count(), v.properties)
 	if err != nil {
 		return err
 	}
@@ -75,9 +85,11 @@ func (v *vertex) declareChannels(layout volume.Layout) {
 	add := func(c volume.Channel, names ...string) {
 		_, start, _ := layout.Find(c.Name)
 		v.declare(propertyTypes[c.Type], names...)
-		v.fields = append(v.fields, field{start, start + c.Components*c.Type.Bytes(), c.Type == volume.Float16})
+		end := start + c.Components*c.Type.Bytes()
+		v.fields = append(v.fields, field{start: start, end: end, halves: c.Type == volume.Float16})
 	}
-	if v.albedo = parts.FindAlbedo(layout); v.albedo != nil {
+	v.albedo = parts.FindAlbedo(layout)
+	if v.albedo != nil {
 		v.declare("uchar", "red", "green", "blue", "alpha")
 	}
 	normal, _, _ := layout.Find(volume.Normal)
@@ -87,6 +99,7 @@ func (v *vertex) declareChannels(layout volume.Layout) {
 	for _, c := range layout {
 		switch {
 		case c.Name == volume.Albedo && v.albedo != nil, c == normal && c.Components == 3:
+			// These are declared above.
 		case c.Components == 1:
 			add(c, c.Name)
 		default:
@@ -116,7 +129,8 @@ func (v *vertex) append(data []byte, x, y, z int, row []byte) []byte {
 			continue
 		}
 		for i := f.start; i < f.end; i += 2 {
-			data = le.AppendUint32(data, math.Float32bits(float16.Frombits(le.Uint16(row[i:])).Float32()))
+			value := float16.Frombits(le.Uint16(row[i:])).Float32()
+			data = le.AppendUint32(data, math.Float32bits(value))
 		}
 	}
 	return data

@@ -24,7 +24,9 @@ type link struct {
 
 // clip appends the polygon's triangles. It also returns twice the area of those
 // that are wound backwards, which is zero if they cover exactly the polygon.
-func (c *clipper) clip(triangles [][3]uint32, corners []uint32, points []point) (_ [][3]uint32, backward float64) {
+func (c *clipper) clip(
+	triangles [][3]uint32, corners []uint32, points []point,
+) (_ [][3]uint32, backward float64) {
 	c.reset(points)
 	cut := func(i int) {
 		at := c.ring[i]
@@ -40,7 +42,8 @@ func (c *clipper) clip(triangles [][3]uint32, corners []uint32, points []point) 
 		c.enqueueAll()
 		for head := 0; head < len(c.queue) && working(); head++ {
 			i := c.queue[head]
-			if c.ring[i].queued--; c.ring[i].queued == 0 && c.isEar(i) {
+			c.ring[i].queued--
+			if c.ring[i].queued == 0 && c.isEar(i) {
 				cut(i)
 			}
 		}
@@ -59,13 +62,16 @@ func (c *clipper) clip(triangles [][3]uint32, corners []uint32, points []point) 
 
 // flattest returns the corner whose removal changes the area least.
 func (c *clipper) flattest() int {
-	best, least := -1, 0.0
+	best := -1
+	least := 0.0
 	for i, at := range c.ring {
 		if at.clipped {
 			continue
 		}
-		if area := math.Abs(c.bend(i)); best < 0 || area < least {
-			best, least = i, area
+		area := math.Abs(c.bend(i))
+		if best < 0 || area < least {
+			best = i
+			least = area
 		}
 	}
 	return best
@@ -73,7 +79,9 @@ func (c *clipper) flattest() int {
 
 func (c *clipper) reset(points []point) {
 	n := len(points)
-	c.points, c.remaining, c.ring = points, n, c.ring[:0]
+	c.points = points
+	c.remaining = n
+	c.ring = c.ring[:0]
 	for i := range n {
 		c.ring = append(c.ring, link{previous: (i + n - 1) % n, next: (i + 1) % n})
 	}
@@ -98,12 +106,14 @@ func (c *clipper) enqueue(i int) {
 // bend is positive at a convex corner, negative at a concave one, and zero where
 // the outline goes straight on, turns back or stands still.
 func (c *clipper) bend(i int) float64 {
-	a, b, d := c.points[c.ring[i].previous], c.points[i], c.points[c.ring[i].next]
+	a := c.points[c.ring[i].previous]
+	b := c.points[i]
+	d := c.points[c.ring[i].next]
 	area := turn(a, b, d)
 	if math.Abs(area) <= slack(a, d)+slack(a, b) {
 		return 0
 	}
-	// Rounded coordinates give a spike of no width a little, of either sign.
+	// Rounded coordinates give a spike of no width a little area, of either sign.
 	const spikeAngle = 1e-4
 	alongside := (a.x-b.x)*(d.x-b.x) + (a.y-b.y)*(d.y-b.y)
 	if math.Abs(area) <= min(spikeAngle*alongside, c.tolerance) {
@@ -113,7 +123,8 @@ func (c *clipper) bend(i int) float64 {
 }
 
 func (c *clipper) isEar(i int) bool {
-	if bend := c.bend(i); bend <= 0 {
+	bend := c.bend(i)
+	if bend <= 0 {
 		return bend == 0
 	}
 	at := c.ring[i]
@@ -130,7 +141,8 @@ func (c *clipper) remove(i int) {
 	at := &c.ring[i]
 	at.clipped = true
 	c.remaining--
-	c.ring[at.previous].next, c.ring[at.next].previous = at.next, at.previous
+	c.ring[at.previous].next = at.next
+	c.ring[at.next].previous = at.previous
 	c.dents.set(i, false)
 	for _, neighbour := range [2]int{at.previous, at.next} {
 		c.dents.set(neighbour, c.bend(neighbour) <= 0)

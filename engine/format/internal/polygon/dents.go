@@ -46,11 +46,14 @@ func (b box) rightOf(from, to point) bool {
 }
 
 func (t *dentTree) reset(points []point, isDent func(i int) bool) {
-	t.points, t.isDent, t.steps = points, t.isDent[:0], 0
+	t.points = points
+	t.steps = 0
+	t.isDent = t.isDent[:0]
 	for i := range points {
 		t.isDent = append(t.isDent, isDent(i))
 	}
-	for t.leaves = 1; t.leaves*leafSize < len(points); {
+	t.leaves = 1
+	for t.leaves*leafSize < len(points) {
 		t.leaves *= 2
 	}
 	t.boxes = slices.Grow(t.boxes[:0], 2*t.leaves)[:2*t.leaves]
@@ -101,7 +104,9 @@ func (p *probe) touches(b box) bool {
 // anyInside reports whether a dent lies in a triangle or on its edges. One at a
 // corner does not count, since the edge that leads to a hole is walked twice.
 func (t *dentTree) anyInside(a, b, c point) bool {
-	return t.search(1, &probe{a, b, c, box{a, a}.union(box{b, b}).union(box{c, c})})
+	const root = 1
+	bounds := box{a, a}.union(box{b, b}).union(box{c, c})
+	return t.search(root, &probe{a, b, c, bounds})
 }
 
 func (t *dentTree) search(node int, ear *probe) bool {
@@ -114,7 +119,8 @@ func (t *dentTree) search(node int, ear *probe) bool {
 	}
 	t.steps += leafSize
 	for i, end := t.run(node); i < end; i++ {
-		if p := t.points[i]; t.isDent[i] && p != ear.a && p != ear.b && p != ear.c && ear.touches(box{p, p}) {
+		p := t.points[i]
+		if t.isDent[i] && p != ear.a && p != ear.b && p != ear.c && ear.touches(box{p, p}) {
 			return true
 		}
 	}

@@ -15,13 +15,13 @@ import (
 	"github.com/voxkiln/voxkiln/engine/geom"
 )
 
-// Shares of a polygon's area that its triangles may cover outside it.
+// Fractions of a polygon's area that its triangles may cover outside it.
 const (
 	negligible = 1e-7 // up to this, a fan will do
 	noticeable = 1e-5 // beyond this, it is more than rounded coordinates
 )
 
-// Shares of its width by which a polygon may leave its plane, and still have one.
+// Fractions of its width by which a polygon may leave its plane, and still have one.
 // Either diagonal suits a bent quad, but a fan can wreck a larger outline.
 const (
 	bentQuad    = 1.0 / 32
@@ -42,18 +42,20 @@ type Triangulator struct {
 	clipper clipper
 }
 
-// Append adds the triangles of a polygon with at least three corners.
+// Append appends to triangles those of the polygon with the given corners, which are
+// three or more indices of vertices.
 func (t *Triangulator) Append(triangles [][3]uint32, corners []uint32) [][3]uint32 {
 	if len(corners) == 3 {
 		return append(triangles, [3]uint32(corners))
 	}
 	area, normal := t.flatten(corners)
-	switch {
-	case !(area > 0) || math.IsInf(area, 0) || overhang(t.flat) <= negligible*area || isBent(t.spatial, normal):
+	if t.fanWillDo(area, normal) {
 		return appendFan(triangles, corners)
-	case len(corners) == 4:
-		// A quad that crosses itself has no better answer than a diagonal.
-		if p := t.flat; turn(p[1], p[2], p[3]) < 0 || turn(p[1], p[3], p[0]) < 0 {
+	}
+	if len(corners) == 4 {
+		// Cut along the other diagonal, unless the quad crosses itself and neither is better.
+		p := t.flat
+		if turn(p[1], p[2], p[3]) < 0 || turn(p[1], p[3], p[0]) < 0 {
 			return appendFan(triangles, corners)
 		}
 		return appendFan(triangles, []uint32{corners[1], corners[2], corners[3], corners[0]})
@@ -66,6 +68,13 @@ func (t *Triangulator) Append(triangles [][3]uint32, corners []uint32) [][3]uint
 	return triangles
 }
 
+// fanWillDo reports whether a fan covers the polygon that was just flattened, or the
+// polygon has no inside to cover. area and normal are what flatten returned.
+func (t *Triangulator) fanWillDo(area float64, normal geom.Vec3) bool {
+	hasArea := area > 0 && !math.IsInf(area, 0)
+	return !hasArea || overhang(t.flat) <= negligible*area || isBent(t.spatial, normal)
+}
+
 // flatten projects the corners along their mean normal into t.flat, so that they
 // run counter-clockwise. It returns twice their area there, and that normal.
 func (t *Triangulator) flatten(corners []uint32) (float64, geom.Vec3) {
@@ -75,10 +84,11 @@ func (t *Triangulator) flatten(corners []uint32) (float64, geom.Vec3) {
 	for _, corner := range corners[1:] {
 		p := t.Position(corner).Sub(origin)
 		t.spatial = append(t.spatial, p)
-		normal, previous = normal.Add(previous.Cross(p)), p
+		normal = normal.Add(previous.Cross(p))
+		previous = p
 	}
 
-	depth := 0
+	depth := 0 // the axis that is nearest to the normal
 	for axis := 1; axis < 3; axis++ {
 		if math.Abs(normal[axis]) > math.Abs(normal[depth]) {
 			depth = axis
@@ -89,7 +99,8 @@ func (t *Triangulator) flatten(corners []uint32) (float64, geom.Vec3) {
 		u, v = v, u
 	}
 	// A shear, unlike a rotation, leaves axis-aligned polygons exact.
-	shearU, shearV := normal[u]/normal[depth], normal[v]/normal[depth]
+	shearU := normal[u] / normal[depth]
+	shearV := normal[v] / normal[depth]
 	t.flat = t.flat[:0]
 	for i := range t.spatial {
 		p := &t.spatial[i]
@@ -98,13 +109,16 @@ func (t *Triangulator) flatten(corners []uint32) (float64, geom.Vec3) {
 	return math.Abs(normal[depth]) * (1 + shearU*shearU + shearV*shearV), normal
 }
 
-// isBent takes corners relative to the first.
+// isBent reports whether corners, which are relative to the first, stray too far from
+// the plane with the given normal.
 func isBent(corners []geom.Vec3, normal geom.Vec3) bool {
 	var lowest, highest, width float64
 	normal = normal.Normalize()
 	for _, p := range corners {
 		height := p.Dot(normal)
-		lowest, highest, width = min(lowest, height), max(highest, height), max(width, p.Len())
+		lowest = min(lowest, height)
+		highest = max(highest, height)
+		width = max(width, p.Len())
 	}
 	if len(corners) == 4 {
 		return highest-lowest > bentQuad*width

@@ -67,7 +67,8 @@ func (c Codec) RoundTrip(t *testing.T) {
 func (c Codec) Refuse(t *testing.T, files map[string][]byte) {
 	t.Helper()
 	for want, file := range files {
-		if _, err := c.Decode(file); err == nil || !strings.Contains(err.Error(), want) {
+		_, err := c.Decode(file)
+		if err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got the error %v, want %q in it", err, want)
 		}
 	}
@@ -76,11 +77,11 @@ func (c Codec) Refuse(t *testing.T, files map[string][]byte) {
 // Try returns the volume in a fuzzer's input, or nil if that gives an error of one line.
 func (c Codec) Try(t *testing.T, data []byte) *volume.Volume {
 	v, err := c.Decode(data)
-	if err == nil {
-		return v
+	if err != nil {
+		if strings.ContainsFunc(err.Error(), unicode.IsControl) {
+			t.Fatalf("the error %q is not one line of text", err)
+		}
+		return nil
 	}
-	if strings.ContainsFunc(err.Error(), unicode.IsControl) {
-		t.Fatalf("the error %q is not one line of text", err)
-	}
-	return nil
+	return v
 }

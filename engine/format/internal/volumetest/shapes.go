@@ -77,13 +77,17 @@ func Vast(t T) *volume.Volume {
 	t.Helper()
 	b := volume.Builder{Layout: Channels}
 	for i, block := range []volume.Block{
-		Full(32768, 0, 4096, 4096), Full(36864, 1024, 4096, 1024), Full(37888, 1024, 4352, 256), Full(0, 65280, 0, 256),
-		Full(512, 0, 65472, 64), Full(32764, 8, 4100, 4),
+		Full(32768, 0, 4096, 4096),
+		Full(36864, 1024, 4096, 1024),
+		Full(37888, 1024, 4352, 256),
+		Full(0, 65280, 0, 256),
+		Full(512, 0, 65472, 64),
+		Full(32764, 8, 4100, 4),
 	} {
 		b.Add(block, Row(Channels, i)...)
 	}
 	for cell := range 8 {
-		b.Add(Full(128+cell&1*64, cell>>1&1*64, 768+cell>>2*64, 64), Row(Channels, 9)...)
+		b.Add(Full(128+(cell&1)*64, ((cell>>1)&1)*64, 768+(cell>>2)*64, 64), Row(Channels, 9)...)
 	}
 	b.Set(65535, 3, 2, Row(Channels, 20)...)
 	b.Set(65534, 3, 2, Row(Channels, 21)...)
@@ -97,10 +101,14 @@ func DrawClumps(t *rapid.T, layout volume.Layout) *volume.Volume {
 	dims := [3]int{side.Draw(t, "width"), side.Draw(t, "height"), side.Draw(t, "depth")}
 	b := volume.Builder{Layout: layout}
 	for range rapid.IntRange(0, 12).Draw(t, "clumps") {
-		size, row := rapid.SampledFrom([]int{4, 4, 4, 16}).Draw(t, "size"), Row(layout, rapid.IntRange(0, 2).Draw(t, "row"))
+		size := rapid.SampledFrom([]int{4, 4, 4, 16}).Draw(t, "size")
+		row := Row(layout, rapid.IntRange(0, 2).Draw(t, "row"))
 		block := Full(0, 0, 0, size)
 		for a, dim := range dims {
-			block.Min[a] = rapid.OneOf(rapid.IntRange(0, dim-1), rapid.IntRange(min(252, dim-1), min(259, dim-1))).Draw(t, "corner") & -size
+			anywhere := rapid.IntRange(0, dim-1)
+			nearBorder := rapid.IntRange(min(252, dim-1), min(259, dim-1))
+			corner := rapid.OneOf(anywhere, nearBorder).Draw(t, "corner")
+			block.Min[a] = corner - corner%size
 		}
 		if size == volume.BrickSize && rapid.Bool().Draw(t, "partly") {
 			block.Mask = rapid.Uint64().Draw(t, "mask") * 0x9e3779b97f4a7c15

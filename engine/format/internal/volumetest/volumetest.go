@@ -41,7 +41,10 @@ func Draw(t *rapid.T) *volume.Volume {
 	dims := [3]int{side.Draw(t, "width"), side.Draw(t, "height"), side.Draw(t, "depth")}
 	var b volume.Builder
 	for range rapid.IntRange(0, 40).Draw(t, "voxels") {
-		b.Set(rapid.IntRange(0, dims[0]-1).Draw(t, "x"), rapid.IntRange(0, dims[1]-1).Draw(t, "y"), rapid.IntRange(0, dims[2]-1).Draw(t, "z"))
+		x := rapid.IntRange(0, dims[0]-1).Draw(t, "x")
+		y := rapid.IntRange(0, dims[1]-1).Draw(t, "y")
+		z := rapid.IntRange(0, dims[2]-1).Draw(t, "z")
+		b.Set(x, y, z)
 	}
 	if slices.Min(dims[:]) >= 16 && rapid.Bool().Draw(t, "block") {
 		b.Add(Full((dims[0]-16)&^15, 0, (dims[2]-16)&^15, 16))

@@ -21,31 +21,35 @@ type colors struct {
 	albedo *parts.Albedo // nil if all voxels have the first colour
 }
 
+// chooseColors returns one palette for all of frames.
 func chooseColors(frames []*parts.Reader) (colors, error) {
 	c := colors{albedo: parts.FindAlbedo(frames[0].Layout())}
 	var all palette.Histogram
-	for i := 0; i < len(frames) && c.albedo != nil; i++ {
-		err := parts.Map(frames[i], frames[i].Cubes(), c.count, func(h *palette.Histogram) error {
-			all.Merge(h)
-			return nil
-		})
-		if err != nil {
-			return c, err
+	merge := func(h *palette.Histogram) error {
+		all.Merge(h)
+		return nil
+	}
+	if c.albedo != nil {
+		for _, frame := range frames {
+			if err := parts.Map(frame, frame.Cubes(), c.count, merge); err != nil {
+				return colors{}, err
+			}
 		}
 	}
 	c.Palette = palette.Choose(&all)
 	return c, nil
 }
 
+// count returns the histogram of part, to which it adds a run of one colour at a time.
 func (c colors) count(_ volume.Cube, part *volume.Volume) *palette.Histogram {
 	var h palette.Histogram
 	var last parts.Color
 	var run int64
 	rowBytes := part.Layout().RowBytes()
 	for block, rows := range part.BlockRows() {
-		each := int64(1)
+		voxelsPerRow := int64(1)
 		if len(rows) == rowBytes {
-			each = block.Count()
+			voxelsPerRow = block.Count()
 		}
 		for ; len(rows) > 0; rows = rows[rowBytes:] {
 			color := c.albedo.Of(rows)
@@ -53,7 +57,8 @@ func (c colors) count(_ volume.Cube, part *volume.Volume) *palette.Histogram {
 				h.Add(last, run)
 				run = 0
 			}
-			last, run = color, run+each
+			last = color
+			run += voxelsPerRow
 		}
 	}
 	if run > 0 {
@@ -68,15 +73,18 @@ func (c colors) indexer() func(row []byte) byte {
 		return func([]byte) byte { return 1 }
 	}
 	// Neighbours are alike, so a small cache spares most of the palette's look-ups.
-	var cache [1 << 12]struct {
+	const cacheBits = 12
+	const goldenRatio = 0x9e3779b1 // as a fraction of 2³²; it spreads a colour's bits
+	var cache [1 << cacheBits]struct {
 		color parts.Color
 		index byte
 	}
 	return func(row []byte) byte {
 		color := c.albedo.Of(row)
-		slot := &cache[color*0x9e3779b1>>20]
+		slot := &cache[(color*goldenRatio)>>(32-cacheBits)]
 		if slot.color != color || slot.index == 0 {
-			slot.color, slot.index = color, c.Index(color)+1
+			slot.color = color
+			slot.index = c.Index(color) + 1
 		}
 		return slot.index
 	}
@@ -97,14 +105,20 @@ func (e *encoder) palette(colors []parts.Color) {
 // defaultPalette is that of a file with none: the web's 6x6x6 colours without
 // black, and then ramps of red, green, blue and grey.
 func defaultPalette() (rgba []byte) {
-	for i := range 215 {
-		rgba = append(rgba, byte(255-51*(i/36)), byte(255-51*(i/6%6)), byte(255-51*(i%6)), 255)
+	const webStep = 255 / 5
+	for i := range 6*6*6 - 1 {
+		red := 255 - webStep*(i/36)
+		green := 255 - webStep*(i/6%6)
+		blue := 255 - webStep*(i%6)
+		rgba = append(rgba, byte(red), byte(green), byte(blue), 255)
 	}
 	for _, hue := range [][3]byte{{1, 0, 0}, {0, 1, 0}, {0, 0, 1}, {1, 1, 1}} {
-		for level := byte(14); level > 0; level-- {
-			if level%3 != 0 {
-				rgba = append(rgba, 17*level*hue[0], 17*level*hue[1], 17*level*hue[2], 255)
+		for fifteenths := byte(14); fifteenths > 0; fifteenths-- {
+			if fifteenths%3 == 0 { // a level of the web's colours
+				continue
 			}
+			level := 17 * fifteenths
+			rgba = append(rgba, level*hue[0], level*hue[1], level*hue[2], 255)
 		}
 	}
 	return append(rgba, 0, 0, 0, 0)

@@ -11,12 +11,12 @@ func damaged(cause string) error { return errors.New(cause + ": save the file ag
 // decoder consumes the format's types. Once its data runs out, it returns zeros.
 type decoder struct {
 	data  []byte
-	short bool
+	short bool // the data ran out
 }
 
 func (d *decoder) bytes(size int) []byte {
 	if size < 0 || size > len(d.data) {
-		d.data, d.short = nil, true
+		*d = decoder{short: true}
 		return nil
 	}
 	taken := d.data[:size]
@@ -25,34 +25,38 @@ func (d *decoder) bytes(size int) []byte {
 }
 
 func (d *decoder) int() int {
-	if data := d.bytes(4); data != nil {
-		return int(int32(binary.LittleEndian.Uint32(data)))
+	data := d.bytes(intSize)
+	if data == nil {
+		return 0
 	}
-	return 0
+	return int(int32(binary.LittleEndian.Uint32(data)))
 }
 
 // count reads a number of items that follow, each of at least the given size.
 func (d *decoder) count(itemSize int) int {
 	count := d.int()
 	if count < 0 || count > len(d.data)/itemSize {
-		d.data, d.short = nil, true
+		*d = decoder{short: true}
 		return 0
 	}
 	return count
 }
 
+// dict reads pairs of texts, each of which follows its length.
 func (d *decoder) dict() map[string]string {
 	entries := map[string]string{}
-	for range d.count(8) {
+	for range d.count(2 * intSize) {
 		key := string(d.bytes(d.int()))
-		entries[key] = string(d.bytes(d.int()))
+		value := string(d.bytes(d.int()))
+		entries[key] = value
 	}
 	return entries
 }
 
 func (d *decoder) chunk() (id string, content, children decoder) {
 	id = string(d.bytes(4))
-	contentSize, childrenSize := d.int(), d.int()
+	contentSize := d.int()
+	childrenSize := d.int()
 	content.data = d.bytes(contentSize)
 	children.data = d.bytes(childrenSize)
 	return id, content, children

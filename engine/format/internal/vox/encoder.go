@@ -33,12 +33,14 @@ func (e *encoder) chunk(id string, content func()) {
 	e.header(id, 0, 0)
 	start := len(*e)
 	content()
-	binary.LittleEndian.PutUint32((*e)[start-8:], uint32(len(*e)-start))
+	contentSizeAt := start - 2*intSize
+	binary.LittleEndian.PutUint32((*e)[contentSizeAt:], uint32(len(*e)-start))
 }
 
 // transform appends a transform node with one frame.
 func (e *encoder) transform(id, child, layer int, attributes, frame []string) {
-	const reserved, frames = -1, 1
+	const reserved = -1
+	const frames = 1
 	e.chunk("nTRN", func() {
 		e.ints(id)
 		e.dict(attributes...)
@@ -63,7 +65,8 @@ func (e *encoder) shape(id int, models ...int) {
 		e.dict()
 		e.ints(len(models))
 		for frame, model := range models {
-			if e.ints(model); len(models) == 1 {
+			e.ints(model)
+			if len(models) == 1 {
 				e.dict()
 			} else {
 				e.dict(frameKey, strconv.Itoa(frame))
@@ -73,11 +76,11 @@ func (e *encoder) shape(id int, models ...int) {
 }
 
 // modelHeaderSize is the size of what modelHeader appends.
-const modelHeaderSize = 2*chunkHeaderSize + 4*4
+const modelHeaderSize = 2*chunkHeaderSize + 4*intSize
 
 // modelHeader appends all of a model up to its first voxel.
 func (e *encoder) modelHeader(size cell, voxels int) {
 	e.chunk("SIZE", func() { e.ints(size[:]...) })
-	e.header("XYZI", 4+voxelBytes*voxels, 0)
+	e.header("XYZI", intSize+voxelBytes*voxels, 0)
 	e.ints(voxels)
 }

@@ -49,7 +49,7 @@ func parse(data []byte) (*file, error) {
 	for len(chunks.data) > 0 {
 		id, content, _ := chunks.chunk()
 		err := f.add(id, &content)
-		if chunks.short || content.short {
+		if chunks.short || content.short { // this explains any other error too
 			return nil, damaged(fmt.Sprintf("a chunk %q is cut off", id))
 		}
 		if err != nil {
@@ -84,8 +84,10 @@ func (f *file) add(id string, d *decoder) error {
 	return nil
 }
 
-func (f *file) addNode(kind string, d *decoder) (err error) {
-	id, attributes := d.int(), d.dict()
+// addNode reads the content d of a chunk of the given kind: nTRN, nGRP or nSHP.
+func (f *file) addNode(kind string, d *decoder) error {
+	id := d.int()
+	attributes := d.dict()
 	if _, ok := f.nodes[id]; ok {
 		return damaged(fmt.Sprintf("two nodes have the number %d", id))
 	}
@@ -96,41 +98,59 @@ func (f *file) addNode(kind string, d *decoder) (err error) {
 	switch kind {
 	case "nTRN":
 		n.children = []int{d.int()}
-		d.bytes(8) // a reserved number and the layer
-		var first map[string]string
-		if _, first, err = f.firstKeyframe(d, false); err == nil {
-			n.transform, err = parseTransform(first)
+		d.bytes(2 * intSize) // a reserved number, and MagicaVoxel's layer
+		first, err := f.firstKeyframe(d, false)
+		if err != nil {
+			return err
+		}
+		n.transform, err = parseTransform(first.attributes)
+		if err != nil {
+			return err
 		}
 	case "nGRP":
-		for range d.count(4) {
+		for range d.count(intSize) {
 			n.children = append(n.children, d.int())
 		}
 	case "nSHP":
-		n.models, _, err = f.firstKeyframe(d, true)
+		first, err := f.firstKeyframe(d, true)
+		if err != nil {
+			return err
+		}
+		n.models = first.models
 	}
 	f.nodes[id] = n
-	return err
+	return nil
 }
 
-// firstKeyframe reads a node's keyframes, and returns the earliest, if it has any.
-func (f *file) firstKeyframe(d *decoder, withModels bool) (models []int, first map[string]string, err error) {
+// keyframe is a node's state from some frame on.
+type keyframe struct {
+	models     []int // one for a shape, and none for a transform
+	attributes map[string]string
+}
+
+// firstKeyframe reads a node's keyframes, and returns the earliest, or the zero keyframe
+// if there is none. withModels says that each starts with a model, as a shape's do.
+func (f *file) firstKeyframe(d *decoder, withModels bool) (keyframe, error) {
+	var first keyframe
 	earliest := math.MaxInt
-	for frame := range d.count(4) {
-		var model []int
+	for frame := range d.count(intSize) {
+		var k keyframe
 		if withModels {
-			model = []int{d.int()}
+			k.models = []int{d.int()}
 		}
-		attributes := d.dict()
-		if text, ok := attributes[frameKey]; ok {
+		k.attributes = d.dict()
+		if text, ok := k.attributes[frameKey]; ok {
 			number, err := strconv.ParseUint(text, 10, 30)
 			if err != nil {
-				return nil, nil, damaged(fmt.Sprintf("%.80q is no frame number", text))
+				return keyframe{}, damaged(fmt.Sprintf("%.80q is no frame number", text))
 			}
 			frame = int(number)
 		}
-		if f.frames = max(f.frames, frame+1); frame < earliest {
-			earliest, models, first = frame, model, attributes
+		f.frames = max(f.frames, frame+1)
+		if frame < earliest {
+			earliest = frame
+			first = k
 		}
 	}
-	return models, first, nil
+	return first, nil
 }

@@ -22,7 +22,8 @@ func formatGrid(g volume.Grid) string {
 }
 
 func parseGrid(text string) (g volume.Grid, err error) {
-	_, err = fmt.Sscan(text, &g.Origin[0], &g.Origin[1], &g.Origin[2], &g.VoxelSize, &g.Dims[0], &g.Dims[1], &g.Dims[2])
+	_, err = fmt.Sscan(text,
+		&g.Origin[0], &g.Origin[1], &g.Origin[2], &g.VoxelSize, &g.Dims[0], &g.Dims[1], &g.Dims[2])
 	if err != nil || g.Validate() != nil {
 		return g, damaged(fmt.Sprintf("the attribute %s is %.80q, which is no grid", gridKey, text))
 	}
@@ -32,19 +33,25 @@ func parseGrid(text string) (g volume.Grid, err error) {
 // fitGrid returns a grid that covers the models, and its place in the world. The
 // grid that the file states, if any, grows on its own lattice where it must.
 func fitGrid(stated string, models box) (volume.Grid, box, error) {
-	grid, anchor, covered := volume.Grid{VoxelSize: 1}, volume.Coord{}, models
+	grid := volume.Grid{VoxelSize: 1}
+	var anchor volume.Coord // where the grid's origin is in the world
+	covered := models
 	if stated != "" {
 		var err error
-		if grid, err = parseGrid(stated); err != nil {
+		grid, err = parseGrid(stated)
+		if err != nil {
 			return grid, box{}, err
 		}
-		anchor, covered = gridBox(grid.Dims).low, models.union(gridBox(grid.Dims))
+		statedBox := gridBox(grid.Dims)
+		anchor = statedBox.low
+		covered = models.union(statedBox)
 	}
 	for a := range 3 {
 		grid.Origin[a] += float64(covered.low[a]-anchor[a]) * grid.VoxelSize
 		grid.Dims[a] = covered.high[a] - covered.low[a]
 		if grid.Dims[a] > volume.MaxDim {
-			return grid, box{}, fmt.Errorf("the models span %d voxels, above the limit of %d: move them closer together", grid.Dims[a], volume.MaxDim)
+			return grid, box{}, fmt.Errorf("the models span %d voxels, above the limit of %d: "+
+				"move them closer together", grid.Dims[a], volume.MaxDim)
 		}
 	}
 	return grid, covered, nil

@@ -77,13 +77,18 @@ func newPlan(frames []*parts.Reader) *plan {
 }
 
 // trailer returns what follows the models with voxels: the empty ones, the graph,
-// a layer and the palette.
+// one of MagicaVoxel's layers, and the palette.
 func (p *plan) trailer(colors []parts.Color) encoder {
-	const groupID, layer, none = 1, 0, -1
+	const (
+		groupID = 1
+		layerID = 0
+		none    = -1
+	)
 	var e encoder
 	for _, t := range p.emptied {
 		e.modelHeader(t.size(), 0)
 	}
+	// Under the root's group, each tile has a transform and then a shape.
 	transforms := make([]int, len(p.tiles))
 	for i := range transforms {
 		transforms[i] = groupID + 1 + 2*i
@@ -91,11 +96,13 @@ func (p *plan) trailer(colors []parts.Color) encoder {
 	e.transform(rootID, groupID, none, []string{gridKey, formatGrid(p.grid)}, nil)
 	e.group(groupID, transforms...)
 	for i, id := range transforms {
-		e.transform(id, id+1, layer, nil, []string{"_t", p.tiles[i].translation(gridBox(p.grid.Dims).low)})
-		e.shape(id+1, p.models[p.tiles[i]]...)
+		shapeID := id + 1
+		translation := p.tiles[i].translation(gridBox(p.grid.Dims).low)
+		e.transform(id, shapeID, layerID, nil, []string{"_t", translation})
+		e.shape(shapeID, p.models[p.tiles[i]]...)
 	}
 	e.chunk("LAYR", func() {
-		e.ints(layer)
+		e.ints(layerID)
 		e.dict()
 		e.ints(none)
 	})

@@ -9,9 +9,9 @@ import (
 	"github.com/voxkiln/voxkiln/engine/volume"
 )
 
-// Read returns the voxels of all the models that a file places in its first frame,
-// with their albedo, and the number of frames. A file that [Write] did not write
-// gets voxels of size 1, on a grid around its models.
+// Read returns the voxels, with their albedo, of all the models that r places in its
+// first frame, and the number of frames. r has size bytes, and limit bounds the memory.
+// A file that [Write] did not write gets voxels of size 1, on a grid around its models.
 func Read(r io.ReaderAt, size int64, limit unpack.Limit) (first *volume.Volume, frames int, err error) {
 	data := make([]byte, size)
 	if _, err := io.ReadFull(io.NewSectionReader(r, 0, size), data); err != nil {
@@ -42,7 +42,9 @@ func (f *file) volume(limit unpack.Limit) (*volume.Volume, error) {
 	if err != nil {
 		return nil, err
 	}
-	err = f.eachVoxel(placements, covered.low, func(c volume.Coord, color []byte) { builder.Set(c[0], c[1], c[2], color...) })
+	err = f.eachVoxel(placements, covered.low, func(c volume.Coord, color []byte) {
+		builder.Set(c[0], c[1], c[2], color...)
+	})
 	if err != nil {
 		return nil, err
 	}
@@ -66,7 +68,8 @@ func (f *file) eachVoxel(placements []placement, low volume.Coord, visit func(c 
 				return damaged(fmt.Sprintf("the voxel %v lies outside model %d, of size %v", local, p.model, m.size))
 			}
 			c := toCoord(p.transform.voxel(local))
-			visit(volume.Coord{c[0] - low[0], c[1] - low[1], c[2] - low[2]}, f.palette[4*int(voxels[3]-1):][:4])
+			entry := int(voxels[3] - 1) // index 0 wraps around to the palette's last entry
+			visit(volume.Coord{c[0] - low[0], c[1] - low[1], c[2] - low[2]}, f.palette[4*entry:][:4])
 		}
 	}
 	return nil
@@ -77,8 +80,9 @@ func (f *file) bounds(placements []placement) box {
 	bounds := voxelBox(volume.Coord{})
 	for i, p := range placements {
 		size := f.models[p.model].size
+		farCorner := cell{max(size[0]-1, 0), max(size[1]-1, 0), max(size[2]-1, 0)}
 		first := voxelBox(toCoord(p.transform.voxel(cell{})))
-		last := voxelBox(toCoord(p.transform.voxel(cell{max(size[0]-1, 0), max(size[1]-1, 0), max(size[2]-1, 0)})))
+		last := voxelBox(toCoord(p.transform.voxel(farCorner)))
 		if i == 0 {
 			bounds = first
 		}

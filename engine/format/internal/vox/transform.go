@@ -21,15 +21,18 @@ func parseTransform(frame map[string]string) (transform, error) {
 		t.offset = [3]int{int(x), int(y), int(z)}
 	}
 	if text, ok := frame["_r"]; ok {
-		// Two bits each give the axes of the first two rows, then a bit each the signs.
+		// From the lowest bit up: two bits for the axis of the first row, two for that of
+		// the second, and one for the sign of each of the three rows.
 		packed, err := strconv.Atoi(text)
-		first, second := packed&3, packed>>2&3
+		first := packed & 3
+		second := (packed >> 2) & 3
 		if err != nil || first == 3 || second == 3 || first == second {
 			return t, damaged(fmt.Sprintf("%.80q is no rotation", text))
 		}
 		t.axis = [3]int{first, second, 3 - first - second}
 		for a := range 3 {
-			t.sign[a] = 1 - 2*(packed>>(4+a)&1)
+			negated := (packed >> (4 + a)) & 1
+			t.sign[a] = 1 - 2*negated
 		}
 	}
 	return t, nil

@@ -12,6 +12,7 @@ const (
 	version         = 150
 	animatedVersion = 200
 	frameKey        = "_f" // the attribute that numbers a keyframe
+	intSize         = 4
 	chunkHeaderSize = 12
 	voxelBytes      = 4 // bytes: x, y, z and a colour index
 	modelSide       = volume.PartSize
@@ -33,7 +34,8 @@ type box struct{ low, high volume.Coord }
 
 func (b box) union(c box) box {
 	for a := range 3 {
-		b.low[a], b.high[a] = min(b.low[a], c.low[a]), max(b.high[a], c.high[a])
+		b.low[a] = min(b.low[a], c.low[a])
+		b.high[a] = max(b.high[a], c.high[a])
 	}
 	return b
 }

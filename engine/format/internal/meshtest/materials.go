@@ -60,7 +60,8 @@ func SRGB(linear [4]float32) (encoded [4]uint8) {
 func (read Reader) Mesh(t testing.TB, data string) *scene.Mesh {
 	t.Helper()
 	sc := read.Scene(t, data)
-	if CheckScene(t, sc); len(sc.Nodes) != 1 || len(sc.Nodes[0].Meshes) != 1 {
+	CheckScene(t, sc)
+	if len(sc.Nodes) != 1 || len(sc.Nodes[0].Meshes) != 1 {
 		t.Fatalf("got %d nodes, or more than one mesh", len(sc.Nodes))
 	}
 	return sc.Nodes[0].Meshes[0]
