@@ -102,7 +102,7 @@ func (e *encoder) palette(colors []parts.Color) {
 	})
 }
 
-// defaultPalette is that of a file with none: the web's 6x6x6 colours without
+// defaultPalette returns the colours of a file without a palette: the web's 6x6x6 without
 // black, and then ramps of red, green, blue and grey.
 func defaultPalette() (rgba []byte) {
 	const webStep = 255 / 5
