@@ -12,7 +12,7 @@ const int REGION_COUNT_BITS = 6;
 struct SolidState {
     uint tooDeep;      // a thread gave up on its columns
     uint unsettled;    // a thread gave up on joining regions
-    uint apart[14];    // padding, up to a cache line
+    uint apart[14];    // padding, up to a cache line; the host saves `unsettled` in its first word
     uint outside[256]; // counts the surface voxels whose centre is outside, in every 16th word: one a lane
 };
 

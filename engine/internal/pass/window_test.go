@@ -28,7 +28,7 @@ func TestIntersectIncludesBothEnds(t *testing.T) {
 	}
 }
 
-func TestFillSetsJustTheVoxelsInBothWindowAndBlock(t *testing.T) {
+func TestAddFullBlockSetsJustTheVoxelsInBothWindowAndBlock(t *testing.T) {
 	w := pass.Window{First: volume.Coord{5, 2, 15}, Last: volume.Coord{70, 37, 42}}
 	var b volume.Builder
 	w.AddFullBlock(&b, volume.Coord{}, 64)

@@ -13,7 +13,7 @@ import (
 // unitBand is the guard band around unitGrid.
 var unitBand = cubeBox(-spirv.Guard, 64*256+spirv.Guard)
 
-func TestFitLeavesAnInstanceInTheGuardBandAlone(t *testing.T) {
+func TestInstanceInTheGuardBandIsLeftAlone(t *testing.T) {
 	p := place(t, scene.Instance{Mesh: testmesh.Cube(-16000, 16000)}, unitGrid)
 	if fitted := p.FitGuardBand(unitGrid.Dims); !fitted.Equal(&p.Instance) {
 		t.Error("the instance was changed")

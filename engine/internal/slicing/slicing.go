@@ -31,7 +31,7 @@ type Source struct {
 	Turn, Turns int
 }
 
-// batches returns the range of the pose's triangle batches that belongs to the share.
+// batches returns the range of the pose's triangle batches that is drawn in this turn.
 func (s Source) batches() (first, count int) {
 	first = s.Pose.Batches * s.Turn / s.Turns
 	end := s.Pose.Batches * (s.Turn + 1) / s.Turns

@@ -15,11 +15,11 @@ type Targets struct {
 	canvas  *vk.Canvas
 	layers  *vk.Buffer // a copy of the canvas: all of its first target, then all of the next
 	bricks  *vk.Buffer // a bit for each voxel of the cell
-	samples *vk.Buffer // a [Sample] for each voxel of the cell, if it is painted
+	samples *vk.Buffer // a [Sample] for each voxel of the cell, with [Settings.WithChannels]
 }
 
 const (
-	colourBytes = 4 // of a pixel in a painted target; one of the occupancy target has 1
+	colourBytes = 4 // of a pixel in a target for albedo or normal; the occupancy target has 1
 	brickVoxels = volume.BrickSize * volume.BrickSize * volume.BrickSize
 )
 

@@ -137,14 +137,14 @@ func TestSplittingKeepsJustTheTrianglesThatClippingFinds(t *testing.T) {
 	}
 }
 
-func TestTrianglesBelowCountOnlyForTheColumn(t *testing.T) {
+func TestTrianglesBelowDoNotCountAsTouching(t *testing.T) {
 	placed := place(t, testmesh.Square(0, 8, 2), testmesh.Square(0, 4, 20), testmesh.Square(0, 8, 40))
 	set := tile.Of(placed, whole, true).Within(cubeAt(volume.Coord{0, 0, 16}, 16))
 	if set.Touching.Triangles != 2 || set.Touching.Area != 4*4 {
 		t.Errorf("the window has %+v, want the middle square", set.Touching)
 	}
 	if set.WithBelow.Triangles != 4 || set.WithBelow.Area != 4*4+8*8 {
-		t.Errorf("the column has %+v, want the two lower squares", set.WithBelow)
+		t.Errorf("with those below it has %+v, want the two lower squares", set.WithBelow)
 	}
 }
 

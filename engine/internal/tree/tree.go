@@ -55,7 +55,7 @@ type section struct {
 // Source is the fragments to build from.
 type Source struct {
 	Fragments *pass.List
-	Bricks    int // a guess at the number of distinct bricks, the ghosts' included
+	Bricks    int // a guess at the number of distinct bricks, those of EmptyBricks included
 
 	// EmptyBricks, unless nil, are fragments whose bricks are allocated but whose voxels are not set.
 	EmptyBricks *pass.List
