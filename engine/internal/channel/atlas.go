@@ -15,9 +15,9 @@ const (
 	// mostTexels fit the smallest storage buffer that a device may have, with room to spare.
 	mostTexels = 12 << 20
 
-	// sharesATexture is how many equal shares of mostTexels one texture may be decoded to. Most
+	// sharesPerTexture is how many equal shares of mostTexels one texture may be decoded to. Most
 	// textures need less than one share, and [atlas.trim] takes back any excess.
-	sharesATexture = 4
+	sharesPerTexture = 4
 
 	mostDecoders = 8 // images that are decoded at once
 )
@@ -60,7 +60,7 @@ func (a *atlas) update(ctx context.Context, wanted footprints) (changed []textur
 // draft returns a copy of each wanted texture with the right mipmap current, and leaves the atlas
 // alone. It reports whether any image had to be decoded.
 func (a *atlas) draft(ctx context.Context, wanted footprints) (drafts []cachedTexture, decoded bool, err error) {
-	texelLimit := min(sharesATexture*mostTexels/max(len(wanted.order), 1), mostTexels)
+	texelLimit := min(sharesPerTexture*mostTexels/max(len(wanted.order), 1), mostTexels)
 	drafts = make([]cachedTexture, len(wanted.order))
 	var workers errgroup.Group
 	workers.SetLimit(min(runtime.GOMAXPROCS(0), mostDecoders))

@@ -120,8 +120,8 @@ func (p *Pass) Record(r *pass.Recorder, lib *Library, t *tree.Pass, voxels int, 
 
 	// The sums take more memory than the rows, so only some rows are summed in each round.
 	rows := p.rows[s].Size
-	for first := 0; first < rows; first += sums.rowsARound {
-		count := min(sums.rowsARound, rows-first)
+	for first := 0; first < rows; first += sums.rowsPerRound {
+		count := min(sums.rowsPerRound, rows-first)
 
 		// Voxels whose sums overflowed are summed again, with fewer bits.
 		for lostBits := range p.lostBits[s].Size + 1 {
@@ -165,8 +165,8 @@ func (p *Pass) reserveRows(r *pass.Recorder, lib *Library, t *tree.Pass, s secti
 	}
 
 	rowBytes := lib.Stored.RowBytes()
-	rowsABuffer := int(r.Pipelines.Device.Info().Limits.StorageBytes) / max(rowBytes, placeBytes)
-	ownRows := p.rows[s].Plan(r.Pipelines, sectionNames[s], voxels, rowsABuffer-keptRows-spareRows)
+	rowsPerBuffer := int(r.Pipelines.Device.Info().Limits.StorageBytes) / max(rowBytes, placeBytes)
+	ownRows := p.rows[s].Plan(r.Pipelines, sectionNames[s], voxels, rowsPerBuffer-keptRows-spareRows)
 	rows := keptRows + ownRows + spareRows
 	places := 0
 	if lib.Lit() {

@@ -14,8 +14,8 @@ import (
 )
 
 const (
-	mostLights   = 1024
-	shadowsAWord = 32 // a row has a bit for each light
+	mostLights     = 1024
+	shadowsPerWord = 32 // a row has a bit for each light
 
 	// narrowestPenumbra keeps a spot whose two cones are equal from dividing by zero. It is a
 	// difference of cosines, as in KHR_lights_punctual.
@@ -81,7 +81,7 @@ func (p *Pass) Light(
 	}
 	r.Upload(&p.lights, "lights", vk.Bytes(described))
 	rows := p.rows[baseSection].Size + p.rows[overlaySection].Size
-	r.Reserve(&p.shadows, "shadows", wordBytes*pass.CeilDiv(len(lights), shadowsAWord)*rows)
+	r.Reserve(&p.shadows, "shadows", wordBytes*pass.CeilDiv(len(lights), shadowsPerWord)*rows)
 
 	p.lightSection(r, lib, baseSection, occluder, len(lights))
 	if overlaid {

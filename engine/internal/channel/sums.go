@@ -22,8 +22,8 @@ type accumulator struct {
 	push          spirv.ChannelArgs
 	buffers       pass.Buffers
 
-	sums       *vk.Buffer
-	rowsARound int // whose sums fit that buffer
+	sums         *vk.Buffer
+	rowsPerRound int // whose sums fit that buffer
 }
 
 // reserveSums makes room for the sums of one round, and returns the accumulator for the rows
@@ -50,8 +50,8 @@ func (p *Pass) reserveSums(r *pass.Recorder, lib *Library, t *tree.Pass, s secti
 		a.push.SumWords = spirv.SampleBytes // a word for each byte of a sample
 	}
 
-	a.rowsARound = min(p.rows[s].Size, max(mostSumBytes(r)/a.bytesARow(), brickVoxels))
-	r.Extend(&p.sums, "voxels' sums", a.rowsARound*a.bytesARow(), 0)
+	a.rowsPerRound = min(p.rows[s].Size, max(mostSumBytes(r)/a.bytesPerRow(), brickVoxels))
+	r.Extend(&p.sums, "voxels' sums", a.rowsPerRound*a.bytesPerRow(), 0)
 	a.sums = p.sums
 	a.buffers = pass.Buffers{
 		"Pool":       t.Pool,
@@ -75,7 +75,7 @@ func mostSumBytes(r *pass.Recorder) int {
 	return int(most)
 }
 
-func (a *accumulator) bytesARow() int { return wordBytes * int(a.push.SumWords) }
+func (a *accumulator) bytesPerRow() int { return wordBytes * int(a.push.SumWords) }
 
 func (a *accumulator) args() vk.Args { return vk.Args{Push: vk.BytesOf(&a.push), Buffers: a.buffers} }
 
@@ -84,7 +84,7 @@ func (a *accumulator) clear(r *pass.Recorder, first, count, lostBits int) {
 	a.push.Skipped = uint32(first)
 	a.push.Summed = uint32(count)
 	a.push.Coarseness = int32(lostBits)
-	r.Fill(a.sums, 0, count*a.bytesARow(), 0)
+	r.Fill(a.sums, 0, count*a.bytesPerRow(), 0)
 }
 
 // gather adds the fragments of one group to the sums of their voxels.

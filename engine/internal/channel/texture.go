@@ -37,10 +37,10 @@ type cachedTexture struct {
 // reducedSize halves size until a voxel covers less than two texels, until it has at most
 // texelLimit texels, and until each side fits 16 bits.
 func reducedSize(size image.Point, footprint float64, texelLimit int) image.Point {
-	texelsAVoxel := footprint * float64(min(size.X, size.Y))
-	for texelsAVoxel >= 2 || texelsIn(size) > texelLimit || max(size.X, size.Y) > math.MaxUint16 {
+	texelsPerVoxel := footprint * float64(min(size.X, size.Y))
+	for texelsPerVoxel >= 2 || texelsIn(size) > texelLimit || max(size.X, size.Y) > math.MaxUint16 {
 		size = halved(size)
-		texelsAVoxel /= 2
+		texelsPerVoxel /= 2
 	}
 	return size
 }

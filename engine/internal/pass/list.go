@@ -39,7 +39,7 @@ type List struct {
 	Buffer *vk.Buffer
 
 	lane      Capacity // of each lane
-	sealedFor int      // the itemsAThread of the last Seal, or notSealed
+	sealedFor int      // the itemsPerThread of the last Seal, or notSealed
 	count     uint32   // where ReadCount puts the length
 }
 
@@ -100,23 +100,23 @@ func (l *List) Seed(r *Recorder, item [4]uint32) (offset int) {
 func (l *List) Slots() int { return l.Buffer.Size() / ItemBytes }
 
 // Seal ends the appends. It prepares an indirect dispatch in which each thread takes
-// itemsAThread items or, if that is 0, an indirect draw of one triangle for each item.
+// itemsPerThread items or, if that is 0, an indirect draw of one triangle for each item.
 // The Dispatch methods and [List.Draw] call it themselves.
-func (l *List) Seal(r *Recorder, itemsAThread int) {
-	if l.sealedFor == itemsAThread {
+func (l *List) Seal(r *Recorder, itemsPerThread int) {
+	if l.sealedFor == itemsPerThread {
 		return
 	}
-	l.sealedFor = itemsAThread
-	push := spirv.SealArgs{ItemsAGroup: uint32(itemsAThread * GroupSize)}
+	l.sealedFor = itemsPerThread
+	push := spirv.SealArgs{ItemsAGroup: uint32(itemsPerThread * GroupSize)}
 	args := vk.Args{Buffers: Buffers{"List": l.Buffer}, Push: vk.BytesOf(&push)}
 	r.DispatchThreads(spirv.ListSeal, Variant{}, args, 1)
 	r.Expect(&l.lane, l.Buffer, tallyOffset+spirv.ListTallyNeeded)
 }
 
 // DispatchRuns seals the list, and runs a compute shader with one thread for every
-// itemsAThread items.
-func (l *List) DispatchRuns(r *Recorder, itemsAThread int, shader spirv.Shader, variant Variant, args vk.Args) {
-	l.Seal(r, itemsAThread)
+// itemsPerThread items.
+func (l *List) DispatchRuns(r *Recorder, itemsPerThread int, shader spirv.Shader, variant Variant, args vk.Args) {
+	l.Seal(r, itemsPerThread)
 	r.DispatchIndirect(r.Compute(shader, variant), args, l.Buffer, tallyOffset)
 }
 

@@ -10,8 +10,8 @@ import (
 // GroupSize is the number of threads in a workgroup.
 const GroupSize = 64
 
-// gpuItemsAThread is [Pipelines.ItemsPerThread] on a device that is not a CPU.
-const gpuItemsAThread = 4
+// gpuItemsPerThread is [Pipelines.ItemsPerThread] on a device that is not a CPU.
+const gpuItemsPerThread = 4
 
 // Variant is the specialization of a shader. Set only the fields that the shader reads:
 // each distinct Variant compiles another pipeline.
@@ -60,7 +60,7 @@ func (p *Pipelines) ItemsPerThread() int {
 	if p.OnCPU() {
 		return spirv.MostItemsAThread
 	}
-	return gpuItemsAThread
+	return gpuItemsPerThread
 }
 
 // Constants returns the specialization constants of variant on this device, by their ids.

@@ -70,8 +70,8 @@ func prefixSumTiers(items int) []int {
 }
 
 func (p *Pass) reserveVoxels(r *pass.Recorder, t *tree.Pass) {
-	const voxelsATreeByte = 2 // a first guess
+	const voxelsPerTreeByte = 2 // a first guess
 	most := int(r.Pipelines.Device.Info().Limits.StorageBytes) / voxelBytes
-	voxels := p.listed.Plan(r.Pipelines, "listed voxels", voxelsATreeByte*int(t.Bytes()), most)
+	voxels := p.listed.Plan(r.Pipelines, "listed voxels", voxelsPerTreeByte*int(t.Bytes()), most)
 	r.Reserve(&p.Voxels, "listed voxels", voxelBytes*voxels)
 }

@@ -12,8 +12,8 @@ import (
 	"github.com/voxkiln/voxkiln/vk"
 )
 
-// queriesASubmission keeps each submission short.
-const queriesASubmission = 1 << 16
+// queriesPerSubmission keeps each submission short.
+const queriesPerSubmission = 1 << 16
 
 // Pass holds the buffers of queries.
 type Pass struct {
@@ -31,7 +31,7 @@ func answer[Q spirv.BoxQuery | spirv.RayQuery](
 	ctx context.Context, p *Pass, r *pass.Recorder, t *tree.Pass,
 	shader spirv.Shader, queries []Q, isOpen func(Q) bool,
 ) error {
-	for batch := range slices.Chunk(queries, queriesASubmission) {
+	for batch := range slices.Chunk(queries, queriesPerSubmission) {
 		for slices.ContainsFunc(batch, isOpen) {
 			err := r.RunUntilComplete(ctx, func() {
 				r.Upload(&p.queries, "queries", vk.Bytes(batch))

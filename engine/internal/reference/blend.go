@@ -10,11 +10,11 @@ import (
 // The precision of the device's sums, as docs/methods.md states it. Albedo and normals
 // have narrow sums, and all else wide ones.
 const (
-	narrowUnitsAFace = 1 << 12
-	narrowValueSteps = 1 << 12
-	wideUnitsAFace   = 1 << 20
-	wideValueSteps   = 1 << 30
-	heaviestFaces    = 256 // each doubling beyond them costs the values a bit
+	narrowUnitsPerFace = 1 << 12
+	narrowValueSteps   = 1 << 12
+	wideUnitsPerFace   = 1 << 20
+	wideValueSteps     = 1 << 30
+	heaviestFaces      = 256 // each doubling beyond them costs the values a bit
 )
 
 // blender says what the channels of a voxel may be, from its pieces.
@@ -31,10 +31,10 @@ type blender interface {
 type byArea []piece
 
 // weights returns the pieces' areas in whole units, of which each has at least one.
-func (pieces byArea) weights(unitsAFace float64) []interval {
+func (pieces byArea) weights(unitsPerFace float64) []interval {
 	weights := make([]interval, len(pieces))
 	for i, p := range pieces {
-		weights[i] = wholeUnits(p.area.scaled(unitsAFace))
+		weights[i] = wholeUnits(p.area.scaled(unitsPerFace))
 		if !p.certain {
 			weights[i].low = 0
 		}
@@ -50,8 +50,8 @@ func wholeUnits(a interval) interval {
 // voxel is so heavy that they lose bits.
 func (pieces byArea) step(steps float64) float64 {
 	faces := 0.0
-	for _, weight := range pieces.weights(narrowUnitsAFace) {
-		faces += weight.high / narrowUnitsAFace
+	for _, weight := range pieces.weights(narrowUnitsPerFace) {
+		faces += weight.high / narrowUnitsPerFace
 	}
 	return max(2*faces/heaviestFaces, 1) / steps
 }
@@ -115,20 +115,20 @@ func (pieces byArea) blend(rule volume.Blend, scale float64, value func(i int) i
 	}
 	step := scale * pieces.step(wideValueSteps)
 	values := valuesOf(pieces, func(i int) interval { return value(i).widened(step) })
-	weights := pieces.weights(wideUnitsAFace)
+	weights := pieces.weights(wideUnitsPerFace)
 	if rule == volume.Average {
 		return weightedMean(values, weights)
 	}
 	var sum interval
 	for i, weight := range weights {
-		sum = sum.plus(values[i].times(weight).scaled(1.0 / wideUnitsAFace))
+		sum = sum.plus(values[i].times(weight).scaled(1.0 / wideUnitsPerFace))
 	}
 	return sum
 }
 
 // albedo returns the mean colour, weighted by area and opacity, and the mean opacity.
 func (pieces byArea) albedo() []interval {
-	weights := pieces.weights(narrowUnitsAFace)
+	weights := pieces.weights(narrowUnitsPerFace)
 	colours := make([][4]interval, len(pieces))
 	opaque := make([]interval, len(pieces))
 	opacities := make([]interval, len(pieces))
@@ -159,7 +159,7 @@ func (pieces byArea) normals() (allowed [][3]interval) {
 		shortestMean  = 0.25 // below it, the two sides of a wall count as cancelled
 		directionStep = 0.01 // of the largest piece's normal, which is kept in 20 bits
 	)
-	weights := pieces.weights(narrowUnitsAFace)
+	weights := pieces.weights(narrowUnitsPerFace)
 	normals := make([][3]interval, len(pieces))
 	heaviest := 0.0
 	for i, p := range pieces {

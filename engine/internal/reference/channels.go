@@ -42,10 +42,10 @@ func (s *Surface) CompareChannels(ctx context.Context, got *volume.Volume, shadi
 		}
 	}
 
-	const bricksAWorker = 256
+	const bricksPerWorker = 256
 	var workers errgroup.Group
 	workers.SetLimit(runtime.GOMAXPROCS(0))
-	for corners := range slices.Chunk(slices.Collect(maps.Keys(s.bricks)), bricksAWorker) {
+	for corners := range slices.Chunk(slices.Collect(maps.Keys(s.bricks)), bricksPerWorker) {
 		workers.Go(func() error {
 			if err := ctx.Err(); err != nil {
 				return err

@@ -63,16 +63,16 @@ type fragment struct {
 
 // Voxelize finds the surface of the scene.
 func (s Scene) Voxelize(ctx context.Context) (*Surface, error) {
-	const trianglesAWorker = 4096
+	const trianglesPerWorker = 4096
 	surface := &Surface{scene: s, bricks: map[volume.Coord][]fragment{}}
 	var mu sync.Mutex
 	var workers errgroup.Group
 	workers.SetLimit(runtime.GOMAXPROCS(0))
 	for i := range s.Instances {
 		in := &s.Instances[i]
-		for first := 0; first < len(in.Triangles); first += trianglesAWorker {
+		for first := 0; first < len(in.Triangles); first += trianglesPerWorker {
 			workers.Go(func() error {
-				end := min(first+trianglesAWorker, len(in.Triangles))
+				end := min(first+trianglesPerWorker, len(in.Triangles))
 				bricks, err := s.fragmentsOf(ctx, in, first, end)
 				if err != nil {
 					return err

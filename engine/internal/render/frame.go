@@ -58,7 +58,7 @@ func (f *Frame) shadeRows(p *vk.Pipeline, args vk.Args, start, end int) {
 	maps.Copy(buffers, args.Buffers)
 	args.Buffers = buffers
 
-	mostPixels := f.pixelsASubmission()
+	mostPixels := f.pixelsPerSubmission()
 	bandRows := max(mostPixels/f.Width/spirv.Square, 1) * spirv.Square
 	for first := start; first < end; first += bandRows {
 		rows := min(bandRows, end-first)
@@ -73,9 +73,9 @@ func (f *Frame) shadeRows(p *vk.Pipeline, args vk.Args, start, end int) {
 	}
 }
 
-// pixelsASubmission returns about how many pixels one submission shades. That keeps it far
+// pixelsPerSubmission returns about how many pixels one submission shades. That keeps it far
 // below a driver's watchdog, and lets a cancellation be felt soon.
-func (f *Frame) pixelsASubmission() int {
+func (f *Frame) pixelsPerSubmission() int {
 	if f.Pipelines.OnCPU() {
 		return 1 << 17
 	}

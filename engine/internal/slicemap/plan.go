@@ -15,8 +15,8 @@ import (
 )
 
 const (
-	wordBytes   = 4
-	slicesAWord = 32
+	wordBytes     = 4
+	slicesPerWord = 32
 
 	// mostBytes is what a slicemap may take where its size is ours to choose. Every device
 	// has buffers so large.
@@ -71,7 +71,7 @@ type Plan struct {
 }
 
 // Words returns the number of words in one plane of a column.
-func (p *Plan) Words() int { return pass.CeilDiv(p.Slices, slicesAWord) }
+func (p *Plan) Words() int { return pass.CeilDiv(p.Slices, slicesPerWord) }
 
 // Map returns the plan as shaders have it, with the layout of a column.
 func (p *Plan) Map() spirv.SliceMap {

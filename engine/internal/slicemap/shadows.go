@@ -40,7 +40,7 @@ func (p *Pass) Cull(r *pass.Recorder, s *Scene, c Culling) *Verdicts {
 	p.reserve(r, plan)
 	pixels := plan.Width * plan.Height * plan.Faces()
 	r.Reserve(&p.covers, "casters' cover", wordBytes*spirv.CoverWords*pixels)
-	r.Reserve(&p.verdicts, "casters' verdicts", wordBytes*max(len(v.words), v.wordsACaster()))
+	r.Reserve(&p.verdicts, "casters' verdicts", wordBytes*max(len(v.words), v.wordsPerCaster()))
 	p.uploadTags(r, s, func(instance *pose.Placed) (tag uint32) {
 		if among(c.Receivers, instance) {
 			tag |= spirv.TagReceives

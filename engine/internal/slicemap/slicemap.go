@@ -181,8 +181,8 @@ func (p *Pass) drawGroup(r *pass.Recorder, group Group, tags *vk.Buffer, plan Pl
 
 // drawBatches draws all posed triangles, with an instance of the draw for each batch of them.
 func drawBatches(r *pass.Recorder, pipeline *vk.Pipeline, args vk.Args, canvas *vk.Canvas, posed *pose.Pass) {
-	trianglesABatch := spirv.Strip * r.Pipelines.ItemsPerThread()
-	r.Draw(pipeline, args, canvas, 3*trianglesABatch, posed.Batches)
+	trianglesPerBatch := spirv.Strip * r.Pipelines.ItemsPerThread()
+	r.Draw(pipeline, args, canvas, 3*trianglesPerBatch, posed.Batches)
 }
 
 // drawBuffers returns the slicemap's buffers, and those of the triangles to draw into it.

@@ -20,18 +20,18 @@ type Verdict struct {
 
 func newVerdicts(plan Plan, casters []uint32) *Verdicts {
 	v := &Verdicts{plan: plan, casters: casters, drawn: map[uint32]bool{}}
-	v.words = make([]uint32, len(casters)*v.wordsACaster())
+	v.words = make([]uint32, len(casters)*v.wordsPerCaster())
 	return v
 }
 
-func (v *Verdicts) wordsACaster() int { return 1 + v.plan.Words() }
+func (v *Verdicts) wordsPerCaster() int { return 1 + v.plan.Words() }
 
 // Lens returns the lens that the depths of [Verdict.Intervals] are measured in.
 func (v *Verdicts) Lens() Lens { return v.plan.Lens }
 
 // List returns the verdict on each caster, in the order of their objects.
 func (v *Verdicts) List() []Verdict {
-	stride := v.wordsACaster()
+	stride := v.wordsPerCaster()
 	list := make([]Verdict, len(v.casters))
 	for i, object := range v.casters {
 		words := v.words[i*stride:][:stride]
@@ -47,7 +47,7 @@ func (v *Verdicts) List() []Verdict {
 
 // intervalsOf returns the depths of each run of set bits in a plane.
 func (v *Verdicts) intervalsOf(plane []uint32) (intervals [][2]float64) {
-	isSet := func(slice int) bool { return (plane[slice/slicesAWord]>>(slice%slicesAWord))&1 != 0 }
+	isSet := func(slice int) bool { return (plane[slice/slicesPerWord]>>(slice%slicesPerWord))&1 != 0 }
 	for slice := range v.plan.Slices {
 		if !isSet(slice) {
 			continue

@@ -48,8 +48,8 @@ type Pass struct {
 // a recording's first [Pass.Draw].
 func (p *Pass) Begin(r *pass.Recorder, t *Targets, workload pose.Workload, s Settings) {
 	// Every triangle makes a run, and a long one makes more.
-	const perimeterARun, mostExtraRuns = 16, 1 << 16
-	runs := float64(workload.Triangles) + min(workload.Perimeter/perimeterARun, mostExtraRuns)
+	const perimeterPerRun, mostExtraRuns = 16, 1 << 16
+	runs := float64(workload.Triangles) + min(workload.Perimeter/perimeterPerRun, mostExtraRuns)
 
 	t.reserve(r, s)
 	for axis := range p.runs {
@@ -157,13 +157,13 @@ func (s Settings) dispatchBricks(r *pass.Recorder, shader spirv.Shader, args vk.
 	for a, last := range window.Last {
 		bricks[a] = (last%spirv.CellSize)/volume.BrickSize + 1
 	}
-	bricksALayer := bricks[(axis+1)%3] * bricks[(axis+2)%3]
+	bricksPerLayer := bricks[(axis+1)%3] * bricks[(axis+2)%3]
 
 	var variant pass.Variant
 	if s.WithChannels {
 		variant.Mode = spirv.Painted
 	}
-	r.Dispatch(r.Compute(shader, variant), args, pass.CeilDiv(bricksALayer, pass.GroupSize), bricks[axis])
+	r.Dispatch(r.Compute(shader, variant), args, pass.CeilDiv(bricksPerLayer, pass.GroupSize), bricks[axis])
 }
 
 // pushFor returns the push constants that all shaders share for a window.

@@ -105,11 +105,11 @@ func (t *Targets) Visit(s Settings, window pass.Window, visit func(volume.Coord,
 
 	corner := cellCorner(window.First)
 	side := s.side()
-	bricksARow := side / volume.BrickSize
+	bricksPerRow := side / volume.BrickSize
 	for i, mask := range masks {
-		x := i % bricksARow
-		y := (i / bricksARow) % bricksARow
-		z := i / (bricksARow * bricksARow)
+		x := i % bricksPerRow
+		y := (i / bricksPerRow) % bricksPerRow
+		z := i / (bricksPerRow * bricksPerRow)
 		brick := volume.Block{
 			Min:  volume.Coord{x * volume.BrickSize, y * volume.BrickSize, z * volume.BrickSize},
 			Size: volume.BrickSize,
