@@ -8,7 +8,14 @@
 // [Engine.Voxelize] is the way to start. It returns a volume that can be read, queried and
 // saved.
 //
+//	sc, err := format.LoadScene("fox.glb")
+//	...
+//	eng, err := engine.New(engine.Config{})
+//	...
+//	defer eng.Close()
 //	vol, err := eng.Voxelize(ctx, sc, engine.Options{Resolution: 512})
+//	...
+//	err = format.SaveVolume("fox.vox", vol)
 //
 // # A large result, many models, or an animation: Job
 //
@@ -18,7 +25,9 @@
 //
 //	job, err := engine.NewJob(ctx, sc, engine.Options{Resolution: 16384})
 //	...
-//	err = eng.Stream(ctx, job, spool.Add)
+//	parts := format.NewCollector(job.Grid(), job.Layout(), format.CollectOptions{})
+//	defer parts.Close()
+//	err = eng.Stream(ctx, job, parts.Add)
 //
 // # Every frame, on the device: World
 //

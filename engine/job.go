@@ -90,7 +90,7 @@ func (j *Job) Estimate() (voxels, bytes int64) {
 	return int64(count), int64(count * bytesAVoxel)
 }
 
-// outcome returns the job's, with nothing made yet.
+// outcome returns an outcome that has the job's input, and nothing made from it yet.
 func (j *Job) outcome() outcome {
 	return outcome{options: j.options, sceneWarnings: j.source.Warnings, prepared: j.prepared, triangles: j.stats}
 }

@@ -41,7 +41,7 @@ const (
 	// or face inward. A lone open sheet has no inside.
 	Robust Fill = "robust"
 
-	// Parity counts the surfaces below a voxel. It is for watertight meshes that
+	// Parity counts the surfaces between a voxel and -z. It is for watertight meshes that
 	// do not overlap, and warns of a mesh that is open.
 	Parity Fill = "parity"
 
@@ -111,7 +111,7 @@ type Options struct {
 	Grid volume.Grid
 
 	// Animation, unless nil, poses the scene at Time, in seconds. It must be one of the
-	// scene's own. Without it, the scene is at rest.
+	// scene's own. Without it, the scene is in its rest pose.
 	Animation *scene.Animation
 	Time      float64
 
@@ -124,16 +124,17 @@ type Options struct {
 	Method  Method
 	Alpha   Alpha
 
-	// Channels are the values to give each voxel. A channel of [ChannelNames] needs only
-	// its Name, and the Type [volume.Float16] for floats of 16 bits. A channel of any other
-	// name is fed by the Values of meshes and instances, and is averaged unless its Blend
-	// says otherwise. Such channels may take 1,024 bits in all.
+	// Channels are the values to give each voxel. With nil, voxels have no colours.
+	//
+	// A channel of [ChannelNames] needs only its Name. A channel of any other name is fed by
+	// the Values of meshes and instances, and is averaged unless its Blend says otherwise;
+	// those may take 1,024 bits in all. For floats of 16 bits, set Type to [volume.Float16].
 	Channels volume.Layout
 
 	// Lights shine on the channels light, sh and sh_rgb, beside the scene's own lights.
 	Lights []scene.Light
 
-	// Cutoff is the projected area, in voxels, above which [Hybrid] rasterizes a
+	// Cutoff is the projected area, in voxel faces, above which [Hybrid] rasterizes a
 	// triangle. Zero takes a default for the kind of device; see also [AutoCutoff].
 	Cutoff float64
 

@@ -10,7 +10,7 @@ import (
 )
 
 // Volume copies the tree of the last step to the host. With [Options.Verify] it
-// also compares it with the reference, unless an interleaved refresh is under way.
+// also compares it with the reference, unless [Options.Interleave] has left a change half done.
 func (w *World) Volume(ctx context.Context) (*volume.Volume, error) {
 	return ask(w, func() (*volume.Volume, error) {
 		found, err := w.world.Read(ctx)
@@ -32,9 +32,11 @@ func (w *World) Volume(ctx context.Context) (*volume.Volume, error) {
 	})
 }
 
-// Level copies one level of the surface's tree to the host, as a coarser volume. At level 0
-// its voxels are the bricks, which are 4 voxels wide, and above that they are the nodes. If
-// there are channels, it needs [Options.Levels]. With a fill, it needs channels.
+// Level copies one level of the surface's tree to the host, as a coarser volume. Even level 0
+// is coarser than [World.Volume]: its voxels are the bricks, which are 4 voxels wide. Above
+// that they are the nodes.
+//
+// If there are channels, it needs [Options.Levels]. With a fill, it needs channels.
 func (w *World) Level(ctx context.Context, level int) (*volume.Volume, error) {
 	return ask(w, func() (*volume.Volume, error) {
 		if err := w.world.Wait(ctx); err != nil {

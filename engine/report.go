@@ -18,7 +18,7 @@ type Report struct {
 	Grid      volume.Grid
 	Triangles int64 // of all instances, less those that are not finite
 	Voxels    int64 // that are set
-	Tiles     int   // frames that the work was cut into; 1 for a world
+	Tiles     int   // that the grid was cut into; 1 for a world
 
 	// EnclosedVolume is the volume, in the scene's units, of the voxels whose centres a
 	// fill has found inside. It is 0 without a fill.

@@ -78,7 +78,8 @@ func (v BitVolume) plan() (slicemap.Volume, voxelshader.Plane) {
 	return drawn, voxelshader.Front
 }
 
-// SlicemapOptions say which slicemap to make. The zero SlicemapOptions are the defaults.
+// SlicemapOptions say which slicemap [World.Slicemap] makes. The zero SlicemapOptions are the
+// defaults. For pictures that are made from slicemaps, see [SliceOptions].
 type SlicemapOptions struct {
 	Camera        Camera
 	Width, Height int // in pixels; zero means 512

@@ -16,7 +16,7 @@ const (
 )
 
 // SliceOptions tune voxel shaders, and the views that read slicemaps. The zero
-// SliceOptions are the defaults.
+// SliceOptions are the defaults. To get a slicemap's bits instead, see [SlicemapOptions].
 //
 // The views that need a light take the last of [Options.Lights], or else the scene's first
 // directional one, or else a sun over the camera's shoulder.

@@ -31,8 +31,8 @@ func (e *Engine) Voxelize(ctx context.Context, sc *scene.Scene, options Options)
 }
 
 // Stream voxelizes job tile by tile, and calls emit with each part of the result as it is
-// done. Every part is on the job's whole grid, and no two meet the same cube of
-// [volume.PartSize]. An error from emit ends the work, and is returned.
+// done. A part is on the job's whole grid, and has the voxels of one or more whole cubes of
+// [volume.PartSize]; a small job is a single part. An error from emit ends the work, and is returned.
 func (e *Engine) Stream(ctx context.Context, job *Job, emit func(part *volume.Volume) error) error {
 	return e.whileOpen(func() error {
 		work, err := job.options.tilerJob(job.prepared, e.info)

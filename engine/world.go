@@ -150,8 +150,8 @@ func (w *World) Step(ctx context.Context) error {
 	return w.use(func() error { return w.world.Step(ctx) })
 }
 
-// Record is [World.Step] into commandBuffer, a VkCommandBuffer that the host is recording,
-// outside a render pass. The host's later commands in it see the finished tree.
+// Record is [World.Step] into commandBuffer, a VkCommandBuffer that the caller is
+// recording, outside a render pass. The caller's later commands in it see the finished tree.
 //
 // Before each call, the device must have finished the commands of the call that came
 // [Options.FramesInFlight] calls earlier. Before any call that waits, such as a query, it

@@ -49,7 +49,7 @@ struct ChannelArgs {
     uint otherSums;      // the two ids, then a wide sum for each of the user's components
     uint components;     // of all the user's channels
     float emissiveScale; // emissive colours are summed as fractions of this
-    int coarseness;      // bits that values lose in this round, which writes the voxels that must lose as many or more
+    int coarseness;      // the low bits that values lose in this round; it is 0 unless a voxel is too heavy
 
     uint firstRow; // of the base or the overlay
     uint rows;     // that there is room for

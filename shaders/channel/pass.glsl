@@ -31,5 +31,5 @@ uint rowInRound(uint index) { return args.firstRow + args.skipped + index; }
 // This thread's indices in the round, when rowsInUse rows have voxels.
 Share shareOfRound(uint rowsInUse) {
     uint remaining = max(rowsInUse, args.skipped) - args.skipped;
-    return shareOf(threadIndex(), 0u, min(args.summed, remaining), ITEMS_A_THREAD);
+    return shareOf(threadIndex(), 0u, min(args.summed, remaining), ITEMS_PER_THREAD);
 }

@@ -68,7 +68,7 @@ uint bitRange(int first, int last) {
 
 // The indirect command that dispatches at least `groups` workgroups, in rows.
 uvec4 dispatchOf(uint groups) {
-    uint width = min(groups, GROUPS_A_ROW);
-    uint rows = (groups + GROUPS_A_ROW - 1u) / GROUPS_A_ROW;
+    uint width = min(groups, GROUPS_PER_ROW);
+    uint rows = (groups + GROUPS_PER_ROW - 1u) / GROUPS_PER_ROW;
     return uvec4(width, rows, 1u, 0u);
 }

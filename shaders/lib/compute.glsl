@@ -15,11 +15,11 @@
 
 layout(local_size_x_id = ID_GROUP_SIZE) in;
 
-uint groupIndex() { return gl_WorkGroupID.x + gl_WorkGroupID.y * GROUPS_A_ROW; }
+uint groupIndex() { return gl_WorkGroupID.x + gl_WorkGroupID.y * GROUPS_PER_ROW; }
 uint threadIndex() { return groupIndex() * gl_WorkGroupSize.x + gl_LocalInvocationID.x; }
 
 // A CPU driver wants few threads with much to do, and a GPU the opposite.
-layout(constant_id = ID_ITEMS_A_THREAD) const uint ITEMS_A_THREAD = 4u;
+layout(constant_id = ID_ITEMS_PER_THREAD) const uint ITEMS_PER_THREAD = 4u;
 
 // The lane of an output list that this thread appends to.
 uint ownLane() { return (gl_WorkGroupID.x + gl_WorkGroupID.y) % LANES; }

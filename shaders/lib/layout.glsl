@@ -11,18 +11,18 @@ const int GUARD = 1 << 22;
 // The ids of the specialization constants.
 #define ID_GROUP_SIZE 0
 #define ID_FETCH_TEXELS 1
-#define ID_ITEMS_A_THREAD 2
+#define ID_ITEMS_PER_THREAD 2
 #define ID_SAMPLING 3
 #define ID_VARIANT 4
 #define ID_COUNT 5
 
 // A dispatch is this many workgroups wide before it starts another row.
-const uint GROUPS_A_ROW = 32768u;
+const uint GROUPS_PER_ROW = 32768u;
 
 // A strip is STRIP threads that take turns at consecutive items. A thread keeps a bit for
-// each of its items in one word, so it takes no more than MOST_ITEMS_A_THREAD.
+// each of its items in one word, so it takes no more than MOST_ITEMS_PER_THREAD.
 const uint STRIP = 8u;
-const uint MOST_ITEMS_A_THREAD = 32u;
+const uint MOST_ITEMS_PER_THREAD = 32u;
 
 // A list holds items of four words. It is cut into lanes, each with its own
 // counter, because threads that share one counter spend their time waiting for it.
@@ -45,7 +45,7 @@ struct ListTally {
 const uint LIST_HEADER_ITEMS = LANES * LANE_ITEMS + 2u; // the lanes, then the tally
 
 struct SealArgs {
-    uint itemsAGroup; // the items of one workgroup; 0 asks for a draw of one triangle an item
+    uint itemsPerGroup; // the items of one workgroup; 0 asks for a draw of one triangle an item
 };
 
 struct FlagArgs {

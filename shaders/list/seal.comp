@@ -12,8 +12,8 @@ layout(binding = 0) buffer List {
 // The indirect command over lanes of up to `longest` items. A draw has an instance for
 // each lane, and a dispatch a row of workgroups.
 uvec4 commandFor(uint longest) {
-    bool draws = args.itemsAGroup == 0u;
-    uint perGroup = max(args.itemsAGroup, 1u);
+    bool draws = args.itemsPerGroup == 0u;
+    uint perGroup = max(args.itemsPerGroup, 1u);
     return draws ? uvec4(3u * longest, LANES, 0u, 0u)
                  : uvec4((longest + perGroup - 1u) / perGroup, LANES, 1u, 0u);
 }

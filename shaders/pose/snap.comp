@@ -68,7 +68,7 @@ void main() {
     Placement placement = readPlacement(batch.instance);
     ivec3 farFaces = args.dims * LATTICE;
 
-    Share mine = shareOf(threadIndex() % STRIP, 0u, batch.count, ITEMS_A_THREAD);
+    Share mine = shareOf(threadIndex() % STRIP, 0u, batch.count, ITEMS_PER_THREAD);
     if (mine.first >= mine.end) {
         return;
     }

@@ -1,6 +1,6 @@
 // The posed triangles, for a vertex shader that Frame.DrawTriangles runs. The draw has an
 // instance for each batch of triangles.
-#include "batches.glsl"
+#include "pose/batches.glsl"
 
 INPUT(3, Vertices, 4, ivec4) // a posed vertex on the lattice, then its instance
 

@@ -2,7 +2,7 @@
 // Lists the triangles that a face of the light's lens may see. An item is the indices of
 // a triangle's vertices, and its instance's tag.
 #include "lib/compute.glsl"
-#include "render/batches.glsl"
+#include "pose/batches.glsl"
 #include "map.glsl"
 #include "homogeneous.glsl"
 
@@ -18,7 +18,7 @@ void main() {
     }
     TriangleBatch batch = batchAt(threadIndex() / STRIP);
     vec2 middle = 0.5 * vec2(map.size);
-    Share mine = shareOf(threadIndex() % STRIP, 0u, batch.count, ITEMS_A_THREAD);
+    Share mine = shareOf(threadIndex() % STRIP, 0u, batch.count, ITEMS_PER_THREAD);
     for (uint i = mine.first; i < mine.end; i += STRIP) {
         uvec3 vertices;
         vec3 seen[3];

@@ -1,11 +1,11 @@
 #version 450
 // Gives each triangle that meets the cell to the sweep along which it looks largest, as
-// runs of up to SLICES_A_RUN slices. A run is the indices of the triangle's vertices,
+// runs of up to SLICES_PER_RUN slices. A run is the indices of the triangle's vertices,
 // and its first slice.
 #include "lib/compute.glsl"
 #include "lib/int64.glsl"
 #include "channel/facet.glsl"
-#include "render/batches.glsl"
+#include "pose/batches.glsl"
 #include "sweep.glsl"
 
 INPUT(0, Vertices, 4, ivec4)
@@ -51,12 +51,12 @@ void bin(uvec3 indices) {
         return;
     }
 
-    uint runs = uint((last - slice) / SLICES_A_RUN + 1);
+    uint runs = uint((last - slice) / SLICES_PER_RUN + 1);
     uint place = reserveRuns(axis, runs);
     do {
         putRun(axis, place, uvec4(indices, slice));
         place++;
-        slice += SLICES_A_RUN;
+        slice += SLICES_PER_RUN;
     } while (slice <= last);
 }
 
@@ -66,7 +66,7 @@ void main() {
         return;
     }
     TriangleBatch batch = batchAt(args.firstBatch + threadIndex() / STRIP);
-    Share mine = shareOf(threadIndex() % STRIP, 0u, batch.count, ITEMS_A_THREAD);
+    Share mine = shareOf(threadIndex() % STRIP, 0u, batch.count, ITEMS_PER_THREAD);
     for (uint i = mine.first; i < mine.end; i += STRIP) {
         uint at = 3u * (batch.first + i);
         uvec3 indices = uvec3(readTriangles(at), readTriangles(at + 1u), readTriangles(at + 2u)) + batch.vertices;

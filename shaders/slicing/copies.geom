@@ -5,7 +5,7 @@
 #include "lib/int64.glsl"
 #include "channel/facet.glsl"
 
-layout(triangle_strip, max_vertices = 3 * SLICES_A_RUN) out;
+layout(triangle_strip, max_vertices = 3 * SLICES_PER_RUN) out;
 
 void main() {
     Run run = ownRun();

@@ -34,7 +34,7 @@ Run ownRun() {
     ivec2 triangleSlices = slicesBetween(a.z, c.z, args.axis);
     int lastInCell = min(triangleSlices.y, toSweep(args.last, args.axis).z);
     int first = corners[0].w;
-    int last = min(first + SLICES_A_RUN - 1, lastInCell);
+    int last = min(first + SLICES_PER_RUN - 1, lastInCell);
     return Run(a, b, c, triangleSlices, first, runs[0] == NO_RUN ? first - 1 : last);
 }
 

@@ -4,7 +4,7 @@ const int CELL_SIZE = 128;
 
 // The most slices that one invocation of a geometry shader draws. A triangle that spans
 // more becomes several runs.
-const int SLICES_A_RUN = 4;
+const int SLICES_PER_RUN = 4;
 
 // The variants.
 const uint CLIPS_FRAGMENTS = 1u; // fragments are clipped to their slice, and not triangles

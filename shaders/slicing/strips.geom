@@ -5,7 +5,7 @@
 #include "emit.glsl"
 
 // Four vertices a slice, and the triangle's middle one.
-layout(triangle_strip, max_vertices = 4 * SLICES_A_RUN + 1) out;
+layout(triangle_strip, max_vertices = 4 * SLICES_PER_RUN + 1) out;
 
 // The point at a depth on the edge from low to high. Both triangles that share the edge
 // get the same point.

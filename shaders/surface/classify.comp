@@ -1,19 +1,19 @@
 #version 450
 // Voxelizes the small triangles at once, and leaves the others to later shaders
 // (Rauwendaal, "Hybrid Computational Voxelization Using the Graphics Pipeline",
-// section 3.3). One that fits a patch goes to Patches, and a larger one to Jobs.
+// section 3.3). One that fits a patch goes to Patches, and a larger one to Deferred.
 #include "lib/compute.glsl"
 #include "pose/layout.glsl"
 #include "triangle.glsl"
 #include "edge.glsl"
-#include "job.glsl"
+#include "deferred.glsl"
 #include "small.glsl"
 #include "append.glsl"
 #include "merge.glsl"
 
 INPUT(1, TriangleBatches, 4, uvec4)
 INPUT(3, Triangles, 1, uint)
-OUTPUT_LIST(4, Jobs)
+OUTPUT_LIST(4, Deferred)
 OUTPUT_LIST(5, Patches)
 
 TriangleBatch readBatch(uint index) {
@@ -30,18 +30,18 @@ uvec3 indicesOf(TriangleBatch batch, uint triangle) {
     return batch.mirrored != 0u ? indices.xzy : indices;
 }
 
-// Appends triangles to Patches and to Jobs, with one atomic for each list. Bit n of
-// `patches` or `jobs` stands for the batch's triangle firstTriangle + STRIP * n.
-void defer(TriangleBatch batch, uint firstTriangle, uint patches, uint jobs) {
+// Appends triangles to Patches and to Deferred, with one atomic for each list. Bit n of
+// `patches` or `toSplit` stands for the batch's triangle firstTriangle + STRIP * n.
+void defer(TriangleBatch batch, uint firstTriangle, uint patches, uint toSplit) {
     uint nextPatch;
     if (patches != 0u) {
         nextPatch = reservePatches(bitCount(patches));
     }
-    uint nextJob;
-    if (jobs != 0u) {
-        nextJob = reserveJobs(bitCount(jobs));
+    uint nextDeferred;
+    if (toSplit != 0u) {
+        nextDeferred = reserveDeferred(bitCount(toSplit));
     }
-    uint deferred = patches | jobs;
+    uint deferred = patches | toSplit;
     if (deferred != 0u) {
         do {
             int n = findLSB(deferred);
@@ -51,8 +51,8 @@ void defer(TriangleBatch batch, uint firstTriangle, uint patches, uint jobs) {
                 putPatches(nextPatch, uvec4(indices, packRegion(Region(ivec2(0), 0))));
                 nextPatch++;
             } else {
-                putJobs(nextJob, uvec4(indices, packRegion(Region(ivec2(0), WHOLE))));
-                nextJob++;
+                putDeferred(nextDeferred, uvec4(indices, packRegion(Region(ivec2(0), WHOLE))));
+                nextDeferred++;
             }
             deferred &= deferred - 1u; // clears the lowest bit
         } while (deferred != 0u);
@@ -68,14 +68,14 @@ void main() {
     TriangleBatch batch = readBatch(args.firstBatch + strip);
     Box window = Box(args.first, args.last);
     ivec3 dims = args.dims;
-    Share mine = shareOf(threadIndex() % STRIP, 0u, batch.count, ITEMS_A_THREAD);
+    Share mine = shareOf(threadIndex() % STRIP, 0u, batch.count, ITEMS_PER_THREAD);
     if (mine.first >= mine.end) {
         return;
     }
 
     Held held = holdNothing();
     uint patches = 0u; // a bit for each of this thread's triangles
-    uint jobs = 0u;
+    uint toSplit = 0u;
     for (uint i = mine.first, bit = 1u; i < mine.end; i += STRIP, bit <<= 1) {
         uvec3 indices = indicesOf(batch, i);
         Triangle t = readTriangle(indices, dims);
@@ -90,11 +90,11 @@ void main() {
         bool deferred = visible && !small;
         bool fitsPatch = max3(box.last - alignToBrick(box.first)) < args.patchUpTo;
         patches |= deferred && fitsPatch ? bit : 0u;
-        jobs |= deferred && !fitsPatch ? bit : 0u;
+        toSplit |= deferred && !fitsPatch ? bit : 0u;
     }
-    // With WITH_OWNERS, hold has appended everything already.
-    if (VARIANT == SHORT_PATH) {
+    // With owners, hold has appended everything already.
+    if (HAS(SHORT_PATH) && !HAS(WITH_OWNERS)) {
         appendHeld(held, ALL_SLOTS, uvec3(0));
     }
-    defer(batch, mine.first, patches, jobs);
+    defer(batch, mine.first, patches, toSplit);
 }

@@ -6,7 +6,7 @@
 #include "lib/compute.glsl"
 #include "triangle.glsl"
 #include "edge.glsl"
-#include "job.glsl"
+#include "deferred.glsl"
 #include "projected.glsl"
 #include "squares.glsl"
 #include "plane.glsl"
@@ -64,12 +64,12 @@ void chainCrossing(Projected p, ivec2 column, int width, uint place) {
 
 void main() {
     MY_ITEM(Patches, index);
-    uvec4 job = readPatches(index);
-    Projected p = project(readTriangle(job.xyz, args.dims), Box(args.first, args.last), args.dims);
+    uvec4 item = readPatches(index);
+    Projected p = project(readTriangle(item.xyz, args.dims), Box(args.first, args.last), args.dims);
     if (isEmpty(p.box)) {
         return;
     }
-    ivec2 corner = regionCorner(p, regionOf(job).at);
+    ivec2 corner = regionCorner(p, regionOf(item).at);
     Edge edges[3] = {
         edgeAt(p.t.a.xy, p.t.b.xy, p.clockwise.z, false, corner),
         edgeAt(p.t.b.xy, p.t.c.xy, p.clockwise.z, false, corner),

@@ -3,7 +3,7 @@
 #include "lib/compute.glsl"
 #include "triangle.glsl"
 #include "edge.glsl"
-#include "job.glsl"
+#include "deferred.glsl"
 #include "projected.glsl"
 #include "squares.glsl"
 #include "plane.glsl"
@@ -15,12 +15,12 @@ INPUT_LIST(1, Patches)
 
 void main() {
     MY_ITEM(Patches, index);
-    uvec4 job = readPatches(index);
-    Projected p = project(readTriangle(job.xyz, args.dims), Box(args.first, args.last), args.dims);
+    uvec4 item = readPatches(index);
+    Projected p = project(readTriangle(item.xyz, args.dims), Box(args.first, args.last), args.dims);
     if (isEmpty(p.box)) {
         return;
     }
-    ivec2 corner = regionCorner(p, regionOf(job).at);
+    ivec2 corner = regionCorner(p, regionOf(item).at);
     uint stamps = squaresTouched(p, corner, STAMP_SIZE);
     if (stamps == 0u) {
         return;
@@ -30,7 +30,7 @@ void main() {
     do {
         ivec2 stampCorner = corner + STAMP_SIZE * squareOf(findLSB(stamps));
         Stamp stamp = stampOverlap(p, vicinity, stampCorner);
-        appendStamp(stamp, p.axis, job.xyz);
+        appendStamp(stamp, p.axis, item.xyz);
         stamps &= stamps - 1u; // clears the lowest bit
     } while (stamps != 0u);
 }

@@ -5,7 +5,7 @@
 #include "lib/common.glsl"
 #include "triangle.glsl"
 #include "edge.glsl"
-#include "job.glsl"
+#include "deferred.glsl"
 #include "projected.glsl"
 #define VARYING out
 #define IS_VERTEX

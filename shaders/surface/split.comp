@@ -1,16 +1,16 @@
 #version 450
-// Splits each job's region into 4x4 parts, and keeps those that the triangle may touch.
+// Splits each deferred triangle's region into 4x4 parts, and keeps those that the triangle may touch.
 // Repeated, this cuts any triangle into patches, with bounded work for each thread. A
 // triangle above the cutoff goes to the rasterizer instead.
 #include "lib/compute.glsl"
 #include "triangle.glsl"
 #include "edge.glsl"
-#include "job.glsl"
+#include "deferred.glsl"
 #include "projected.glsl"
 #include "squares.glsl"
 
-INPUT_LIST(1, Jobs)
-OUTPUT_LIST(2, Regions) // the jobs of the next round
+INPUT_LIST(1, Deferred)
+OUTPUT_LIST(2, Regions) // the input of the next round
 OUTPUT_LIST(3, Patches)
 OUTPUT_LIST(4, Large)   // for the rasterizer
 
@@ -27,18 +27,18 @@ int coveringLevel(Projected p) {
 }
 
 void main() {
-    MY_ITEM(Jobs, index);
-    uvec4 job = readJobs(index);
-    Projected p = project(readTriangle(job.xyz, args.dims), Box(args.first, args.last), args.dims);
+    MY_ITEM(Deferred, index);
+    uvec4 item = readDeferred(index);
+    Projected p = project(readTriangle(item.xyz, args.dims), Box(args.first, args.last), args.dims);
     if (isEmpty(p.box)) {
         return;
     }
 
-    Region region = regionOf(job);
+    Region region = regionOf(item);
     if (region.level == WHOLE) {
         if (isAboveCutoff(p)) {
             uint place = reserveLarge(1u);
-            putLarge(place, job);
+            putLarge(place, item);
             return;
         }
         region.level = coveringLevel(p);
@@ -59,11 +59,11 @@ void main() {
     }
     do {
         ivec2 partAt = region.at + squareOf(findLSB(parts)) * partSide;
-        job.w = packRegion(Region(partAt, partLevel));
+        item.w = packRegion(Region(partAt, partLevel));
         if (partsArePatches) {
-            putPatches(place, job);
+            putPatches(place, item);
         } else {
-            putRegions(place, job);
+            putRegions(place, item);
         }
         place++;
         parts &= parts - 1u; // clears the lowest bit

@@ -9,7 +9,7 @@ void main() {
     }
     uint first = max(state.end, args.start); // the root's cells come before args.start
     uint end = args.start + state.taken;
-    bool overflowed = state.taken > args.room;
+    bool overflowed = state.taken > args.capacity;
     if (overflowed) {
         // The frame will be redone. Until then leave an empty tree, not half of one: the
         // root becomes the empty node at address 0.

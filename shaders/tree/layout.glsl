@@ -37,5 +37,5 @@ struct TreeArgs {
     uint branchBits; // a node has 2^branchBits children along each axis
     uint slotBits;   // the directory has 2^slotBits entries
     uint start;      // the first cell that this build may allocate
-    uint room;       // how many cells it may allocate
+    uint capacity;       // how many cells it may allocate
 };

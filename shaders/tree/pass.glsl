@@ -2,7 +2,7 @@
 // - survey.comp enters the fragments' bricks in the directory;
 // - flag.comp, allocate.comp and advance.comp make each level of nodes, from the root down;
 // - link.comp allocates the bricks;
-// - fill.comp writes the voxels into them.
+// - bricks.comp writes the voxels into them.
 #include "lib/compute.glsl"
 #include "lib/tree.glsl"
 #include "layout.glsl"

@@ -5,6 +5,6 @@ layout(binding = 3) buffer State { TreeState state; };
 // Allocates `count` cells, and returns the address of the first, or 0 if there is no room.
 uint allocateCells(uint count) {
     uint first = atomicAdd(state.taken, count);
-    bool fits = first + count <= args.room;
+    bool fits = first + count <= args.capacity;
     return fits ? args.start + first : 0u;
 }

@@ -19,7 +19,7 @@ void listCells(uint first, uint chosen) {
 }
 
 void main() {
-    Share mine = MY_ITEMS(Fragments, ITEMS_A_THREAD);
+    Share mine = MY_ITEMS(Fragments, ITEMS_PER_THREAD);
     if (mine.first >= mine.end) {
         return;
     }

@@ -8,7 +8,8 @@ import (
 	"github.com/voxkiln/voxkiln/engine/volume"
 )
 
-// mostUserBytes is what the user's channels may take in a voxel: the paper's 1,024 bits.
+// mostUserBytes is what the user's channels may take in a voxel: the 1,024 bits of
+// Gaitatzes, Mavridis and Papaioannou's Volume Buffer.
 const mostUserBytes = 128
 
 // BuiltIn are the channels that need no values from the user.

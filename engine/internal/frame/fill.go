@@ -33,21 +33,35 @@ func (f *Frame) buildSolid(r *pass.Recorder) {
 	shape := tree.Shape{Dims: f.scene.Grid.Dims, BranchBits: solidBranchBits, Solid: true}
 	f.solid.Build(r, shape, source)
 	levels := f.fill.Begin(r, &f.solid)
+	f.fillSolid(r, levels, crossed)
+}
 
-	// The flood must see the whole surface, before the winding numbers take some of it away.
-	floods := rule.Flood && !f.isTile()
-	if floods {
-		f.fill.Flood(r, &f.solid, levels)
+// fillSolid sets what is inside the solid tree, whose blocks are listed in levels.
+func (f *Frame) fillSolid(r *pass.Recorder, levels []pass.List, crossed []surface.Source) {
+	rule := f.fillRule()
+	fillByWinding := func() {
+		f.crossings.Record(r, f.surfaceSettings(&f.resting), crossed...)
+		f.fill.FillByWinding(r, &f.solid, levels, &f.crossings, f.window(), rule)
 	}
-	f.crossings.Record(r, f.surfaceSettings(&f.resting), crossed...)
-	f.fill.FillByWinding(r, &f.solid, levels, &f.crossings, f.window(), rule)
-	if floods {
-		f.fill.Enclose(r, &f.solid)
+	if !rule.Flood || f.isTile() {
+		fillByWinding()
+		return
 	}
-	if floods && !rule.KeepSurface { // the walls of cavities have just lost voxels
-		f.fill.Flood(r, &f.solid, levels)
-		f.fill.Enclose(r, &f.solid)
+
+	// Under a flood, winding numbers only tell which of the surface's own voxels have their
+	// centres inside. They are counted before Enclose adds other voxels to the same bricks.
+	// Without KeepSurface the rest of the surface is cleared, so the flood must have seen it.
+	f.fill.Flood(r, &f.solid, levels)
+	fillByWinding()
+	f.fill.Enclose(r, &f.solid)
+	if rule.KeepSurface {
+		return
 	}
+
+	// The wall of a cavity has just lost the voxels whose centres are in the cavity. A second
+	// flood fills the pockets that they leave.
+	f.fill.Flood(r, &f.solid, levels)
+	f.fill.Enclose(r, &f.solid)
 }
 
 func (g *group) crossingSource() surface.Source {

@@ -144,6 +144,9 @@ func (f *Frame) isTile() bool      { return f.tile != nil }
 func (f *Frame) fills() bool       { return f.scene.Fill != prepare.NoFill }
 func (f *Frame) hasChannels() bool { return len(f.scene.Layout()) > 0 }
 
+// hasSurfaceTree reports whether the surface needs a tree of its own, beside any filled one.
+func (f *Frame) hasSurfaceTree() bool { return !f.fills() || f.hasChannels() }
+
 func (f *Frame) window() pass.Window {
 	if f.isTile() {
 		return f.tile.Window

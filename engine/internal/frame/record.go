@@ -9,7 +9,7 @@ import (
 
 // Work is what one recording does.
 type Work struct {
-	// Base has the resting group voxelized. Otherwise the tree keeps the base that it has.
+	// Base says to voxelize the resting group again. Otherwise the tree keeps the base that it has.
 	Base bool
 
 	// The moving group is voxelized over Turns recordings, of which this is Turn, from 0.
@@ -110,7 +110,7 @@ func (g *group) treeSource() tree.Source {
 
 func (f *Frame) buildBase(r *pass.Recorder) {
 	dims := f.scene.Grid.Dims
-	if !f.fills() || f.hasChannels() {
+	if f.hasSurfaceTree() {
 		f.surface.Build(r, tree.Shape{Dims: dims, BranchBits: f.settings.BranchBits}, f.resting.treeSource())
 		f.blendChannels(r, &f.resting, &f.resting.onDevice)
 	}

@@ -23,8 +23,8 @@ func AsTooLarge(err error) error {
 }
 
 // Run builds the whole tree and waits for it, again and again until nothing overflows. It
-// then tunes the cutoff, if the settings ask for that. Afterwards they no longer do, even
-// if the search has failed, as one that runs out of memory is not worth another.
+// then tunes the cutoff, if the settings ask for that. It clears TunesCutoff even if the
+// search fails, since a search that has run out of memory is not worth repeating.
 func (f *Frame) Run(ctx context.Context, pipelines *pass.Pipelines) (Stats, error) {
 	r, err := f.NewRecorder(pipelines)
 	if err != nil {

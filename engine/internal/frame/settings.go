@@ -42,7 +42,7 @@ type Settings struct {
 	Surface Surface
 	Method  Method
 
-	// Cutoff is the projected area, in voxels, above which a triangle is rasterized.
+	// Cutoff is the projected area, in voxel faces, above which a triangle is rasterized.
 	Cutoff float64
 
 	// TunesCutoff asks for a search for the fastest cutoff: see [Frame.TuneCutoff].

@@ -107,7 +107,7 @@ func (l *List) Seal(r *Recorder, itemsPerThread int) {
 		return
 	}
 	l.sealedFor = itemsPerThread
-	push := spirv.SealArgs{ItemsAGroup: uint32(itemsPerThread * GroupSize)}
+	push := spirv.SealArgs{ItemsPerGroup: uint32(itemsPerThread * GroupSize)}
 	args := vk.Args{Buffers: Buffers{"List": l.Buffer}, Push: vk.BytesOf(&push)}
 	r.DispatchThreads(spirv.ListSeal, Variant{}, args, 1)
 	r.Expect(&l.lane, l.Buffer, tallyOffset+spirv.ListTallyNeeded)

@@ -58,7 +58,7 @@ func (p *Pipelines) OnCPU() bool { return p.Device.Info().Kind == vk.CPU }
 // ItemsPerThread returns how many triangles or fragments one thread takes.
 func (p *Pipelines) ItemsPerThread() int {
 	if p.OnCPU() {
-		return spirv.MostItemsAThread
+		return spirv.MostItemsPerThread
 	}
 	return gpuItemsPerThread
 }
@@ -70,7 +70,7 @@ func (p *Pipelines) Constants(variant Variant) []uint32 {
 	constants[spirv.IdFetchTexels] = Bit(p.fetchesTexels())
 	constants[spirv.IdSampling] = uint32(variant.Sampling)
 	constants[spirv.IdVariant] = uint32(variant.Mode)
-	constants[spirv.IdItemsAThread] = uint32(p.ItemsPerThread())
+	constants[spirv.IdItemsPerThread] = uint32(p.ItemsPerThread())
 	return constants
 }
 

@@ -92,8 +92,8 @@ func (r *Recorder) DispatchThreads(shader spirv.Shader, variant Variant, args vk
 	if workgroups <= 0 {
 		return
 	}
-	columns := min(workgroups, spirv.GroupsARow)
-	rows := CeilDiv(workgroups, spirv.GroupsARow)
+	columns := min(workgroups, spirv.GroupsPerRow)
+	rows := CeilDiv(workgroups, spirv.GroupsPerRow)
 	r.Dispatch(r.Compute(shader, variant), args, columns, rows)
 }
 

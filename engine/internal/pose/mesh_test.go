@@ -71,7 +71,7 @@ func TestEachThreadGetsTrianglesThatAreNeighbours(t *testing.T) {
 	m := prepare(t, testmesh.Soup(points...))
 
 	// In Morton order, the 32 triangles of a thread fill a box of 4x4x2 cells.
-	const batchSize = spirv.Strip * spirv.MostItemsAThread
+	const batchSize = spirv.Strip * spirv.MostItemsPerThread
 	seen := map[[3]float32]bool{}
 	for batch := 0; batch < len(m.Triangles); batch += batchSize {
 		for thread := range spirv.Strip {

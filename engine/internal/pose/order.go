@@ -25,7 +25,7 @@ func inSpaceOrder(positions [][3]float32, triangles [][3]uint32, box geom.Box) [
 	// in the same way, so that each thread gets a consecutive run of the sorted order.
 	ordered := make([][3]uint32, len(triangles))
 	next := 0
-	for batch := range slices.Chunk(ordered, spirv.Strip*spirv.MostItemsAThread) {
+	for batch := range slices.Chunk(ordered, spirv.Strip*spirv.MostItemsPerThread) {
 		for thread := range spirv.Strip {
 			for i := thread; i < len(batch); i += spirv.Strip {
 				batch[i] = triangles[keys[next]&indexMask]

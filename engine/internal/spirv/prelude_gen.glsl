@@ -37,18 +37,18 @@ const int GUARD = 1 << 22;
 // The ids of the specialization constants.
 #define ID_GROUP_SIZE 0
 #define ID_FETCH_TEXELS 1
-#define ID_ITEMS_A_THREAD 2
+#define ID_ITEMS_PER_THREAD 2
 #define ID_SAMPLING 3
 #define ID_VARIANT 4
 #define ID_COUNT 5
 
 // A dispatch is this many workgroups wide before it starts another row.
-const uint GROUPS_A_ROW = 32768u;
+const uint GROUPS_PER_ROW = 32768u;
 
 // A strip is STRIP threads that take turns at consecutive items. A thread keeps a bit for
-// each of its items in one word, so it takes no more than MOST_ITEMS_A_THREAD.
+// each of its items in one word, so it takes no more than MOST_ITEMS_PER_THREAD.
 const uint STRIP = 8u;
-const uint MOST_ITEMS_A_THREAD = 32u;
+const uint MOST_ITEMS_PER_THREAD = 32u;
 
 // A list holds items of four words. It is cut into lanes, each with its own
 // counter, because threads that share one counter spend their time waiting for it.
@@ -71,7 +71,7 @@ struct ListTally {
 const uint LIST_HEADER_ITEMS = LANES * LANE_ITEMS + 2u; // the lanes, then the tally
 
 struct SealArgs {
-    uint itemsAGroup; // the items of one workgroup; 0 asks for a draw of one triangle an item
+    uint itemsPerGroup; // the items of one workgroup; 0 asks for a draw of one triangle an item
 };
 
 struct FlagArgs {
@@ -147,19 +147,19 @@ uint bitRange(int first, int last) {
 
 // The indirect command that dispatches at least `groups` workgroups, in rows.
 uvec4 dispatchOf(uint groups) {
-    uint width = min(groups, GROUPS_A_ROW);
-    uint rows = (groups + GROUPS_A_ROW - 1u) / GROUPS_A_ROW;
+    uint width = min(groups, GROUPS_PER_ROW);
+    uint rows = (groups + GROUPS_PER_ROW - 1u) / GROUPS_PER_ROW;
     return uvec4(width, rows, 1u, 0u);
 }
 
 
 layout(local_size_x_id = ID_GROUP_SIZE) in;
 
-uint groupIndex() { return gl_WorkGroupID.x + gl_WorkGroupID.y * GROUPS_A_ROW; }
+uint groupIndex() { return gl_WorkGroupID.x + gl_WorkGroupID.y * GROUPS_PER_ROW; }
 uint threadIndex() { return groupIndex() * gl_WorkGroupSize.x + gl_LocalInvocationID.x; }
 
 // A CPU driver wants few threads with much to do, and a GPU the opposite.
-layout(constant_id = ID_ITEMS_A_THREAD) const uint ITEMS_A_THREAD = 4u;
+layout(constant_id = ID_ITEMS_PER_THREAD) const uint ITEMS_PER_THREAD = 4u;
 
 // The lane of an output list that this thread appends to.
 uint ownLane() { return (gl_WorkGroupID.x + gl_WorkGroupID.y) % LANES; }

@@ -214,8 +214,8 @@ var TreeAdvance Shader
 //go:embed tree_allocate_comp.spv
 var TreeAllocate Shader
 
-//go:embed tree_fill_comp.spv
-var TreeFill Shader
+//go:embed tree_bricks_comp.spv
+var TreeBricks Shader
 
 //go:embed tree_flag_comp.spv
 var TreeFlag Shader
@@ -397,21 +397,21 @@ const (
 )
 
 const (
-	LatticeBits      = 8
-	Lattice          = 1 << LatticeBits
-	Guard            = 1 << 22
-	IdGroupSize      = 0
-	IdFetchTexels    = 1
-	IdItemsAThread   = 2
-	IdSampling       = 3
-	IdVariant        = 4
-	IdCount          = 5
-	GroupsARow       = 32768
-	Strip            = 8
-	MostItemsAThread = 32
-	Lanes            = 16
-	LaneItems        = 4
-	ListHeaderItems  = Lanes*LaneItems + 2
+	LatticeBits        = 8
+	Lattice            = 1 << LatticeBits
+	Guard              = 1 << 22
+	IdGroupSize        = 0
+	IdFetchTexels      = 1
+	IdItemsPerThread   = 2
+	IdSampling         = 3
+	IdVariant          = 4
+	IdCount            = 5
+	GroupsPerRow       = 32768
+	Strip              = 8
+	MostItemsPerThread = 32
+	Lanes              = 16
+	LaneItems          = 4
+	ListHeaderItems    = Lanes*LaneItems + 2
 )
 
 type Lane struct {
@@ -444,12 +444,12 @@ const (
 )
 
 type SealArgs struct {
-	ItemsAGroup uint32
+	ItemsPerGroup uint32
 }
 
 const (
-	SealArgsItemsAGroup = 0
-	SealArgsBytes       = 4
+	SealArgsItemsPerGroup = 0
+	SealArgsBytes         = 4
 )
 
 type FlagArgs struct {
@@ -846,7 +846,7 @@ const (
 
 const (
 	CellSize       = 128
-	SlicesARun     = 4
+	SlicesPerRun   = 4
 	ClipsFragments = 1
 	Painted        = 2
 	CutsMasks      = 4
@@ -999,7 +999,7 @@ type TreeArgs struct {
 	BranchBits uint32
 	SlotBits   uint32
 	Start      uint32
-	Room       uint32
+	Capacity   uint32
 }
 
 const (
@@ -1007,6 +1007,6 @@ const (
 	TreeArgsBranchBits = 4
 	TreeArgsSlotBits   = 8
 	TreeArgsStart      = 12
-	TreeArgsRoom       = 16
+	TreeArgsCapacity   = 16
 	TreeArgsBytes      = 20
 )

@@ -13,9 +13,9 @@ import (
 // splitter sorts triangles by size and cuts them into patches, so that no thread's work
 // depends on how large a triangle is.
 type splitter struct {
-	// Classifying leaves whole triangles in jobs. Each round of splitting cuts them into 4x4
-	// smaller regions, with jobs and regions taking turns as its input and output.
-	jobs, regions pass.List
+	// Classifying leaves whole triangles in deferred. Each round of splitting cuts them into 4x4
+	// smaller regions, with deferred and regions taking turns as its input and output.
+	deferred, regions pass.List
 
 	patches pass.List // regions that are small enough for one thread
 	large   pass.List // triangles for the rasterizer
@@ -33,7 +33,7 @@ func (s *splitter) record(r *pass.Recorder, source Source, settings Settings, va
 	buffers["Vertices"] = source.Pose.Vertices
 	buffers["Triangles"] = source.Pose.Triangles
 	buffers["TriangleBatches"] = source.Pose.TriangleBatches
-	buffers["Jobs"] = s.jobs.Buffer
+	buffers["Deferred"] = s.deferred.Buffer
 	buffers["Patches"] = s.patches.Buffer
 	buffers["Large"] = s.large.Buffer
 
@@ -44,9 +44,9 @@ func (s *splitter) record(r *pass.Recorder, source Source, settings Settings, va
 	r.DispatchThreads(spirv.SurfaceClassify, classifyVariant, args, batches*spirv.Strip)
 	r.Mark("classify")
 
-	input, output := &s.jobs, &s.regions
+	input, output := &s.deferred, &s.regions
 	for range splitRounds(source.Workload, settings) {
-		buffers["Jobs"] = input.Buffer
+		buffers["Deferred"] = input.Buffer
 		buffers["Regions"] = output.Buffer
 		output.Clear(r)
 		input.DispatchEach(r, spirv.SurfaceSplit, pass.Variant{Sampling: variant.Sampling}, args)
@@ -77,7 +77,7 @@ func (s *splitter) reset(r *pass.Recorder, workload pose.Workload, settings Sett
 	regions := patches / patchesPerRegion
 	large := min(deferred, workload.Area/max(settings.Cutoff, smallestCutoff))
 
-	s.jobs.Reset(r, "deferred triangles", pass.Guess(max(deferred, regions)))
+	s.deferred.Reset(r, "deferred triangles", pass.Guess(max(deferred, regions)))
 	s.regions.Reset(r, "triangle regions", pass.Guess(regions))
 	s.patches.Reset(r, "triangle patches", pass.Guess(patches))
 	s.large.Reset(r, "large triangles", pass.Guess(large))

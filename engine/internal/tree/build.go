@@ -20,7 +20,7 @@ func (p *Pass) record(r *pass.Recorder, s *section, source Source, root, start i
 		BranchBits: uint32(p.BranchBits),
 		SlotBits:   uint32(slotBits),
 		Start:      uint32(start),
-		Room:       uint32(s.capacity.Size),
+		Capacity:   uint32(s.capacity.Size),
 	}
 	args := vk.Args{Buffers: s.buffers(p.Pool), Push: vk.BytesOf(&push)}
 	var surveyVariant, allocateVariant pass.Variant
@@ -30,8 +30,9 @@ func (p *Pass) record(r *pass.Recorder, s *section, source Source, root, start i
 		surveyVariant.Mode = spirv.KeepEmpty // a fill needs every brick that a surface crosses
 	}
 
-	// Survey: enter each fragment's brick in the directory, and list the last cells. The
-	// levels above are built from that list, which is much shorter than the fragments.
+	// Survey: enter each fragment's brick in the directory, and list the last cells,
+	// which are those just above the bricks. The higher levels are built from that list,
+	// which is much shorter than the fragments.
 	if source.EmptyBricks != nil {
 		args.Buffers["Fragments"] = source.EmptyBricks.Buffer
 		source.EmptyBricks.DispatchStrips(r, spirv.TreeSurvey, surveyVariant, args)
@@ -42,7 +43,7 @@ func (p *Pass) record(r *pass.Recorder, s *section, source Source, root, start i
 
 	// From the root down: flag the children that are needed, allocate them, and advance to them.
 	for level := p.Depth(); level > 1; level-- {
-		push.Level = int32(level)
+		push.Level = int32(level) // args.Push points at push
 		s.lastCells.DispatchEach(r, spirv.TreeFlag, pass.Variant{}, args)
 		s.allocate(r, allocateVariant, args)
 		r.DispatchThreads(spirv.TreeAdvance, pass.Variant{}, args, 1)
@@ -57,7 +58,7 @@ func (p *Pass) record(r *pass.Recorder, s *section, source Source, root, start i
 	p.markLevel(r, 1)
 
 	// Write each fragment's voxels into its brick.
-	source.Fragments.DispatchStrips(r, spirv.TreeFill, pass.Variant{}, args)
+	source.Fragments.DispatchStrips(r, spirv.TreeBricks, pass.Variant{}, args)
 	r.Mark("tree bricks")
 }
 

@@ -1,4 +1,4 @@
-// A job is a triangle that is left for a later shader: the indices of its three
+// A deferred triangle is left for a later shader. Its item in a list has the indices of its three
 // vertices in xyz, and a packed region of it in w.
 INPUT(0, Vertices, 4, ivec4)
 
@@ -16,9 +16,9 @@ uint packRegion(Region region) {
     return uint(region.at.x | (region.at.y << REGION_AT_BITS) | (region.level << (2 * REGION_AT_BITS)));
 }
 
-Region regionOf(uvec4 job) {
-    ivec2 at = ivec2(job.w, job.w >> REGION_AT_BITS) & ((1 << REGION_AT_BITS) - 1);
-    int level = int(job.w >> (2 * REGION_AT_BITS));
+Region regionOf(uvec4 item) {
+    ivec2 at = ivec2(item.w, item.w >> REGION_AT_BITS) & ((1 << REGION_AT_BITS) - 1);
+    int level = int(item.w >> (2 * REGION_AT_BITS));
     return Region(at, level);
 }
 

@@ -16,7 +16,7 @@ void setVoxels(uint brick, uvec2 mask) {
 }
 
 void main() {
-    Share mine = MY_ITEMS(Fragments, ITEMS_A_THREAD);
+    Share mine = MY_ITEMS(Fragments, ITEMS_PER_THREAD);
     if (mine.first >= mine.end) {
         return;
     }
