@@ -20,7 +20,7 @@ import (
 
 // batch voxelizes many models, each by itself, on one device.
 type batch struct {
-	flags         cli.Job
+	flags         cli.JobFlags
 	extension     string // of the outputs
 	folder        string // for the outputs and the report
 	shard, shards int

@@ -16,7 +16,7 @@ import (
 
 // benchmark is the runs that the flags ask for: every combination of the lists.
 type benchmark struct {
-	flags       cli.Job
+	flags       cli.JobFlags
 	resolutions []int
 	methods     []engine.Method
 	cutoffs     []float64
@@ -115,7 +115,7 @@ func (b *benchmark) runCommand(c *cobra.Command, models []string) error {
 			options.Animation = b.animation
 			run, err := b.measure(c.Context(), eng, options)
 			if err != nil {
-				return cli.Blame(models, err)
+				return cli.WithModelNames(models, err)
 			}
 			result.Runs = append(result.Runs, run)
 		}
@@ -140,7 +140,7 @@ func (b *benchmark) load(models []string) error {
 		return err
 	}
 	if b.animate && options.Animation == nil {
-		return cli.Blame(models, errors.New("there is no animation for --animate to play"))
+		return cli.WithModelNames(models, errors.New("there is no animation for --animate to play"))
 	}
 	b.scene = sc
 	b.animation = options.Animation

@@ -11,7 +11,7 @@ import (
 )
 
 func newInfo() *cobra.Command {
-	var flags cli.Job
+	var flags cli.JobFlags
 	c := &cobra.Command{
 		Use:     "info FILE",
 		Short:   "Describe a model or a volume",
@@ -29,7 +29,7 @@ func newInfo() *cobra.Command {
 	return c
 }
 
-func showModelInfo(c *cobra.Command, flags *cli.Job, path string) error {
+func showModelInfo(c *cobra.Command, flags *cli.JobFlags, path string) error {
 	sc, err := flags.LoadModels([]string{path})
 	if err != nil && !format.IsScene(path) {
 		return fmt.Errorf("%w; or, for a volume, .vxk, .vox, .binvox, .npz or .npy", err)

@@ -38,8 +38,8 @@ func newRender() *cobra.Command {
 
 // rendering turns models, or a file of voxels, into pictures.
 type rendering struct {
-	flags     cli.Job
-	picture   cli.Picture
+	flags     cli.JobFlags
+	picture   cli.PictureFlags
 	outputs   []string
 	turntable int // frames in one turn, or 0 for a camera that stands still
 
@@ -50,7 +50,7 @@ type rendering struct {
 	fps     float64
 
 	// Set by run.
-	voxels *cli.Stage
+	voxels *cli.Renderable
 	result renderResult
 }
 
@@ -94,7 +94,7 @@ func (r *rendering) checkOutputs(inputs []string) error {
 
 // run renders and saves each frame, and fills in r.result.
 func (r *rendering) run(ctx context.Context, eng *engine.Engine, progress func(done float64)) error {
-	voxels, err := cli.NewStage(ctx, eng, r.input, r.options)
+	voxels, err := cli.NewRenderable(ctx, eng, r.input, r.options)
 	if err != nil {
 		return err
 	}
@@ -150,13 +150,13 @@ func (r *rendering) warmUp(ctx context.Context, camera engine.Camera) error {
 func (r *rendering) renderFrame(ctx context.Context, camera engine.Camera, frame int) (*engine.Picture, error) {
 	if r.playsAnimation() && frame > 0 {
 		if err := r.voxelizeFrame(ctx, frame); err != nil {
-			return nil, cli.Blame(r.input.Names, err)
+			return nil, cli.WithModelNames(r.input.Names, err)
 		}
 	}
 	if r.options.Verify && r.voxels.World != nil {
 		// Reading the voxels back is what compares them with the reference.
 		if _, err := r.voxels.World.Volume(ctx); err != nil {
-			return nil, cli.Blame(r.input.Names, err)
+			return nil, cli.WithModelNames(r.input.Names, err)
 		}
 	}
 	if r.turntable > 0 {

@@ -42,7 +42,7 @@ func (r *rendering) load(inputs []string) error {
 	if input.Scene != nil {
 		r.options, err = r.sceneOptions(animationFPS)
 		if err != nil {
-			return cli.Blame(inputs, err)
+			return cli.WithModelNames(inputs, err)
 		}
 	}
 	r.frames = r.countFrames()

@@ -35,7 +35,7 @@ func newVoxelize() *cobra.Command {
 // voxelization turns models, as one scene, into outputs. Its steps are check, load and
 // run. The command voxelize has one, and batch has one for each model.
 type voxelization struct {
-	flags    cli.Job
+	flags    cli.JobFlags
 	models   []string
 	outputs  []string
 	progress func(done float64) // may be nil
@@ -87,7 +87,7 @@ func (v *voxelization) load(ctx context.Context) error {
 	}
 	options, err := v.flags.OptionsFor(sc)
 	if err != nil {
-		return cli.Blame(v.models, err)
+		return cli.WithModelNames(v.models, err)
 	}
 	options.Report = &v.report
 	if v.progress != nil {
@@ -95,7 +95,7 @@ func (v *voxelization) load(ctx context.Context) error {
 	}
 	v.job, err = engine.NewJob(ctx, sc, options)
 	if err != nil {
-		return cli.Blame(v.models, err)
+		return cli.WithModelNames(v.models, err)
 	}
 	return v.checkJobFits()
 }
@@ -171,7 +171,7 @@ func (v *voxelization) voxelizeFrame(ctx context.Context, eng *engine.Engine, co
 	if v.frame > 0 {
 		seconds = float64(v.frame) / options.FPS
 		if err := v.job.Seek(ctx, seconds); err != nil {
-			return cli.Blame(v.models, err)
+			return cli.WithModelNames(v.models, err)
 		}
 	}
 	add := collector.Add
@@ -179,7 +179,7 @@ func (v *voxelization) voxelizeFrame(ctx context.Context, eng *engine.Engine, co
 		add = func(*volume.Volume) error { return nil } // only the counts are wanted
 	}
 	if err := eng.Stream(ctx, v.job, add); err != nil {
-		return cli.Blame(v.models, err)
+		return cli.WithModelNames(v.models, err)
 	}
 
 	if v.frame == 0 {

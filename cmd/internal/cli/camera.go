@@ -13,7 +13,7 @@ import (
 	"github.com/voxkiln/voxkiln/engine/geom"
 )
 
-func (p *Picture) addCameraFlags(c *cobra.Command) {
+func (p *PictureFlags) addCameraFlags(c *cobra.Command) {
 	camera := &p.Options.Camera
 	Flag(c, "azimuth", "DEGREES", fmt.Sprintf("of the camera, to the right of the front (default %g)", p.azimuth),
 		Into(&p.azimuth, Number))
@@ -32,7 +32,7 @@ func (p *Picture) addCameraFlags(c *cobra.Command) {
 
 // Camera returns the camera that the flags describe, for a picture of box whose width is
 // aspect times its height. For a turntable, it stands back far enough for every side.
-func (p *Picture) Camera(box geom.Box, aspect float64, turntable bool) (engine.Camera, error) {
+func (p *PictureFlags) Camera(box geom.Box, aspect float64, turntable bool) (engine.Camera, error) {
 	c := p.Options.Camera.Orbit(p.azimuth, p.elevation).Frame(box, aspect)
 	toEye := c.Eye.Sub(c.Target)
 	if turntable {
@@ -58,7 +58,7 @@ func (p *Picture) Camera(box geom.Box, aspect float64, turntable bool) (engine.C
 }
 
 // PlacesCamera reports whether the flags say more than from which side to look.
-func (p *Picture) PlacesCamera() bool { return p.eye != nil || p.target != nil || p.zoom != 1 }
+func (p *PictureFlags) PlacesCamera() bool { return p.eye != nil || p.target != nil || p.zoom != 1 }
 
 // distanceAbout returns how far from point the camera c must be, to look at point and
 // still see all that it sees now.

@@ -12,7 +12,7 @@ import (
 )
 
 // setChannels parses a value of --channels, which adds to the earlier ones.
-func (j *Job) setChannels(text string) error {
+func (j *JobFlags) setChannels(text string) error {
 	j.ChoseChannels = true
 	if strings.EqualFold(text, "none") {
 		j.Options.Channels = nil
@@ -49,7 +49,7 @@ func parseChannel(text string) (volume.Channel, error) {
 func channelName(word string) string { return strings.ReplaceAll(word, "-", "_") }
 
 // UseDefaultChannels asks for the channels that outputs want, unless the flags chose some.
-func (j *Job) UseDefaultChannels(outputs ...string) {
+func (j *JobFlags) UseDefaultChannels(outputs ...string) {
 	if !j.ChoseChannels {
 		j.Options.Channels = format.DefaultChannels(outputs...)
 	}
@@ -57,7 +57,7 @@ func (j *Job) UseDefaultChannels(outputs ...string) {
 
 // ChannelsFor returns the channels for a picture of sc in view: those that the flags
 // name, and the one that view shows. With neither, it returns those that make sc look its best.
-func (j *Job) ChannelsFor(sc *scene.Scene, view engine.View) (volume.Layout, error) {
+func (j *JobFlags) ChannelsFor(sc *scene.Scene, view engine.View) (volume.Layout, error) {
 	posed, err := sc.Pose(nil, 0)
 	if err != nil {
 		return nil, err

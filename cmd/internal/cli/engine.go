@@ -9,7 +9,7 @@ import (
 )
 
 // OpenEngine opens the device, with the user's cache of pipelines. Close the engine.
-func (j *Job) OpenEngine() (*engine.Engine, error) {
+func (j *JobFlags) OpenEngine() (*engine.Engine, error) {
 	config := j.Config
 	config.CacheDir = CacheDir()
 	return engine.New(config)
@@ -27,7 +27,7 @@ func CacheDir() string {
 // WithEngine calls load, then calls work with an engine, and closes the engine. To save
 // time, it opens the engine and compiles its pipelines while load runs. If both fail, it
 // returns the error of load.
-func (j *Job) WithEngine(ctx context.Context, load func() error, work func(*engine.Engine) error) error {
+func (j *JobFlags) WithEngine(ctx context.Context, load func() error, work func(*engine.Engine) error) error {
 	if err := j.Options.Validate(); err != nil {
 		return err
 	}
@@ -43,7 +43,7 @@ func (j *Job) WithEngine(ctx context.Context, load func() error, work func(*engi
 }
 
 // openDuring returns a warm engine once load has succeeded.
-func (j *Job) openDuring(ctx context.Context, load func() error) (*engine.Engine, error) {
+func (j *JobFlags) openDuring(ctx context.Context, load func() error) (*engine.Engine, error) {
 	warming, stopWarming := context.WithCancel(ctx)
 	defer stopWarming()
 	loaded := make(chan error, 1)
@@ -72,7 +72,7 @@ func (j *Job) openDuring(ctx context.Context, load func() error) (*engine.Engine
 }
 
 // openWarm opens an engine, and compiles the pipelines that the options need.
-func (j *Job) openWarm(ctx context.Context) (*engine.Engine, error) {
+func (j *JobFlags) openWarm(ctx context.Context) (*engine.Engine, error) {
 	eng, err := j.OpenEngine()
 	if err != nil {
 		return nil, err

@@ -24,7 +24,7 @@ var Resolution = Whole(1, volume.MaxDim)
 const nearlyZero = 1e-9
 
 // AddFlags adds every flag of a job to c.
-func (j *Job) AddFlags(c *cobra.Command) {
+func (j *JobFlags) AddFlags(c *cobra.Command) {
 	o := &j.Options
 	Flag(c, "resolution,r", "N", fmt.Sprintf("voxels on the longest side (default %d)", engine.DefaultResolution),
 		Into(&o.Resolution, Resolution))
@@ -37,7 +37,7 @@ func (j *Job) AddFlags(c *cobra.Command) {
 
 // AddFixedFlags adds to c the flags that a benchmark does not vary: all but
 // --resolution, --method and --cutoff.
-func (j *Job) AddFixedFlags(c *cobra.Command) {
+func (j *JobFlags) AddFixedFlags(c *cobra.Command) {
 	c.Flags().SortFlags = false // the help lists them in this order
 	j.addGridFlags(c)
 	j.addVoxelFlags(c)
@@ -47,7 +47,7 @@ func (j *Job) AddFixedFlags(c *cobra.Command) {
 	j.addDeviceFlags(c)
 }
 
-func (j *Job) addGridFlags(c *cobra.Command) {
+func (j *JobFlags) addGridFlags(c *cobra.Command) {
 	o := &j.Options
 	Flag(c, "voxel-size", "S", "side of a voxel in the scene's units, instead of -r", Into(&o.VoxelSize, Positive))
 	Flag(c, "dims", "X,Y,Z", "exact dimensions of the grid, instead of -r", Into(&o.Dims, Triple(Resolution)))
@@ -55,7 +55,7 @@ func (j *Job) addGridFlags(c *cobra.Command) {
 }
 
 // addVoxelFlags adds the flags that say which voxels are set, and what they hold.
-func (j *Job) addVoxelFlags(c *cobra.Command) {
+func (j *JobFlags) addVoxelFlags(c *cobra.Command) {
 	o := &j.Options
 	Choice(c, &o.Surface, "surface", "which voxels a triangle sets", engine.Conservative, engine.Thin, engine.NoSurface)
 	Choice(c, &o.Fill, "fill", "also set the inside", engine.Robust, engine.Parity, engine.Flood)
@@ -68,7 +68,7 @@ func (j *Job) addVoxelFlags(c *cobra.Command) {
 		j.addLight)
 }
 
-func (j *Job) addAnimationFlags(c *cobra.Command) {
+func (j *JobFlags) addAnimationFlags(c *cobra.Command) {
 	Flag(c, "time", "SECONDS", "pose the scene at this time of its animation, and not at rest", j.setTime)
 	Flag(c, "fps", "F", "take the whole animation, at so many frames a second, on one grid",
 		Into(&j.Options.FPS, Positive))
@@ -76,7 +76,7 @@ func (j *Job) addAnimationFlags(c *cobra.Command) {
 	c.Flags().StringVar(&j.Animation, "animation", "", "`NAME` or index of the animation (default the first)")
 }
 
-func (j *Job) addTuningFlags(c *cobra.Command) {
+func (j *JobFlags) addTuningFlags(c *cobra.Command) {
 	o := &j.Options
 	Flag(c, "memory", "SIZE", "device memory to stay within, such as 512MiB (default half of it)", Into(&o.Memory, Size))
 	Flag(c, "branching", "N", "children of a tree node along each axis: 2, 4 or 8 (default 4)",
@@ -85,14 +85,14 @@ func (j *Job) addTuningFlags(c *cobra.Command) {
 	c.Flags().BoolVar(&o.Verify, "verify", false, "compare the result with a slow reference on the CPU")
 }
 
-func (j *Job) addDeviceFlags(c *cobra.Command) {
+func (j *JobFlags) addDeviceFlags(c *cobra.Command) {
 	flags := c.Flags()
 	flags.StringVar(&j.Config.Device, "device", "", "part of a device's `NAME`, or its index (see 'voxkiln devices')")
 	flags.BoolVar(&j.Config.Validate, "validate", false, "run the Khronos validation layer; any message fails the run")
 }
 
 // AddLoadFlags adds to c the flags that say how to read a model.
-func (j *Job) AddLoadFlags(c *cobra.Command) {
+func (j *JobFlags) AddLoadFlags(c *cobra.Command) {
 	c.Flags().StringVar(&j.Load.Scene, "scene", "", "`NAME` or index of the glTF scene to read")
 	c.Flags().BoolVar(&j.Load.AllowOutside, "allow-outside", false, "let a model refer to files outside its folder")
 }
@@ -122,7 +122,7 @@ func AddShardFlag(c *cobra.Command, shard, shards *int, usage string) {
 	})
 }
 
-func (j *Job) setTime(text string) (err error) {
+func (j *JobFlags) setTime(text string) (err error) {
 	j.Timed = true
 	j.Options.Time, err = Number(text)
 	return err

@@ -10,8 +10,8 @@ import (
 	"github.com/voxkiln/voxkiln/engine/scene"
 )
 
-// Job is what the flags say about a voxelization.
-type Job struct {
+// JobFlags holds the flags that say how to voxelize.
+type JobFlags struct {
 	Config  engine.Config
 	Load    format.LoadOptions
 	Options engine.Options
@@ -25,7 +25,7 @@ type Job struct {
 }
 
 // LoadModels reads the models at paths as one scene. Each warning names its model.
-func (j *Job) LoadModels(paths []string) (*scene.Scene, error) {
+func (j *JobFlags) LoadModels(paths []string) (*scene.Scene, error) {
 	scenes := make([]*scene.Scene, len(paths))
 	for i, path := range paths {
 		sc, err := j.loadModel(path)
@@ -40,7 +40,7 @@ func (j *Job) LoadModels(paths []string) (*scene.Scene, error) {
 	return scene.Merge(scenes...), nil
 }
 
-func (j *Job) loadModel(path string) (*scene.Scene, error) {
+func (j *JobFlags) loadModel(path string) (*scene.Scene, error) {
 	if j.OnSideFile == nil {
 		return j.Load.LoadScene(path)
 	}
@@ -49,7 +49,7 @@ func (j *Job) loadModel(path string) (*scene.Scene, error) {
 
 // OptionsFor returns j.Options with the animation of sc that the flags name. If the
 // animation flags have no effect, it adds a warning to sc.
-func (j *Job) OptionsFor(sc *scene.Scene) (engine.Options, error) {
+func (j *JobFlags) OptionsFor(sc *scene.Scene) (engine.Options, error) {
 	options := j.Options
 	animation, err := sc.FindAnimation(j.Animation)
 	if err != nil {
@@ -67,8 +67,9 @@ func (j *Job) OptionsFor(sc *scene.Scene) (engine.Options, error) {
 	return options, nil
 }
 
-// Blame puts the paths of models before err, an error about their scene. A nil err stays nil.
-func Blame(models []string, err error) error {
+// WithModelNames puts the paths of models before err, an error about their scene.
+// A nil err stays nil.
+func WithModelNames(models []string, err error) error {
 	if err == nil {
 		return nil
 	}

@@ -14,7 +14,7 @@ const lightSyntax = "sun:DX,DY,DZ, point:X,Y,Z or spot:X,Y,Z,DX,DY,DZ,DEGREES"
 // lightNumbers is how many numbers follow each kind of light.
 var lightNumbers = map[string]int{"sun": 3, "point": 3, "spot": 7}
 
-func (j *Job) addLight(text string) error {
+func (j *JobFlags) addLight(text string) error {
 	light, err := parseLight(text)
 	if err != nil {
 		return err

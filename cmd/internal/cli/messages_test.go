@@ -80,14 +80,14 @@ func TestTheLibraryStillGivesEachPhraseOfAdvice(t *testing.T) {
 	}
 }
 
-func TestPlainNamesFlags(t *testing.T) {
+func TestForTerminalNamesFlags(t *testing.T) {
 	for message, want := range map[string]string{
 		"damaged: try another with Config.Device":                            "damaged: try another with --device",
 		"open: use Options.Fill = Robust; dark: add one with Options.Lights": "open: use --fill robust; dark: add one with --light",
 		"dark: add one with Options.Lights (see 'voxkiln --help')":           "dark: add one with --light (see 'voxkiln --help')",
 		"a: add one with Options.Lights.obj: add one with Options.Lights":    "a: add one with Options.Lights.obj: add one with --light",
 	} {
-		if got := Plain(message); got != want {
+		if got := ForTerminal(message); got != want {
 			t.Errorf("got %q, want %q", got, want)
 		}
 	}
@@ -96,7 +96,7 @@ func TestPlainNamesFlags(t *testing.T) {
 func TestRewordingTwiceChangesNothing(t *testing.T) {
 	for _, a := range flagAdvice {
 		want := "cause: " + a.command
-		if got := Plain(NameFlags("cause: " + a.library)); got != want {
+		if got := ForTerminal(NameFlags("cause: " + a.library)); got != want {
 			t.Errorf("got %q, want %q", got, want)
 		}
 	}
@@ -110,7 +110,7 @@ func TestANameThatLooksLikeAnOptionIsKept(t *testing.T) {
 		"models/use Options.Fill = Robust: it is a folder",
 		`the mesh "todo: add one with Options.Lights" has no triangles`,
 	} {
-		if got := Plain(text); got != text {
+		if got := ForTerminal(text); got != text {
 			t.Errorf("%q became %q", text, got)
 		}
 	}

@@ -13,9 +13,9 @@ import (
 	"github.com/voxkiln/voxkiln/internal/machine/units"
 )
 
-// Plain returns text ready for a terminal: on one line, with control characters escaped,
+// ForTerminal returns text ready for a terminal: on one line, with control characters escaped,
 // since it may come from a file, and with flags in place of options, as [NameFlags] does.
-func Plain(text string) string {
+func ForTerminal(text string) string {
 	isBreak := func(r rune) bool { return r == '\n' || r == '\t' }
 	line := strings.Join(strings.FieldsFunc(NameFlags(text), isBreak), " ")
 	var out strings.Builder
@@ -32,7 +32,7 @@ func Plain(text string) string {
 // Warn prints each of warnings to w, on a line of its own.
 func Warn(w io.Writer, warnings ...string) {
 	for _, warning := range warnings {
-		fmt.Fprintln(w, "warning:", Plain(warning))
+		fmt.Fprintln(w, "warning:", ForTerminal(warning))
 	}
 }
 
@@ -58,7 +58,7 @@ func (t Table) Print(w io.Writer) error {
 	for _, row := range t {
 		cells := make([]string, len(row))
 		for i, cell := range row {
-			cells[i] = Plain(cell)
+			cells[i] = ForTerminal(cell)
 		}
 		fmt.Fprintln(columns, strings.Join(cells, "\t"))
 	}

@@ -11,11 +11,11 @@ import (
 	"github.com/voxkiln/voxkiln/engine/geom"
 )
 
-// Picture is what the flags say about a picture.
-type Picture struct {
-	Options engine.RenderOptions // without the camera's place: see [Picture.Camera]
+// PictureFlags holds the flags that say how to render a picture.
+type PictureFlags struct {
+	Options engine.RenderOptions // without the camera's place: see [PictureFlags.Camera]
 
-	ShaderFile   string // see [Picture.LoadShader]
+	ShaderFile   string // see [PictureFlags.LoadShader]
 	ShaderSource []byte
 
 	azimuth, elevation, zoom float64
@@ -27,17 +27,17 @@ var (
 	sides       = []string{"x", "y", "z", "-x", "-y", "-z"}
 )
 
-// DefaultPicture returns the picture for a command line without picture flags.
-func DefaultPicture() Picture {
-	p := Picture{zoom: 1}
+// DefaultPictureFlags returns the values for a command line without picture flags.
+func DefaultPictureFlags() PictureFlags {
+	p := PictureFlags{zoom: 1}
 	p.azimuth, p.elevation = engine.Camera{}.Angles()
 	return p
 }
 
 // AddFlags resets p and adds its flags to c. The picture has width by height pixels,
 // unless --size is given.
-func (p *Picture) AddFlags(c *cobra.Command, width, height int) {
-	*p = DefaultPicture()
+func (p *PictureFlags) AddFlags(c *cobra.Command, width, height int) {
+	*p = DefaultPictureFlags()
 	o := &p.Options
 	o.Width, o.Height = width, height
 	Flag(c, "view", "WORD", "what to show: "+viewChoices(), p.setView)
@@ -59,7 +59,7 @@ func viewChoices() string {
 	return strings.Join(toStrings(engine.Views()), ", ") + ", or a channel of the model's own"
 }
 
-func (p *Picture) setView(text string) error {
+func (p *PictureFlags) setView(text string) error {
 	view := engine.View(strings.ToLower(text))
 	if view.Channel() != "" {
 		view = engine.View(channelName(string(view)))
@@ -69,7 +69,7 @@ func (p *Picture) setView(text string) error {
 }
 
 // addParts parses a value of --show.
-func (p *Picture) addParts(text string) error {
+func (p *PictureFlags) addParts(text string) error {
 	names, err := List(AnyCount, OneOf("voxels", "mesh", "tree"))(text)
 	if err != nil {
 		return err
@@ -80,7 +80,7 @@ func (p *Picture) addParts(text string) error {
 	return nil
 }
 
-func (p *Picture) setSize(text string) error {
+func (p *PictureFlags) setSize(text string) error {
 	parsePixels := Whole(1, 1<<16)
 	widthText, heightText, _ := strings.Cut(strings.ToLower(text), "x")
 	width, widthErr := parsePixels(widthText)

@@ -83,7 +83,7 @@ func Run(root *cobra.Command, args []string) int {
 	case errors.Is(err, context.Canceled):
 		err = errors.New("interrupted")
 	}
-	fmt.Fprintf(root.ErrOrStderr(), "%s: %s\n", root.Name(), Plain(err.Error()))
+	fmt.Fprintf(root.ErrOrStderr(), "%s: %s\n", root.Name(), ForTerminal(err.Error()))
 	if slices.Contains(args, "--json") && !errors.As(err, &Reported{}) {
 		object := map[string]string{"error": NameFlags(err.Error())}
 		_ = PrintJSON(root.OutOrStdout(), object) // the status says it too

@@ -17,7 +17,7 @@ var Spacings = []engine.Spacing{engine.Uniform, engine.Logarithmic, engine.Refin
 // mostShaderBytes tells a voxel shader from a model that was named by mistake.
 const mostShaderBytes = 1 << 20
 
-func (p *Picture) addSlicemapFlags(c *cobra.Command) {
+func (p *PictureFlags) addSlicemapFlags(c *cobra.Command) {
 	o := &p.Options.Slicemap
 	c.Flags().StringVar(&p.ShaderFile, "shader", "", "run the voxel shader in `FILE`, instead of a view")
 	c.MarkFlagsMutuallyExclusive("shader", "view")
@@ -56,7 +56,7 @@ func parseObject(text string) (uint32, error) {
 
 // LoadShader reads p.ShaderFile, unless that is "", into p.ShaderSource, and compiles it
 // into p.Options.Shader.
-func (p *Picture) LoadShader(ctx context.Context) error {
+func (p *PictureFlags) LoadShader(ctx context.Context) error {
 	if p.ShaderFile == "" {
 		return nil
 	}

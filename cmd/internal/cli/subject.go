@@ -17,7 +17,7 @@ type Subject struct {
 }
 
 // LoadSubject reads paths, which are models or one file of voxels. Close the result.
-func (j *Job) LoadSubject(paths []string) (Subject, error) {
+func (j *JobFlags) LoadSubject(paths []string) (Subject, error) {
 	subject := Subject{Names: paths}
 	if !slices.ContainsFunc(paths, format.IsVolume) {
 		sc, err := j.LoadModels(paths)

@@ -36,7 +36,7 @@ func (v *viewer) advance(ctx context.Context) {
 	v.showError(err)
 
 	// A world that has failed is of no more use, so make a new one at the animation's start.
-	err = v.restage(ctx, v.subject, v.settings, 0)
+	err = v.rebuild(ctx, v.subject, v.settings, 0)
 	v.failUnlessCancelled(ctx, err)
 }
 
@@ -46,7 +46,7 @@ func (v *viewer) voxelizePose(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	world := v.stage.World
+	world := v.renderable.World
 	err = world.SetPose(pose)
 	if err != nil {
 		return err
@@ -85,7 +85,7 @@ func (v *viewer) animationState() string {
 	if animation == nil {
 		return ""
 	}
-	if name := cli.Plain(animation.Name); name != "" {
+	if name := cli.ForTerminal(animation.Name); name != "" {
 		return name
 	}
 	return strconv.Itoa(slices.Index(v.subject.Scene.Animations, animation))

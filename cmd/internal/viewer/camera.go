@@ -43,7 +43,7 @@ func (v *viewer) pan(right, down float64) {
 // zoom moves the camera towards its target, or away from it if notches is negative.
 func (v *viewer) zoom(notches float64) {
 	camera := &v.camera
-	grid := v.stage.Grid()
+	grid := v.renderable.Grid()
 	toEye := camera.Eye.Sub(camera.Target)
 
 	nearest := grid.VoxelSize / 2
@@ -73,7 +73,7 @@ func (v *viewer) toggleOrthographic() {
 func (v *viewer) reframe() {
 	viewport := v.viewport()
 	aspect := float64(viewport.Dx()) / float64(viewport.Dy())
-	v.camera = v.camera.Frame(v.stage.Grid().Bounds(), aspect)
+	v.camera = v.camera.Frame(v.renderable.Grid().Bounds(), aspect)
 	v.cameraMoved = false
 	v.needsRender = true
 }

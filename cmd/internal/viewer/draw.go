@@ -111,7 +111,7 @@ func (v *viewer) pictureOptions(size image.Point, samples int) engine.RenderOpti
 }
 
 func (v *viewer) render(ctx context.Context, options engine.RenderOptions) error {
-	picture, err := v.stage.Render(ctx, options)
+	picture, err := v.renderable.Render(ctx, options)
 	if err != nil {
 		return err
 	}

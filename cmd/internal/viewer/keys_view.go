@@ -87,7 +87,7 @@ func (v *viewer) subdivide(ctx context.Context, direction int) error {
 // viewName returns the name of the view, or of the voxel shader's file if one is in use.
 func (v *viewer) viewName() string {
 	if v.renderOptions.Shader != nil {
-		return cli.Plain(filepath.Base(v.Picture.ShaderFile))
+		return cli.ForTerminal(filepath.Base(v.Picture.ShaderFile))
 	}
 	return string(v.view())
 }

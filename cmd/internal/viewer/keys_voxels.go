@@ -23,7 +23,7 @@ func (v *viewer) unlessVolume(state string) string {
 
 // resolution returns the voxels on the grid's longest side.
 func (v *viewer) resolution() int {
-	dims := v.stage.Grid().Dims
+	dims := v.renderable.Grid().Dims
 	return slices.Max(dims[:])
 }
 

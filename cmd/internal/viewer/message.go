@@ -26,9 +26,9 @@ type message struct {
 }
 
 // say puts text in the message bar. Every message comes through here, so that the
-// library's errors and warnings, and any name from a file, pass through [cli.Plain].
+// library's errors and warnings, and any name from a file, pass through [cli.ForTerminal].
 func (v *viewer) say(severity severity, text string) {
-	v.overlay.message = message{severity: severity, text: cli.Plain(text)}
+	v.overlay.message = message{severity: severity, text: cli.ForTerminal(text)}
 	v.needsPresent = true
 }
 

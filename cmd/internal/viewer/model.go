@@ -17,8 +17,8 @@ const fittedPoses = 120
 
 // model is what the viewer shows: the subject, its voxels on the device, and their figures.
 type model struct {
-	subject cli.Subject
-	stage   *cli.Stage
+	subject    cli.Subject
+	renderable *cli.Renderable
 
 	playing  bool
 	time     float64   // in the animation, in seconds
@@ -30,8 +30,8 @@ type model struct {
 }
 
 func (m *model) close() {
-	if m.stage != nil {
-		m.stage.Close()
+	if m.renderable != nil {
+		m.renderable.Close()
 	}
 	m.subject.Close()
 }
@@ -40,17 +40,17 @@ func (m *model) close() {
 func (m *model) title() string {
 	names := make([]string, len(m.subject.Names))
 	for i, name := range m.subject.Names {
-		names[i] = cli.Plain(filepath.Base(name))
+		names[i] = cli.ForTerminal(filepath.Base(name))
 	}
 	return strings.Join(names, ", ")
 }
 
 // channels returns the channels that the voxels have.
 func (m *model) channels() volume.Layout {
-	if m.stage.World == nil {
+	if m.renderable.World == nil {
 		return m.subject.Volume.Layout()
 	}
-	return m.stage.World.Layout()
+	return m.renderable.World.Layout()
 }
 
 // start shows subject with the animation and the camera that the command line gives.
@@ -58,13 +58,13 @@ func (v *viewer) start(ctx context.Context, subject cli.Subject) error {
 	if subject.Scene != nil {
 		animation, err := subject.Scene.FindAnimation(v.Job.Animation)
 		if err != nil {
-			return cli.Usage(cli.Blame(subject.Names, err))
+			return cli.Usage(cli.WithModelNames(subject.Names, err))
 		}
 		v.voxelOptions.Animation = animation
 	}
 	v.playing = v.voxelOptions.Animation != nil && !v.Job.Timed
 
-	err := v.restage(ctx, subject, v.settings, v.voxelOptions.Time)
+	err := v.rebuild(ctx, subject, v.settings, v.voxelOptions.Time)
 	if err != nil {
 		subject.Close()
 		return err
@@ -72,7 +72,7 @@ func (v *viewer) start(ctx context.Context, subject cli.Subject) error {
 	v.display.SetTitle(v.title())
 
 	v.cameraMoved = v.Picture.PlacesCamera()
-	v.camera, err = v.Picture.Camera(v.stage.Grid().Bounds(), 1, false)
+	v.camera, err = v.Picture.Camera(v.renderable.Grid().Bounds(), 1, false)
 	return err
 }
 
@@ -95,7 +95,7 @@ func (v *viewer) open(ctx context.Context, paths []string) error {
 	v.Job.Options.Channels = nil
 	v.Job.ChoseChannels = false
 
-	err = v.restage(ctx, subject, v.settingsFor(subject), 0)
+	err = v.rebuild(ctx, subject, v.settingsFor(subject), 0)
 	if err != nil {
 		v.Job = oldJob
 		subject.Close()
@@ -129,9 +129,9 @@ func (v *viewer) settingsFor(subject cli.Subject) settings {
 	return next
 }
 
-// restage voxelizes subject with the settings next, posed at seconds, and makes the result
+// rebuild voxelizes subject with the settings next, posed at seconds, and makes the result
 // what the viewer shows. If that fails, nothing changes.
-func (v *viewer) restage(ctx context.Context, subject cli.Subject, next settings, seconds float64) error {
+func (v *viewer) rebuild(ctx context.Context, subject cli.Subject, next settings, seconds float64) error {
 	if subject.Scene != nil {
 		channels, err := v.channelsFor(subject.Scene, next)
 		if err != nil {
@@ -148,21 +148,21 @@ func (v *viewer) restage(ctx context.Context, subject cli.Subject, next settings
 	// The settings keep the user's own choice of alpha, since the default depends on the view.
 	options := next.voxelOptions
 	options.Alpha = next.alpha()
-	stage, err := cli.NewStage(ctx, v.engine, subject, options)
+	renderable, err := cli.NewRenderable(ctx, v.engine, subject, options)
 	if err != nil {
 		return err
 	}
-	err = next.tryOn(ctx, stage)
+	err = next.tryOn(ctx, renderable)
 	if err != nil {
-		stage.Close()
+		renderable.Close()
 		return err
 	}
 
-	if v.stage != nil {
-		v.stage.Close()
+	if v.renderable != nil {
+		v.renderable.Close()
 	}
 	v.subject = subject
-	v.stage = stage
+	v.renderable = renderable
 	v.settings = next
 	v.time = seconds
 	v.lastTick = time.Now()
@@ -175,9 +175,9 @@ func (v *viewer) restage(ctx context.Context, subject cli.Subject, next settings
 	return nil
 }
 
-// showWarnings shows and logs the stage's warnings, and the report's that are not among old.
+// showWarnings shows and logs the renderable's warnings, and the report's that are not among old.
 func (v *viewer) showWarnings(old []string) {
-	warnings := slices.Clone(v.stage.Warnings)
+	warnings := slices.Clone(v.renderable.Warnings)
 	for _, text := range v.report.Warnings {
 		if !slices.Contains(old, text) {
 			warnings = append(warnings, text)

@@ -26,7 +26,7 @@ func (d countedDisplay) Present(int, int, ...vk.Layer) (bool, error) {
 }
 
 func TestEventsArriveWhileTheViewerRuns(t *testing.T) {
-	config := Config{Log: io.Discard, Picture: cli.DefaultPicture()}
+	config := Config{Log: io.Discard, Picture: cli.DefaultPictureFlags()}
 	config.Job.Options.Resolution = 16
 	subject := cli.Subject{Names: []string{"cube"}, Scene: scene.New(testmesh.Cube(0, 1))}
 	display := countedDisplay{shown: make(chan struct{}, 1)}

@@ -80,10 +80,10 @@ func (v *viewer) export(ctx context.Context, _ int) error {
 
 // voxels returns the subject's file of voxels, or a copy of the world's on the host.
 func (v *viewer) voxels(ctx context.Context) (volume.Source, error) {
-	if v.stage.World == nil {
+	if v.renderable.World == nil {
 		return v.subject.Volume, nil
 	}
-	return v.stage.World.Volume(ctx)
+	return v.renderable.World.Volume(ctx)
 }
 
 func (v *viewer) noteSaved(path string) {

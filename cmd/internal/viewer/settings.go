@@ -43,15 +43,15 @@ func (s settings) shows(part engine.Parts) bool {
 	return shown&part != 0
 }
 
-// tryOn renders a tiny picture of stage, to see whether the settings work and to compile
+// tryOn renders a tiny picture of renderable, to see whether the settings work and to compile
 // their pipelines. It sets outlinedDepth.
-func (s *settings) tryOn(ctx context.Context, stage *cli.Stage) error {
+func (s *settings) tryOn(ctx context.Context, renderable *cli.Renderable) error {
 	options := s.renderOptions
 	options.Width = trialSide
 	options.Height = trialSide
 	options.Samples = 1
 	options.OnDevice = true
-	picture, err := stage.Render(ctx, options)
+	picture, err := renderable.Render(ctx, options)
 	if err != nil {
 		return err
 	}
@@ -68,7 +68,7 @@ func (v *viewer) changeVoxelOptions(ctx context.Context, change func(*engine.Opt
 	next := v.settings
 	change(&next.voxelOptions)
 	v.announce(voxelizingText)
-	return v.restage(ctx, v.subject, next, v.time)
+	return v.rebuild(ctx, v.subject, next, v.time)
 }
 
 // changeRenderOptions renders with the options edited by change, and voxelizes again only
@@ -83,11 +83,11 @@ func (v *viewer) changeRenderOptions(ctx context.Context, change func(*engine.Re
 	}
 	if needsVoxels {
 		v.announce(voxelizingText)
-		return v.restage(ctx, v.subject, next, v.time)
+		return v.rebuild(ctx, v.subject, next, v.time)
 	}
 
 	v.discardPicture()
-	err = next.tryOn(ctx, v.stage)
+	err = next.tryOn(ctx, v.renderable)
 	if err != nil {
 		return err
 	}
@@ -117,6 +117,6 @@ func (v *viewer) channelsFor(sc *scene.Scene, s settings) (volume.Layout, error)
 }
 
 func (v *viewer) lacksChannel(channel volume.Channel) bool {
-	_, _, found := v.stage.World.Layout().Find(channel.Name)
+	_, _, found := v.renderable.World.Layout().Find(channel.Name)
 	return !found
 }

@@ -43,14 +43,14 @@ func (v *viewer) updateStats(ctx context.Context) {
 }
 
 func (v *viewer) updateReport(ctx context.Context) error {
-	if v.stage.World == nil {
+	if v.renderable.World == nil {
 		v.report = engine.Report{Voxels: v.subject.Volume.Count()}
 		return nil
 	}
 	if !v.playing && !v.lastStats.IsZero() { // the voxels have not changed
 		return nil
 	}
-	report, err := v.stage.World.Report(ctx)
+	report, err := v.renderable.World.Report(ctx)
 	if err != nil {
 		return err
 	}
@@ -66,10 +66,10 @@ func (v *viewer) sidebarLines() []sidebarLine {
 func (v *viewer) modelLines() []sidebarLine {
 	lines := []sidebarLine{
 		{heading: v.title()},
-		{text: "grid", value: cli.Dims(v.stage.Grid())},
+		{text: "grid", value: cli.Dims(v.renderable.Grid())},
 		{text: "voxels", value: cli.Count(v.report.Voxels)},
 	}
-	if v.stage.World == nil {
+	if v.renderable.World == nil {
 		return lines
 	}
 	return append(lines,

@@ -37,8 +37,8 @@ type Display interface {
 
 // Config is what the command line says.
 type Config struct {
-	Job     cli.Job
-	Picture cli.Picture
+	Job     cli.JobFlags
+	Picture cli.PictureFlags
 	Folder  string    // where screenshots and exported volumes go
 	Export  string    // the extension of exported volumes, with its dot
 	Log     io.Writer // gets a copy of the warnings and failures that the window shows
@@ -115,7 +115,7 @@ func Run(
 	}
 
 	v.result.Model = v.title()
-	v.result.Dims = v.stage.Grid().Dims
+	v.result.Dims = v.renderable.Grid().Dims
 	v.result.Voxels = v.report.Voxels
 	v.result.View = engine.View(v.viewName())
 	return v.result, v.err

@@ -56,7 +56,7 @@ func (b *bench) check(err error) {
 // newBench shows the albedo of a red cube of 16 voxels a side.
 func newBench(t *testing.T) *bench {
 	b := &bench{t: t}
-	config := Config{Folder: t.TempDir(), Export: ".vxk", Log: &b.log, Picture: cli.DefaultPicture()}
+	config := Config{Folder: t.TempDir(), Export: ".vxk", Log: &b.log, Picture: cli.DefaultPictureFlags()}
 	config.Job.Options.Resolution, config.Picture.Options.View, config.Picture.Options.Samples = 16, volume.Albedo, 2
 	b.viewer = newViewer(shared, b, NewInput(), config)
 	t.Cleanup(b.release)
