@@ -77,7 +77,9 @@ func (v *viewer) subdivide(ctx context.Context, direction int) error {
 		o.TreeDepth = max(before+direction, 0)
 		setPart(o, engine.TreePart, o.TreeDepth > 0)
 	})
-	v.showError(err)
+	if err != nil {
+		return err
+	}
 	if direction == forwards && before > 0 && v.treeDepth() == before {
 		v.say(info, "These are the bricks, of 4x4x4 voxels: the tree goes no deeper.")
 	}

@@ -227,3 +227,16 @@ func TestErrorsAndWarningsAreShownAsPlainText(t *testing.T) {
 		}
 	}
 }
+
+func TestAFailedSubdivisionKeepsItsError(t *testing.T) {
+	b := newBench(t)
+	b.keys("e")
+	if b.treeDepth() != 1 {
+		t.Fatalf("the tree is shown to depth %d, want 1", b.treeDepth())
+	}
+	b.renderOptions.Cut.Side = "sideways" // makes the next render fail
+	b.press(t.Context(), "e", false)
+	if m := b.overlay.message; m.severity != failure || !strings.Contains(m.text, "sideways") {
+		t.Errorf("the message is %+v, want the render's error", m)
+	}
+}
