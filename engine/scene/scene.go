@@ -59,7 +59,8 @@ type TRS struct {
 // Skin is a skeleton.
 type Skin struct {
 	// Joints are the nodes that [Influence.Joint] indexes. There must be at least one,
-	// and each must be in the scene.
+	// and each must be in the scene. A joint that is placed several times counts where
+	// it is placed last, depth first.
 	Joints []*Node
 
 	// InverseBinds holds, for each joint, the transform from the mesh's space to the

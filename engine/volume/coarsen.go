@@ -9,7 +9,8 @@ import (
 // factor times as wide. The factor is a power of 2, from 1 to [MaxDim].
 //
 // A coarse voxel is set if any of the voxels in it is. Their values are blended by each
-// channel's [Blend], colours in linear light, and normals come back to unit length.
+// channel's [Blend], colours in linear light, and normals come back to unit length. Where
+// normals cancel, as on the two sides of a thin wall, that of the first voxel is kept.
 func (v *Volume) Coarsen(factor int) (*Volume, error) {
 	if factor > MaxDim || !isPowerOf2(factor) {
 		return nil, fmt.Errorf("cannot coarsen by %d: use a power of 2 up to %d", factor, MaxDim)

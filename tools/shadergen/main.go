@@ -67,7 +67,8 @@ func generate(shaders, folder string) error {
 	return g.writeGo()
 }
 
-// removeSPIRV clears folder, so that a shader that is gone leaves nothing behind.
+// removeSPIRV deletes the .spv files in folder, so that a shader that is gone leaves
+// nothing behind.
 func removeSPIRV(folder string) error {
 	stale, _ := filepath.Glob(filepath.Join(folder, "*.spv"))
 	for _, path := range stale {

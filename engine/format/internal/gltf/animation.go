@@ -72,8 +72,8 @@ func (r *reader) animation(index natural) *scene.Animation {
 	return a
 }
 
-// addTracks gives a one track for each node that c animates. It adds nothing for
-// a channel that moves nothing in the scene.
+// addTracks appends to a.Tracks one track for each node that c animates. It adds
+// nothing for a channel that moves nothing in the scene.
 func (r *reader) addTracks(a *scene.Animation, c channel, samplers []animationSampler) error {
 	property, known := properties[c.Target.Path]
 	if !known || c.Target.Node == nil {

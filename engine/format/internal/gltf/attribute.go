@@ -14,7 +14,7 @@ import (
 type attributes map[string]natural
 
 // addAttributes gives m every vertex attribute except its positions. A damaged
-// attribute is left out, with a warning that calls the primitive where.
+// attribute is left out, with a warning. where names the primitive in it.
 func (r *reader) addAttributes(m *scene.Mesh, given attributes, where string) {
 	count := len(m.Positions)
 	warnIfDamaged := func(name string, err error) {

@@ -64,8 +64,8 @@ func (n *natural) UnmarshalJSON(data []byte) error {
 	return nil
 }
 
-// at returns the item that an index from the file refers to. If the index is out
-// of range, the error calls the item kind.
+// at returns the item that an index from the file refers to. kind names such an item
+// in the error for an index that is out of range.
 func at[T any](items []T, index natural, kind string) (*T, error) {
 	if int(index) >= len(items) {
 		return nil, fmt.Errorf("%s %d is out of range, as the file has %d: %s", kind, index, len(items), exportAgain)

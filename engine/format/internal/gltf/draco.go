@@ -48,8 +48,8 @@ func (d *document) routeDraco() {
 	}
 }
 
-// routePrimitive points the accessors of p at its stream, if it has one. The file
-// itself has declared accessors; any after those were added by routing.
+// routePrimitive points the accessors of p at its stream, if it has one. declared
+// is the number of accessors in the file; any after those were added by routing.
 func (d *document) routePrimitive(p *primitive, declared int) {
 	stream := p.Extensions.Draco
 	if stream == nil {

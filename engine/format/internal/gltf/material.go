@@ -37,7 +37,7 @@ var alphaModes = map[string]scene.AlphaMode{
 }
 
 // addMaterial gives m the material at index. If that is damaged, m stays white, with
-// a warning that calls the primitive where.
+// a warning. where names the primitive in it.
 func (r *reader) addMaterial(m *scene.Mesh, index *lenient[natural], where string) {
 	if index == nil {
 		return

@@ -48,7 +48,7 @@ func (r *reader) mesh(index natural) ([]*scene.Mesh, error) {
 	return r.meshes[index], nil
 }
 
-// primitive decodes p, and returns nil if it has no triangles. Warnings call p where.
+// primitive decodes p, and returns nil if it has no triangles. where names p in warnings.
 func (r *reader) primitive(p primitive, where string) (*scene.Mesh, error) {
 	mode := orDefault(p.Mode, trianglesMode)
 	position, hasPosition := p.Attributes["POSITION"]

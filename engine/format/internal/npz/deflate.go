@@ -6,6 +6,7 @@ import (
 	"sync"
 
 	"github.com/klauspost/compress/flate"
+
 	"github.com/voxkiln/voxkiln/engine/format/internal/pipeline"
 )
 

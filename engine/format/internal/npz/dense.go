@@ -62,7 +62,6 @@ func WriteDense(w io.Writer, r *parts.Reader) error {
 // ReadDense reads file, a .npy of size bytes with three axes. Its elements that are not
 // 0 become voxels of size 1 from the origin, unless they take more memory than limit.
 func ReadDense(file io.ReaderAt, size int64, limit unpack.Limit) (*volume.Volume, error) {
-
 	r := io.NewSectionReader(file, 0, size)
 	h, err := readHeader(r)
 	switch {

@@ -44,7 +44,7 @@ func readBinary(data []byte) (*scene.Scene, error) {
 }
 
 // countFacets returns the number of facets to read. It checks the count in the
-// header against the size of the file, and warns if they disagree.
+// header against the size of the file: too few bytes are an error, and too many a warning.
 func countFacets(data []byte) (count int, warnings []string, err error) {
 	if len(data) < headerSize {
 		return 0, nil, fmt.Errorf("the file is cut off after %d of the %d bytes of a binary STL header: "+

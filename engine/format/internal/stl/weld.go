@@ -144,7 +144,6 @@ func numberPoints(points []point) (numbers []uint32, distinct int) {
 				}
 			}
 			numbers[i] = slot
-
 		}
 	})
 	parallel.Ranges(len(points), func(start, end int) {

@@ -32,7 +32,8 @@ type Limit struct {
 var None = Limit{Held: math.MaxInt64, Total: math.MaxInt64}
 
 // For returns the limit for a file of fileSize bytes. chosen is the user's limit, or 0 for
-// the default. It never lowers Total, since a stream takes little memory however long it is.
+// the default. It replaces Held, but can only raise Total, since a stream takes little
+// memory however long it is.
 func For(fileSize, chosen int64) Limit {
 	limit := Limit{
 		Held:  max(heldFloor, Times(fileSize, heldRatio)),
