@@ -1,7 +1,6 @@
 package main
 
 import (
-	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -54,7 +53,7 @@ func checkOutputs(inputs, outputs []string) error {
 			return err
 		}
 		// The count of voxels is not known yet, but a full disk already shows.
-		if err := checkSize(output, 0, format.SizeOptions{}); err != nil {
+		if err := format.CheckSize(output, 0, format.SizeOptions{}); err != nil {
 			return err
 		}
 	}
@@ -67,19 +66,6 @@ func checkWritable(path string) error {
 	}
 	return format.CheckOutput(path)
 }
-
-// checkSize is [format.CheckSize] with an error that also matches [engine.ErrTooLarge].
-func checkSize(path string, voxels int64, options format.SizeOptions) error {
-	err := format.CheckSize(path, voxels, options)
-	if errors.Is(err, format.ErrTooLarge) {
-		return tooLargeError{err}
-	}
-	return err
-}
-
-type tooLargeError struct{ error }
-
-func (e tooLargeError) Unwrap() []error { return []error{e.error, engine.ErrTooLarge} }
 
 func sameFile(a, b string) bool {
 	first, firstErr := os.Stat(a)

@@ -51,7 +51,7 @@ func TestAFullDiskIsRefusedAtTheStart(t *testing.T) {
 	for _, line := range []string{"voxelize a.obj -o b.vxk", "voxelize a.obj -o b.glb", "render a.obj -o b.png", "convert a.binvox -o b.npy"} {
 		wantError(t, d.runHere(line), "its disk is full")
 	}
-	wantError(t, checkSize("b.vox", 1000, format.SizeOptions{}), "its disk has room for 0 B")
+	wantError(t, format.CheckSize("b.vox", 1000, format.SizeOptions{}), "its disk has room for 0 B")
 	d.check(d.runHere("convert a.binvox -o link.npz"))
 }
 
@@ -60,7 +60,7 @@ func TestADiskThatKeepsNoCountIsTried(t *testing.T) {
 	d.write("a.binvox", "#binvox 1\ndim 1 1 1\ndata\n\x01\x01")
 	replace(t, &machine.FreeDisk, func(string) (int64, bool) { return 0, false })
 	d.check(d.runHere("convert a.binvox -o b.vox"))
-	wantError(t, checkSize("b.vox", 1<<30, format.SizeOptions{}), "a .vox holds 2.0 GiB")
+	wantError(t, format.CheckSize("b.vox", 1<<30, format.SizeOptions{}), "a .vox holds 2.0 GiB")
 }
 
 func TestAJobThatCannotFitItsDiskIsTooLarge(t *testing.T) {

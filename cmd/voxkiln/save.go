@@ -51,7 +51,7 @@ func (v *voxelization) saveFrame(ctx context.Context, eng *engine.Engine, source
 
 // saveVolume writes source to path, unless its voxels are sure not to fit there.
 func saveVolume(ctx context.Context, options format.SaveOptions, path string, source volume.Source) error {
-	if err := checkSize(path, source.Count(), format.SizeOptions{}); err != nil {
+	if err := format.CheckSize(path, source.Count(), format.SizeOptions{}); err != nil {
 		return err
 	}
 	return options.SaveVolume(ctx, path, source)

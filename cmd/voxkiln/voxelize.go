@@ -116,7 +116,7 @@ func (v *voxelization) checkJobFits() error {
 			return err
 		}
 		options := format.SizeOptions{Surface: true, ManyFiles: v.job.Frames() > 1 && isNumbered(output)}
-		if err := checkSize(path, voxels, options); err != nil {
+		if err := format.CheckSize(path, voxels, options); err != nil {
 			return err
 		}
 	}

@@ -7,12 +7,14 @@ import (
 
 	"github.com/voxkiln/voxkiln/engine/format/internal/atomicfile"
 	"github.com/voxkiln/voxkiln/engine/volume"
+	"github.com/voxkiln/voxkiln/internal/limit"
 	"github.com/voxkiln/voxkiln/internal/machine"
 	"github.com/voxkiln/voxkiln/internal/machine/units"
 )
 
 // ErrTooLarge means that voxels cannot fit their type of file, or its disk. See [CheckSize].
-var ErrTooLarge = errors.New("the job is too large")
+// It is the same error as engine.ErrTooLarge.
+var ErrTooLarge = limit.ErrTooLarge
 
 // CheckOutput returns an error if [SaveVolume] would refuse path: its type is
 // unknown, it is a folder, or its folder is missing or cannot be written to.
@@ -108,8 +110,8 @@ func freeDiskFor(path string) (bytes int64, known bool) {
 	return machine.FreeDisk(filepath.Dir(target))
 }
 
-func tooLarge(path string, voxels, need int64, limit string) error {
+func tooLarge(path string, voxels, need int64, room string) error {
 	const advice = "lower the resolution, or write a .vxk to a disk with room"
 	return inFile(path, fmt.Errorf("%w: %s voxels or more take at least %s, and %s; %s",
-		ErrTooLarge, units.Count(voxels), units.Bytes(need), limit, advice))
+		ErrTooLarge, units.Count(voxels), units.Bytes(need), room, advice))
 }

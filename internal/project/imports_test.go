@@ -19,7 +19,7 @@ var mayImport = map[string][]string{
 	"engine/geom":     nil,
 	"engine/scene":    {"engine/geom"},
 	"engine/volume":   {"engine/geom"},
-	"engine/format":   {"engine/geom", "engine/scene", "engine/volume", "internal/machine"},
+	"engine/format":   {"engine/geom", "engine/scene", "engine/volume", "internal/machine", "internal/limit"},
 	"engine/internal": belowEngine(),
 
 	// The way through the engine. The passes, in engine/internal, see none of these.
@@ -38,7 +38,7 @@ var mayImport = map[string][]string{
 // belowEngine returns what every package below engine may import, and more. It lacks
 // engine itself, so none of them can see Options.
 func belowEngine(more ...string) []string {
-	return append([]string{"engine/geom", "engine/scene", "engine/volume", "vk", "internal/voxelshader"}, more...)
+	return append([]string{"engine/geom", "engine/scene", "engine/volume", "vk", "internal/voxelshader", "internal/limit"}, more...)
 }
 
 // folderOf returns the longest of some folders that holds a package, or "".

@@ -8,10 +8,11 @@ import (
 	"time"
 
 	"github.com/voxkiln/voxkiln/engine/internal/pass"
+	"github.com/voxkiln/voxkiln/internal/limit"
 )
 
 // ErrTooLarge means that work cannot fit the memory that it may use.
-var ErrTooLarge = errors.New("the job is too large")
+var ErrTooLarge = limit.ErrTooLarge
 
 // AsTooLarge makes err match [ErrTooLarge] if it is about a buffer that would pass a
 // limit. Call it once smaller frames are no way out. Any other err is returned as it is.
