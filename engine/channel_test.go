@@ -87,6 +87,23 @@ func TestASphereHasItsNormalsAndItsArea(t *testing.T) {
 	}
 }
 
+func TestDeformedNormalsSurviveTheGuardBand(t *testing.T) {
+	// The device poses the narrow ground. The wide one reaches too far, so the host does.
+	for _, half := range []float32{16, 1e5} {
+		ground := testmesh.Square(-half, half, .5)
+		ground.Normals = slices.Repeat([][3]float32{{0, 0, 1}}, 4)
+		ground.Targets = []scene.MorphTarget{{Normals: slices.Repeat([][3]float32{{1.5, 0, 0}}, 4)}}
+		ground.Influences = slices.Repeat([]scene.Influence{{Joint: 0, Weight: 1}}, 4)
+		quarterTurn := geom.Mat4{1: 1, 4: -1, 10: 1, 15: 1} // takes x to y
+
+		world := newWorld(t, nil, Options{VoxelSize: 1, Bounds: cubeBounds(0, 8), Channels: everyChannel})
+		_, err := world.Add(scene.Instance{Mesh: ground, Weights: []float64{.5}, Joints: []geom.Mat4{quarterTurn}})
+		must(t, err)
+		v := stepped(t, world)
+		wantNear(t, fmt.Sprint("the normal within ", half), v.Value(volume.Normal, 2, 5, 0), .01, 0, .6, .8)
+	}
+}
+
 func TestAThinWallHasANormal(t *testing.T) {
 	v := voxelize(t, scene.New(testmesh.Square(0, 4, .4), testmesh.Flipped(testmesh.Square(0, 4, .6))), Options{VoxelSize: 1, Channels: everyChannel})
 	wantNear(t, "|z|", []float64{math.Abs(v.Value(volume.Normal, 2, 1, 0)[2])}, 1e-3, 1)

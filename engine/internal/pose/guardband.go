@@ -55,15 +55,16 @@ func (p *Placed) clipToGuardBand(dims [3]int) {
 }
 
 // rigidCopy returns a copy of p's mesh that has no influences and no morph targets, and the
-// index in p's mesh of each of its vertices.
+// index in p's mesh of each of its vertices. The copy's normals are already deformed.
 func (p *Placed) rigidCopy() (*scene.Mesh, []uint32) {
-	rigid := *p.Mesh
-	rigid.Influences = nil
-	rigid.Targets = nil
-	if p.Deforms() {
-		rigid.Normals = nil // they are those of the mesh at rest
+	source := *p.Mesh
+	source.Influences = nil
+	source.Targets = nil
+	rigid, sourceVertices := source.Select(source.Triangles)
+	for i := range rigid.Normals {
+		rigid.Normals[i] = p.deformedNormal(int(sourceVertices[i])).Narrow()
 	}
-	return rigid.Select(rigid.Triangles)
+	return rigid, sourceVertices
 }
 
 // pressInto returns the lattice point in band that is nearest to point. The result is measured

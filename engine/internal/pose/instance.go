@@ -114,6 +114,30 @@ func (in *Instance) Bounds() geom.Box {
 	return box
 }
 
+// deformedNormal returns a vertex's normal, morphed and skinned as pose/deform.comp does it,
+// before the transform. The mesh must have normals.
+func (in *Instance) deformedNormal(vertex int) geom.Vec3 {
+	morphed := geom.Widen(in.Mesh.Normals[vertex])
+	for i, weight := range in.Weights {
+		offsets := in.Mesh.Targets[i].Normals
+		if len(offsets) > 0 && weight != 0 {
+			morphed = morphed.Add(geom.Widen(offsets[vertex]).Mul(weight))
+		}
+	}
+	if len(in.Joints) == 0 {
+		return morphed
+	}
+	var skinned geom.Vec3
+	for _, influence := range in.Mesh.InfluencesOf(vertex) {
+		// An influence without weight may name a joint that does not exist.
+		if influence.Weight != 0 {
+			turned := in.Joints[influence.Joint].Direction(morphed)
+			skinned = skinned.Add(turned.Mul(float64(influence.Weight)))
+		}
+	}
+	return skinned
+}
+
 // deformedBox returns a box around the morphed and skinned vertices, before the transform.
 // It does not visit the vertices, so the box may be larger than they need.
 func (in *Instance) deformedBox() geom.Box {
