@@ -87,20 +87,40 @@ func TestASphereHasItsNormalsAndItsArea(t *testing.T) {
 	}
 }
 
-func TestDeformedNormalsSurviveTheGuardBand(t *testing.T) {
-	// The device poses the narrow ground. The wide one reaches too far, so the host does.
-	for _, half := range []float32{16, 1e5} {
-		ground := testmesh.Square(-half, half, .5)
-		ground.Normals = slices.Repeat([][3]float32{{0, 0, 1}}, 4)
-		ground.Targets = []scene.MorphTarget{{Normals: slices.Repeat([][3]float32{{1.5, 0, 0}}, 4)}}
-		ground.Influences = slices.Repeat([]scene.Influence{{Joint: 0, Weight: 1}}, 4)
-		quarterTurn := geom.Mat4{1: 1, 4: -1, 10: 1, 15: 1} // takes x to y
+// bentGround returns a square from -half to half, whose vertices differ in every way that
+// decides their normals. Deforming it leaves it in its plane.
+func bentGround(half float32) scene.Instance {
+	ground := testmesh.Square(-half, half, .5)
+	ground.Normals = [][3]float32{{}, {1, 0, 1}, {0, 1, 5}, {0, -1, 1}}
+	ground.Targets = []scene.MorphTarget{{Normals: [][3]float32{{}, {4, 0, 0}, {0, 9, 0}, {-3, 0, 0}}}}
+	for _, share := range []float32{1, .9, .8, .7} {
+		ground.Influences = append(ground.Influences,
+			scene.Influence{Joint: 0, Weight: share},
+			scene.Influence{Joint: 1, Weight: 1 - share},
+			scene.Influence{Joint: 7}) // there is no such joint
+	}
+	quarterTurn := geom.Mat4{1: 1, 4: -1, 10: 1, 15: 1}
+	return scene.Instance{Mesh: ground, Weights: []float64{.5}, Joints: []geom.Mat4{quarterTurn, geom.Identity()}}
+}
 
-		world := newWorld(t, nil, Options{VoxelSize: 1, Bounds: cubeBounds(0, 8), Channels: everyChannel})
-		_, err := world.Add(scene.Instance{Mesh: ground, Weights: []float64{.5}, Joints: []geom.Mat4{quarterTurn}})
-		must(t, err)
-		v := stepped(t, world)
-		wantNear(t, fmt.Sprint("the normal within ", half), v.Value(volume.Normal, 2, 5, 0), .01, 0, .6, .8)
+func TestTheHostPosesNormalsAsTheDeviceDoes(t *testing.T) {
+	// Both sizes are so much larger than the grid that it sees the same point of the ground.
+	const withinGuardBand, beyondGuardBand = 4000, 1e6
+	for _, scale := range []geom.Vec3{{1, 1, 1}, {-2, 1, 3}} {
+		normalOf := func(half float32) []float64 {
+			ground := bentGround(half)
+			ground.Transform = geom.Scale(scale)
+			w := newWorld(t, nil, Options{VoxelSize: 1, Bounds: cubeBounds(0, 8), Channels: everyChannel})
+			_, err := w.Add(ground)
+			must(t, err)
+			v := stepped(t, w)
+			height := int(.5 * scale[2])
+			if !v.HasPoint(geom.Vec3{1.5, 1.5, .5 * scale[2]}) {
+				t.Fatalf("scaled by %v, the ground of size %v is missing", scale, half)
+			}
+			return v.Value(volume.Normal, 1, 1, height)
+		}
+		wantNear(t, fmt.Sprint("the host's normal, scaled by ", scale), normalOf(beyondGuardBand), .01, normalOf(withinGuardBand)...)
 	}
 }
 

@@ -33,6 +33,10 @@ func (p *Placed) clipToGuardBand(dims [3]int) {
 		points[i] = p.Vertex(int(vertex))
 		clipped.Positions[i] = pressInto(band, points[i])
 	}
+	// The shaders blend unit normals in the world, so the cuts below must too.
+	for i := range clipped.Normals {
+		clipped.Normals[i] = p.worldNormal(int(sourceVertices[i])).Narrow()
+	}
 
 	triangles := clipped.Triangles
 	clipped.Triangles = nil
@@ -42,29 +46,51 @@ func (p *Placed) clipToGuardBand(dims [3]int) {
 			clipped.Triangles = append(clipped.Triangles, t)
 			continue
 		}
+		whole := cutTriangle{vertices: t, normal: p.faceNormal(a, b, c).Narrow()}
 		for _, piece := range polygonOf(a, b, c).cutAlong(band) {
-			addFan(clipped, piece, t, band)
+			addFan(clipped, piece, whole, band)
 		}
 	}
 
 	*p = p.With(prepareAsIs(clipped))
 	p.Transform = geom.Translate(band.Center())
+	p.NormalMatrix = geom.Identity()
 	p.Joints = nil
 	p.Weights = nil
 	p.Reach = p.Prepared.Box.Transform(p.Transform)
 }
 
 // rigidCopy returns a copy of p's mesh that has no influences and no morph targets, and the
-// index in p's mesh of each of its vertices. The copy's normals are already deformed.
+// index in p's mesh of each of its vertices. The copy's positions and normals are still at rest.
 func (p *Placed) rigidCopy() (*scene.Mesh, []uint32) {
-	source := *p.Mesh
-	source.Influences = nil
-	source.Targets = nil
-	rigid, sourceVertices := source.Select(source.Triangles)
-	for i := range rigid.Normals {
-		rigid.Normals[i] = p.deformedNormal(int(sourceVertices[i])).Narrow()
+	rigid := *p.Mesh
+	rigid.Influences = nil
+	rigid.Targets = nil
+	return rigid.Select(rigid.Triangles)
+}
+
+// worldNormal returns a vertex's unit normal in the world, or zero if its normal has no direction.
+func (p *Placed) worldNormal(vertex int) geom.Vec3 {
+	const shortest = 1e-15 // as in channel/normals.glsl
+	normal := p.NormalMatrix.Direction(p.deformedNormal(vertex))
+	if !normal.IsFinite() || normal.Len() <= shortest {
+		return geom.Vec3{}
 	}
-	return rigid, sourceVertices
+	return normal.Normalize()
+}
+
+// cutTriangle is a triangle that reaches beyond the guard band.
+type cutTriangle struct {
+	vertices [3]uint32
+	normal   [3]float32 // of unit length; it stands in for a vertex's normal that is zero
+}
+
+// faceNormal returns the unit normal of p's triangle with the posed corners a, b and c.
+func (p *Placed) faceNormal(a, b, c geom.Vec3) geom.Vec3 {
+	if p.Mirrored {
+		b, c = c, b
+	}
+	return b.Sub(a).Cross(c.Sub(a)).Normalize()
 }
 
 // pressInto returns the lattice point in band that is nearest to point. The result is measured
@@ -80,7 +106,7 @@ func pressInto(band geom.Box, point geom.Vec3) [3]float32 {
 
 // addFan presses piece into band, and adds it to m as a fan of triangles. The piece is part of
 // m's triangle t, from which its vertices take their attributes.
-func addFan(m *scene.Mesh, piece polygon, t [3]uint32, band geom.Box) {
+func addFan(m *scene.Mesh, piece polygon, t cutTriangle, band geom.Box) {
 	first := uint32(len(m.Positions))
 	for _, c := range piece {
 		addVertex(m, pressInto(band, c.point), t, c.weights)
@@ -92,9 +118,9 @@ func addFan(m *scene.Mesh, piece polygon, t [3]uint32, band geom.Box) {
 
 // addVertex adds a vertex at position to m. Its attributes are those of t's corners, blended
 // by the barycentric weights.
-func addVertex(m *scene.Mesh, position [3]float32, t [3]uint32, weights geom.Vec3) {
+func addVertex(m *scene.Mesh, position [3]float32, t cutTriangle, weights geom.Vec3) {
 	blend := func(attributeOf func(vertex uint32) []float32) []float32 {
-		a, b, c := attributeOf(t[0]), attributeOf(t[1]), attributeOf(t[2])
+		a, b, c := attributeOf(t.vertices[0]), attributeOf(t.vertices[1]), attributeOf(t.vertices[2])
 		blended := make([]float32, len(a))
 		for i := range blended {
 			blended[i] = float32(weights.Dot(geom.Widen([3]float32{a[i], b[i], c[i]})))
@@ -102,7 +128,12 @@ func addVertex(m *scene.Mesh, position [3]float32, t [3]uint32, weights geom.Vec
 		return blended
 	}
 	if len(m.Normals) > 0 {
-		normal := blend(func(v uint32) []float32 { return m.Normals[v][:] })
+		normal := blend(func(v uint32) []float32 {
+			if m.Normals[v] == [3]float32{} {
+				return t.normal[:]
+			}
+			return m.Normals[v][:]
+		})
 		m.Normals = append(m.Normals, [3]float32(normal))
 	}
 	if len(m.Colors) > 0 {

@@ -33,6 +33,7 @@ func (in *Instance) verticesOf(triangle int) [3]int {
 }
 
 // normalAt returns a vertex's normal in the world, at any length. It is zero if there is none.
+// It shares no code with package pose, whose results it checks.
 func (in *Instance) normalAt(vertex int) geom.Vec3 {
 	m := in.Mesh
 	if len(m.Normals) == 0 {
