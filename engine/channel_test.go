@@ -87,6 +87,20 @@ func TestASphereHasItsNormalsAndItsArea(t *testing.T) {
 	}
 }
 
+func TestDeformedNormalsSurviveTheGuardBand(t *testing.T) {
+	ground := testmesh.Square(-1e5, 1e5, .5)
+	ground.Normals = slices.Repeat([][3]float32{{0, 0, 1}}, 4)
+	ground.Targets = []scene.MorphTarget{{Normals: slices.Repeat([][3]float32{{1.5, 0, 0}}, 4)}}
+	ground.Influences = slices.Repeat([]scene.Influence{{Joint: 0, Weight: 1}}, 4)
+	swapXY := geom.Mat4{1: 1, 4: 1, 10: 1, 15: 1}
+
+	w := newWorld(t, nil, Options{VoxelSize: 1, Bounds: cubeBounds(0, 8), Channels: everyChannel})
+	_, err := w.Add(scene.Instance{Mesh: ground, Weights: []float64{.5}, Joints: []geom.Mat4{swapXY}})
+	must(t, err)
+	// The morph gives (.75, 0, 1), and the joint (0, .75, 1), whose length is 1.25.
+	wantNear(t, "the normal", stepped(t, w).Value(volume.Normal, 2, 5, 0), .01, 0, .6, .8)
+}
+
 // bentGround returns a square from -half to half, whose vertices differ in every way that
 // decides their normals. Deforming it leaves it in its plane.
 func bentGround(half float32) scene.Instance {

@@ -46,15 +46,15 @@ func (p *Placed) clipToGuardBand(dims [3]int) {
 			clipped.Triangles = append(clipped.Triangles, t)
 			continue
 		}
-		whole := cutTriangle{vertices: t, normal: p.faceNormal(a, b, c).Narrow()}
+		far := farTriangle{vertices: t, faceNormal: p.faceNormal(a, b, c).Narrow()}
 		for _, piece := range polygonOf(a, b, c).cutAlong(band) {
-			addFan(clipped, piece, whole, band)
+			addFan(clipped, piece, far, band)
 		}
 	}
 
 	*p = p.With(prepareAsIs(clipped))
 	p.Transform = geom.Translate(band.Center())
-	p.NormalMatrix = geom.Identity()
+	p.NormalMatrix = geom.Identity() // the normals are in the world already
 	p.Joints = nil
 	p.Weights = nil
 	p.Reach = p.Prepared.Box.Transform(p.Transform)
@@ -71,7 +71,7 @@ func (p *Placed) rigidCopy() (*scene.Mesh, []uint32) {
 
 // worldNormal returns a vertex's unit normal in the world, or zero if its normal has no direction.
 func (p *Placed) worldNormal(vertex int) geom.Vec3 {
-	const shortest = 1e-15 // as in channel/normals.glsl
+	const shortest = 1e-15 // its square is tiny in channel/normals.glsl
 	normal := p.NormalMatrix.Direction(p.deformedNormal(vertex))
 	if !normal.IsFinite() || normal.Len() <= shortest {
 		return geom.Vec3{}
@@ -79,10 +79,10 @@ func (p *Placed) worldNormal(vertex int) geom.Vec3 {
 	return normal.Normalize()
 }
 
-// cutTriangle is a triangle that reaches beyond the guard band.
-type cutTriangle struct {
-	vertices [3]uint32
-	normal   [3]float32 // of unit length; it stands in for a vertex's normal that is zero
+// farTriangle is a triangle that reaches beyond the guard band.
+type farTriangle struct {
+	vertices   [3]uint32
+	faceNormal [3]float32 // of unit length; it stands in for a vertex's normal that is zero
 }
 
 // faceNormal returns the unit normal of p's triangle with the posed corners a, b and c.
@@ -90,7 +90,10 @@ func (p *Placed) faceNormal(a, b, c geom.Vec3) geom.Vec3 {
 	if p.Mirrored {
 		b, c = c, b
 	}
-	return b.Sub(a).Cross(c.Sub(a)).Normalize()
+	// With unit edges, the product cannot overflow.
+	ab := b.Sub(a).Normalize()
+	ac := c.Sub(a).Normalize()
+	return ab.Cross(ac).Normalize()
 }
 
 // pressInto returns the lattice point in band that is nearest to point. The result is measured
@@ -105,8 +108,8 @@ func pressInto(band geom.Box, point geom.Vec3) [3]float32 {
 }
 
 // addFan presses piece into band, and adds it to m as a fan of triangles. The piece is part of
-// m's triangle t, from which its vertices take their attributes.
-func addFan(m *scene.Mesh, piece polygon, t cutTriangle, band geom.Box) {
+// t, from which its vertices take their attributes.
+func addFan(m *scene.Mesh, piece polygon, t farTriangle, band geom.Box) {
 	first := uint32(len(m.Positions))
 	for _, c := range piece {
 		addVertex(m, pressInto(band, c.point), t, c.weights)
@@ -117,8 +120,9 @@ func addFan(m *scene.Mesh, piece polygon, t cutTriangle, band geom.Box) {
 }
 
 // addVertex adds a vertex at position to m. Its attributes are those of t's corners, blended
-// by the barycentric weights.
-func addVertex(m *scene.Mesh, position [3]float32, t cutTriangle, weights geom.Vec3) {
+// by the barycentric weights. The shaders bring the blended normal back to unit length, so the
+// normals across a piece can be a few degrees from those across the whole triangle.
+func addVertex(m *scene.Mesh, position [3]float32, t farTriangle, weights geom.Vec3) {
 	blend := func(attributeOf func(vertex uint32) []float32) []float32 {
 		a, b, c := attributeOf(t.vertices[0]), attributeOf(t.vertices[1]), attributeOf(t.vertices[2])
 		blended := make([]float32, len(a))
@@ -130,7 +134,7 @@ func addVertex(m *scene.Mesh, position [3]float32, t cutTriangle, weights geom.V
 	if len(m.Normals) > 0 {
 		normal := blend(func(v uint32) []float32 {
 			if m.Normals[v] == [3]float32{} {
-				return t.normal[:]
+				return t.faceNormal[:]
 			}
 			return m.Normals[v][:]
 		})
