@@ -9,12 +9,8 @@ import (
 )
 
 // Corpus checks the number of triangles in each model with the given extension
-// that is listed in $VOXKILN_CORPUS/MANIFEST.tsv. It skips without the variable.
-func (read Reader) Corpus(t *testing.T, extension string) {
-	root := os.Getenv("VOXKILN_CORPUS")
-	if root == "" {
-		t.Skip("VOXKILN_CORPUS is not set")
-	}
+// that is listed in MANIFEST.tsv, in the folder root.
+func (read Reader) Corpus(t *testing.T, root, extension string) {
 	manifest, err := os.ReadFile(filepath.Join(root, "MANIFEST.tsv"))
 	if err != nil {
 		t.Fatal(err)

@@ -11,6 +11,7 @@ import (
 	"github.com/voxkiln/voxkiln/engine/format/internal/meshtest"
 	"github.com/voxkiln/voxkiln/engine/format/internal/text"
 	"github.com/voxkiln/voxkiln/engine/scene"
+	"github.com/voxkiln/voxkiln/internal/testmain"
 )
 
 // read gives a file a library that defines every material that it uses.
@@ -149,7 +150,7 @@ func TestBadFilesAreRefusedWithTheCause(t *testing.T) {
 	}
 }
 
-func TestCorpusHasTheListedTriangles(t *testing.T) { read.Corpus(t, ".obj") }
+func TestCorpusHasTheListedTriangles(t *testing.T) { read.Corpus(t, testmain.Corpus(t), ".obj") }
 
 func FuzzRead(f *testing.F) {
 	seeds := []string{corners + "v 1 1 0\no a\nf 1 2 3 5 4 5 1\no b\nf 1 5 -1\nl 1 2\n", mappedSquare}

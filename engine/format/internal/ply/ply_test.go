@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/voxkiln/voxkiln/engine/format/internal/meshtest"
+	"github.com/voxkiln/voxkiln/internal/testmain"
 )
 
 func inEveryFormat(t *testing.T, test func(t *testing.T, format string)) {
@@ -170,7 +171,7 @@ func TestBadTextIsRefusedWithItsLine(t *testing.T) {
 	}
 }
 
-func TestCorpusHasTheListedTriangles(t *testing.T) { read.Corpus(t, ".ply") }
+func TestCorpusHasTheListedTriangles(t *testing.T) { read.Corpus(t, testmain.Corpus(t), ".ply") }
 
 func FuzzRead(f *testing.F) {
 	var seeds []string

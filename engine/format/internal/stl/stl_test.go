@@ -10,6 +10,7 @@ import (
 	"testing"
 
 	"github.com/voxkiln/voxkiln/engine/format/internal/meshtest"
+	"github.com/voxkiln/voxkiln/internal/testmain"
 )
 
 var read = meshtest.Reader(Read)
@@ -155,7 +156,7 @@ func TestBadFilesAreRefusedWithTheCause(t *testing.T) {
 	}
 }
 
-func TestCorpusHasTheListedTriangles(t *testing.T) { read.Corpus(t, ".stl") }
+func TestCorpusHasTheListedTriangles(t *testing.T) { read.Corpus(t, testmain.Corpus(t), ".stl") }
 
 func FuzzRead(f *testing.F) {
 	read.Fuzz(f, asciiFile("a", square)+asciiFile("b", square), binaryFile("solid", 2, square), binaryFile("", 0, square),
