@@ -38,7 +38,10 @@ func Adopt(host Host) (*Device, error) {
 		return nil, noDriver(err)
 	}
 	in := &instance{api: api, handle: raw.Instance(host.Instance)}
-	p := in.describe(raw.PhysicalDevice(host.PhysicalDevice))
+	p, err := in.describe(raw.PhysicalDevice(host.PhysicalDevice))
+	if err != nil {
+		return nil, err
+	}
 	p.useQueueFamily(in.queueFamilies(p.handle), max(host.QueueFamily, 0))
 	if p.Unusable != "" {
 		return nil, fmt.Errorf("%w: %s cannot be used, because %s", ErrNoDevice, p.Name, p.Unusable)
@@ -88,8 +91,12 @@ func (b *Buffer) Handle() uint64 {
 	return uint64(b.handle)
 }
 
-// Handle returns the VkCommandBuffer that is being recorded, or 0 outside a recording.
-func (c *Commands) Handle() uintptr { return uintptr(c.recording) }
+// Handle returns the VkCommandBuffer that is being recorded, or 0 outside a recording. It
+// stays the same for the rest of the recording, which is then never split.
+func (c *Commands) Handle() uintptr {
+	c.pinned = true
+	return uintptr(c.recording)
+}
 
 // BeginIn starts a recording in commandBuffer, a VkCommandBuffer that the host is
 // recording and that is outside a render pass. Like [Commands.Begin], it first waits
@@ -98,17 +105,24 @@ func (c *Commands) Handle() uintptr { return uintptr(c.recording) }
 // End the recording with [Commands.End], not [Commands.Submit]. The next Begin,
 // BeginIn, Wait or Release must come after the host has run commandBuffer.
 func (c *Commands) BeginIn(commandBuffer uintptr) {
-	c.err = c.Wait()
+	c.resetRecording()
+	c.inHost = true
+	c.recording = raw.CommandBuffer(commandBuffer)
 	if commandBuffer == 0 {
 		c.Fail(errors.New("the host's command buffer is null"))
 	}
-	c.startRecording(raw.CommandBuffer(commandBuffer))
+	if c.err != nil {
+		return
+	}
+	c.fullBarrier() // after the host's earlier commands
 }
 
 // End ends a recording that [Commands.BeginIn] started, and returns its first error.
 // The host's later commands see all its results.
 func (c *Commands) End() error {
-	err := c.finishRecording()
-	c.handedToHost = err == nil
-	return err
+	c.err = c.finishBuffer()
+	c.closeLabel() // a recording that has stopped must not leave one open for the host
+	c.abandon()
+	c.handedToHost = c.err == nil
+	return c.err
 }

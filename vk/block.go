@@ -7,18 +7,15 @@ import (
 	"github.com/voxkiln/voxkiln/vk/internal/raw"
 )
 
-// largestAtomBytes is the largest nonCoherentAtomSize that Vulkan allows. Memory that
-// is not coherent is flushed and invalidated in whole atoms.
-const largestAtomBytes = 256
-
 // block is one Vulkan allocation, with a first-fit list of its free spans.
 type block struct {
-	handle     raw.DeviceMemory
-	memoryType int
-	size       uint64
-	mapped     []byte // nil unless the CPU uses it
-	coherent   bool   // it needs no flush and no invalidation
-	free       []span // sorted, and never adjacent
+	candidate
+	handle  raw.DeviceMemory
+	size    uint64
+	free    []span    // sorted, and never adjacent
+	madeFor candidate // of a shared block: the best that its first buffer could have had
+
+	mapping
 }
 
 // span is a range of bytes in a block.
@@ -30,10 +27,6 @@ func (s span) end() uint64 { return s.offset + s.size }
 type allocation struct {
 	block *block
 	span
-}
-
-func (a allocation) mappedRange() *raw.MappedMemoryRange {
-	return &raw.MappedMemoryRange{Memory: a.block.handle, Offset: a.offset, Size: a.size}
 }
 
 // take cuts an allocation from the first gap that holds it, and reports whether one does.

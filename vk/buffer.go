@@ -15,9 +15,6 @@ const (
 
 	// bufferAlignment rounds a buffer's size up to whole texels of the widest format.
 	bufferAlignment = 16
-
-	// transferChunkBytes bounds the staging memory of a large Read or Write.
-	transferChunkBytes = 4 << 20
 )
 
 // Buffer is device memory that shaders, copies and indirect commands can use.
@@ -31,7 +28,7 @@ type Buffer struct {
 }
 
 // NewBuffer returns a buffer of at least size bytes, with undefined contents. The
-// name is for error messages, and reads best as a plural, such as "triangles".
+// name is for error messages and debuggers, and reads best as a plural, such as "triangles".
 // If size is negative, above [Limits.StorageBytes] or more than the device has left,
 // the error is [ErrOutOfMemory]. The caller must release the buffer.
 func (d *Device) NewBuffer(name string, size int) (*Buffer, error) {
@@ -62,6 +59,7 @@ func (b *Buffer) create(usage raw.BufferUsageFlags, where placement) error {
 	if err := create(d, d.api.CreateBuffer, &info, &b.handle); err != nil {
 		return err
 	}
+	d.setName(raw.ObjectTypeBuffer, uint64(b.handle), b.name)
 	var need raw.MemoryRequirements
 	d.api.GetBufferMemoryRequirements(d.handle, b.handle, &need)
 	memory, err := d.memory.allocate(need, where, mayShareBlock)
@@ -95,17 +93,19 @@ func (b *Buffer) Release() {
 }
 
 // Write copies data into the buffer, from byte offset on, before it returns. No
-// submitted work may be using those bytes. To write in order with other work, use
-// [Commands.Write].
+// submitted work may be using those bytes, nor writing within 256 bytes of them. To
+// write in order with other work, use [Commands.Write].
 func (b *Buffer) Write(offset int, data []byte) error {
 	if err := b.checkRange(offset, len(data)); err != nil {
 		return err
 	}
-	if !b.isMapped() {
-		return b.transferInChunks(offset, data, (*Commands).Write)
+	if len(data) == 0 {
+		return nil
 	}
-	copy(b.mapped()[offset:], data)
-	return b.flush()
+	if b.IsMapped() {
+		return b.writeMapped(offset, data)
+	}
+	return b.device.transfer(func(c *Commands) { c.Write(b, offset, data) })
 }
 
 // Read fills data from the buffer, from byte offset on, before it returns. No
@@ -115,17 +115,17 @@ func (b *Buffer) Read(offset int, data []byte) error {
 	if err := b.checkRange(offset, len(data)); err != nil {
 		return err
 	}
-	if !b.isMapped() {
-		return b.transferInChunks(offset, data, (*Commands).Read)
+	if len(data) == 0 {
+		return nil
 	}
-	err := b.invalidate()
-	copy(data, b.mapped()[offset:])
-	return err
+	if b.IsMapped() {
+		return b.readMapped(offset, data)
+	}
+	return b.device.transfer(func(c *Commands) { c.Read(b, offset, data) })
 }
 
-// transferInChunks reads or writes through staging memory, with a submission for each chunk.
-func (b *Buffer) transferInChunks(offset int, data []byte, transfer func(*Commands, *Buffer, int, []byte)) error {
-	d := b.device
+// transfer runs a read or a write of a buffer that is not mapped, on the device's own commands.
+func (d *Device) transfer(record func(*Commands)) error {
 	d.transferMu.Lock()
 	defer d.transferMu.Unlock()
 	if d.transfers == nil {
@@ -135,14 +135,7 @@ func (b *Buffer) transferInChunks(offset int, data []byte, transfer func(*Comman
 		}
 		d.transfers = commands
 	}
-	for start := 0; start < len(data); start += transferChunkBytes {
-		chunk := data[start:min(start+transferChunkBytes, len(data))]
-		err := d.transfers.Run(func() { transfer(d.transfers, b, offset+start, chunk) })
-		if err != nil {
-			return err
-		}
-	}
-	return nil
+	return d.transfers.Run(func() { record(d.transfers) })
 }
 
 func (b *Buffer) checkAlive() error {
@@ -160,26 +153,6 @@ func (b *Buffer) checkRange(offset, size int) error {
 		return fmt.Errorf("%d bytes at %d do not fit the %s, of %d bytes", size, offset, b.name, b.size)
 	}
 	return nil
-}
-
-func (b *Buffer) isMapped() bool { return b.memory.block.mapped != nil }
-
-func (b *Buffer) mapped() []byte { return b.memory.block.mapped[b.memory.offset:][:b.size] }
-
-// flush makes what the CPU wrote to a mapped buffer visible to the device.
-func (b *Buffer) flush() error {
-	if b.memory.block.coherent {
-		return nil
-	}
-	return b.device.api.FlushMappedMemoryRanges(b.device.handle, 1, b.memory.mappedRange())
-}
-
-// invalidate makes what the device wrote to a mapped buffer visible to the CPU.
-func (b *Buffer) invalidate() error {
-	if b.memory.block.coherent {
-		return nil
-	}
-	return b.device.api.InvalidateMappedMemoryRanges(b.device.handle, 1, b.memory.mappedRange())
 }
 
 // texelFormats is indexed by the number of words in a texel.

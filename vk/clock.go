@@ -34,7 +34,7 @@ func (c *Commands) Mark(name string) {
 		return
 	}
 	c.requireRecording()
-	if c.err != nil || c.recording != c.ownBuffer {
+	if c.err != nil || c.inHost {
 		return
 	}
 	if clock.pool == 0 {

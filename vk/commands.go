@@ -2,7 +2,6 @@ package vk
 
 import (
 	"errors"
-	"math"
 
 	"github.com/voxkiln/voxkiln/vk/internal/raw"
 )
@@ -18,15 +17,23 @@ type Commands struct {
 	device    *Device // nil once the commands are released
 	api       *raw.API
 	pool      raw.CommandPool
-	ownBuffer raw.CommandBuffer
-	recording raw.CommandBuffer // ownBuffer or the host's; 0 outside a recording
+	recording raw.CommandBuffer // one of ownBuffers or the host's; 0 outside a recording
 	fence     raw.Fence
 	retired   []Releaser // to be released by the next wait
 	err       error      // the first error of the recording
 
-	// The last recording is yet to be waited for if either of these is set.
-	submitted    bool // it is on the queue, and will signal the fence
-	handedToHost bool // it is in the host's command buffer
+	label       string // of the commands that are being given, or ""
+	labelIsOpen bool   // in the current command buffer
+
+	ownBuffers  []raw.CommandBuffer // one for each submission of a recording
+	buffersUsed int                 // by this recording
+	inHost      bool                // this recording is in the host's command buffer
+	pinned      bool                // the caller has this recording's handle, which must stay the same
+
+	// The last recording is yet to be waited for if any of these is set.
+	partlySubmitted bool // some of it is on the queue, and will signal no fence
+	submitted       bool // it is on the queue, and will signal the fence
+	handedToHost    bool // it is in the host's command buffer
 
 	touched     map[Releaser]bool // the resources used since the last barrier; true if written
 	descriptors descriptors
@@ -37,7 +44,7 @@ type Commands struct {
 // NewCommands returns commands that are ready for [Commands.Begin]. The caller must
 // release them.
 func (d *Device) NewCommands() (*Commands, error) {
-	c := &Commands{device: d, api: d.api, touched: map[Releaser]bool{}}
+	c := &Commands{device: d, api: d.api, touched: map[Releaser]bool{}, staging: newStaging()}
 	if err := c.create(); err != nil {
 		c.Release()
 		return nil, err
@@ -55,8 +62,7 @@ func (c *Commands) create() error {
 	if err := create(d, d.api.CreateCommandPool, &poolInfo, &c.pool); err != nil {
 		return err
 	}
-	bufferInfo := raw.CommandBufferAllocateInfo{CommandPool: c.pool, CommandBufferCount: 1}
-	if err := d.api.AllocateCommandBuffers(d.handle, &bufferInfo, &c.ownBuffer); err != nil {
+	if err := c.addOwnBuffer(); err != nil {
 		return err
 	}
 	return create(d, d.api.CreateFence, &raw.FenceCreateInfo{}, &c.fence)
@@ -75,22 +81,27 @@ func (c *Commands) Run(record func()) error {
 // Begin waits for the last submission, and starts a recording. If either fails, the
 // recording is stopped from the start.
 func (c *Commands) Begin() {
-	c.err = c.Wait()
+	c.resetRecording()
 	c.Fail(c.api.ResetCommandPool(c.device.handle, c.pool, 0))
-	info := raw.CommandBufferBeginInfo{Flags: raw.CommandBufferUsageOneTimeSubmitBit}
-	c.Fail(c.api.BeginCommandBuffer(c.ownBuffer, &info))
-	c.startRecording(c.ownBuffer)
-}
-
-func (c *Commands) startRecording(buffer raw.CommandBuffer) {
-	c.recording = buffer
-	c.descriptors.reset(c.device)
-	c.staging.reset()
-	c.clock.names = c.clock.names[:0]
+	c.recording = c.ownBuffers[0] // a stopped recording is still one
 	if c.err != nil {
 		return
 	}
-	c.fullBarrier() // after earlier submissions
+	c.Fail(c.beginOwnBuffer())
+}
+
+// resetRecording waits for the last recording, and forgets it.
+func (c *Commands) resetRecording() {
+	c.abandon()
+	c.err = c.Wait()
+	c.label = ""
+	c.labelIsOpen = false
+	c.buffersUsed = 0
+	c.inHost = false
+	c.pinned = false
+	c.descriptors.reset(c.device)
+	c.staging.reset()
+	c.clock.names = c.clock.names[:0]
 }
 
 // Fail stops the recording with err. It does nothing if err is nil, or if the
@@ -112,78 +123,17 @@ func (c *Commands) requireRecording() {
 	}
 }
 
-// finishRecording ends the recording, with its results visible to the CPU.
-func (c *Commands) finishRecording() error {
+// finishBuffer ends the commands in the current command buffer, with their results visible
+// to the CPU. It returns the error that has stopped the recording, if one has.
+func (c *Commands) finishBuffer() error {
 	c.requireRecording()
 	if c.err != nil {
-		c.recording = 0
 		return c.err
 	}
+	c.closeLabel()
 	c.barrier(raw.PipelineStageAllCommandsBit|raw.PipelineStageHostBit,
 		raw.AccessMemoryReadBit|raw.AccessMemoryWriteBit|raw.AccessHostReadBit)
-	c.recording = 0
-	c.err = c.staging.flush()
-	return c.err
-}
-
-// Submit ends the recording and hands it to the device, without waiting for it. If
-// the recording has stopped, Submit returns its error and submits nothing.
-func (c *Commands) Submit() error {
-	c.err = c.submit(raw.SubmitInfo{})
-	return c.err
-}
-
-// submit is Submit with the semaphores in info.
-func (c *Commands) submit(info raw.SubmitInfo) error {
-	d := c.device
-	if err := c.finishRecording(); err != nil {
-		return err
-	}
-	if err := c.api.EndCommandBuffer(c.ownBuffer); err != nil {
-		return err
-	}
-	if err := c.api.ResetFences(d.handle, 1, &c.fence); err != nil {
-		return err
-	}
-	info.CommandBufferCount = 1
-	info.CommandBuffers = &c.ownBuffer
-	d.queueMu.Lock()
-	defer d.queueMu.Unlock()
-	err := c.api.QueueSubmit(d.queue, 1, &info, c.fence)
-	c.submitted = err == nil
-	return err
-}
-
-// Wait returns when the last submission is done. By then the data of every
-// [Commands.Read] is filled, [Commands.Timings] is up to date, and what was retired is
-// released. With nothing submitted since the last Wait, it does nothing.
-func (c *Commands) Wait() error {
-	if !c.submitted && !c.handedToHost {
-		return nil
-	}
-	c.handedToHost = false
-	if err := c.waitForFence(); err != nil {
-		return err
-	}
-	c.releaseRetired()
-	readErr := c.staging.deliverReads()
-	clockErr := c.clock.readTimings(c.device)
-	validationErr := c.device.instance.validator.takeMessages()
-	return errors.Join(readErr, clockErr, validationErr)
-}
-
-func (c *Commands) waitForFence() error {
-	if !c.submitted {
-		return nil
-	}
-	c.submitted = false
-	d := c.device
-	if err := d.api.WaitForFences(d.handle, 1, &c.fence, 1, math.MaxUint64); err != nil {
-		// The work may still be running, and its buffers are about to be freed.
-		d.waitIdle()
-		return err
-	}
-	return nil
+	return c.staging.uploads.flush()
 }
 
 // Releaser is something that holds device resources, such as a [Buffer], a [Canvas]
@@ -211,6 +161,7 @@ func (c *Commands) Release() {
 		return
 	}
 	d := c.device
+	c.abandon()
 	_ = c.waitForFence() // the work has stopped even if the wait fails
 	c.releaseRetired()
 	d.api.DestroyCommandPool(d.handle, c.pool)

@@ -39,6 +39,7 @@ type Device struct {
 	handle   raw.Device
 	memory   allocator
 	cache    pipelineCache
+	counters trafficCounters
 
 	canPresent bool // it was opened with window extensions
 	adopted    bool // the instance and the device belong to a [Host]
@@ -88,15 +89,13 @@ func (d *Device) create(config Config) error {
 }
 
 func (d *Device) neededExtensions() ([]string, error) {
-	available, err := raw.Enumerate(func(count *uint32, items *raw.ExtensionProperties) error {
-		return d.api.EnumerateDeviceExtensionProperties(d.physical.handle, nil, count, items)
-	})
-	if err != nil {
-		return nil, err
-	}
+	available := d.physical.extensions
 	var extensions []string
 	if hasExtension(available, portabilitySubsetExtension) {
 		extensions = append(extensions, portabilitySubsetExtension)
+	}
+	if d.physical.memory.hasBudget {
+		extensions = append(extensions, memoryBudgetExtension)
 	}
 	if d.canPresent {
 		if !hasExtension(available, swapchainExtension) {

@@ -33,13 +33,18 @@ func (c *Commands) Clear(canvas *Canvas) {
 // The canvas must have the [Graphics.Formats] of p. Draw takes the number of vertices,
 // three for each triangle, and the number of instances. Neither may be negative.
 func (c *Commands) Draw(p *Pipeline, args Args, canvas *Canvas, vertices, instances int) {
+	c.DrawInstances(p, args, canvas, vertices, 0, instances)
+}
+
+// DrawInstances is [Commands.Draw] of count instances, whose indices start at first.
+func (c *Commands) DrawInstances(p *Pipeline, args Args, canvas *Canvas, vertices, first, count int) {
 	c.Fail(canvas.checkCleared())
 	c.bind(p, raw.PipelineBindPointGraphics, args, access{resource: canvas, writes: true})
 	if c.err != nil {
 		return
 	}
 	c.beginRenderPass(canvas)
-	c.api.CmdDraw(c.recording, uint32(vertices), uint32(instances), 0, 0)
+	c.api.CmdDraw(c.recording, uint32(vertices), uint32(count), 0, uint32(first))
 	c.api.CmdEndRenderPass(c.recording)
 }
 

@@ -18,12 +18,15 @@ type Info struct {
 	Name        string   // as its driver gives it
 	Kind        Kind     // its sort of hardware
 	Version     string   // the version of Vulkan that it has, such as "1.3.230"
-	MemoryBytes int64    // the size of its largest device-local heap
+	MemoryBytes int64    // its largest device-local heap; of an integrated GPU, all heaps, the host's too
 	Features    Features // its optional abilities that can be used
 	Limits      Limits   // the largest sizes that it takes
 
 	// Unusable says why the device cannot be opened. It is empty if it can.
 	Unusable string
+
+	// Driver is the name and the version of its driver, such as "radv Mesa 24.2.8".
+	Driver string
 }
 
 // Features are the optional abilities that a device has.

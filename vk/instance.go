@@ -31,7 +31,7 @@ func noDriver(cause error) error {
 	case "linux":
 		advice = "install your GPU's Vulkan driver, or mesa-vulkan-drivers to run on the CPU"
 	case "darwin":
-		advice = "install MoltenVK"
+		advice = "run 'brew install vulkan-loader molten-vk', or install the Vulkan SDK"
 	}
 	return fmt.Errorf("%w (%w): %s", ErrNoDevice, cause, advice)
 }
@@ -75,14 +75,22 @@ func createInstance(config Config, mode mode) (raw.Instance, error) {
 	info := raw.InstanceCreateInfo{
 		ApplicationInfo: &raw.ApplicationInfo{EngineName: raw.CString("Voxkiln"), ApiVersion: vulkan11},
 	}
+	for _, name := range config.WindowExtensions {
+		if !hasExtension(available, name) {
+			return 0, noDriver(fmt.Errorf("no driver has %s, which a window needs", name))
+		}
+	}
 	extensions := slices.Clone(config.WindowExtensions)
 	if hasExtension(available, portabilityEnumerationExtension) {
 		extensions = append(extensions, portabilityEnumerationExtension)
 		info.Flags = raw.InstanceCreateEnumeratePortabilityBitKHR
 	}
+	if config.Validate || hasExtension(available, debugUtilsExtension) { // the layer brings it along
+		extensions = append(extensions, debugUtilsExtension)
+	}
 	if config.Validate {
 		requestValidation(&info, mode)
-		extensions = append(extensions, validationExtensions...)
+		extensions = append(extensions, validationFeaturesExtension)
 	}
 	info.EnabledExtensionCount = uint32(len(extensions))
 	info.EnabledExtensionNames = raw.CStrings(extensions)

@@ -1,10 +1,10 @@
 package vk
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 	"sync"
-	"unsafe"
 
 	"github.com/voxkiln/voxkiln/vk/internal/raw"
 )
@@ -15,21 +15,8 @@ const (
 	largestShared    = sharedBlockBytes / 4
 )
 
-const (
-	deviceLocal  = raw.MemoryPropertyDeviceLocalBit
-	hostVisible  = raw.MemoryPropertyHostVisibleBit
-	hostCoherent = raw.MemoryPropertyHostCoherentBit
-	hostCached   = raw.MemoryPropertyHostCachedBit
-)
-
-// placement lists acceptable memory properties, the best first.
-type placement []raw.MemoryPropertyFlags
-
-var (
-	onDevice   = placement{deviceLocal, 0}
-	unified    = placement{deviceLocal | hostVisible | hostCached, deviceLocal, 0}
-	forStaging = placement{hostVisible | hostCached, hostVisible}
-)
+// mostHeaps is what Vulkan allows a device.
+const mostHeaps = 16
 
 // sharing says whether an allocation may be in a block with others. An image always
 // has its own block, which spares keeping images and buffers apart by the device's
@@ -55,9 +42,10 @@ type MemoryStats struct {
 type allocator struct {
 	device *Device
 
-	mu     sync.Mutex
-	shared []*block // the blocks that small buffers share
-	stats  MemoryStats
+	mu        sync.Mutex
+	shared    []*block         // the blocks that small buffers share
+	heapBytes [mostHeaps]int64 // what the blocks take of each heap
+	stats     MemoryStats
 }
 
 // MemoryStats returns what has been allocated through d, which for an adopted device
@@ -75,88 +63,107 @@ func (a *allocator) countDriverObject() {
 	a.stats.Allocations++
 }
 
-// allocate finds memory that meets need. It is mapped if the placement that was found
-// asks for host-visible memory.
+// allocate finds memory that meets need, in the best memory type of where that has any left.
 func (a *allocator) allocate(need raw.MemoryRequirements, where placement, share sharing) (allocation, error) {
-	memoryType, wanted, found := a.findMemoryType(need.MemoryTypeBits, where)
-	if !found {
+	p := a.device.physical
+	candidates := p.memory.candidates(need.MemoryTypeBits, where)
+	if len(candidates) == 0 {
 		return allocation{}, fmt.Errorf("%w: no memory type fits", ErrOutOfMemory)
 	}
-	mapped := (wanted & hostVisible) != 0
 	// Whole atoms let a flush of one allocation leave its neighbours alone.
-	alignment := max(need.Alignment, a.device.physical.properties.Limits.NonCoherentAtomSize)
+	alignment := max(need.Alignment, p.atomBytes())
 	size := alignUp(need.Size, alignment)
+	isShared := share == mayShareBlock && size <= largestShared
 
 	a.mu.Lock()
 	defer a.mu.Unlock()
 	a.stats.Allocations++
-	if share == mayShareBlock && size <= largestShared {
-		return a.allocateShared(memoryType, mapped, size, alignment)
-	}
-	b, err := a.newBlock(memoryType, size, mapped)
-	if err != nil {
-		return allocation{}, err
-	}
-	whole, _ := b.take(size, alignment)
-	return whole, nil
-}
-
-// allocateShared takes memory from a shared block, and adds a block if none has room.
-func (a *allocator) allocateShared(memoryType int, mapped bool, size, alignment uint64) (allocation, error) {
-	for _, b := range a.shared {
-		if b.memoryType != memoryType || (b.mapped != nil) != mapped {
-			continue
-		}
-		part, fits := b.take(size, alignment)
-		if fits {
+	blockSize := size
+	if isShared {
+		part, found := a.takeShared(candidates, size, alignment)
+		if found {
 			return part, nil
 		}
+		blockSize = sharedBlockBytes
 	}
-	b, err := a.newBlock(memoryType, sharedBlockBytes, mapped)
+	b, err := a.newBlockInAny(candidates, blockSize)
 	if err != nil {
 		return allocation{}, err
 	}
-	a.shared = append(a.shared, b)
+	if isShared {
+		b.madeFor = candidates[0]
+		a.shared = append(a.shared, b)
+	}
 	part, _ := b.take(size, alignment) // a new block has room
 	return part, nil
 }
 
-// findMemoryType returns the index of the best memory type that has a bit in
-// allowedTypes, and the entry of where that it meets.
-func (a *allocator) findMemoryType(allowedTypes uint32, where placement) (int, raw.MemoryPropertyFlags, bool) {
-	memory := &a.device.physical.memory
-	for _, wanted := range where {
-		for i, memoryType := range memory.MemoryTypes[:memory.MemoryTypeCount] {
-			isAllowed := ((allowedTypes >> i) & 1) == 1
-			if isAllowed && (memoryType.PropertyFlags&wanted) == wanted {
-				return i, wanted, true
-			}
+// takeShared takes memory from a shared block, and reports whether one had room. A block
+// in a lesser memory type will only do if it was itself made for want of the best.
+func (a *allocator) takeShared(candidates []candidate, size, alignment uint64) (allocation, bool) {
+	for _, b := range a.shared {
+		if b.madeFor != candidates[0] || !slices.Contains(candidates, b.candidate) {
+			continue
+		}
+		part, fits := b.take(size, alignment)
+		if fits {
+			return part, true
 		}
 	}
-	return 0, 0, false
+	return allocation{}, false
 }
 
-func (a *allocator) newBlock(memoryType int, size uint64, mapped bool) (*block, error) {
-	d := a.device
-	properties := d.physical.memory.MemoryTypes[memoryType].PropertyFlags
-	b := &block{
-		memoryType: memoryType,
-		size:       size,
-		coherent:   (properties & hostCoherent) != 0,
-		free:       []span{{offset: 0, size: size}},
+// newBlockInAny tries each of candidates in turn, for as long as the driver is out of memory.
+func (a *allocator) newBlockInAny(candidates []candidate, size uint64) (b *block, err error) {
+	for _, c := range a.fullHeapsLast(candidates, int64(size)) {
+		b, err = a.newBlock(c, size)
+		if !errors.Is(err, ErrOutOfMemory) {
+			return b, err
+		}
 	}
-	info := raw.MemoryAllocateInfo{AllocationSize: size, MemoryTypeIndex: uint32(memoryType)}
+	return nil, err
+}
+
+// fullHeapsLast moves the candidates whose heaps lack size bytes to the end. Beyond its
+// budget a driver may not refuse, but evict other memory, which is far slower.
+func (a *allocator) fullHeapsLast(candidates []candidate, size int64) []candidate {
+	if len(a.device.physical.memory.heaps) == 1 {
+		return candidates
+	}
+	available := a.availableByHeap()
+	var roomy, full []candidate
+	for _, c := range candidates {
+		if size <= available[c.heap] {
+			roomy = append(roomy, c)
+		} else {
+			full = append(full, c)
+		}
+	}
+	return append(roomy, full...)
+}
+
+func (a *allocator) newBlock(c candidate, size uint64) (*block, error) {
+	d := a.device
+	heapSize := d.physical.memory.heaps[c.heap].size
+	needed := int64(size)
+	if d.physical.memory.emulated { // a real driver keeps count itself, and may allow more than its heap
+		needed += a.heapBytes[c.heap]
+	}
+	if needed > heapSize {
+		return nil, fmt.Errorf("%w: no room in a heap of %d MiB", raw.ErrorOutOfDeviceMemory, heapSize>>20)
+	}
+	b := &block{candidate: c, size: size, free: []span{{offset: 0, size: size}}}
+	info := raw.MemoryAllocateInfo{AllocationSize: size, MemoryTypeIndex: c.driverIndex}
 	if err := create(d, d.api.AllocateMemory, &info, &b.handle); err != nil {
 		return nil, err
 	}
-	if mapped {
-		var address unsafe.Pointer
-		if err := d.api.MapMemory(d.handle, b.handle, 0, raw.WholeSize, 0, &address); err != nil {
+	if c.mapped {
+		if err := b.mapMemory(d); err != nil {
 			d.api.FreeMemory(d.handle, b.handle)
 			return nil, err
 		}
-		b.mapped = unsafe.Slice((*byte)(address), size)
 	}
+	a.heapBytes[c.heap] += int64(size)
 	a.stats.Bytes += int64(size)
 	a.stats.PeakBytes = max(a.stats.PeakBytes, a.stats.Bytes)
 	return b, nil
@@ -176,5 +183,6 @@ func (a *allocator) release(part allocation) {
 	}
 	a.device.api.FreeMemory(a.device.handle, b.handle)
 	a.shared = slices.DeleteFunc(a.shared, func(other *block) bool { return other == b })
+	a.heapBytes[b.heap] -= int64(b.size)
 	a.stats.Bytes -= int64(b.size)
 }

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/voxkiln/voxkiln/vk/internal/raw"
 )
@@ -15,6 +16,8 @@ const (
 	// maxBufferBytes is what every device can allocate at once. Not every one can allocate more.
 	maxBufferBytes = 1 << 30
 
+	driverPropertiesExtension = "VK_KHR_driver_properties"
+
 	// anyQueueFamily lets useQueueFamily take the most able family.
 	anyQueueFamily = -1
 )
@@ -24,7 +27,8 @@ type physicalDevice struct {
 	Info
 	handle        raw.PhysicalDevice
 	properties    raw.PhysicalDeviceProperties
-	memory        raw.PhysicalDeviceMemoryProperties
+	extensions    []raw.ExtensionProperties
+	memory        memoryLayout
 	queueFamily   uint32
 	timestampBits uint32 // the valid bits of a timestamp in that family
 }
@@ -41,7 +45,10 @@ func (in *instance) physicalDevices() ([]*physicalDevice, error) {
 	}
 	found := make([]*physicalDevice, len(handles))
 	for i, handle := range handles {
-		p := in.describe(handle)
+		p, err := in.describe(handle)
+		if err != nil {
+			return nil, err
+		}
 		p.Index = i
 		p.useQueueFamily(in.queueFamilies(handle), anyQueueFamily)
 		in.mode.restrict(p)
@@ -59,18 +66,29 @@ func (in *instance) queueFamilies(handle raw.PhysicalDevice) []raw.QueueFamilyPr
 }
 
 // describe asks the driver for all about a device but its queues.
-func (in *instance) describe(handle raw.PhysicalDevice) *physicalDevice {
-	p := &physicalDevice{handle: handle}
+func (in *instance) describe(handle raw.PhysicalDevice) (*physicalDevice, error) {
+	extensions, err := raw.Enumerate(func(count *uint32, items *raw.ExtensionProperties) error {
+		return in.api.EnumerateDeviceExtensionProperties(handle, nil, count, items)
+	})
+	if err != nil {
+		return nil, err
+	}
+	p := &physicalDevice{handle: handle, extensions: extensions}
 	var features raw.PhysicalDeviceFeatures
+	var memory raw.PhysicalDeviceMemoryProperties
 	in.api.GetPhysicalDeviceProperties(handle, &p.properties)
-	in.api.GetPhysicalDeviceMemoryProperties(handle, &p.memory)
+	in.api.GetPhysicalDeviceMemoryProperties(handle, &memory)
 	in.api.GetPhysicalDeviceFeatures(handle, &features)
+	p.memory = layoutOf(&memory)
+	p.memory.hasBudget = hasExtension(extensions, memoryBudgetExtension)
 
+	kind := kindOf(p.properties.DeviceType)
 	p.Info = Info{
 		Name:        raw.GoString(&p.properties.DeviceName[0]),
-		Kind:        kindOf(p.properties.DeviceType),
+		Kind:        kind,
 		Version:     versionString(p.properties.ApiVersion),
-		MemoryBytes: largestLocalHeap(&p.memory),
+		Driver:      in.driverOf(p),
+		MemoryBytes: p.memory.workingBytes(kind),
 		Features: Features{
 			FragmentStores:  features.FragmentStoresAndAtomics != 0,
 			GeometryShaders: features.GeometryShader != 0,
@@ -84,8 +102,23 @@ func (in *instance) describe(handle raw.PhysicalDevice) *physicalDevice {
 		p.Unusable = fmt.Sprintf("its shaders can use only %d storage buffers, and %d are needed",
 			p.Limits.StorageBuffers, neededStorageBuffers)
 	}
-	return p
+	return p, nil
 }
+
+// driverOf returns the name and the version of p's driver, in the driver's own words if it has any.
+func (in *instance) driverOf(p *physicalDevice) string {
+	hasWords := p.properties.ApiVersion >= vulkan11 && hasExtension(p.extensions, driverPropertiesExtension)
+	if !hasWords {
+		return fmt.Sprintf("version %#x of vendor %#x", p.properties.DriverVersion, p.properties.VendorID)
+	}
+	var driver raw.PhysicalDeviceDriverProperties
+	properties := raw.PhysicalDeviceProperties2{Next: raw.Link(&driver)}
+	in.api.GetPhysicalDeviceProperties2(p.handle, &properties)
+	return strings.TrimSpace(raw.GoString(&driver.DriverName[0]) + " " + raw.GoString(&driver.DriverInfo[0]))
+}
+
+// atomBytes returns the unit in which memory that is not coherent is flushed.
+func (p *physicalDevice) atomBytes() uint64 { return max(p.properties.Limits.NonCoherentAtomSize, 1) }
 
 // useQueueFamily takes the family at index, or the most able one for anyQueueFamily.
 // It drops the features that the family lacks, and may find the device unusable.
@@ -124,16 +157,6 @@ func versionString(version uint32) string {
 	minor := (version >> 12) & 0x3ff
 	patch := version & 0xfff
 	return fmt.Sprintf("%d.%d.%d", major, minor, patch)
-}
-
-func largestLocalHeap(memory *raw.PhysicalDeviceMemoryProperties) int64 {
-	var largest int64
-	for _, heap := range memory.MemoryHeaps[:memory.MemoryHeapCount] {
-		if (heap.Flags & raw.MemoryHeapDeviceLocalBit) != 0 {
-			largest = max(largest, int64(heap.Size))
-		}
-	}
-	return largest
 }
 
 func limitsOf(limits *raw.PhysicalDeviceLimits) Limits {

@@ -127,10 +127,10 @@ func (s *Swapchain) drawAndPresent(index uint32, width, height int, layers []Lay
 	c := s.commands
 	c.Begin()
 	if c.err != nil {
-		return c.finishRecording()
+		return c.Submit() // which only ends the recording, and returns its error
 	}
 	s.recordLayers(s.images[index], width, height, layers)
-	if err := c.submit(raw.SubmitInfo{SignalSemaphoreCount: 1, SignalSemaphores: &s.drawn[index]}); err != nil {
+	if err := c.submitLast(raw.SubmitInfo{SignalSemaphoreCount: 1, SignalSemaphores: &s.drawn[index]}); err != nil {
 		return err
 	}
 	info := raw.PresentInfoKHR{

@@ -66,6 +66,21 @@ func (s *Swapchain) create() error {
 	return create(d, d.api.CreateFence, &raw.FenceCreateInfo{}, &s.acquired)
 }
 
+// NewMetalSurface returns a VkSurfaceKHR on layer, a CAMetalLayer, for [Device.NewSwapchain].
+// The device must have been opened with [Config.WindowExtensions] VK_KHR_surface and
+// VK_EXT_metal_surface. It spares a window library on macOS from finding the loader too.
+func (d *Device) NewMetalSurface(layer uintptr) (uint64, error) {
+	if !d.api.HasMetalSurfaces() || layer == 0 {
+		return 0, errors.New("a Metal surface needs a layer, and a device that was opened with VK_EXT_metal_surface")
+	}
+	var surface raw.SurfaceKHR
+	info := raw.MetalSurfaceCreateInfoEXT{Layer: layer}
+	if err := d.api.CreateMetalSurfaceEXT(d.instance.handle, &info, &surface); err != nil {
+		return 0, err
+	}
+	return uint64(surface), nil
+}
+
 // fitWindow makes the images as large as the window, and reports whether the window has
 // any pixels. Where the window system leaves the size to the program, it takes wanted.
 func (s *Swapchain) fitWindow(wanted raw.Extent2D) (visible bool, err error) {

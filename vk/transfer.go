@@ -29,42 +29,49 @@ func (c *Commands) Copy(dst *Buffer, dstOffset int, src *Buffer, srcOffset, size
 
 // Write copies data into b, from byte offset on, in order with the other commands. It
 // takes data as it is now, so the caller may change it at once.
+//
+// The data of a recording's writes is packed into 32 MiB of staging memory. Whenever that
+// is full, the commands so far are submitted as by [Commands.Split], and waited for.
 func (c *Commands) Write(b *Buffer, offset int, data []byte) {
-	part, proceed := c.stage(b, offset, data)
-	if !proceed {
-		return
-	}
-	copy(part.buffer.mapped()[part.offset:], data)
-	c.order(access{resource: b, writes: true})
-	c.recordCopy(b, offset, part.buffer, part.offset, len(data))
+	c.stage(&c.staging.uploads, b, offset, data, func(part staged, at int) {
+		copy(part.buffer.mapped()[part.offset:], part.data)
+		c.order(access{resource: b, writes: true})
+		c.recordCopy(b, at, part.buffer, part.offset, len(part.data))
+	})
 }
 
 // Read copies from b, from byte offset on, into data, in order with the other commands.
-// The caller must leave data alone until [Commands.Wait] has filled it.
+// The caller must leave data alone until [Commands.Wait] has filled it. Reads are staged
+// as writes are, in memory of their own.
 func (c *Commands) Read(b *Buffer, offset int, data []byte) {
-	part, proceed := c.stage(b, offset, data)
-	if !proceed {
-		return
-	}
-	c.staging.reads = append(c.staging.reads, part)
-	c.order(access{resource: b})
-	c.recordCopy(part.buffer, part.offset, b, offset, len(data))
+	c.stage(&c.staging.downloads, b, offset, data, func(part staged, at int) {
+		c.staging.reads = append(c.staging.reads, part)
+		c.order(access{resource: b})
+		c.recordCopy(part.buffer, part.offset, b, at, len(part.data))
+	})
 }
 
-// stage checks a transfer of data to or from b, and reserves staging memory for it. There
-// is nothing to proceed with if data is empty, or if the recording has stopped.
-func (c *Commands) stage(b *Buffer, offset int, data []byte) (part staged, proceed bool) {
+// stage checks a transfer between data and the bytes of b from offset on, and cuts data
+// into parts that have a place in r. It calls record with each part and its offset in b.
+func (c *Commands) stage(r *ring, b *Buffer, offset int, data []byte, record func(part staged, at int)) {
 	c.requireRecording()
 	c.Fail(b.checkRange(offset, len(data)))
-	if c.err != nil || len(data) == 0 {
-		return staged{}, false
+	for len(data) > 0 {
+		if r.isFull() && c.CanSplit() {
+			c.drain()
+		}
+		if c.err != nil {
+			return
+		}
+		part, err := r.take(c.device, data)
+		if err != nil {
+			c.Fail(err)
+			return
+		}
+		record(part, offset)
+		offset += len(part.data)
+		data = data[len(part.data):]
 	}
-	part, err := c.staging.reserve(c.device, data)
-	if err != nil {
-		c.Fail(err)
-		return staged{}, false
-	}
-	return part, true
 }
 
 // recordCopy records a copy without checks or barriers.

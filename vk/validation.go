@@ -13,8 +13,8 @@ import (
 
 const validationLayer = "VK_LAYER_KHRONOS_validation"
 
-// validationExtensions are the instance extensions that validation needs.
-var validationExtensions = []string{"VK_EXT_debug_utils", "VK_EXT_validation_features"}
+// validationFeaturesExtension comes with the layer, and turns on its further checks.
+const validationFeaturesExtension = "VK_EXT_validation_features"
 
 // validator turns the messages of the validation layer into errors.
 type validator struct {
@@ -35,11 +35,20 @@ var (
 var messageCallback = sync.OnceValue(func() uintptr {
 	return purego.NewCallback(func(_, _ uintptr, data *raw.DebugUtilsMessengerCallbackDataEXT, id uintptr) uintptr {
 		if v, found := validators.Load(id); found {
-			v.(*validator).add(raw.GoString(data.Message))
+			v.(*validator).add(textOf(data))
 		}
 		return 0
 	})
 })
+
+// textOf returns a message of the layer, after the label of the commands that it is about.
+func textOf(data *raw.DebugUtilsMessengerCallbackDataEXT) string {
+	text := raw.GoString(data.Message)
+	if data.CmdBufLabelCount == 0 {
+		return text
+	}
+	return fmt.Sprintf("in %q: %s", raw.GoString(data.CmdBufLabels.LabelName), text)
+}
 
 // requestValidation adds the validation layer and its checks to info.
 func requestValidation(info *raw.InstanceCreateInfo, m mode) {

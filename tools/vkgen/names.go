@@ -34,7 +34,7 @@ func (a *api) goType(f field) string {
 	if f.Type == "void" && f.pointers() > 0 {
 		name = strings.Repeat("*", f.pointers()-1) + "unsafe.Pointer"
 	}
-	if f.Name == "pUserData" {
+	if f.Name == "pUserData" || f.Type == "CAMetalLayer" {
 		name = "uintptr" // C keeps it, so it must not be a Go pointer
 	}
 	length := f.length()

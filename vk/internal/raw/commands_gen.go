@@ -15,11 +15,16 @@ type API struct {
 	vkEnumerateInstanceExtensionProperties    uintptr
 	vkCreateDebugUtilsMessengerEXT            uintptr
 	vkDestroyDebugUtilsMessengerEXT           uintptr
+	vkSetDebugUtilsObjectNameEXT              uintptr
+	vkCmdBeginDebugUtilsLabelEXT              uintptr
+	vkCmdEndDebugUtilsLabelEXT                uintptr
 	vkEnumeratePhysicalDevices                uintptr
 	vkEnumerateDeviceExtensionProperties      uintptr
 	vkGetPhysicalDeviceProperties             uintptr
+	vkGetPhysicalDeviceProperties2            uintptr
 	vkGetPhysicalDeviceFeatures               uintptr
 	vkGetPhysicalDeviceMemoryProperties       uintptr
+	vkGetPhysicalDeviceMemoryProperties2      uintptr
 	vkGetPhysicalDeviceQueueFamilyProperties  uintptr
 	vkCreateDevice                            uintptr
 	vkDestroyDevice                           uintptr
@@ -95,6 +100,7 @@ type API struct {
 	vkCmdSetScissor                           uintptr
 	vkCmdDraw                                 uintptr
 	vkCmdDrawIndirect                         uintptr
+	vkCreateMetalSurfaceEXT                   uintptr
 	vkDestroySurfaceKHR                       uintptr
 	vkGetPhysicalDeviceSurfaceSupportKHR      uintptr
 	vkGetPhysicalDeviceSurfaceCapabilitiesKHR uintptr
@@ -117,11 +123,16 @@ func (a *API) entryPoints() map[string]*uintptr {
 		"vkEnumerateInstanceExtensionProperties":    &a.vkEnumerateInstanceExtensionProperties,
 		"vkCreateDebugUtilsMessengerEXT":            &a.vkCreateDebugUtilsMessengerEXT,
 		"vkDestroyDebugUtilsMessengerEXT":           &a.vkDestroyDebugUtilsMessengerEXT,
+		"vkSetDebugUtilsObjectNameEXT":              &a.vkSetDebugUtilsObjectNameEXT,
+		"vkCmdBeginDebugUtilsLabelEXT":              &a.vkCmdBeginDebugUtilsLabelEXT,
+		"vkCmdEndDebugUtilsLabelEXT":                &a.vkCmdEndDebugUtilsLabelEXT,
 		"vkEnumeratePhysicalDevices":                &a.vkEnumeratePhysicalDevices,
 		"vkEnumerateDeviceExtensionProperties":      &a.vkEnumerateDeviceExtensionProperties,
 		"vkGetPhysicalDeviceProperties":             &a.vkGetPhysicalDeviceProperties,
+		"vkGetPhysicalDeviceProperties2":            &a.vkGetPhysicalDeviceProperties2,
 		"vkGetPhysicalDeviceFeatures":               &a.vkGetPhysicalDeviceFeatures,
 		"vkGetPhysicalDeviceMemoryProperties":       &a.vkGetPhysicalDeviceMemoryProperties,
+		"vkGetPhysicalDeviceMemoryProperties2":      &a.vkGetPhysicalDeviceMemoryProperties2,
 		"vkGetPhysicalDeviceQueueFamilyProperties":  &a.vkGetPhysicalDeviceQueueFamilyProperties,
 		"vkCreateDevice":                            &a.vkCreateDevice,
 		"vkDestroyDevice":                           &a.vkDestroyDevice,
@@ -197,6 +208,7 @@ func (a *API) entryPoints() map[string]*uintptr {
 		"vkCmdSetScissor":                           &a.vkCmdSetScissor,
 		"vkCmdDraw":                                 &a.vkCmdDraw,
 		"vkCmdDrawIndirect":                         &a.vkCmdDrawIndirect,
+		"vkCreateMetalSurfaceEXT":                   &a.vkCreateMetalSurfaceEXT,
 		"vkDestroySurfaceKHR":                       &a.vkDestroySurfaceKHR,
 		"vkGetPhysicalDeviceSurfaceSupportKHR":      &a.vkGetPhysicalDeviceSurfaceSupportKHR,
 		"vkGetPhysicalDeviceSurfaceCapabilitiesKHR": &a.vkGetPhysicalDeviceSurfaceCapabilitiesKHR,
@@ -247,6 +259,24 @@ func (a *API) DestroyDebugUtilsMessengerEXT(instance Instance, messenger DebugUt
 	purego.SyscallN(a.vkDestroyDebugUtilsMessengerEXT, uintptr(instance), uintptr(messenger), 0)
 }
 
+func (a *API) SetDebugUtilsObjectNameEXT(device Device, pNameInfo *DebugUtilsObjectNameInfoEXT) error {
+	if err := injected("vkSetDebugUtilsObjectNameEXT"); err != nil {
+		return err
+	}
+	stampAll(pNameInfo, 1)
+	result, _, _ := purego.SyscallN(a.vkSetDebugUtilsObjectNameEXT, uintptr(device), uintptr(unsafe.Pointer(pNameInfo)))
+	return check("vkSetDebugUtilsObjectNameEXT", Result(result))
+}
+
+func (a *API) CmdBeginDebugUtilsLabelEXT(commandBuffer CommandBuffer, pLabelInfo *DebugUtilsLabelEXT) {
+	stampAll(pLabelInfo, 1)
+	purego.SyscallN(a.vkCmdBeginDebugUtilsLabelEXT, uintptr(commandBuffer), uintptr(unsafe.Pointer(pLabelInfo)))
+}
+
+func (a *API) CmdEndDebugUtilsLabelEXT(commandBuffer CommandBuffer) {
+	purego.SyscallN(a.vkCmdEndDebugUtilsLabelEXT, uintptr(commandBuffer))
+}
+
 func (a *API) EnumeratePhysicalDevices(instance Instance, pPhysicalDeviceCount *uint32, pPhysicalDevices *PhysicalDevice) error {
 	if err := injected("vkEnumeratePhysicalDevices"); err != nil {
 		return err
@@ -267,12 +297,22 @@ func (a *API) GetPhysicalDeviceProperties(physicalDevice PhysicalDevice, pProper
 	purego.SyscallN(a.vkGetPhysicalDeviceProperties, uintptr(physicalDevice), uintptr(unsafe.Pointer(pProperties)))
 }
 
+func (a *API) GetPhysicalDeviceProperties2(physicalDevice PhysicalDevice, pProperties *PhysicalDeviceProperties2) {
+	stampAll(pProperties, 1)
+	purego.SyscallN(a.vkGetPhysicalDeviceProperties2, uintptr(physicalDevice), uintptr(unsafe.Pointer(pProperties)))
+}
+
 func (a *API) GetPhysicalDeviceFeatures(physicalDevice PhysicalDevice, pFeatures *PhysicalDeviceFeatures) {
 	purego.SyscallN(a.vkGetPhysicalDeviceFeatures, uintptr(physicalDevice), uintptr(unsafe.Pointer(pFeatures)))
 }
 
 func (a *API) GetPhysicalDeviceMemoryProperties(physicalDevice PhysicalDevice, pMemoryProperties *PhysicalDeviceMemoryProperties) {
 	purego.SyscallN(a.vkGetPhysicalDeviceMemoryProperties, uintptr(physicalDevice), uintptr(unsafe.Pointer(pMemoryProperties)))
+}
+
+func (a *API) GetPhysicalDeviceMemoryProperties2(physicalDevice PhysicalDevice, pMemoryProperties *PhysicalDeviceMemoryProperties2) {
+	stampAll(pMemoryProperties, 1)
+	purego.SyscallN(a.vkGetPhysicalDeviceMemoryProperties2, uintptr(physicalDevice), uintptr(unsafe.Pointer(pMemoryProperties)))
 }
 
 func (a *API) GetPhysicalDeviceQueueFamilyProperties(physicalDevice PhysicalDevice, pQueueFamilyPropertyCount *uint32, pQueueFamilyProperties *QueueFamilyProperties) {
@@ -739,6 +779,15 @@ func (a *API) CmdDraw(commandBuffer CommandBuffer, vertexCount uint32, instanceC
 
 func (a *API) CmdDrawIndirect(commandBuffer CommandBuffer, buffer Buffer, offset uint64, drawCount uint32, stride uint32) {
 	purego.SyscallN(a.vkCmdDrawIndirect, uintptr(commandBuffer), uintptr(buffer), uintptr(offset), uintptr(drawCount), uintptr(stride))
+}
+
+func (a *API) CreateMetalSurfaceEXT(instance Instance, pCreateInfo *MetalSurfaceCreateInfoEXT, pSurface *SurfaceKHR) error {
+	if err := injected("vkCreateMetalSurfaceEXT"); err != nil {
+		return err
+	}
+	stampAll(pCreateInfo, 1)
+	result, _, _ := purego.SyscallN(a.vkCreateMetalSurfaceEXT, uintptr(instance), uintptr(unsafe.Pointer(pCreateInfo)), 0, uintptr(unsafe.Pointer(pSurface)))
+	return check("vkCreateMetalSurfaceEXT", Result(result))
 }
 
 func (a *API) DestroySurfaceKHR(instance Instance, surface SurfaceKHR) {

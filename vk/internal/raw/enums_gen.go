@@ -84,24 +84,26 @@ type Buffer uint64
 type BufferCreateFlags uint32
 
 const (
-	BufferCreateSparseBindingBit   BufferCreateFlags = 1 << 0
-	BufferCreateSparseResidencyBit BufferCreateFlags = 1 << 1
-	BufferCreateSparseAliasedBit   BufferCreateFlags = 1 << 2
-	BufferCreateProtectedBit       BufferCreateFlags = 1 << 3
+	BufferCreateSparseBindingBit              BufferCreateFlags = 1 << 0
+	BufferCreateSparseResidencyBit            BufferCreateFlags = 1 << 1
+	BufferCreateSparseAliasedBit              BufferCreateFlags = 1 << 2
+	BufferCreateProtectedBit                  BufferCreateFlags = 1 << 3
+	BufferCreateDeviceAddressCaptureReplayBit BufferCreateFlags = 1 << 4
 )
 
 type BufferUsageFlags uint32
 
 const (
-	BufferUsageTransferSrcBit        BufferUsageFlags = 1 << 0
-	BufferUsageTransferDstBit        BufferUsageFlags = 1 << 1
-	BufferUsageUniformTexelBufferBit BufferUsageFlags = 1 << 2
-	BufferUsageStorageTexelBufferBit BufferUsageFlags = 1 << 3
-	BufferUsageUniformBufferBit      BufferUsageFlags = 1 << 4
-	BufferUsageStorageBufferBit      BufferUsageFlags = 1 << 5
-	BufferUsageIndexBufferBit        BufferUsageFlags = 1 << 6
-	BufferUsageVertexBufferBit       BufferUsageFlags = 1 << 7
-	BufferUsageIndirectBufferBit     BufferUsageFlags = 1 << 8
+	BufferUsageTransferSrcBit         BufferUsageFlags = 1 << 0
+	BufferUsageTransferDstBit         BufferUsageFlags = 1 << 1
+	BufferUsageUniformTexelBufferBit  BufferUsageFlags = 1 << 2
+	BufferUsageStorageTexelBufferBit  BufferUsageFlags = 1 << 3
+	BufferUsageUniformBufferBit       BufferUsageFlags = 1 << 4
+	BufferUsageStorageBufferBit       BufferUsageFlags = 1 << 5
+	BufferUsageIndexBufferBit         BufferUsageFlags = 1 << 6
+	BufferUsageVertexBufferBit        BufferUsageFlags = 1 << 7
+	BufferUsageIndirectBufferBit      BufferUsageFlags = 1 << 8
+	BufferUsageShaderDeviceAddressBit BufferUsageFlags = 1 << 17
 )
 
 type BufferView uint64
@@ -236,6 +238,7 @@ type DescriptorPoolCreateFlags uint32
 
 const (
 	DescriptorPoolCreateFreeDescriptorSetBit DescriptorPoolCreateFlags = 1 << 0
+	DescriptorPoolCreateUpdateAfterBindBit   DescriptorPoolCreateFlags = 1 << 1
 )
 
 type DescriptorSet uint64
@@ -243,6 +246,10 @@ type DescriptorSet uint64
 type DescriptorSetLayout uint64
 
 type DescriptorSetLayoutCreateFlags uint32
+
+const (
+	DescriptorSetLayoutCreateUpdateAfterBindPoolBit DescriptorSetLayoutCreateFlags = 1 << 1
+)
 
 type DescriptorType int32
 
@@ -270,6 +277,36 @@ type DeviceQueueCreateFlags uint32
 
 const (
 	DeviceQueueCreateProtectedBit DeviceQueueCreateFlags = 1 << 0
+)
+
+type DriverId int32
+
+const (
+	DriverIdAmdProprietary            DriverId = 1
+	DriverIdAmdOpenSource             DriverId = 2
+	DriverIdMesaRadv                  DriverId = 3
+	DriverIdNvidiaProprietary         DriverId = 4
+	DriverIdIntelProprietaryWindows   DriverId = 5
+	DriverIdIntelOpenSourceMesa       DriverId = 6
+	DriverIdImaginationProprietary    DriverId = 7
+	DriverIdQualcommProprietary       DriverId = 8
+	DriverIdArmProprietary            DriverId = 9
+	DriverIdGoogleSwiftshader         DriverId = 10
+	DriverIdGgpProprietary            DriverId = 11
+	DriverIdBroadcomProprietary       DriverId = 12
+	DriverIdMesaLlvmpipe              DriverId = 13
+	DriverIdMoltenvk                  DriverId = 14
+	DriverIdCoreaviProprietary        DriverId = 15
+	DriverIdJuiceProprietary          DriverId = 16
+	DriverIdVerisiliconProprietary    DriverId = 17
+	DriverIdMesaTurnip                DriverId = 18
+	DriverIdMesaV3DV                  DriverId = 19
+	DriverIdMesaPanvk                 DriverId = 20
+	DriverIdSamsungProprietary        DriverId = 21
+	DriverIdMesaVenus                 DriverId = 22
+	DriverIdMesaDozen                 DriverId = 23
+	DriverIdMesaNvk                   DriverId = 24
+	DriverIdImaginationOpenSourceMesa DriverId = 25
 )
 
 type DynamicState int32
@@ -529,6 +566,10 @@ type Framebuffer uint64
 
 type FramebufferCreateFlags uint32
 
+const (
+	FramebufferCreateImagelessBit FramebufferCreateFlags = 1 << 0
+)
+
 type FrontFace int32
 
 const (
@@ -582,6 +623,10 @@ const (
 	ImageLayoutDepthReadOnlyStencilAttachmentOptimal ImageLayout = 1000117000
 	ImageLayoutDepthAttachmentStencilReadOnlyOptimal ImageLayout = 1000117001
 	ImageLayoutPresentSrcKHR                         ImageLayout = 1000001002
+	ImageLayoutDepthAttachmentOptimal                ImageLayout = 1000241000
+	ImageLayoutDepthReadOnlyOptimal                  ImageLayout = 1000241001
+	ImageLayoutStencilAttachmentOptimal              ImageLayout = 1000241002
+	ImageLayoutStencilReadOnlyOptimal                ImageLayout = 1000241003
 )
 
 type ImageTiling int32
@@ -676,6 +721,8 @@ const (
 	MemoryPropertyLazilyAllocatedBit MemoryPropertyFlags = 1 << 4
 	MemoryPropertyProtectedBit       MemoryPropertyFlags = 1 << 5
 )
+
+type MetalSurfaceCreateFlagsEXT uint32
 
 type ObjectType int32
 
@@ -889,31 +936,33 @@ type RenderPassCreateFlags uint32
 type Result int32
 
 const (
-	Success                    Result = 0
-	NotReady                   Result = 1
-	Timeout                    Result = 2
-	EventSet                   Result = 3
-	EventReset                 Result = 4
-	Incomplete                 Result = 5
-	ErrorOutOfHostMemory       Result = -1
-	ErrorOutOfDeviceMemory     Result = -2
-	ErrorInitializationFailed  Result = -3
-	ErrorDeviceLost            Result = -4
-	ErrorMemoryMapFailed       Result = -5
-	ErrorLayerNotPresent       Result = -6
-	ErrorExtensionNotPresent   Result = -7
-	ErrorFeatureNotPresent     Result = -8
-	ErrorIncompatibleDriver    Result = -9
-	ErrorTooManyObjects        Result = -10
-	ErrorFormatNotSupported    Result = -11
-	ErrorFragmentedPool        Result = -12
-	ErrorUnknown               Result = -13
-	ErrorOutOfPoolMemory       Result = -1000069000
-	ErrorInvalidExternalHandle Result = -1000072003
-	ErrorSurfaceLostKHR        Result = -1000000000
-	ErrorNativeWindowInUseKHR  Result = -1000000001
-	SuboptimalKHR              Result = 1000001003
-	ErrorOutOfDateKHR          Result = -1000001004
+	Success                          Result = 0
+	NotReady                         Result = 1
+	Timeout                          Result = 2
+	EventSet                         Result = 3
+	EventReset                       Result = 4
+	Incomplete                       Result = 5
+	ErrorOutOfHostMemory             Result = -1
+	ErrorOutOfDeviceMemory           Result = -2
+	ErrorInitializationFailed        Result = -3
+	ErrorDeviceLost                  Result = -4
+	ErrorMemoryMapFailed             Result = -5
+	ErrorLayerNotPresent             Result = -6
+	ErrorExtensionNotPresent         Result = -7
+	ErrorFeatureNotPresent           Result = -8
+	ErrorIncompatibleDriver          Result = -9
+	ErrorTooManyObjects              Result = -10
+	ErrorFormatNotSupported          Result = -11
+	ErrorFragmentedPool              Result = -12
+	ErrorUnknown                     Result = -13
+	ErrorOutOfPoolMemory             Result = -1000069000
+	ErrorInvalidExternalHandle       Result = -1000072003
+	ErrorSurfaceLostKHR              Result = -1000000000
+	ErrorNativeWindowInUseKHR        Result = -1000000001
+	SuboptimalKHR                    Result = 1000001003
+	ErrorOutOfDateKHR                Result = -1000001004
+	ErrorFragmentation               Result = -1000161000
+	ErrorInvalidOpaqueCaptureAddress Result = -1000257000
 )
 
 type SampleCountFlags uint32
@@ -974,134 +1023,186 @@ const (
 type StructureType int32
 
 const (
-	StructureTypeApplicationInfo                                 StructureType = 0
-	StructureTypeInstanceCreateInfo                              StructureType = 1
-	StructureTypeDeviceQueueCreateInfo                           StructureType = 2
-	StructureTypeDeviceCreateInfo                                StructureType = 3
-	StructureTypeSubmitInfo                                      StructureType = 4
-	StructureTypeMemoryAllocateInfo                              StructureType = 5
-	StructureTypeMappedMemoryRange                               StructureType = 6
-	StructureTypeBindSparseInfo                                  StructureType = 7
-	StructureTypeFenceCreateInfo                                 StructureType = 8
-	StructureTypeSemaphoreCreateInfo                             StructureType = 9
-	StructureTypeEventCreateInfo                                 StructureType = 10
-	StructureTypeQueryPoolCreateInfo                             StructureType = 11
-	StructureTypeBufferCreateInfo                                StructureType = 12
-	StructureTypeBufferViewCreateInfo                            StructureType = 13
-	StructureTypeImageCreateInfo                                 StructureType = 14
-	StructureTypeImageViewCreateInfo                             StructureType = 15
-	StructureTypeShaderModuleCreateInfo                          StructureType = 16
-	StructureTypePipelineCacheCreateInfo                         StructureType = 17
-	StructureTypePipelineShaderStageCreateInfo                   StructureType = 18
-	StructureTypePipelineVertexInputStateCreateInfo              StructureType = 19
-	StructureTypePipelineInputAssemblyStateCreateInfo            StructureType = 20
-	StructureTypePipelineTessellationStateCreateInfo             StructureType = 21
-	StructureTypePipelineViewportStateCreateInfo                 StructureType = 22
-	StructureTypePipelineRasterizationStateCreateInfo            StructureType = 23
-	StructureTypePipelineMultisampleStateCreateInfo              StructureType = 24
-	StructureTypePipelineDepthStencilStateCreateInfo             StructureType = 25
-	StructureTypePipelineColorBlendStateCreateInfo               StructureType = 26
-	StructureTypePipelineDynamicStateCreateInfo                  StructureType = 27
-	StructureTypeGraphicsPipelineCreateInfo                      StructureType = 28
-	StructureTypeComputePipelineCreateInfo                       StructureType = 29
-	StructureTypePipelineLayoutCreateInfo                        StructureType = 30
-	StructureTypeSamplerCreateInfo                               StructureType = 31
-	StructureTypeDescriptorSetLayoutCreateInfo                   StructureType = 32
-	StructureTypeDescriptorPoolCreateInfo                        StructureType = 33
-	StructureTypeDescriptorSetAllocateInfo                       StructureType = 34
-	StructureTypeWriteDescriptorSet                              StructureType = 35
-	StructureTypeCopyDescriptorSet                               StructureType = 36
-	StructureTypeFramebufferCreateInfo                           StructureType = 37
-	StructureTypeRenderPassCreateInfo                            StructureType = 38
-	StructureTypeCommandPoolCreateInfo                           StructureType = 39
-	StructureTypeCommandBufferAllocateInfo                       StructureType = 40
-	StructureTypeCommandBufferInheritanceInfo                    StructureType = 41
-	StructureTypeCommandBufferBeginInfo                          StructureType = 42
-	StructureTypeRenderPassBeginInfo                             StructureType = 43
-	StructureTypeBufferMemoryBarrier                             StructureType = 44
-	StructureTypeImageMemoryBarrier                              StructureType = 45
-	StructureTypeMemoryBarrier                                   StructureType = 46
-	StructureTypeLoaderInstanceCreateInfo                        StructureType = 47
-	StructureTypeLoaderDeviceCreateInfo                          StructureType = 48
-	StructureTypePhysicalDeviceSubgroupProperties                StructureType = 1000094000
-	StructureTypeBindBufferMemoryInfo                            StructureType = 1000157000
-	StructureTypeBindImageMemoryInfo                             StructureType = 1000157001
-	StructureTypePhysicalDevice16BITStorageFeatures              StructureType = 1000083000
-	StructureTypeMemoryDedicatedRequirements                     StructureType = 1000127000
-	StructureTypeMemoryDedicatedAllocateInfo                     StructureType = 1000127001
-	StructureTypeMemoryAllocateFlagsInfo                         StructureType = 1000060000
-	StructureTypeDeviceGroupRenderPassBeginInfo                  StructureType = 1000060003
-	StructureTypeDeviceGroupCommandBufferBeginInfo               StructureType = 1000060004
-	StructureTypeDeviceGroupSubmitInfo                           StructureType = 1000060005
-	StructureTypeDeviceGroupBindSparseInfo                       StructureType = 1000060006
-	StructureTypeBindBufferMemoryDeviceGroupInfo                 StructureType = 1000060013
-	StructureTypeBindImageMemoryDeviceGroupInfo                  StructureType = 1000060014
-	StructureTypePhysicalDeviceGroupProperties                   StructureType = 1000070000
-	StructureTypeDeviceGroupDeviceCreateInfo                     StructureType = 1000070001
-	StructureTypeBufferMemoryRequirementsInfo2                   StructureType = 1000146000
-	StructureTypeImageMemoryRequirementsInfo2                    StructureType = 1000146001
-	StructureTypeImageSparseMemoryRequirementsInfo2              StructureType = 1000146002
-	StructureTypeMemoryRequirements2                             StructureType = 1000146003
-	StructureTypeSparseImageMemoryRequirements2                  StructureType = 1000146004
-	StructureTypePhysicalDeviceFeatures2                         StructureType = 1000059000
-	StructureTypePhysicalDeviceProperties2                       StructureType = 1000059001
-	StructureTypeFormatProperties2                               StructureType = 1000059002
-	StructureTypeImageFormatProperties2                          StructureType = 1000059003
-	StructureTypePhysicalDeviceImageFormatInfo2                  StructureType = 1000059004
-	StructureTypeQueueFamilyProperties2                          StructureType = 1000059005
-	StructureTypePhysicalDeviceMemoryProperties2                 StructureType = 1000059006
-	StructureTypeSparseImageFormatProperties2                    StructureType = 1000059007
-	StructureTypePhysicalDeviceSparseImageFormatInfo2            StructureType = 1000059008
-	StructureTypePhysicalDevicePointClippingProperties           StructureType = 1000117000
-	StructureTypeRenderPassInputAttachmentAspectCreateInfo       StructureType = 1000117001
-	StructureTypeImageViewUsageCreateInfo                        StructureType = 1000117002
-	StructureTypePipelineTessellationDomainOriginStateCreateInfo StructureType = 1000117003
-	StructureTypeRenderPassMultiviewCreateInfo                   StructureType = 1000053000
-	StructureTypePhysicalDeviceMultiviewFeatures                 StructureType = 1000053001
-	StructureTypePhysicalDeviceMultiviewProperties               StructureType = 1000053002
-	StructureTypePhysicalDeviceVariablePointersFeatures          StructureType = 1000120000
-	StructureTypeProtectedSubmitInfo                             StructureType = 1000145000
-	StructureTypePhysicalDeviceProtectedMemoryFeatures           StructureType = 1000145001
-	StructureTypePhysicalDeviceProtectedMemoryProperties         StructureType = 1000145002
-	StructureTypeDeviceQueueInfo2                                StructureType = 1000145003
-	StructureTypeSamplerYcbcrConversionCreateInfo                StructureType = 1000156000
-	StructureTypeSamplerYcbcrConversionInfo                      StructureType = 1000156001
-	StructureTypeBindImagePlaneMemoryInfo                        StructureType = 1000156002
-	StructureTypeImagePlaneMemoryRequirementsInfo                StructureType = 1000156003
-	StructureTypePhysicalDeviceSamplerYcbcrConversionFeatures    StructureType = 1000156004
-	StructureTypeSamplerYcbcrConversionImageFormatProperties     StructureType = 1000156005
-	StructureTypeDescriptorUpdateTemplateCreateInfo              StructureType = 1000085000
-	StructureTypePhysicalDeviceExternalImageFormatInfo           StructureType = 1000071000
-	StructureTypeExternalImageFormatProperties                   StructureType = 1000071001
-	StructureTypePhysicalDeviceExternalBufferInfo                StructureType = 1000071002
-	StructureTypeExternalBufferProperties                        StructureType = 1000071003
-	StructureTypePhysicalDeviceIdProperties                      StructureType = 1000071004
-	StructureTypeExternalMemoryBufferCreateInfo                  StructureType = 1000072000
-	StructureTypeExternalMemoryImageCreateInfo                   StructureType = 1000072001
-	StructureTypeExportMemoryAllocateInfo                        StructureType = 1000072002
-	StructureTypePhysicalDeviceExternalFenceInfo                 StructureType = 1000112000
-	StructureTypeExternalFenceProperties                         StructureType = 1000112001
-	StructureTypeExportFenceCreateInfo                           StructureType = 1000113000
-	StructureTypeExportSemaphoreCreateInfo                       StructureType = 1000077000
-	StructureTypePhysicalDeviceExternalSemaphoreInfo             StructureType = 1000076000
-	StructureTypeExternalSemaphoreProperties                     StructureType = 1000076001
-	StructureTypePhysicalDeviceMaintenance3Properties            StructureType = 1000168000
-	StructureTypeDescriptorSetLayoutSupport                      StructureType = 1000168001
-	StructureTypePhysicalDeviceShaderDrawParametersFeatures      StructureType = 1000063000
-	StructureTypeDebugUtilsObjectNameInfoEXT                     StructureType = 1000128000
-	StructureTypeDebugUtilsObjectTagInfoEXT                      StructureType = 1000128001
-	StructureTypeDebugUtilsLabelEXT                              StructureType = 1000128002
-	StructureTypeDebugUtilsMessengerCallbackDataEXT              StructureType = 1000128003
-	StructureTypeDebugUtilsMessengerCreateInfoEXT                StructureType = 1000128004
-	StructureTypeValidationFeaturesEXT                           StructureType = 1000247000
-	StructureTypeSwapchainCreateInfoKHR                          StructureType = 1000001000
-	StructureTypePresentInfoKHR                                  StructureType = 1000001001
-	StructureTypeDeviceGroupPresentCapabilitiesKHR               StructureType = 1000060007
-	StructureTypeImageSwapchainCreateInfoKHR                     StructureType = 1000060008
-	StructureTypeBindImageMemorySwapchainInfoKHR                 StructureType = 1000060009
-	StructureTypeAcquireNextImageInfoKHR                         StructureType = 1000060010
-	StructureTypeDeviceGroupPresentInfoKHR                       StructureType = 1000060011
-	StructureTypeDeviceGroupSwapchainCreateInfoKHR               StructureType = 1000060012
+	StructureTypeApplicationInfo                                   StructureType = 0
+	StructureTypeInstanceCreateInfo                                StructureType = 1
+	StructureTypeDeviceQueueCreateInfo                             StructureType = 2
+	StructureTypeDeviceCreateInfo                                  StructureType = 3
+	StructureTypeSubmitInfo                                        StructureType = 4
+	StructureTypeMemoryAllocateInfo                                StructureType = 5
+	StructureTypeMappedMemoryRange                                 StructureType = 6
+	StructureTypeBindSparseInfo                                    StructureType = 7
+	StructureTypeFenceCreateInfo                                   StructureType = 8
+	StructureTypeSemaphoreCreateInfo                               StructureType = 9
+	StructureTypeEventCreateInfo                                   StructureType = 10
+	StructureTypeQueryPoolCreateInfo                               StructureType = 11
+	StructureTypeBufferCreateInfo                                  StructureType = 12
+	StructureTypeBufferViewCreateInfo                              StructureType = 13
+	StructureTypeImageCreateInfo                                   StructureType = 14
+	StructureTypeImageViewCreateInfo                               StructureType = 15
+	StructureTypeShaderModuleCreateInfo                            StructureType = 16
+	StructureTypePipelineCacheCreateInfo                           StructureType = 17
+	StructureTypePipelineShaderStageCreateInfo                     StructureType = 18
+	StructureTypePipelineVertexInputStateCreateInfo                StructureType = 19
+	StructureTypePipelineInputAssemblyStateCreateInfo              StructureType = 20
+	StructureTypePipelineTessellationStateCreateInfo               StructureType = 21
+	StructureTypePipelineViewportStateCreateInfo                   StructureType = 22
+	StructureTypePipelineRasterizationStateCreateInfo              StructureType = 23
+	StructureTypePipelineMultisampleStateCreateInfo                StructureType = 24
+	StructureTypePipelineDepthStencilStateCreateInfo               StructureType = 25
+	StructureTypePipelineColorBlendStateCreateInfo                 StructureType = 26
+	StructureTypePipelineDynamicStateCreateInfo                    StructureType = 27
+	StructureTypeGraphicsPipelineCreateInfo                        StructureType = 28
+	StructureTypeComputePipelineCreateInfo                         StructureType = 29
+	StructureTypePipelineLayoutCreateInfo                          StructureType = 30
+	StructureTypeSamplerCreateInfo                                 StructureType = 31
+	StructureTypeDescriptorSetLayoutCreateInfo                     StructureType = 32
+	StructureTypeDescriptorPoolCreateInfo                          StructureType = 33
+	StructureTypeDescriptorSetAllocateInfo                         StructureType = 34
+	StructureTypeWriteDescriptorSet                                StructureType = 35
+	StructureTypeCopyDescriptorSet                                 StructureType = 36
+	StructureTypeFramebufferCreateInfo                             StructureType = 37
+	StructureTypeRenderPassCreateInfo                              StructureType = 38
+	StructureTypeCommandPoolCreateInfo                             StructureType = 39
+	StructureTypeCommandBufferAllocateInfo                         StructureType = 40
+	StructureTypeCommandBufferInheritanceInfo                      StructureType = 41
+	StructureTypeCommandBufferBeginInfo                            StructureType = 42
+	StructureTypeRenderPassBeginInfo                               StructureType = 43
+	StructureTypeBufferMemoryBarrier                               StructureType = 44
+	StructureTypeImageMemoryBarrier                                StructureType = 45
+	StructureTypeMemoryBarrier                                     StructureType = 46
+	StructureTypeLoaderInstanceCreateInfo                          StructureType = 47
+	StructureTypeLoaderDeviceCreateInfo                            StructureType = 48
+	StructureTypePhysicalDeviceSubgroupProperties                  StructureType = 1000094000
+	StructureTypeBindBufferMemoryInfo                              StructureType = 1000157000
+	StructureTypeBindImageMemoryInfo                               StructureType = 1000157001
+	StructureTypePhysicalDevice16BITStorageFeatures                StructureType = 1000083000
+	StructureTypeMemoryDedicatedRequirements                       StructureType = 1000127000
+	StructureTypeMemoryDedicatedAllocateInfo                       StructureType = 1000127001
+	StructureTypeMemoryAllocateFlagsInfo                           StructureType = 1000060000
+	StructureTypeDeviceGroupRenderPassBeginInfo                    StructureType = 1000060003
+	StructureTypeDeviceGroupCommandBufferBeginInfo                 StructureType = 1000060004
+	StructureTypeDeviceGroupSubmitInfo                             StructureType = 1000060005
+	StructureTypeDeviceGroupBindSparseInfo                         StructureType = 1000060006
+	StructureTypeBindBufferMemoryDeviceGroupInfo                   StructureType = 1000060013
+	StructureTypeBindImageMemoryDeviceGroupInfo                    StructureType = 1000060014
+	StructureTypePhysicalDeviceGroupProperties                     StructureType = 1000070000
+	StructureTypeDeviceGroupDeviceCreateInfo                       StructureType = 1000070001
+	StructureTypeBufferMemoryRequirementsInfo2                     StructureType = 1000146000
+	StructureTypeImageMemoryRequirementsInfo2                      StructureType = 1000146001
+	StructureTypeImageSparseMemoryRequirementsInfo2                StructureType = 1000146002
+	StructureTypeMemoryRequirements2                               StructureType = 1000146003
+	StructureTypeSparseImageMemoryRequirements2                    StructureType = 1000146004
+	StructureTypePhysicalDeviceFeatures2                           StructureType = 1000059000
+	StructureTypePhysicalDeviceProperties2                         StructureType = 1000059001
+	StructureTypeFormatProperties2                                 StructureType = 1000059002
+	StructureTypeImageFormatProperties2                            StructureType = 1000059003
+	StructureTypePhysicalDeviceImageFormatInfo2                    StructureType = 1000059004
+	StructureTypeQueueFamilyProperties2                            StructureType = 1000059005
+	StructureTypePhysicalDeviceMemoryProperties2                   StructureType = 1000059006
+	StructureTypeSparseImageFormatProperties2                      StructureType = 1000059007
+	StructureTypePhysicalDeviceSparseImageFormatInfo2              StructureType = 1000059008
+	StructureTypePhysicalDevicePointClippingProperties             StructureType = 1000117000
+	StructureTypeRenderPassInputAttachmentAspectCreateInfo         StructureType = 1000117001
+	StructureTypeImageViewUsageCreateInfo                          StructureType = 1000117002
+	StructureTypePipelineTessellationDomainOriginStateCreateInfo   StructureType = 1000117003
+	StructureTypeRenderPassMultiviewCreateInfo                     StructureType = 1000053000
+	StructureTypePhysicalDeviceMultiviewFeatures                   StructureType = 1000053001
+	StructureTypePhysicalDeviceMultiviewProperties                 StructureType = 1000053002
+	StructureTypePhysicalDeviceVariablePointersFeatures            StructureType = 1000120000
+	StructureTypeProtectedSubmitInfo                               StructureType = 1000145000
+	StructureTypePhysicalDeviceProtectedMemoryFeatures             StructureType = 1000145001
+	StructureTypePhysicalDeviceProtectedMemoryProperties           StructureType = 1000145002
+	StructureTypeDeviceQueueInfo2                                  StructureType = 1000145003
+	StructureTypeSamplerYcbcrConversionCreateInfo                  StructureType = 1000156000
+	StructureTypeSamplerYcbcrConversionInfo                        StructureType = 1000156001
+	StructureTypeBindImagePlaneMemoryInfo                          StructureType = 1000156002
+	StructureTypeImagePlaneMemoryRequirementsInfo                  StructureType = 1000156003
+	StructureTypePhysicalDeviceSamplerYcbcrConversionFeatures      StructureType = 1000156004
+	StructureTypeSamplerYcbcrConversionImageFormatProperties       StructureType = 1000156005
+	StructureTypeDescriptorUpdateTemplateCreateInfo                StructureType = 1000085000
+	StructureTypePhysicalDeviceExternalImageFormatInfo             StructureType = 1000071000
+	StructureTypeExternalImageFormatProperties                     StructureType = 1000071001
+	StructureTypePhysicalDeviceExternalBufferInfo                  StructureType = 1000071002
+	StructureTypeExternalBufferProperties                          StructureType = 1000071003
+	StructureTypePhysicalDeviceIdProperties                        StructureType = 1000071004
+	StructureTypeExternalMemoryBufferCreateInfo                    StructureType = 1000072000
+	StructureTypeExternalMemoryImageCreateInfo                     StructureType = 1000072001
+	StructureTypeExportMemoryAllocateInfo                          StructureType = 1000072002
+	StructureTypePhysicalDeviceExternalFenceInfo                   StructureType = 1000112000
+	StructureTypeExternalFenceProperties                           StructureType = 1000112001
+	StructureTypeExportFenceCreateInfo                             StructureType = 1000113000
+	StructureTypeExportSemaphoreCreateInfo                         StructureType = 1000077000
+	StructureTypePhysicalDeviceExternalSemaphoreInfo               StructureType = 1000076000
+	StructureTypeExternalSemaphoreProperties                       StructureType = 1000076001
+	StructureTypePhysicalDeviceMaintenance3Properties              StructureType = 1000168000
+	StructureTypeDescriptorSetLayoutSupport                        StructureType = 1000168001
+	StructureTypePhysicalDeviceShaderDrawParametersFeatures        StructureType = 1000063000
+	StructureTypeDebugUtilsObjectNameInfoEXT                       StructureType = 1000128000
+	StructureTypeDebugUtilsObjectTagInfoEXT                        StructureType = 1000128001
+	StructureTypeDebugUtilsLabelEXT                                StructureType = 1000128002
+	StructureTypeDebugUtilsMessengerCallbackDataEXT                StructureType = 1000128003
+	StructureTypeDebugUtilsMessengerCreateInfoEXT                  StructureType = 1000128004
+	StructureTypeValidationFeaturesEXT                             StructureType = 1000247000
+	StructureTypeSwapchainCreateInfoKHR                            StructureType = 1000001000
+	StructureTypePresentInfoKHR                                    StructureType = 1000001001
+	StructureTypeDeviceGroupPresentCapabilitiesKHR                 StructureType = 1000060007
+	StructureTypeImageSwapchainCreateInfoKHR                       StructureType = 1000060008
+	StructureTypeBindImageMemorySwapchainInfoKHR                   StructureType = 1000060009
+	StructureTypeAcquireNextImageInfoKHR                           StructureType = 1000060010
+	StructureTypeDeviceGroupPresentInfoKHR                         StructureType = 1000060011
+	StructureTypeDeviceGroupSwapchainCreateInfoKHR                 StructureType = 1000060012
+	StructureTypePhysicalDeviceMemoryBudgetPropertiesEXT           StructureType = 1000237000
+	StructureTypeMetalSurfaceCreateInfoEXT                         StructureType = 1000217000
+	StructureTypePhysicalDeviceVulkan11Features                    StructureType = 49
+	StructureTypePhysicalDeviceVulkan11Properties                  StructureType = 50
+	StructureTypePhysicalDeviceVulkan12Features                    StructureType = 51
+	StructureTypePhysicalDeviceVulkan12Properties                  StructureType = 52
+	StructureTypeImageFormatListCreateInfo                         StructureType = 1000147000
+	StructureTypeAttachmentDescription2                            StructureType = 1000109000
+	StructureTypeAttachmentReference2                              StructureType = 1000109001
+	StructureTypeSubpassDescription2                               StructureType = 1000109002
+	StructureTypeSubpassDependency2                                StructureType = 1000109003
+	StructureTypeRenderPassCreateInfo2                             StructureType = 1000109004
+	StructureTypeSubpassBeginInfo                                  StructureType = 1000109005
+	StructureTypeSubpassEndInfo                                    StructureType = 1000109006
+	StructureTypePhysicalDevice8BITStorageFeatures                 StructureType = 1000177000
+	StructureTypePhysicalDeviceDriverProperties                    StructureType = 1000196000
+	StructureTypePhysicalDeviceShaderAtomicINT64Features           StructureType = 1000180000
+	StructureTypePhysicalDeviceShaderFLOAT16INT8Features           StructureType = 1000082000
+	StructureTypePhysicalDeviceFloatControlsProperties             StructureType = 1000197000
+	StructureTypeDescriptorSetLayoutBindingFlagsCreateInfo         StructureType = 1000161000
+	StructureTypePhysicalDeviceDescriptorIndexingFeatures          StructureType = 1000161001
+	StructureTypePhysicalDeviceDescriptorIndexingProperties        StructureType = 1000161002
+	StructureTypeDescriptorSetVariableDescriptorCountAllocateInfo  StructureType = 1000161003
+	StructureTypeDescriptorSetVariableDescriptorCountLayoutSupport StructureType = 1000161004
+	StructureTypePhysicalDeviceDepthStencilResolveProperties       StructureType = 1000199000
+	StructureTypeSubpassDescriptionDepthStencilResolve             StructureType = 1000199001
+	StructureTypePhysicalDeviceScalarBlockLayoutFeatures           StructureType = 1000221000
+	StructureTypeImageStencilUsageCreateInfo                       StructureType = 1000246000
+	StructureTypePhysicalDeviceSamplerFilterMinmaxProperties       StructureType = 1000130000
+	StructureTypeSamplerReductionModeCreateInfo                    StructureType = 1000130001
+	StructureTypePhysicalDeviceVulkanMemoryModelFeatures           StructureType = 1000211000
+	StructureTypePhysicalDeviceImagelessFramebufferFeatures        StructureType = 1000108000
+	StructureTypeFramebufferAttachmentsCreateInfo                  StructureType = 1000108001
+	StructureTypeFramebufferAttachmentImageInfo                    StructureType = 1000108002
+	StructureTypeRenderPassAttachmentBeginInfo                     StructureType = 1000108003
+	StructureTypePhysicalDeviceUniformBufferStandardLayoutFeatures StructureType = 1000253000
+	StructureTypePhysicalDeviceShaderSubgroupExtendedTypesFeatures StructureType = 1000175000
+	StructureTypePhysicalDeviceSeparateDepthStencilLayoutsFeatures StructureType = 1000241000
+	StructureTypeAttachmentReferenceStencilLayout                  StructureType = 1000241001
+	StructureTypeAttachmentDescriptionStencilLayout                StructureType = 1000241002
+	StructureTypePhysicalDeviceHostQueryResetFeatures              StructureType = 1000261000
+	StructureTypePhysicalDeviceTimelineSemaphoreFeatures           StructureType = 1000207000
+	StructureTypePhysicalDeviceTimelineSemaphoreProperties         StructureType = 1000207001
+	StructureTypeSemaphoreTypeCreateInfo                           StructureType = 1000207002
+	StructureTypeTimelineSemaphoreSubmitInfo                       StructureType = 1000207003
+	StructureTypeSemaphoreWaitInfo                                 StructureType = 1000207004
+	StructureTypeSemaphoreSignalInfo                               StructureType = 1000207005
+	StructureTypePhysicalDeviceBufferDeviceAddressFeatures         StructureType = 1000257000
+	StructureTypeBufferDeviceAddressInfo                           StructureType = 1000244001
+	StructureTypeBufferOpaqueCaptureAddressCreateInfo              StructureType = 1000257002
+	StructureTypeMemoryOpaqueCaptureAddressAllocateInfo            StructureType = 1000257003
+	StructureTypeDeviceMemoryOpaqueCaptureAddressInfo              StructureType = 1000257004
 )
 
 type SubpassContents int32
@@ -1169,29 +1270,31 @@ const (
 )
 
 var resultNames = map[Result]string{
-	Success:                    "VK_SUCCESS",
-	NotReady:                   "VK_NOT_READY",
-	Timeout:                    "VK_TIMEOUT",
-	EventSet:                   "VK_EVENT_SET",
-	EventReset:                 "VK_EVENT_RESET",
-	Incomplete:                 "VK_INCOMPLETE",
-	ErrorOutOfHostMemory:       "VK_ERROR_OUT_OF_HOST_MEMORY",
-	ErrorOutOfDeviceMemory:     "VK_ERROR_OUT_OF_DEVICE_MEMORY",
-	ErrorInitializationFailed:  "VK_ERROR_INITIALIZATION_FAILED",
-	ErrorDeviceLost:            "VK_ERROR_DEVICE_LOST",
-	ErrorMemoryMapFailed:       "VK_ERROR_MEMORY_MAP_FAILED",
-	ErrorLayerNotPresent:       "VK_ERROR_LAYER_NOT_PRESENT",
-	ErrorExtensionNotPresent:   "VK_ERROR_EXTENSION_NOT_PRESENT",
-	ErrorFeatureNotPresent:     "VK_ERROR_FEATURE_NOT_PRESENT",
-	ErrorIncompatibleDriver:    "VK_ERROR_INCOMPATIBLE_DRIVER",
-	ErrorTooManyObjects:        "VK_ERROR_TOO_MANY_OBJECTS",
-	ErrorFormatNotSupported:    "VK_ERROR_FORMAT_NOT_SUPPORTED",
-	ErrorFragmentedPool:        "VK_ERROR_FRAGMENTED_POOL",
-	ErrorUnknown:               "VK_ERROR_UNKNOWN",
-	ErrorOutOfPoolMemory:       "VK_ERROR_OUT_OF_POOL_MEMORY",
-	ErrorInvalidExternalHandle: "VK_ERROR_INVALID_EXTERNAL_HANDLE",
-	ErrorSurfaceLostKHR:        "VK_ERROR_SURFACE_LOST_KHR",
-	ErrorNativeWindowInUseKHR:  "VK_ERROR_NATIVE_WINDOW_IN_USE_KHR",
-	SuboptimalKHR:              "VK_SUBOPTIMAL_KHR",
-	ErrorOutOfDateKHR:          "VK_ERROR_OUT_OF_DATE_KHR",
+	Success:                          "VK_SUCCESS",
+	NotReady:                         "VK_NOT_READY",
+	Timeout:                          "VK_TIMEOUT",
+	EventSet:                         "VK_EVENT_SET",
+	EventReset:                       "VK_EVENT_RESET",
+	Incomplete:                       "VK_INCOMPLETE",
+	ErrorOutOfHostMemory:             "VK_ERROR_OUT_OF_HOST_MEMORY",
+	ErrorOutOfDeviceMemory:           "VK_ERROR_OUT_OF_DEVICE_MEMORY",
+	ErrorInitializationFailed:        "VK_ERROR_INITIALIZATION_FAILED",
+	ErrorDeviceLost:                  "VK_ERROR_DEVICE_LOST",
+	ErrorMemoryMapFailed:             "VK_ERROR_MEMORY_MAP_FAILED",
+	ErrorLayerNotPresent:             "VK_ERROR_LAYER_NOT_PRESENT",
+	ErrorExtensionNotPresent:         "VK_ERROR_EXTENSION_NOT_PRESENT",
+	ErrorFeatureNotPresent:           "VK_ERROR_FEATURE_NOT_PRESENT",
+	ErrorIncompatibleDriver:          "VK_ERROR_INCOMPATIBLE_DRIVER",
+	ErrorTooManyObjects:              "VK_ERROR_TOO_MANY_OBJECTS",
+	ErrorFormatNotSupported:          "VK_ERROR_FORMAT_NOT_SUPPORTED",
+	ErrorFragmentedPool:              "VK_ERROR_FRAGMENTED_POOL",
+	ErrorUnknown:                     "VK_ERROR_UNKNOWN",
+	ErrorOutOfPoolMemory:             "VK_ERROR_OUT_OF_POOL_MEMORY",
+	ErrorInvalidExternalHandle:       "VK_ERROR_INVALID_EXTERNAL_HANDLE",
+	ErrorSurfaceLostKHR:              "VK_ERROR_SURFACE_LOST_KHR",
+	ErrorNativeWindowInUseKHR:        "VK_ERROR_NATIVE_WINDOW_IN_USE_KHR",
+	SuboptimalKHR:                    "VK_SUBOPTIMAL_KHR",
+	ErrorOutOfDateKHR:                "VK_ERROR_OUT_OF_DATE_KHR",
+	ErrorFragmentation:               "VK_ERROR_FRAGMENTATION",
+	ErrorInvalidOpaqueCaptureAddress: "VK_ERROR_INVALID_OPAQUE_CAPTURE_ADDRESS",
 }

@@ -9,7 +9,7 @@ import (
 
 func compileAssertions(expected map[string]uintptr) ([]byte, error) {
 	var source strings.Builder
-	source.WriteString("#include <stddef.h>\n#include <vulkan/vulkan.h>\n")
+	source.WriteString("#define VK_USE_PLATFORM_METAL_EXT\n#include <stddef.h>\n#include <vulkan/vulkan.h>\n")
 	for expression, value := range expected {
 		fmt.Fprintf(&source, "_Static_assert(%s == %d, \"Go has %[2]d\");\n", expression, value)
 	}

@@ -6,6 +6,9 @@ import (
 	"golang.org/x/sys/windows"
 )
 
+// loadedSymbol returns 0, since opening a library by name finds the copy that is loaded.
+func loadedSymbol(string) uintptr { return 0 }
+
 func symbol(library, name string) (uintptr, error) {
 	handle, err := windows.LoadLibraryEx(library, 0, windows.LOAD_LIBRARY_SEARCH_DEFAULT_DIRS)
 	if err != nil {

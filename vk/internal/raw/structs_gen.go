@@ -180,6 +180,13 @@ func (s *ComputePipelineCreateInfo) stamp() {
 	s.Stage.stamp()
 }
 
+type ConformanceVersion struct {
+	Major    uint8
+	Minor    uint8
+	Subminor uint8
+	Patch    uint8
+}
+
 type CopyDescriptorSet struct {
 	SType           StructureType
 	Next            unsafe.Pointer
@@ -568,6 +575,17 @@ type MemoryType struct {
 	HeapIndex     uint32
 }
 
+type MetalSurfaceCreateInfoEXT struct {
+	SType StructureType
+	Next  unsafe.Pointer
+	Flags MetalSurfaceCreateFlagsEXT
+	Layer uintptr
+}
+
+func (s *MetalSurfaceCreateInfoEXT) stamp() {
+	s.SType = StructureTypeMetalSurfaceCreateInfoEXT
+}
+
 type Offset2D struct {
 	X int32
 	Y int32
@@ -577,6 +595,19 @@ type Offset3D struct {
 	X int32
 	Y int32
 	Z int32
+}
+
+type PhysicalDeviceDriverProperties struct {
+	SType              StructureType
+	Next               unsafe.Pointer
+	DriverID           DriverId
+	DriverName         [256]byte
+	DriverInfo         [256]byte
+	ConformanceVersion ConformanceVersion
+}
+
+func (s *PhysicalDeviceDriverProperties) stamp() {
+	s.SType = StructureTypePhysicalDeviceDriverProperties
 }
 
 type PhysicalDeviceFeatures struct {
@@ -746,11 +777,32 @@ type PhysicalDeviceLimits struct {
 	NonCoherentAtomSize                             uint64
 }
 
+type PhysicalDeviceMemoryBudgetPropertiesEXT struct {
+	SType      StructureType
+	Next       unsafe.Pointer
+	HeapBudget [16]uint64
+	HeapUsage  [16]uint64
+}
+
+func (s *PhysicalDeviceMemoryBudgetPropertiesEXT) stamp() {
+	s.SType = StructureTypePhysicalDeviceMemoryBudgetPropertiesEXT
+}
+
 type PhysicalDeviceMemoryProperties struct {
 	MemoryTypeCount uint32
 	MemoryTypes     [32]MemoryType
 	MemoryHeapCount uint32
 	MemoryHeaps     [16]MemoryHeap
+}
+
+type PhysicalDeviceMemoryProperties2 struct {
+	SType            StructureType
+	Next             unsafe.Pointer
+	MemoryProperties PhysicalDeviceMemoryProperties
+}
+
+func (s *PhysicalDeviceMemoryProperties2) stamp() {
+	s.SType = StructureTypePhysicalDeviceMemoryProperties2
 }
 
 type PhysicalDeviceProperties struct {
@@ -763,6 +815,16 @@ type PhysicalDeviceProperties struct {
 	PipelineCacheUUID [16]uint8
 	Limits            PhysicalDeviceLimits
 	SparseProperties  PhysicalDeviceSparseProperties
+}
+
+type PhysicalDeviceProperties2 struct {
+	SType      StructureType
+	Next       unsafe.Pointer
+	Properties PhysicalDeviceProperties
+}
+
+func (s *PhysicalDeviceProperties2) stamp() {
+	s.SType = StructureTypePhysicalDeviceProperties2
 }
 
 type PhysicalDeviceSparseProperties struct {
