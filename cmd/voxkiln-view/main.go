@@ -126,11 +126,15 @@ func view(ctx context.Context, subject cli.Subject, config viewer.Config, isDemo
 		return viewer.Result{}, err
 	}
 	defer w.Destroy()
+	extensions, err := w.surfaceExtensions()
+	if err != nil {
+		return viewer.Result{}, err
+	}
 	device, err := vk.Open(vk.Config{
 		Device:           config.Job.Config.Device,
 		Validate:         config.Job.Config.Validate,
 		CacheDir:         cli.CacheDir(),
-		WindowExtensions: w.GetRequiredInstanceExtensions(),
+		WindowExtensions: extensions,
 	})
 	if err != nil {
 		return viewer.Result{}, err

@@ -12,7 +12,6 @@ import (
 	"strings"
 	"sync"
 	"sync/atomic"
-	"unsafe"
 
 	"github.com/go-gl/glfw/v3.3/glfw"
 
@@ -66,9 +65,6 @@ type window struct {
 
 // openWindow opens a window of size, whose events go to a new input.
 func openWindow(size image.Point) (*window, error) {
-	if !glfw.VulkanSupported() {
-		return nil, fmt.Errorf("%w: install your GPU's Vulkan driver", vk.ErrNoDevice)
-	}
 	glfw.WindowHint(glfw.ClientAPI, glfw.NoAPI)
 	glfw.WindowHint(glfw.ScaleToMonitor, glfw.True)
 	handle, err := glfw.CreateWindow(size.X, size.Y, programName, nil, nil)
@@ -83,14 +79,10 @@ func openWindow(size image.Point) (*window, error) {
 
 // createSwapchain lets device draw in the window.
 func (w *window) createSwapchain(device *vk.Device) error {
-	// The binding wants the VkInstance as a Go pointer, and returns the address of the VkSurfaceKHR.
-	instance := device.Host().Instance
-	instancePointer := *(**byte)(unsafe.Pointer(&instance))
-	surfaceAddress, err := w.CreateWindowSurface(instancePointer, nil)
+	surface, err := w.createSurface(device)
 	if err != nil {
 		return fmt.Errorf("the Vulkan driver cannot draw to this window system: %w", err)
 	}
-	surface := **(**uint64)(unsafe.Pointer(&surfaceAddress))
 	w.Swapchain, err = device.NewSwapchain(surface)
 	return err
 }
