@@ -39,6 +39,7 @@ type generator struct {
 	prelude string // the GLSL that every voxel shader starts with
 
 	embeds    strings.Builder // a variable for each shader
+	entries   strings.Builder // a line of spirv.All for each shader
 	layouts   strings.Builder // the constants and structs
 	compilers errgroup.Group
 }
@@ -92,12 +93,14 @@ func (g *generator) addPrelude() error {
 // add compiles or translates source. A file that is only included adds nothing.
 func (g *generator) add(source string) error {
 	// The name of folder/file.comp is folder_file_comp.
-	name := filepath.Base(filepath.Dir(source)) + "_" + strings.ReplaceAll(filepath.Base(source), ".", "_")
+	path := filepath.Base(filepath.Dir(source)) + "/" + filepath.Base(source)
+	name := strings.NewReplacer("/", "_", ".", "_").Replace(path)
 	output := filepath.Join(g.folder, name+".spv")
 	switch {
 	case slices.Contains(stageExtensions, filepath.Ext(source)):
 		variable := exported(strings.TrimSuffix(name, "_comp"))
 		fmt.Fprintf(&g.embeds, "//go:embed %s.spv\nvar %s Shader\n\n", name, variable)
+		fmt.Fprintf(&g.entries, "{%q, %s},\n", path, variable)
 		g.compilers.Go(func() error { return compile(g.shaders, source, output) })
 	case filepath.Ext(source) == ".voxel":
 		text, err := compileVoxelShader(g.prelude, source, output)
@@ -107,6 +110,7 @@ func (g *generator) add(source string) error {
 		variable := exported(name)
 		fmt.Fprintf(&g.embeds, "//go:embed %s.spv\nvar code%s Shader\n\n", name, variable)
 		fmt.Fprintf(&g.embeds, "var %s = VoxelShader{%q, code%s}\n\n", variable, text, variable)
+		fmt.Fprintf(&g.entries, "{%q, code%s},\n", path, variable)
 	case filepath.Base(source) == "layout.glsl":
 		if err := translateLayout(&g.layouts, source); err != nil {
 			return fmt.Errorf("%s: %w", source, err)
@@ -117,7 +121,8 @@ func (g *generator) add(source string) error {
 
 func (g *generator) writeGo() error {
 	const header = generatedNotice + "\npackage spirv\n\nimport _ \"embed\"\n\n"
-	code, err := format.Source([]byte(header + g.embeds.String() + g.layouts.String()))
+	all := "// All lists every shader, in the order of their names.\nvar All = []Named{\n" + g.entries.String() + "}\n\n"
+	code, err := format.Source([]byte(header + g.embeds.String() + all + g.layouts.String()))
 	if err != nil {
 		return err
 	}

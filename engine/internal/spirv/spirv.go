@@ -7,6 +7,13 @@ package spirv
 // Shader is the SPIR-V of one stage.
 type Shader string
 
+// Named is a shader and its name: the path of its source under shaders/, such as
+// "render/lit.comp".
+type Named struct {
+	Name   string
+	Shader Shader
+}
+
 // VoxelShader is a compiled voxel shader, and the source that declares its volumes.
 type VoxelShader struct {
 	Source string
