@@ -257,6 +257,13 @@ func (d dice) overflow(t *testing.T, names []string) func(string, int) int {
 	}
 }
 
+// splitSubmissions now and then has every costly command cut into slices, until the test ends.
+func (d dice) splitSubmissions(t *testing.T) {
+	if d.oneIn(3) {
+		forceSplits(t, time.Duration(d.between(2, 20))*time.Millisecond)
+	}
+}
+
 // sceneOfInstances gives each instance a node, and so the object id of its index.
 func sceneOfInstances(instances []scene.Instance) *scene.Scene {
 	sc := &scene.Scene{}

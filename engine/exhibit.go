@@ -2,6 +2,7 @@ package engine
 
 import (
 	"context"
+	"slices"
 
 	"github.com/voxkiln/voxkiln/engine/internal/frame"
 	"github.com/voxkiln/voxkiln/engine/internal/render"
@@ -16,26 +17,42 @@ type Exhibit struct {
 	subject  *render.Subject
 }
 
-// NewExhibit copies source and its channels to the device. If that needs more than
-// maxBytes, or more than one storage buffer holds, a coarser level of detail is copied: see
-// [Exhibit.Grid]. A maxBytes of 0 means no limit but the device's. Close the exhibit.
+// NewExhibit copies source and its channels to the device. If that needs more than maxBytes,
+// more than one storage buffer holds or more than the driver gives, a coarser level of detail
+// is copied: see [Exhibit.Grid]. A maxBytes of 0 means no limit but the device's. Close the
+// exhibit.
 func (e *Engine) NewExhibit(ctx context.Context, source volume.Source, maxBytes int64) (*Exhibit, error) {
 	if maxBytes < 0 {
 		return nil, invalid("the memory is %d bytes: it must not be negative", maxBytes)
 	}
-	limit := min(e.info.Limits.StorageBytes, defaultMemory(e.info, hostMemory()))
-	if maxBytes > 0 {
-		limit = min(limit, maxBytes)
-	}
-	shown, err := render.Reduce(ctx, source, limit)
+	x := &Exhibit{engine: e}
+	err := e.whileOpen(func() error {
+		limit := min(e.info.Limits.StorageBytes, e.memoryLimit(0), e.memoryLimit(maxBytes))
+		shown, err := render.Reduce(ctx, source, limit)
+		if err != nil {
+			return err
+		}
+		return x.uploadWhatFits(ctx, shown)
+	})
 	if err != nil {
 		return nil, frame.AsTooLarge(err)
 	}
-	x := &Exhibit{engine: e}
-	if err := e.whileOpen(func() error { return x.upload(ctx, shown) }); err != nil {
-		return nil, frame.AsTooLarge(err)
-	}
 	return x, nil
+}
+
+// uploadWhatFits halves the resolution of shown for as long as the device has no room for it.
+func (x *Exhibit) uploadWhatFits(ctx context.Context, shown *volume.Volume) error {
+	for {
+		err := x.upload(ctx, shown)
+		dims := shown.Grid().Dims
+		if !isShortOfMemory(err) || slices.Max(dims[:]) <= coarsestSide {
+			return err
+		}
+		shown, err = shown.Coarsen(2)
+		if err != nil {
+			return err
+		}
+	}
 }
 
 func (x *Exhibit) upload(ctx context.Context, shown *volume.Volume) error {

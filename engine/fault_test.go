@@ -46,6 +46,9 @@ func inTurn(t *testing.T, applies func(string) bool, strike func() int32, want e
 					struck = command
 					return strike()
 				}
+				if struck != "" && command == "vkAllocateMemory" { // or another memory type would do
+					return strike()
+				}
 			}
 			return 0
 		})

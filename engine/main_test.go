@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/voxkiln/voxkiln/engine/geom"
 	"github.com/voxkiln/voxkiln/engine/internal/reference"
@@ -102,6 +103,13 @@ func channels(names ...string) (layout volume.Layout) {
 		layout = append(layout, volume.Channel{Name: name})
 	}
 	return layout
+}
+
+// forceSplits lets a submission have only so much work, until the test ends.
+func forceSplits(t *testing.T, cost time.Duration) {
+	t.Logf("a submission may cost %v", cost)
+	shared.pipelines.ForceSplits = cost
+	t.Cleanup(func() { shared.pipelines.ForceSplits = 0 })
 }
 
 // overflowEverything makes every list and pool start too small, until the test ends.

@@ -24,7 +24,7 @@ func (w *World) Volume(ctx context.Context) (*volume.Volume, error) {
 			}
 		}
 		// The inside of a fill gets its channels just as it does in a job.
-		job, err := w.options.tilerJob(w.world.Scene(), w.engine.info)
+		job, err := w.options.tilerJob(w.world.Scene(), w.engine)
 		if err != nil {
 			return nil, err
 		}
@@ -62,6 +62,7 @@ func (w *World) Report(ctx context.Context) (Report, error) {
 		}
 		made := outcome{
 			Stats:         w.world.Frame().Stats(w.world.Timings()),
+			submissions:   w.world.Submissions(),
 			options:       w.options,
 			sceneWarnings: w.sceneWarnings,
 			prepared:      w.world.Scene(),

@@ -44,6 +44,10 @@ type Report struct {
 
 	// Warnings say what was skipped or replaced, the scene's own warnings included.
 	Warnings []string
+
+	// Submissions counts those to the device's queue while the job ran, or while the world's
+	// last frame was recorded. Other work on the same device at that time counts too.
+	Submissions int64
 }
 
 // PassTime is the time that the device spent on the pass of a name.
@@ -63,8 +67,9 @@ func passTimes(timings []vk.Timing) (passes []PassTime) {
 // outcome is what a job or a world has made, and from what.
 type outcome struct {
 	frame.Stats
-	voxels     int64
-	unverified []string // warnings
+	voxels      int64
+	submissions int64
+	unverified  []string // warnings
 
 	options       Options
 	sceneWarnings []string
@@ -86,6 +91,7 @@ func (o outcome) report() Report {
 		TreeBytes:     o.TreeBytes,
 		DeviceBytes:   o.DeviceBytes,
 		Passes:        passTimes(o.Passes),
+		Submissions:   o.submissions,
 	}
 	if o.options.Fill != NoFill {
 		r.EnclosedVolume = float64(o.voxels-o.CentresOutside) * math.Pow(r.Grid.VoxelSize, 3)

@@ -32,8 +32,9 @@ var (
 	frameMethods  = map[Method]frame.Method{SliceGeometry: frame.SliceGeometry, SliceClip: frame.SliceClip}
 )
 
-// frameSettings returns an error if device cannot do the method.
-func (o Options) frameSettings(device vk.Info) (frame.Settings, error) {
+// frameSettings returns an error if the device of e cannot do the method. e must be open.
+func (o Options) frameSettings(e *Engine) (frame.Settings, error) {
+	device := e.info
 	if err := o.checkMethod(device); err != nil {
 		return frame.Settings{}, err
 	}
@@ -42,7 +43,7 @@ func (o Options) frameSettings(device vk.Info) (frame.Settings, error) {
 		Method:     frameMethods[o.Method],
 		Cutoff:     o.cutoff(device),
 		BranchBits: bits.TrailingZeros(uint(cmp.Or(o.Branching, defaultBranching))),
-		Memory:     o.Memory,
+		Memory:     e.memoryLimit(o.Memory),
 	}
 	settings.TunesCutoff = o.Cutoff == AutoCutoff && settings.IsHybrid()
 	return settings, nil
@@ -75,13 +76,12 @@ func (o Options) cutoff(device vk.Info) float64 {
 	return gpuCutoff
 }
 
-// tilerJob returns the job of voxelizing prepared once, on device.
-func (o Options) tilerJob(prepared *prepare.Scene, device vk.Info) (tiler.Job, error) {
-	settings, err := o.frameSettings(device)
+// tilerJob returns the job of voxelizing prepared once, on e.
+func (o Options) tilerJob(prepared *prepare.Scene, e *Engine) (tiler.Job, error) {
+	settings, err := o.frameSettings(e)
 	if err != nil {
 		return tiler.Job{}, err
 	}
-	settings.Memory = cmp.Or(o.Memory, defaultMemory(device, hostMemory()))
 	return tiler.Job{
 		Scene:    prepared,
 		Settings: settings,
@@ -92,8 +92,8 @@ func (o Options) tilerJob(prepared *prepare.Scene, device vk.Info) (tiler.Job, e
 	}, nil
 }
 
-func (o Options) worldSettings(device vk.Info) (dynamic.Settings, error) {
-	settings, err := o.frameSettings(device)
+func (o Options) worldSettings(e *Engine) (dynamic.Settings, error) {
+	settings, err := o.frameSettings(e)
 	if err != nil {
 		return dynamic.Settings{}, err
 	}

@@ -72,6 +72,8 @@ func TestAShortageChangesNoByte(t *testing.T) {
 		shared.pipelines.ForceOverflow = d.overflow(t, lists)
 		s.fits(d.between(.1, 1.1) * float64(s.report.DeviceBytes))
 
+		d.splitSubmissions(t)
+
 		// Most goes wrong in the least memory that is not refused.
 		shared.pipelines.ForceOverflow = d.overflow(t, lists)
 		for memory := d.between(2, 2.6) * (1 << 20); !s.fits(memory); memory *= 1.3 {

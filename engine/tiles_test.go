@@ -10,7 +10,6 @@ import (
 	"github.com/voxkiln/voxkiln/engine/scene"
 	"github.com/voxkiln/voxkiln/engine/volume"
 	"github.com/voxkiln/voxkiln/internal/testmesh"
-	"github.com/voxkiln/voxkiln/vk"
 )
 
 func TestTilesChangeNoByte(t *testing.T) {
@@ -68,16 +67,5 @@ func TestWhatCannotFitIsRefused(t *testing.T) {
 	}
 	if err := newWorld(t, colourful(), Options{Memory: 100_000}).Step(t.Context()); !errors.Is(err, ErrTooLarge) {
 		t.Errorf("a world: %v", err)
-	}
-}
-
-func TestADeviceThatSharesMemoryKeepsToTheProcessesLimit(t *testing.T) {
-	for _, c := range []struct {
-		kind       vk.Kind
-		host, want int64
-	}{{vk.CPU, 1000, 500}, {vk.Integrated, 1000, 500}, {vk.CPU, 0, 4000}, {vk.CPU, 9000, 4000}, {vk.Discrete, 1000, 4000}} {
-		if got := defaultMemory(vk.Info{Kind: c.kind, MemoryBytes: 8000}, c.host); got != c.want {
-			t.Errorf("%v beside %d bytes: got %d, want %d", c.kind, c.host, got, c.want)
-		}
 	}
 }

@@ -35,10 +35,11 @@ func (e *Engine) Voxelize(ctx context.Context, sc *scene.Scene, options Options)
 // [volume.PartSize]; a small job is a single part. An error from emit ends the work, and is returned.
 func (e *Engine) Stream(ctx context.Context, job *Job, emit func(part *volume.Volume) error) error {
 	return e.whileOpen(func() error {
-		work, err := job.options.tilerJob(job.prepared, e.info)
+		work, err := job.options.tilerJob(job.prepared, e)
 		if err != nil {
 			return err
 		}
+		before := e.device.Traffic()
 		result, err := tiler.Run(ctx, e.pipelines, work, emit)
 		if err != nil {
 			return err
@@ -47,6 +48,7 @@ func (e *Engine) Stream(ctx context.Context, job *Job, emit func(part *volume.Vo
 			made := job.outcome()
 			made.Stats = result.Stats
 			made.voxels = result.Voxels
+			made.submissions = e.device.Traffic().Submissions - before.Submissions
 			made.unverified = result.Unverified
 			*job.options.Report = made.report()
 		}

@@ -3,7 +3,6 @@ package engine
 import (
 	"cmp"
 	"context"
-	"errors"
 	"slices"
 
 	"github.com/voxkiln/voxkiln/engine/internal/dynamic"
@@ -43,12 +42,12 @@ func (e *Engine) NewWorld(ctx context.Context, sc *scene.Scene, options Options)
 	if err != nil {
 		return nil, err
 	}
-	settings, err := options.worldSettings(e.info)
-	if err != nil {
-		return nil, err
-	}
 	w := &World{engine: e, options: in.options, sceneWarnings: in.source.Warnings}
-	err = e.whileOpen(func() (err error) {
+	err = e.whileOpen(func() error {
+		settings, err := options.worldSettings(e)
+		if err != nil {
+			return err
+		}
 		w.world, err = dynamic.New(e.pipelines, settings, in.emptyScene(), in.meshes, options.Lights)
 		if err != nil {
 			return err
@@ -67,13 +66,13 @@ func (e *Engine) NewWorld(ctx context.Context, sc *scene.Scene, options Options)
 }
 
 // FitWorld is [Engine.NewWorld] for a scene that may be too large for the device. It builds
-// the first frame, and for as long as that fails with [ErrTooLarge], it halves the
-// resolution, until a side has at most 16 voxels. It fills options.Report, unless that is nil.
+// the first frame, and for as long as that fails with [ErrTooLarge] or [vk.ErrOutOfMemory],
+// it halves the resolution, until a side has at most 16 voxels. It fills options.Report,
+// unless that is nil.
 //
 // asked is the grid that options ask for. If it differs from [World.Grid], tell the user
 // that the voxels are coarser.
 func (e *Engine) FitWorld(ctx context.Context, sc *scene.Scene, options Options) (w *World, asked volume.Grid, err error) {
-	const coarsestSide = 16
 	for {
 		w, err = e.NewWorld(ctx, sc, options)
 		if err != nil {
@@ -86,7 +85,7 @@ func (e *Engine) FitWorld(ctx context.Context, sc *scene.Scene, options Options)
 			return w, asked, nil
 		}
 		w.Close()
-		if !errors.Is(err, ErrTooLarge) || slices.Max(grid.Dims[:]) <= coarsestSide {
+		if !isShortOfMemory(err) || slices.Max(grid.Dims[:]) <= coarsestSide {
 			return nil, volume.Grid{}, err
 		}
 		options = options.onGrid(grid.Coarser(2))
@@ -159,6 +158,9 @@ func (w *World) Step(ctx context.Context) error {
 //
 // A frame that had too little room cannot be done again in time. It says so in the tree's
 // header, and a later frame is whole.
+//
+// Step splits a long frame into submissions that are too short for a driver's watchdog.
+// Record cannot, so use Step for the first frame of a large world, and for its rebuilds.
 func (w *World) Record(ctx context.Context, commandBuffer uintptr) error {
 	if commandBuffer == 0 {
 		return invalid("the command buffer is null")

@@ -220,6 +220,7 @@ func TestAWorldEqualsAFreshBuild(t *testing.T) {
 		}
 		shared.pipelines.ForceOverflow = d.overflow(t, lists)
 		defer func() { shared.pipelines.ForceOverflow = nil }()
+		d.splitSubmissions(t)
 		m.step()
 		for range 10 {
 			// Without a check between them, several steps are in flight.

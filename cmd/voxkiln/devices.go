@@ -14,6 +14,7 @@ type deviceJSON struct {
 	Name            string  `json:"name"`
 	Kind            vk.Kind `json:"kind"`
 	Vulkan          string  `json:"vulkan"`
+	Driver          string  `json:"driver"`
 	MemoryBytes     int64   `json:"memory_bytes"`
 	Raster          bool    `json:"raster"`
 	GeometryShaders bool    `json:"geometry_shaders"`
@@ -46,6 +47,7 @@ func listDevices(c *cobra.Command, _ []string) error {
 			Name:            d.Name,
 			Kind:            d.Kind,
 			Vulkan:          d.Version,
+			Driver:          d.Driver,
 			MemoryBytes:     d.MemoryBytes,
 			Raster:          d.Features.FragmentStores,
 			GeometryShaders: d.Features.GeometryShaders,

@@ -94,7 +94,8 @@ func (r *rendering) checkOutputs(inputs []string) error {
 
 // run renders and saves each frame, and fills in r.result.
 func (r *rendering) run(ctx context.Context, eng *engine.Engine, progress func(done float64)) error {
-	voxels, err := cli.NewRenderable(ctx, eng, r.input, r.options)
+	pixels := r.picture.Options.Width * r.picture.Options.Height
+	voxels, err := cli.NewRenderable(ctx, eng, r.input, r.options, pixels)
 	if err != nil {
 		return err
 	}

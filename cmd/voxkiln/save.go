@@ -59,7 +59,8 @@ func saveVolume(ctx context.Context, options format.SaveOptions, path string, so
 
 // savePicture writes the default picture of source to path.
 func (v *voxelization) savePicture(ctx context.Context, eng *engine.Engine, path string, source volume.Source) error {
-	voxels, err := cli.NewRenderable(ctx, eng, cli.Subject{Volume: source}, v.flags.Options)
+	const pixels = engine.DefaultWidth * engine.DefaultHeight
+	voxels, err := cli.NewRenderable(ctx, eng, cli.Subject{Volume: source}, v.flags.Options, pixels)
 	if err != nil {
 		return err
 	}

@@ -65,6 +65,7 @@ type summary struct {
 	Materials      []string    `json:"materials,omitempty"`
 	TreeBytes      int64       `json:"tree_bytes"`
 	Tiles          int         `json:"tiles"`
+	Submissions    int64       `json:"submissions"`
 	Verified       bool        `json:"verified"`
 	Sequence       []frameJSON `json:"sequence,omitempty"`
 	Outputs        []string    `json:"outputs,omitempty"`
@@ -79,15 +80,16 @@ type frameJSON struct {
 
 func summarize(eng *engine.Engine, options engine.Options, layout volume.Layout, r engine.Report) summary {
 	s := summary{
-		Device:    eng.Info().Name,
-		Grid:      gridOf(r.Grid),
-		Triangles: r.Triangles,
-		Voxels:    r.Voxels,
-		Channels:  channelsOf(layout),
-		TreeBytes: r.TreeBytes,
-		Tiles:     r.Tiles,
-		Verified:  options.Verify,
-		Warnings:  []string{},
+		Device:      eng.Info().Name,
+		Grid:        gridOf(r.Grid),
+		Triangles:   r.Triangles,
+		Voxels:      r.Voxels,
+		Channels:    channelsOf(layout),
+		TreeBytes:   r.TreeBytes,
+		Tiles:       r.Tiles,
+		Submissions: r.Submissions,
+		Verified:    options.Verify,
+		Warnings:    []string{},
 	}
 	s.warn(r.Warnings...)
 	if options.Fill != engine.NoFill {

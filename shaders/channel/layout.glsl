@@ -54,7 +54,7 @@ struct ChannelArgs {
     uint firstRow; // of the base or the overlay
     uint rows;     // that there is room for
     uint counter;  // 0 for the base, 1 for the overlay
-    uint skipped;  // rows that earlier rounds have summed
+    uint skipped;  // rows that earlier rounds have summed or lit
     uint summed;   // rows in this round
 
     uint lights;    // how many there are

@@ -3,10 +3,14 @@ layout(binding = 3) readonly buffer State { ChannelState state; };
 INPUT(4, Places, 2, uvec2) // each row's voxel, packed as a fragment's brick is
 INPUT(5, Lights, 4, uvec4)
 
-uint ownRow() { return args.firstRow + threadIndex(); }
+// A dispatch has a thread for each of args.summed rows, after the first args.skipped.
+uint ownRow() { return args.firstRow + args.skipped + threadIndex(); }
 
 // No thread has a row if the rows overflowed, since the frame is then done again.
-bool hasRow() { return state.rows[args.counter] <= args.rows && threadIndex() < state.rows[args.counter]; }
+bool hasRow() {
+    uint rows = state.rows[args.counter];
+    return rows <= args.rows && threadIndex() < args.summed && args.skipped + threadIndex() < rows;
+}
 
 // The centre of this thread's voxel.
 vec3 ownCentre() { return vec3(brickOf(readPlaces(ownRow()).xyxy)) + 0.5; }

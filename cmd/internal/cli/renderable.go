@@ -8,6 +8,7 @@ import (
 	"github.com/voxkiln/voxkiln/engine/format"
 	"github.com/voxkiln/voxkiln/engine/scene"
 	"github.com/voxkiln/voxkiln/engine/volume"
+	"github.com/voxkiln/voxkiln/vk"
 )
 
 // Renderable holds the voxels of a [Subject] on the device.
@@ -26,14 +27,37 @@ type Renderer interface {
 }
 
 // NewRenderable puts s on the device of eng: it voxelizes a scene with options, and uploads a
-// volume within options.Memory. If s is too large, it takes a coarser level, with a
-// warning. Close the result.
-func NewRenderable(ctx context.Context, eng *engine.Engine, s Subject, options engine.Options) (*Renderable, error) {
+// volume within options.Memory. If s is too large to fit beside a picture of so many
+// pixels, it takes a coarser level, with a warning. Close the result.
+func NewRenderable(
+	ctx context.Context, eng *engine.Engine, s Subject, options engine.Options, pixels int,
+) (*Renderable, error) {
+	release := holdPictureMemory(eng.Device(), pixels)
+	defer release()
 	if s.Scene == nil {
 		return uploadVolume(ctx, eng, s.Volume, options.Memory)
 	}
 	renderable, err := voxelizeScene(ctx, eng, s.Scene, options)
 	return renderable, WithModelNames(s.Names, err)
+}
+
+// holdPictureMemory takes the memory that a lit picture of so many pixels will need, so
+// that the voxels cannot. If there is not that much, the picture itself will say so.
+func holdPictureMemory(device *vk.Device, pixels int) (release func()) {
+	const sampleBytes, ambientBytes, colourBytes = 16, 16, 4
+	var held []*vk.Buffer
+	for _, bytesAPixel := range []int{sampleBytes, ambientBytes, colourBytes} {
+		buffer, err := device.NewBuffer("picture's reserve", bytesAPixel*pixels)
+		if err != nil {
+			break
+		}
+		held = append(held, buffer)
+	}
+	return func() {
+		for _, buffer := range held {
+			buffer.Release()
+		}
+	}
 }
 
 func uploadVolume(ctx context.Context, eng *engine.Engine, source volume.Source, maxBytes int64) (*Renderable, error) {

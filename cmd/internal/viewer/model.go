@@ -148,7 +148,7 @@ func (v *viewer) rebuild(ctx context.Context, subject cli.Subject, next settings
 	// The settings keep the user's own choice of alpha, since the default depends on the view.
 	options := next.voxelOptions
 	options.Alpha = next.alpha()
-	renderable, err := cli.NewRenderable(ctx, v.engine, subject, options)
+	renderable, err := cli.NewRenderable(ctx, v.engine, subject, options, v.windowSize.X*v.windowSize.Y)
 	if err != nil {
 		return err
 	}

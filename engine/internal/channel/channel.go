@@ -88,6 +88,7 @@ func (p *Pass) MaterialBuffers(g *Group) pass.Buffers { return g.buffers(p.texel
 
 // CutAlpha clears the voxels of g's fragments where alpha masks have holes.
 func (p *Pass) CutAlpha(r *pass.Recorder, g *Group) {
+	r.Label("alpha cut")
 	args := vk.Args{Buffers: p.MaterialBuffers(g)}
 	g.Surface.Fragments.DispatchEach(r, spirv.ChannelCut, pass.Variant{}, args)
 	r.Mark("alpha cut")
@@ -96,6 +97,7 @@ func (p *Pass) CutAlpha(r *pass.Recorder, g *Group) {
 // Record computes the rows of the bricks that t has just made, from the fragments of groups.
 // voxels is an estimate of how many voxels those bricks hold.
 func (p *Pass) Record(r *pass.Recorder, lib *Library, t *tree.Pass, voxels int, groups ...*Group) {
+	r.Label("channels")
 	s := baseSection
 	if t.Overlaid() {
 		s = overlaySection

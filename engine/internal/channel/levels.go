@@ -13,6 +13,7 @@ func (p *Plan) levelEntryBytes() int { return p.Stored.RowBytes() + wordBytes }
 // BuildLevels fills [Pass.Levels]: from the bricks of t up to its root, it gives each the blend
 // of its voxels' rows. Those rows must have been recorded.
 func (p *Pass) BuildLevels(r *pass.Recorder, lib *Library, t *tree.Pass) {
+	r.Label("levels of detail")
 	terms := lib.terms(lib.Layout)
 	r.Upload(&p.layoutTerms, "channels", vk.Bytes(terms))
 	r.Reserve(&p.Levels, "nodes' values", t.Cells()*lib.levelEntryBytes())

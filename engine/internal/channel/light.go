@@ -75,6 +75,7 @@ func describeLight(l scene.Light, grid volume.Grid) spirv.Light {
 func (p *Pass) Light(
 	r *pass.Recorder, lib *Library, overlaid bool, occluder *tree.Pass, lights []scene.Light, grid volume.Grid,
 ) {
+	r.Label("light")
 	described := make([]spirv.Light, len(lights))
 	for i, l := range lights {
 		described[i] = describeLight(l, grid)
@@ -103,9 +104,14 @@ func (p *Pass) lightSection(r *pass.Recorder, lib *Library, s section, occluder 
 		"Lights":  p.lights,
 		"Shadows": p.shadows,
 	}}
+	rows := int(push.Rows)
+	aim := func(first, count int) {
+		push.Skipped = uint32(first)
+		push.Summed = uint32(count)
+	}
 	for light := range push.Lights {
 		push.ThisLight = light
-		r.DispatchThreads(spirv.ChannelShadow, pass.Variant{}, args, int(push.Rows))
+		r.DispatchSlices(spirv.ChannelShadow, pass.Variant{}, args, rows, 1, pass.CostOf(spirv.ChannelShadow, rows), aim)
 	}
-	r.DispatchThreads(spirv.ChannelLight, pass.Variant{}, args, int(push.Rows))
+	r.DispatchSlices(spirv.ChannelLight, pass.Variant{}, args, rows, 1, pass.CostOf(spirv.ChannelLight, rows*(1+lights)), aim)
 }

@@ -73,6 +73,7 @@ func (w *World) nextWork(ctx context.Context) (*frame.Work, error) {
 func (w *World) launch(work frame.Work, hostCommands uintptr) error {
 	slot := &w.slots[w.nextSlot]
 	r := slot.recorder
+	before := w.pipelines.Device.Traffic()
 	isRunning := func(s frameSlot) bool { return s.running }
 	r.Idle = hostCommands == ownCommands && !slices.ContainsFunc(w.slots, isRunning)
 	if hostCommands == ownCommands {
@@ -95,10 +96,13 @@ func (w *World) launch(work frame.Work, hostCommands uintptr) error {
 		w.nextTurn = &frame.Work{Turn: work.Turn + 1, Turns: work.Turns}
 	}
 
+	finish := r.End
 	if hostCommands == ownCommands {
-		return w.end(r.Submit())
+		finish = r.Submit
 	}
-	return w.end(r.End())
+	err := finish()
+	w.submissions = w.pipelines.Device.Traffic().Submissions - before.Submissions
+	return w.end(err)
 }
 
 // waitFrame waits for the frame in a slot, and notes a redo if it has overflowed.

@@ -37,9 +37,10 @@ type World struct {
 	pipelines *pass.Pipelines
 	frame     *frame.Frame
 
-	slots    []frameSlot
-	nextSlot int // the one to record into next, which is the oldest
-	launches int
+	slots       []frameSlot
+	nextSlot    int // the one to record into next, which is the oldest
+	launches    int
+	submissions int64 // while the last frame was recorded
 
 	nextTurn *frame.Work // of an interleaved refresh that is under way, or nil
 	redo     *frame.Work // what a frame that overflowed has left to do, or nil
@@ -96,6 +97,9 @@ func (w *World) Frame() *frame.Frame { return w.frame }
 
 // Timings returns the passes' times in the last frame that is known to be done.
 func (w *World) Timings() []vk.Timing { return w.timings }
+
+// Submissions returns how many the device got while the last frame was recorded.
+func (w *World) Submissions() int64 { return w.submissions }
 
 // Err returns the failure that has ended the world, or nil. An error that a call returns
 // and Err does not, such as a cancellation or a bad instance, has left the world usable.

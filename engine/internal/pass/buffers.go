@@ -2,6 +2,7 @@ package pass
 
 import (
 	"fmt"
+	"iter"
 
 	"github.com/voxkiln/voxkiln/vk"
 )
@@ -13,9 +14,8 @@ const (
 	// bufferAlignment is what the size of every buffer is a multiple of.
 	bufferAlignment = 16
 
-	// largestStagedUpload is the size above which [Recorder.Upload] writes to the buffer at
-	// once, if it can. A recorded write keeps a second copy of the data until it has run.
-	largestStagedUpload = 1 << 18
+	// packedBytes is how much of an upload's small parts goes into one write.
+	packedBytes = 1 << 18
 )
 
 // Reserve makes *b a buffer of at least size bytes. If *b is too small it is replaced, and
@@ -59,16 +59,54 @@ func (r *Recorder) Upload(b **vk.Buffer, name string, parts ...[]byte) {
 	}
 	r.Reserve(b, name, size)
 
-	writesAtOnce := r.Idle && size > largestStagedUpload
+	// A recorded write takes staging memory and a copy on the device. That is only worth
+	// avoiding if there is much to write.
+	writesAtOnce := r.Idle && (*b).IsMapped() && size > packedBytes
 	offset := 0
-	for _, part := range parts {
+	for data := range packed(parts) {
 		if writesAtOnce && r.Err() == nil {
-			r.Fail((*b).Write(offset, part))
+			r.Fail((*b).Write(offset, data))
 		} else {
-			r.Write(*b, offset, part)
+			r.Write(*b, offset, data)
 		}
-		offset += len(part)
+		offset += len(data)
 	}
+}
+
+// packed yields the bytes of parts in order, with small parts joined. Each write costs a
+// barrier or a flush, and a scene may have a part for each of 100,000 meshes. What is
+// yielded is only valid until the next.
+func packed(parts [][]byte) iter.Seq[[]byte] {
+	return func(yield func([]byte) bool) {
+		var joined []byte
+		for len(parts) > 0 {
+			count := partsThatFit(parts)
+			data := parts[0]
+			if count > 1 {
+				joined = joined[:0]
+				for _, part := range parts[:count] {
+					joined = append(joined, part...)
+				}
+				data = joined
+			}
+			if !yield(data) {
+				return
+			}
+			parts = parts[count:]
+		}
+	}
+}
+
+// partsThatFit returns how many of the first parts fit in packedBytes, but at least 1.
+func partsThatFit(parts [][]byte) int {
+	size := 0
+	for i, part := range parts {
+		size += len(part)
+		if size > packedBytes {
+			return max(i, 1)
+		}
+	}
+	return len(parts)
 }
 
 // Zero sets all of b to zero.

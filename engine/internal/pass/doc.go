@@ -2,7 +2,8 @@
 //
 //   - [Pipelines] compiles each shader on first use.
 //   - An [Arena] owns buffers and canvases, within a limit on their memory.
-//   - A [Recorder] takes a pass's commands, and finds their pipelines and buffers.
+//   - A [Recorder] takes a pass's commands, and finds their pipelines and buffers. It
+//     also keeps each submission short: see pace.go.
 //   - A [Capacity] sizes a buffer whose number of items only the device finds out.
 //   - A [List] is such a buffer, to which shaders append.
 //   - A [Window] is the box of voxels that a frame works on.

@@ -2,6 +2,7 @@ package pass
 
 import (
 	"fmt"
+	"time"
 
 	"github.com/voxkiln/voxkiln/engine/internal/spirv"
 	"github.com/voxkiln/voxkiln/vk"
@@ -39,6 +40,7 @@ type List struct {
 	Buffer *vk.Buffer
 
 	lane      Capacity // of each lane
+	expected  int      // about how many items this recording appends, for their cost
 	sealedFor int      // the itemsPerThread of the last Seal, or notSealed
 	count     uint32   // where ReadCount puts the length
 }
@@ -63,6 +65,7 @@ func (l *List) Reset(r *Recorder, name string, guess int) {
 	r.Reserve(&l.Buffer, name, listBytes(laneSize))
 	// Shaders take the size of a lane from the buffer, which may be larger than was asked for.
 	l.lane.Size = min(laneSizeIn(l.Buffer.Size()), readable)
+	l.expected = max(guess, l.lane.Used*spirv.Lanes)
 
 	r.Fill(l.Buffer, 0, headerBytes, 0)
 	l.sealedFor = notSealed
@@ -106,18 +109,48 @@ func (l *List) Seal(r *Recorder, itemsPerThread int) {
 	if l.sealedFor == itemsPerThread {
 		return
 	}
+	l.sealSlice(r, itemsPerThread, 0, 1)
 	l.sealedFor = itemsPerThread
-	push := spirv.SealArgs{ItemsPerGroup: uint32(itemsPerThread * GroupSize)}
+}
+
+// sealSlice is [List.Seal], but shaders then see only one of the given number of equal
+// slices of each lane.
+func (l *List) sealSlice(r *Recorder, itemsPerThread, slice, slices int) {
+	l.sealedFor = notSealed
+	push := spirv.SealArgs{
+		ItemsPerGroup: uint32(itemsPerThread * GroupSize),
+		Slice:         uint32(slice),
+		Slices:        uint32(slices),
+	}
 	args := vk.Args{Buffers: Buffers{"List": l.Buffer}, Push: vk.BytesOf(&push)}
 	r.DispatchThreads(spirv.ListSeal, Variant{}, args, 1)
 	r.Expect(&l.lane, l.Buffer, tallyOffset+spirv.ListTallyNeeded)
 }
 
+// inSlices seals the list and calls record, which gives an indirect command of the given
+// cost. If that is too much for one submission, it does so for each slice of the list.
+func (l *List) inSlices(r *Recorder, itemsPerThread int, cost time.Duration, record func()) {
+	slices := r.slicesFor(cost)
+	if slices == 1 {
+		r.Spend(cost)
+		l.Seal(r, itemsPerThread)
+		record()
+		return
+	}
+	for slice := range slices {
+		r.Spend(cost / time.Duration(slices))
+		l.sealSlice(r, itemsPerThread, slice, slices)
+		record()
+	}
+}
+
 // DispatchRuns seals the list, and runs a compute shader with one thread for every
 // itemsPerThread items.
 func (l *List) DispatchRuns(r *Recorder, itemsPerThread int, shader spirv.Shader, variant Variant, args vk.Args) {
-	l.Seal(r, itemsPerThread)
-	r.DispatchIndirect(r.Compute(shader, variant), args, l.Buffer, tallyOffset)
+	pipeline := r.Compute(shader, variant)
+	l.inSlices(r, itemsPerThread, CostOf(shader, l.expected), func() {
+		r.DispatchIndirect(pipeline, args, l.Buffer, tallyOffset)
+	})
 }
 
 // DispatchEach seals the list, and runs a compute shader with one thread for each item.
@@ -134,8 +167,14 @@ func (l *List) DispatchStrips(r *Recorder, shader spirv.Shader, variant Variant,
 // Draw seals the list, and draws one triangle for each item onto canvas. Each lane is one
 // instance of the draw.
 func (l *List) Draw(r *Recorder, pipeline *vk.Pipeline, args vk.Args, canvas *vk.Canvas) {
-	l.Seal(r, sealedForDraw)
-	r.DrawIndirect(pipeline, args, canvas, l.Buffer, tallyOffset)
+	l.DrawCosting(r, pipeline, args, canvas, drawCost(l.expected, pixelsOf(canvas)))
+}
+
+// DrawCosting is [List.Draw] for a caller that knows better what the draw costs.
+func (l *List) DrawCosting(r *Recorder, pipeline *vk.Pipeline, args vk.Args, canvas *vk.Canvas, cost time.Duration) {
+	l.inSlices(r, sealedForDraw, cost, func() {
+		r.DrawIndirect(pipeline, args, canvas, l.Buffer, tallyOffset)
+	})
 }
 
 // ReadCount queues the read-back of the sealed list's length. [List.Count] returns it once

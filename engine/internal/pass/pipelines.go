@@ -1,7 +1,9 @@
 package pass
 
 import (
+	"fmt"
 	"sync"
+	"time"
 
 	"github.com/voxkiln/voxkiln/engine/internal/spirv"
 	"github.com/voxkiln/voxkiln/vk"
@@ -29,6 +31,9 @@ type Pipelines struct {
 	// guessed size of each list and pool, and returns the size to start with.
 	ForceOverflow func(name string, guess int) int
 
+	// ForceSplits is for tests. Unless it is 0, it is the most that a submission may cost.
+	ForceSplits time.Duration
+
 	mu    sync.Mutex
 	cache map[pipelineKey]*vk.Pipeline
 }
@@ -37,6 +42,15 @@ type pipelineKey struct {
 	shader   spirv.Shader // the compute or vertex shader
 	fragment spirv.Shader // empty for a compute pipeline
 	variant  Variant
+}
+
+// String returns the pipeline's name in a debugger, such as "tree/survey.comp {0 1}".
+func (k pipelineKey) String() string {
+	name := k.shader.Name()
+	if k.fragment != "" {
+		name += " " + k.fragment.Name()
+	}
+	return fmt.Sprint(name, " ", k.variant)
 }
 
 // NewPipelines returns an empty cache for device. Release it before closing the device.
@@ -92,6 +106,7 @@ func (p *Pipelines) findOrCompile(key pipelineKey, compile func() (*vk.Pipeline,
 	if err != nil {
 		return nil, err
 	}
+	pipeline.SetName(key.String())
 	p.cache[key] = pipeline
 	return pipeline, nil
 }

@@ -2,6 +2,7 @@ package pass
 
 import (
 	"context"
+	"time"
 
 	"github.com/voxkiln/voxkiln/engine/internal/spirv"
 	"github.com/voxkiln/voxkiln/vk"
@@ -22,7 +23,8 @@ type Recorder struct {
 	Idle bool
 
 	expected []expectation
-	untimed  bool // within Untimed
+	untimed  bool          // within Untimed
+	spent    time.Duration // the cost of the commands in the current submission; see pace.go
 }
 
 // NewRecorder returns an idle recorder that allocates from arena. The caller must release
@@ -88,6 +90,11 @@ func (r *Recorder) pipeline(key pipelineKey, compile func() (*vk.Pipeline, error
 // workgroups and rows of them. The rows are short enough for any device. For 0 threads it
 // does nothing.
 func (r *Recorder) DispatchThreads(shader spirv.Shader, variant Variant, args vk.Args, threads int) {
+	r.Spend(CostOf(shader, threads))
+	r.dispatchRows(shader, variant, args, threads)
+}
+
+func (r *Recorder) dispatchRows(shader spirv.Shader, variant Variant, args vk.Args, threads int) {
 	workgroups := CeilDiv(threads, GroupSize)
 	if workgroups <= 0 {
 		return

@@ -48,6 +48,7 @@ type Slot struct {
 // The loose triangles belong to no instance. They index the vertices of all instances, one
 // instance after the other.
 func (p *Pass) Upload(r *pass.Recorder, placed []Placed, loose [][3]uint32, dims [3]int) {
+	r.Label("upload")
 	p.store.arrange(placed, p.KeepNormals)
 	t := tables{
 		batchSize:   spirv.Strip * r.Pipelines.ItemsPerThread(),
@@ -79,6 +80,7 @@ func (p *Pass) Upload(r *pass.Recorder, placed []Placed, loose [][3]uint32, dims
 
 // Record morphs and skins the instances that deform, and then snaps every vertex into Vertices.
 func (p *Pass) Record(r *pass.Recorder) {
+	r.Label("pose")
 	buffers := pass.Buffers{
 		"DeformBatches": p.deformBatches,
 		"Rig":           p.rig,

@@ -19,6 +19,7 @@ type laneCount struct {
 func (p *Pass) Count(ctx context.Context, r *pass.Recorder, t *tree.Pass) (total int64, err error) {
 	var lanes [spirv.Lanes]laneCount
 	err = r.RunUntilComplete(ctx, func() {
+		r.Label("count")
 		r.Upload(&p.counts, "counts", make([]byte, len(vk.BytesOf(&lanes))))
 		levels := t.Walk(r, false)
 		if !t.Solid { // only a solid has full nodes above its bricks

@@ -22,6 +22,7 @@ func (p *Pass) List(ctx context.Context, r *pass.Recorder, t *tree.Pass, byPrefi
 }
 
 func (p *Pass) recordList(r *pass.Recorder, t *tree.Pass, byPrefixSum bool) {
+	r.Label("voxel list")
 	bricks := &t.Walk(r, true)[0]
 	push := spirv.QueryArgs{Last: lastVoxel(t)}
 

@@ -34,6 +34,7 @@ func answer[Q spirv.BoxQuery | spirv.RayQuery](
 	for batch := range slices.Chunk(queries, queriesPerSubmission) {
 		for slices.ContainsFunc(batch, isOpen) {
 			err := r.RunUntilComplete(ctx, func() {
+				r.Label("queries")
 				r.Upload(&p.queries, "queries", vk.Bytes(batch))
 				push := spirv.QueryArgs{Count: uint32(len(batch))}
 				args := vk.Args{Push: vk.BytesOf(&push), Buffers: pass.Buffers{"Pool": t.Pool, "Queries": p.queries}}

@@ -4,12 +4,16 @@ import (
 	"cmp"
 	"context"
 	"maps"
+	"time"
 
 	"github.com/voxkiln/voxkiln/engine/internal/pass"
 	"github.com/voxkiln/voxkiln/engine/internal/slicemap"
 	"github.com/voxkiln/voxkiln/engine/internal/spirv"
 	"github.com/voxkiln/voxkiln/vk"
 )
+
+// pixelCost is what shading one sample may cost, as package pass counts it.
+const pixelCost = 3 * time.Microsecond
 
 // Frame is a picture that is being recorded: all that a view has to work with.
 type Frame struct {
@@ -19,7 +23,7 @@ type Frame struct {
 	Shot    spirv.Shot // of the current sample, as shaders have it in Shots
 
 	ctx          context.Context
-	shadedPixels int  // in the current submission
+	shadedPixels int  // since the last wait for the device
 	complete     bool // every submission so far has had room
 	timings      []vk.Timing
 	verdicts     *slicemap.Verdicts
@@ -58,28 +62,28 @@ func (f *Frame) shadeRows(p *vk.Pipeline, args vk.Args, start, end int) {
 	maps.Copy(buffers, args.Buffers)
 	args.Buffers = buffers
 
-	mostPixels := f.pixelsPerSubmission()
-	bandRows := max(mostPixels/f.Width/spirv.Square, 1) * spirv.Square
-	for first := start; first < end; first += bandRows {
-		rows := min(bandRows, end-first)
-		pixels := rows * f.Width
-		if f.shadedPixels > 0 && f.shadedPixels+pixels > mostPixels {
-			f.Mark("rays")
-			f.Flush()
-		}
-		f.Fill(f.shots, spirv.ShotFirstRow, wordBytes, uint32(first))
-		f.Dispatch(p, args, pass.CeilDiv(f.Width, spirv.Square), pass.CeilDiv(rows, spirv.Square))
-		f.shadedPixels += pixels
-	}
+	squareRows := pass.CeilDiv(end-start, spirv.Square)
+	cost := pixelCost * time.Duration((end-start)*f.Width)
+	f.InSlices(squareRows, cost, func(first, count int) {
+		f.flushIfDue(count * spirv.Square * f.Width)
+		f.Label("pixels")
+		f.Fill(f.shots, spirv.ShotFirstRow, wordBytes, uint32(start+first*spirv.Square))
+		f.Dispatch(p, args, pass.CeilDiv(f.Width, spirv.Square), count)
+	})
 }
 
-// pixelsPerSubmission returns about how many pixels one submission shades. That keeps it far
-// below a driver's watchdog, and lets a cancellation be felt soon.
-func (f *Frame) pixelsPerSubmission() int {
+// flushIfDue counts pixels that are about to be shaded, and first waits for the device if
+// many are queued. That lets a cancellation be felt soon.
+func (f *Frame) flushIfDue(pixels int) {
+	mostQueued := 1 << 20
 	if f.Pipelines.OnCPU() {
-		return 1 << 17
+		mostQueued = 1 << 17
 	}
-	return 1 << 20
+	if f.shadedPixels > 0 && f.shadedPixels+pixels > mostQueued {
+		f.Mark("rays")
+		f.Flush()
+	}
+	f.shadedPixels += pixels
 }
 
 // pixelBuffers returns the buffers that every view's shader may read.

@@ -15,7 +15,7 @@ var surfelFormats = []vk.Format{vk.RGBA32F, vk.Depth32}
 // DrawTriangles draws all of the subject's posed triangles on canvas. The vertex shader of p must
 // include triangles.glsl, whose buffers args need not have.
 func (f *Frame) DrawTriangles(p *vk.Pipeline, args vk.Args, canvas *vk.Canvas) {
-	trianglesPerBatch := spirv.Strip * f.Pipelines.ItemsPerThread()
+	f.Label("triangles")
 	for _, group := range f.Subject.Groups {
 		buffers := pass.Buffers{
 			"Shots":           f.shots,
@@ -27,7 +27,7 @@ func (f *Frame) DrawTriangles(p *vk.Pipeline, args vk.Args, canvas *vk.Canvas) {
 			"Texels":          f.orStandIn(group.Materials["Texels"]),
 		}
 		maps.Copy(buffers, args.Buffers)
-		f.Draw(p, vk.Args{Buffers: buffers, Push: args.Push}, canvas, 3*trianglesPerBatch, group.Pose.Batches)
+		f.DrawBatches(p, vk.Args{Buffers: buffers, Push: args.Push}, canvas, group.Pose.Batches)
 	}
 }
 

@@ -34,6 +34,7 @@ const casterBits = ^uint32(spirv.TagReceives | spirv.TagOccludes)
 // shadow volumes hold receivers. It rasterizes conservatively, so it errs only by keeping too much.
 // The verdicts can be read once the recording is done.
 func (p *Pass) Cull(r *pass.Recorder, s *Scene, c Culling) *Verdicts {
+	r.Label("shadow culling")
 	plan := c.plan(s)
 	v := newVerdicts(plan, c.casters(s))
 
@@ -138,6 +139,6 @@ func (p *Pass) DrawGroups(r *pass.Recorder, s *Scene, pipeline *vk.Pipeline, oth
 	for g, group := range s.Groups {
 		buffers := p.drawBuffers(group.Pose, p.tags[g])
 		maps.Copy(buffers, others)
-		drawBatches(r, pipeline, vk.Args{Buffers: buffers}, canvas, group.Pose)
+		r.DrawBatches(pipeline, vk.Args{Buffers: buffers}, canvas, group.Pose.Batches)
 	}
 }

@@ -90,6 +90,7 @@ func (p *Pass) uploadTags(r *pass.Recorder, s *Scene, tagOf func(*pose.Placed) u
 // Record draws the slicemap of s that plan describes, in place of the last one. It must follow
 // [Pass.Begin].
 func (p *Pass) Record(r *pass.Recorder, s *Scene, plan Plan) {
+	r.Label("slicemap")
 	m := plan.Map()
 	m.EyeMayBeIn = pass.Bit(eyeMayBeInside(s, plan.Lens))
 	p.clear(r, plan, m)
@@ -175,14 +176,8 @@ func (p *Pass) drawGroup(r *pass.Recorder, group Group, tags *vk.Buffer, plan Pl
 	pipeline := r.Graphics(spirv.SlicemapDrawVert, spirv.SlicemapDrawFrag, pass.Variant{Mode: mode}, vk.Graphics{})
 	for face := range plan.Faces() {
 		push := spirv.SliceDraw{Face: int32(face), Volumes: allVolumes}
-		drawBatches(r, pipeline, vk.Args{Buffers: buffers, Push: vk.BytesOf(&push)}, p.canvas, group.Pose)
+		r.DrawBatches(pipeline, vk.Args{Buffers: buffers, Push: vk.BytesOf(&push)}, p.canvas, group.Pose.Batches)
 	}
-}
-
-// drawBatches draws all posed triangles, with an instance of the draw for each batch of them.
-func drawBatches(r *pass.Recorder, pipeline *vk.Pipeline, args vk.Args, canvas *vk.Canvas, posed *pose.Pass) {
-	trianglesPerBatch := spirv.Strip * r.Pipelines.ItemsPerThread()
-	r.Draw(pipeline, args, canvas, 3*trianglesPerBatch, posed.Batches)
 }
 
 // drawBuffers returns the slicemap's buffers, and those of the triangles to draw into it.

@@ -60,6 +60,7 @@ func (p *Pass) Begin(r *pass.Recorder, t *Targets, workload pose.Workload, s Set
 // Draw voxelizes the triangles of from, and leaves the voxels of window in t. window must lie
 // within one cell.
 func (p *Pass) Draw(r *pass.Recorder, t *Targets, from Source, s Settings, window pass.Window) {
+	r.Label("slices")
 	firstBatch, batches := from.batches()
 	push := s.pushFor(window)
 	push.FirstBatch = uint32(firstBatch)

@@ -33,6 +33,7 @@ type flood struct {
 // Flood finds which empty voxels of t the outside reaches, through faces of empty voxels.
 // [Pass.Enclose] then sets the others. The levels come from [Pass.Begin].
 func (p *Pass) Flood(r *pass.Recorder, t *tree.Pass, levels []pass.List) {
+	r.Label("flood")
 	f := &p.flood
 	if f.unsettled.Used > 0 {
 		f.extraRounds = 2*f.extraRounds + 1
@@ -63,6 +64,7 @@ func (p *Pass) Flood(r *pass.Recorder, t *tree.Pass, levels []pass.List) {
 
 // Enclose sets the voxels and children of t that the last [Pass.Flood] did not reach.
 func (p *Pass) Enclose(r *pass.Recorder, t *tree.Pass) {
+	r.Label("flood")
 	p.flood.regions.DispatchEach(r, spirv.SolidEnclose, pass.Variant{}, vk.Args{Buffers: p.floodBuffers(t)})
 	r.Expect(&p.flood.unsettled, p.state, spirv.SolidStateUnsettled)
 	r.Mark("enclose")

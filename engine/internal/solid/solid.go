@@ -67,6 +67,7 @@ type Pass struct {
 // Begin starts a recording's fill of t. It returns the lists of t's blocks, one for each
 // level, which the other methods take.
 func (p *Pass) Begin(r *pass.Recorder, t *tree.Pass) []pass.List {
+	r.Label("fill")
 	if p.tooDeep.Used > 0 {
 		p.tooDeep = pass.Capacity{}
 		r.Fail(errors.New("a column of voxels crosses some thousands of surfaces, too many to fill: simplify the scene"))
@@ -82,6 +83,7 @@ func (p *Pass) Begin(r *pass.Recorder, t *tree.Pass) []pass.List {
 func (p *Pass) FillByWinding(
 	r *pass.Recorder, t *tree.Pass, levels []pass.List, crossings *surface.Crossings, window pass.Window, rule Rule,
 ) {
+	r.Label("fill")
 	if rule.Flood {
 		levels = levels[:1] // only the bricks hold the surface's voxels
 	}

@@ -57,8 +57,8 @@ const uint LANES = 16u;
 
 struct Lane {
     uint count;     // the appends so far, whether or not they fitted
-    uint first;     // once the list is sealed: the lane's first item, from the start of the list
-    uint end;       // and the item after its last
+    uint first;     // once the list is sealed: the first item to read, from the start of the list
+    uint end;       // and the item after the last
     uint apart[13]; // padding, so that each counter has a cache line to itself
 };
 const uint LANE_ITEMS = 4u; // the size of a Lane, in items
@@ -72,6 +72,8 @@ const uint LIST_HEADER_ITEMS = LANES * LANE_ITEMS + 2u; // the lanes, then the t
 
 struct SealArgs {
     uint itemsPerGroup; // the items of one workgroup; 0 asks for a draw of one triangle an item
+    uint slice;         // the share of each lane that is to be read, from 0
+    uint slices;        // how many equal shares there are
 };
 
 struct FlagArgs {

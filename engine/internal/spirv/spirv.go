@@ -19,3 +19,13 @@ type VoxelShader struct {
 	Source string
 	Code   Shader
 }
+
+// Name returns the name that s has in [All]. Any other shader is one that a user has written.
+func (s Shader) Name() string {
+	for _, named := range All {
+		if named.Shader == s {
+			return named.Name
+		}
+	}
+	return "voxel shader"
+}

@@ -521,11 +521,15 @@ const (
 
 type SealArgs struct {
 	ItemsPerGroup uint32
+	Slice         uint32
+	Slices        uint32
 }
 
 const (
 	SealArgsItemsPerGroup = 0
-	SealArgsBytes         = 4
+	SealArgsSlice         = 4
+	SealArgsSlices        = 8
+	SealArgsBytes         = 12
 )
 
 type FlagArgs struct {

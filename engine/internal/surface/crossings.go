@@ -37,6 +37,7 @@ type Source struct {
 // Record finds the crossings in and below s.Window. It takes at most two sources: a scene,
 // and its caps.
 func (c *Crossings) Record(r *pass.Recorder, s Settings, sources ...Source) {
+	r.Label("crossings")
 	c.reset(r, s.Window, sources)
 
 	s.Cutoff = math.Inf(1) // crossings are never rasterized
@@ -52,7 +53,7 @@ func (c *Crossings) Record(r *pass.Recorder, s Settings, sources ...Source) {
 		args := vk.Args{Buffers: buffers, Push: vk.BytesOf(&push)}
 
 		splitter := &c.splitters[i]
-		r.Untimed(func() { splitter.record(r, source, s, variant, args, source.Pose.Batches) })
+		r.Untimed(func() { splitter.record(r, source, s, variant, buffers, push) })
 		splitter.patches.DispatchEach(r, spirv.SurfaceCrossings, variant, args)
 	}
 	c.List.Seal(r, 1)

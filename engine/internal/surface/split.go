@@ -21,15 +21,17 @@ type splitter struct {
 	large   pass.List // triangles for the rasterizer
 }
 
-// record classifies the given number of source's triangle batches, and splits them into
+// record classifies the triangle batches of source that push names, and splits them into
 // s.patches and s.large. If variant samples a surface, small triangles become fragments at
-// once. The buffers that record uses are added to args, for the shaders that follow.
-func (s *splitter) record(r *pass.Recorder, source Source, settings Settings, variant pass.Variant, args vk.Args, batches int) {
+// once. The buffers that record uses are added to buffers, for the shaders that follow.
+func (s *splitter) record(
+	r *pass.Recorder, source Source, settings Settings, variant pass.Variant, buffers pass.Buffers, push spirv.SurfaceArgs,
+) {
 	// The short path voxelizes a small triangle while classifying it.
 	shortPath := !settings.rasterizesAll() && variant.Sampling != spirv.SampleCentres
 	s.reset(r, source.Workload, settings, shortPath)
 
-	buffers := args.Buffers
+	args := vk.Args{Buffers: buffers, Push: vk.BytesOf(&push)}
 	buffers["Vertices"] = source.Pose.Vertices
 	buffers["Triangles"] = source.Pose.Triangles
 	buffers["TriangleBatches"] = source.Pose.TriangleBatches
@@ -41,7 +43,12 @@ func (s *splitter) record(r *pass.Recorder, source Source, settings Settings, va
 	if shortPath {
 		classifyVariant.Mode |= spirv.ShortPath
 	}
-	r.DispatchThreads(spirv.SurfaceClassify, classifyVariant, args, batches*spirv.Strip)
+	firstBatch, batches := push.FirstBatch, int(push.Batches)
+	cost := pass.CostOf(spirv.SurfaceClassify, source.Workload.Triangles)
+	r.DispatchSlices(spirv.SurfaceClassify, classifyVariant, args, batches, spirv.Strip, cost, func(first, count int) {
+		push.FirstBatch = firstBatch + uint32(first)
+		push.Batches = uint32(count)
+	})
 	r.Mark("classify")
 
 	input, output := &s.deferred, &s.regions

@@ -55,6 +55,7 @@ func (p *Pass) Reset(r *pass.Recorder, workload pose.Workload, s Settings) {
 // A world can spread the triangles over several frames. They are then divided into the given
 // number of equal shares, and Record takes the one at index share. For all, pass 0 and 1.
 func (p *Pass) Record(r *pass.Recorder, posed *pose.Pass, workload pose.Workload, s Settings, share, shares int) {
+	r.Label("surface")
 	canvasSide := min(s.windowStamps(), maxCanvas)
 	mayRasterize := s.mayRasterize(workload)
 	if mayRasterize {
@@ -70,13 +71,13 @@ func (p *Pass) Record(r *pass.Recorder, posed *pose.Pass, workload pose.Workload
 	variant := s.variant()
 
 	p.Fragments.Reopen()
-	p.splitter.record(r, Source{Pose: posed, Workload: workload}, s, variant, args, endBatch-firstBatch)
+	p.splitter.record(r, Source{Pose: posed, Workload: workload}, s, variant, buffers, push)
 	if !s.rasterizesAll() {
 		p.splitter.patches.DispatchEach(r, spirv.SurfacePatches, variant, args)
 		r.Mark("compute")
 	}
 	if mayRasterize {
-		p.rasterize(r, s, push, buffers)
+		p.rasterize(r, workload, s, push, buffers)
 		r.Mark("raster")
 	}
 	p.splitter.large.ReadCount(r)
@@ -84,13 +85,14 @@ func (p *Pass) Record(r *pass.Recorder, posed *pose.Pass, workload pose.Workload
 
 // rasterize draws the large triangles, with a pixel for each stamp. If the window has more
 // stamps than the canvas has pixels, it moves the canvas across the window and draws again.
-func (p *Pass) rasterize(r *pass.Recorder, s Settings, push spirv.SurfaceArgs, buffers pass.Buffers) {
+func (p *Pass) rasterize(r *pass.Recorder, workload pose.Workload, s Settings, push spirv.SurfaceArgs, buffers pass.Buffers) {
+	cost := pass.CostOf(spirv.SurfaceRasterFrag, int(workload.Cubes(stampSize)))
 	pipeline := r.Graphics(spirv.SurfaceRasterVert, spirv.SurfaceRasterFrag, s.variant(), vk.Graphics{})
 	for y := 0; y < s.windowStamps(); y += maxCanvas {
 		for x := 0; x < s.windowStamps(); x += maxCanvas {
 			push.CanvasAt = [2]int32{int32(x), int32(y)}
 			args := vk.Args{Buffers: buffers, Push: vk.BytesOf(&push)}
-			p.splitter.large.Draw(r, pipeline, args, p.canvas)
+			p.splitter.large.DrawCosting(r, pipeline, args, p.canvas, cost)
 		}
 	}
 }

@@ -12,6 +12,7 @@ import (
 // record builds section s from source, below the node at address root. New blocks take the
 // pool's cells from address start on.
 func (p *Pass) record(r *pass.Recorder, s *section, source Source, root, start int) {
+	r.Label("tree")
 	s.lastCells.Reset(r, "tree's last cells", p.estimateBlocks(source.Bricks, 1)*p.maskCells())
 	slotBits := s.resetDirectory(r)
 	s.resetState(r, root, p.nodeCells())
