@@ -20,7 +20,8 @@ func newRoot() *cobra.Command {
   voxkiln info fox.vox`,
 	}
 	root.PersistentFlags().Bool("json", false, "print the result as one JSON object")
-	root.AddCommand(newVoxelize(), newRender(), newBatch(), newBench(), newConvert(), newMerge(), newInfo(), newDevices())
+	root.AddCommand(newVoxelize(), newRender(), newBatch(), newBench(), newConvert(), newMerge(), newInfo())
+	root.AddCommand(newDevices(), newSelftest())
 	return root
 }
 

@@ -17,6 +17,7 @@ func TestTheJSONKeysAreAsRecorded(t *testing.T) {
 		"voxelize": reflect.TypeFor[summary](), "render": reflect.TypeFor[renderResult](), "bench": reflect.TypeFor[benchResult](),
 		"batch": reflect.TypeFor[batchResult](), "batch's report": reflect.TypeFor[reportLine](), "devices": reflect.TypeFor[deviceList](),
 		"info on a model": reflect.TypeFor[sceneInfo](), "info on a volume, convert, merge": reflect.TypeFor[volumeInfo](),
+		"selftest": reflect.TypeFor[selftestResult](),
 	} {
 		lines = append(lines, record.Keys(command+": ", result)...)
 	}

@@ -44,7 +44,7 @@ func (j *JobFlags) AddFixedFlags(c *cobra.Command) {
 	j.addAnimationFlags(c)
 	j.addTuningFlags(c)
 	j.AddLoadFlags(c)
-	j.addDeviceFlags(c)
+	j.AddDeviceFlags(c)
 }
 
 func (j *JobFlags) addGridFlags(c *cobra.Command) {
@@ -85,7 +85,8 @@ func (j *JobFlags) addTuningFlags(c *cobra.Command) {
 	c.Flags().BoolVar(&o.Verify, "verify", false, "compare the result with a slow reference on the CPU")
 }
 
-func (j *JobFlags) addDeviceFlags(c *cobra.Command) {
+// AddDeviceFlags adds to c the flags that say which device to open, and how.
+func (j *JobFlags) AddDeviceFlags(c *cobra.Command) {
 	flags := c.Flags()
 	flags.StringVar(&j.Config.Device, "device", "", "part of a device's `NAME`, or its index (see 'voxkiln devices')")
 	flags.BoolVar(&j.Config.Validate, "validate", false, "run the Khronos validation layer; any message fails the run")
