@@ -109,9 +109,11 @@ func (p *Pass) lightSection(r *pass.Recorder, lib *Library, s section, occluder 
 		push.Skipped = uint32(first)
 		push.Summed = uint32(count)
 	}
+	shadowCost := pass.RayCost(pass.CostOf(spirv.ChannelShadow, rows), occluder.Dims)
+	sumCost := pass.CostOf(spirv.ChannelLight, rows*(1+lights))
 	for light := range push.Lights {
 		push.ThisLight = light
-		r.DispatchSlices(spirv.ChannelShadow, pass.Variant{}, args, rows, 1, pass.CostOf(spirv.ChannelShadow, rows), aim)
+		r.DispatchSlices(spirv.ChannelShadow, pass.Variant{}, args, rows, 1, shadowCost, aim)
 	}
-	r.DispatchSlices(spirv.ChannelLight, pass.Variant{}, args, rows, 1, pass.CostOf(spirv.ChannelLight, rows*(1+lights)), aim)
+	r.DispatchSlices(spirv.ChannelLight, pass.Variant{}, args, rows, 1, sumCost, aim)
 }

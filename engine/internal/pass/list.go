@@ -98,6 +98,9 @@ func (l *List) Seed(r *Recorder, item [4]uint32) (offset int) {
 	return headerBytes
 }
 
+// Expected returns about how many items this recording appends.
+func (l *List) Expected() int { return l.expected }
+
 // Slots returns a number above every index that shaders give an item. A table with an entry
 // for each item needs that many entries.
 func (l *List) Slots() int { return l.Buffer.Size() / ItemBytes }
@@ -147,8 +150,11 @@ func (l *List) inSlices(r *Recorder, itemsPerThread int, cost time.Duration, rec
 // DispatchRuns seals the list, and runs a compute shader with one thread for every
 // itemsPerThread items.
 func (l *List) DispatchRuns(r *Recorder, itemsPerThread int, shader spirv.Shader, variant Variant, args vk.Args) {
-	pipeline := r.Compute(shader, variant)
-	l.inSlices(r, itemsPerThread, CostOf(shader, l.expected), func() {
+	l.dispatch(r, itemsPerThread, r.Compute(shader, variant), args, CostOf(shader, l.expected))
+}
+
+func (l *List) dispatch(r *Recorder, itemsPerThread int, pipeline *vk.Pipeline, args vk.Args, cost time.Duration) {
+	l.inSlices(r, itemsPerThread, cost, func() {
 		r.DispatchIndirect(pipeline, args, l.Buffer, tallyOffset)
 	})
 }
@@ -156,6 +162,11 @@ func (l *List) DispatchRuns(r *Recorder, itemsPerThread int, shader spirv.Shader
 // DispatchEach seals the list, and runs a compute shader with one thread for each item.
 func (l *List) DispatchEach(r *Recorder, shader spirv.Shader, variant Variant, args vk.Args) {
 	l.DispatchRuns(r, 1, shader, variant, args)
+}
+
+// DispatchWeighted is [List.DispatchEach] for items that cost weight times as much as usual.
+func (l *List) DispatchWeighted(r *Recorder, weight int, shader spirv.Shader, variant Variant, args vk.Args) {
+	l.dispatch(r, 1, r.Compute(shader, variant), args, CostOf(shader, weight*l.expected))
 }
 
 // DispatchStrips seals the list, and runs a compute shader whose threads each take

@@ -28,15 +28,15 @@ const (
 	// bytesPerNanosecond is the speed of filling memory.
 	bytesPerNanosecond = 2
 
-	drawnTriangleCost = 300 * time.Nanosecond
-	drawnPixelCost    = 100 * time.Nanosecond // of a canvas, with some layers of triangles on it
+	drawnTriangleCost = 800 * time.Nanosecond
+	drawnPixelCost    = 400 * time.Nanosecond // of a canvas, with some layers of triangles on it
 )
 
 // itemCosts has the cost of one item of a list, or else of one thread, in the costlier shaders.
 var itemCosts = map[spirv.Shader]time.Duration{
 	spirv.SurfacePatches:    2000,
 	spirv.SurfaceCrossings:  2000,
-	spirv.SurfaceRasterFrag: 300, // a stamp
+	spirv.SurfaceRasterFrag: 600, // a stamp
 	spirv.SurfaceClassify:   100, // a triangle
 	spirv.SurfaceSplit:      300,
 	spirv.ChannelCut:        1500,
@@ -47,6 +47,8 @@ var itemCosts = map[spirv.Shader]time.Duration{
 	spirv.SolidWind:         1000,
 	spirv.SolidLabel:        200,
 	spirv.SolidJoin:         500,
+	spirv.TreeSurvey:        80,
+	spirv.TreeBricks:        80,
 	spirv.TreeWalk:          200,
 	spirv.QueryList:         500,
 }
@@ -54,6 +56,12 @@ var itemCosts = map[spirv.Shader]time.Duration{
 // CostOf returns the cost of running shader on the given number of items.
 func CostOf(shader spirv.Shader, items int) time.Duration {
 	return cmp.Or(itemCosts[shader], usualItemCost) * time.Duration(items)
+}
+
+// RayCost returns cost, which is that of some rays through a small grid, for a grid of dims voxels.
+func RayCost(cost time.Duration, dims [3]int) time.Duration {
+	const smallSide = 1024
+	return cost * time.Duration(CeilDiv(Whole(dims).Side(), smallSide))
 }
 
 func (p *Pipelines) submissionCost() time.Duration { return cmp.Or(p.ForceSplits, submissionCost) }

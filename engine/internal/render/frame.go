@@ -63,7 +63,7 @@ func (f *Frame) shadeRows(p *vk.Pipeline, args vk.Args, start, end int) {
 	args.Buffers = buffers
 
 	squareRows := pass.CeilDiv(end-start, spirv.Square)
-	cost := pixelCost * time.Duration((end-start)*f.Width)
+	cost := pass.RayCost(pixelCost*time.Duration((end-start)*f.Width), f.Subject.Grid.Dims)
 	f.InSlices(squareRows, cost, func(first, count int) {
 		f.flushIfDue(count * spirv.Square * f.Width)
 		f.Label("pixels")

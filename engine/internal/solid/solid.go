@@ -94,11 +94,15 @@ func (p *Pass) FillByWinding(
 		"Columns":   crossings.Columns,
 		"Crossings": crossings.List.Buffer,
 	}
+	// A thread looks at every crossing in its columns.
+	const usualCrossings = 4
+	size := window.Size()
+	weight := max(crossings.List.Expected()/(size[0]*size[1]*usualCrossings), 1)
 	for level := range levels {
 		buffers["Blocks"] = levels[level].Buffer
 		push := spirv.SolidArgs{First: pass.Ints(window.First), Last: pass.Ints(window.Last), Level: int32(level)}
 		args := vk.Args{Buffers: buffers, Push: vk.BytesOf(&push)}
-		levels[level].DispatchEach(r, spirv.SolidWind, rule.variant(), args)
+		levels[level].DispatchWeighted(r, weight, spirv.SolidWind, rule.variant(), args)
 	}
 	r.Expect(&p.tooDeep, p.state, spirv.SolidStateTooDeep)
 	r.Read(p.state, spirv.SolidStateOutside, vk.Bytes(p.outside[:]))
