@@ -87,6 +87,10 @@ vec3 smoothNormal(VoxkilnTree tree, Ray ray, Hit hit) {
 }
 
 Seen seenAlong(VoxkilnTree tree, Ray ray, Hit hit, Surfel mesh) {
+    // First, and under no branch: each condition that outlives the probes' loops takes two of
+    // AMD's scalar registers, and Polaris has none to spare.
+    vec3 voxelNormal = HAS(LIT_SMOOTH) ? smoothNormal(tree, ray, hit) : hit.normal;
+
     Seen seen;
     seen.onModel = hit.found || mesh.found;
     float toFloor = (shot.ground - dot(ray.origin, shot.sky)) / dot(ray.direction, shot.sky);
@@ -99,7 +103,7 @@ Seen seenAlong(VoxkilnTree tree, Ray ray, Hit hit, Surfel mesh) {
            : FLOOR_REACH * shot.far;
     seen.point = hit.found ? hit.point : ray.origin + seen.t * ray.direction;
     seen.face = hit.found ? hit.normal : mesh.found ? mesh.normal : shot.sky;
-    seen.normal = HAS(LIT_SMOOTH) && hit.found ? smoothNormal(tree, ray, hit) : seen.face;
+    seen.normal = hit.found ? voxelNormal : seen.face;
     return seen;
 }
 
@@ -183,6 +187,10 @@ void main() {
     Hit hit = firstVoxel(tree, ray, mesh);
     Seen seen = seenAlong(tree, ray, hit, mesh);
 
+    // The overlays come before the lighting, which then has the scalar registers that they held.
+    float end = seen.onModel ? seen.t : NEVER;
+    vec4 overlays[2] = {HAS(LIT_SHEET) ? sheetOn(ray, end) : vec4(0), ownOutlines(tree, ray, end)};
+
     // Indoors the eye adapts, and the sun stands high enough to reach into a court.
     float indoors = smoothstep(0.6, 0.9, float(readRoof(0u)) / float(ROOF_RAYS));
     vec3 toSun = normalize(shot.sun + 1.3 * indoors * shot.sky);
@@ -200,8 +208,6 @@ void main() {
                                : backdrop() * (0.1 + 0.4 * visible.sun);
     vec3 indirect = seen.onModel ? shade * colours.albedo * fromSky * skyStrength : backdrop() * 0.5;
 
-    float end = seen.onModel ? seen.t : NEVER;
-    vec4 overlays[2] = {HAS(LIT_SHEET) ? sheetOn(ray, end) : vec4(0), ownOutlines(tree, ray, end)};
     [[unroll]] for (int i = 0; i < 2; i++) {
         direct = mix(direct, overlays[i].rgb, overlays[i].a);
         indirect *= 1.0 - overlays[i].a;
