@@ -44,11 +44,18 @@ func (p *Program) GLSL(prelude string) string {
 	return "#version 450\n#extension GL_GOOGLE_cpp_style_line_directive : require\n" + prelude + `
 void vxShade();
 
+// Tests the bits, because fast math, as on Metal, may take isnan to be false.
+bvec3 vxIsNaN(vec3 values) {
+    const uint withoutSign = 0x7fffffffu;
+    const uint infinity = 0x7f800000u;
+    return greaterThan(floatBitsToUint(values) & withoutSign, uvec3(infinity));
+}
+
 void main() {
     if (!inPicture()) return;
     vxOpen();
     vxShade();
-    addSample(mix(clamp(vxColor, 0.0, 1.0), vec3(0), isnan(vxColor)), NEVER);
+    addSample(mix(clamp(vxColor, 0.0, 1.0), vec3(0), vxIsNaN(vxColor)), NEVER);
 }
 
 void vxShade() {

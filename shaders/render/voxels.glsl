@@ -113,6 +113,13 @@ uint rowOf(Hit hit) {
 // A word of a row. For NO_ROW it is a word that means nothing.
 uint wordAt(uint row, uint word) { return readValues(mix(row + word, 0u, row == NO_ROW)); }
 
+// Tests the bits, because fast math, as on Metal, may take isnan to be false.
+bool isNaN(float value) {
+    const uint withoutSign = 0x7fffffffu;
+    const uint infinity = 0x7f800000u;
+    return (floatBitsToUint(value) & withoutSign) > infinity;
+}
+
 // A finite component of a channel. NaN and NO_ROW give 0.
 float floatAt(uint row, uint channel, uint component) {
     bool halves = (channel & IN_HALVES) != 0u;
@@ -120,7 +127,7 @@ float floatAt(uint row, uint channel, uint component) {
     uint word = wordAt(row, firstWord + (component >> uint(halves)));
     float asHalf = unpackHalf2x16(word >> (16u * (component & 1u))).x;
     float value = mix(uintBitsToFloat(word), asHalf, halves);
-    bool missing = any(bvec2(row == NO_ROW, isnan(value)));
+    bool missing = any(bvec2(row == NO_ROW, isNaN(value)));
     return mix(clamp(value, -NEVER, NEVER), 0.0, missing);
 }
 
