@@ -1,7 +1,7 @@
 // Package frame runs the passes that take a prepared scene to a finished tree on the
 // device. Nothing else drives them. record.go has their order.
 //
-// A frame is one submission. Only the device finds out how long its lists get, so a frame
+// A frame is one recording. Only the device finds out how long its lists get, so a frame
 // may overflow one, and must then be recorded again. [Frame.Run] does that at once, for a
 // tile. A world records frames with [Frame.Record], and does them again later.
 package frame
