@@ -35,7 +35,8 @@ func (e *Engine) VoxelizeDense(ctx context.Context, sc *scene.Scene, options Opt
 	if options.Shards > 1 || options.Verify || options.Report != nil {
 		return nil, invalid("a dense image has no shards, verification or report: use Voxelize for those")
 	}
-	if err := options.checkMethod(e.info); err != nil {
+	settings, err := options.frameSettings(e.info)
+	if err != nil {
 		return nil, err
 	}
 	job, err := NewJob(ctx, sc, options)
@@ -53,10 +54,6 @@ func (e *Engine) VoxelizeDense(ctx context.Context, sc *scene.Scene, options Opt
 		made.voxels++
 	}
 	err = e.whileOpen(func() error {
-		settings, err := options.frameSettings(e)
-		if err != nil {
-			return err
-		}
 		return frame.DrawDense(ctx, e.pipelines, settings, job.prepared, set, options.Progress)
 	})
 	if err != nil {

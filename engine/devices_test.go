@@ -32,7 +32,8 @@ func TestTheDefaultMemory(t *testing.T) {
 		{vk.CPU, 1000, 8000, 500}, {vk.Integrated, 1000, 8000, 500}, {vk.CPU, 0, 8000, 4000}, {vk.CPU, 9000, 8000, 4000},
 		{vk.Discrete, 1000, 8000, 4000}, {vk.Discrete, 1000, 2000, 1500}, {vk.Discrete, 1000, 0, 64}, {vk.CPU, 100, 0, 50},
 	} {
-		if got := defaultMemory(vk.Info{Kind: c.kind, MemoryBytes: 8000 * mib}, c.host*mib, c.available*mib); got != c.want*mib {
+		half := defaultMemory(vk.Info{Kind: c.kind, MemoryBytes: 8000 * mib}, c.host*mib)
+		if got := min(half, usableShare(c.available*mib)); got != c.want*mib {
 			t.Errorf("%+v: got %d MiB", c, got/mib)
 		}
 	}
@@ -116,6 +117,42 @@ func TestAWorldHasADefaultLimit(t *testing.T) {
 	if err := w.Step(t.Context()); !errors.Is(err, ErrTooLarge) {
 		t.Errorf("got %v", err)
 	}
+}
+
+// occupy takes so many bytes of the device, until the function that it returns is called.
+func occupy(t *testing.T, e *Engine, bytes int64) (release func()) {
+	var held []*vk.Buffer
+	for ; bytes > 0; bytes -= e.info.Limits.StorageBytes {
+		b, err := e.Device().NewBuffer("other data", int(min(bytes, e.info.Limits.StorageBytes)))
+		must(t, err)
+		held = append(held, b)
+	}
+	return func() {
+		for _, b := range held {
+			b.Release()
+		}
+	}
+}
+
+func TestAFullGPUMakesAWorldCoarserOrSlowButLimitsItOnlyForTheMoment(t *testing.T) {
+	e := actingAs(t, "minimal")
+	sc := scene.New(testmesh.Cube(0, 1))
+	release := occupy(t, e, e.info.MemoryBytes)
+	defer release()
+	options := Options{Resolution: 2048, Method: Compute}
+	var report Report
+	options.Report = &report
+	w, asked, err := e.FitWorld(t.Context(), sc, options)
+	must(t, err)
+	if w.Grid() == asked {
+		t.Errorf("a full device took %v", asked)
+	}
+	wantWarning(t, report, "far slower")
+
+	release()
+	must(t, w.SetGrid(asked))
+	must(t, w.Step(t.Context()))
+	must(t, w.Wait(t.Context()))
 }
 
 // submissionsOf returns how many the device gets during work.

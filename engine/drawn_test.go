@@ -257,7 +257,7 @@ func (d dice) overflow(t *testing.T, names []string) func(string, int) int {
 	}
 }
 
-// splitSubmissions now and then has every costly command cut into slices, until the test ends.
+// splitSubmissions now and then has every costly command cut into chunks, until the test ends.
 func (d dice) splitSubmissions(t *testing.T) {
 	if d.oneIn(3) {
 		forceSplits(t, time.Duration(d.between(2, 20))*time.Millisecond)

@@ -19,15 +19,18 @@ type Exhibit struct {
 
 // NewExhibit copies source and its channels to the device. If that needs more than maxBytes,
 // more than one storage buffer holds or more than the driver gives, a coarser level of detail
-// is copied: see [Exhibit.Grid]. A maxBytes of 0 means no limit but the device's. Close the
-// exhibit.
+// is copied: see [Exhibit.Grid]. The default of [Options.Memory] is a limit too, and
+// the only one if maxBytes is 0. Close the exhibit.
 func (e *Engine) NewExhibit(ctx context.Context, source volume.Source, maxBytes int64) (*Exhibit, error) {
 	if maxBytes < 0 {
 		return nil, invalid("the memory is %d bytes: it must not be negative", maxBytes)
 	}
 	x := &Exhibit{engine: e}
 	err := e.whileOpen(func() error {
-		limit := min(e.info.Limits.StorageBytes, e.memoryLimit(0), e.memoryLimit(maxBytes))
+		limit := min(e.info.Limits.StorageBytes, e.memoryNow())
+		if maxBytes > 0 {
+			limit = min(limit, maxBytes)
+		}
 		shown, err := render.Reduce(ctx, source, limit)
 		if err != nil {
 			return err

@@ -12,27 +12,25 @@ import (
 // hostMemory returns the bytes that this process may use, or 0 if that is not known.
 var hostMemory = sync.OnceValue(machine.Memory)
 
-// memoryLimit returns the limit on the device's buffers for options whose Memory is asked.
-func (e *Engine) memoryLimit(asked int64) int64 {
-	if asked > 0 {
-		return asked
+// defaultMemory returns the limit on a device's buffers for options that give none. Only
+// a discrete GPU's memory is its own: that of the others counts against the host's.
+func defaultMemory(device vk.Info, host int64) int64 {
+	if device.Kind == vk.Discrete || host == 0 {
+		return device.MemoryBytes / 2
 	}
-	return defaultMemory(e.info, hostMemory(), e.device.AvailableBytes())
+	return min(device.MemoryBytes, host) / 2
 }
 
-// defaultMemory returns half of a device's memory, or less if most is taken and only
-// available bytes are left. Only a discrete GPU's memory is its own: that of the others
-// counts against host, unless that is 0.
-func defaultMemory(device vk.Info, host, available int64) int64 {
-	// A driver makes room for this much, whatever its budget says.
-	const alwaysAvailable = 64 << 20
+// memoryNow returns the default limit for work that can make do with less: it also minds how
+// much the device has left at the moment.
+func (e *Engine) memoryNow() int64 {
+	return min(defaultMemory(e.info, hostMemory()), usableShare(e.device.AvailableBytes()))
+}
 
-	memory := device.MemoryBytes
-	if device.Kind != vk.Discrete && host > 0 {
-		memory = min(memory, host)
-	}
-	// The last quarter is for pictures, staging and the driver.
-	return min(memory/2, max(available/4*3, alwaysAvailable))
+// usableShare leaves a quarter of the available bytes for staging and the driver.
+func usableShare(available int64) int64 {
+	const alwaysAvailable = 64 << 20 // a driver makes room for this much, whatever its budget says
+	return max(available/4*3, alwaysAvailable)
 }
 
 // isShortOfMemory reports whether a coarser grid may cure err. The limit is only a guess at

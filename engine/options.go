@@ -145,8 +145,8 @@ type Options struct {
 	// Memory limits the bytes of the buffers on the device. A job that needs more is cut
 	// into tiles, which changes no byte of the result. A [World] that needs more fails
 	// with [ErrTooLarge]. Zero means half of the device's memory, or half of the process's if
-	// the device shares that and it is less, or three quarters of [vk.Device.AvailableBytes]
-	// if that is less still.
+	// the device shares that and it is less. A job, and the first frame of
+	// [Engine.FitWorld], then also keep within three quarters of [vk.Device.AvailableBytes].
 	Memory int64
 
 	// Shards, if above 1, is how many runs share the work, and Shard is which of them

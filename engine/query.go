@@ -63,6 +63,7 @@ func (w *World) Report(ctx context.Context) (Report, error) {
 		made := outcome{
 			Stats:         w.world.Frame().Stats(w.world.Timings()),
 			submissions:   w.world.Submissions(),
+			spilledBytes:  w.engine.device.Traffic().SpilledBytes - w.atStart.SpilledBytes,
 			options:       w.options,
 			sceneWarnings: w.sceneWarnings,
 			prepared:      w.world.Scene(),

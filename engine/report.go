@@ -67,9 +67,10 @@ func passTimes(timings []vk.Timing) (passes []PassTime) {
 // outcome is what a job or a world has made, and from what.
 type outcome struct {
 	frame.Stats
-	voxels      int64
-	submissions int64
-	unverified  []string // warnings
+	voxels       int64
+	submissions  int64
+	spilledBytes int64
+	unverified   []string // warnings
 
 	options       Options
 	sceneWarnings []string
@@ -112,6 +113,10 @@ func (o outcome) warnings() []string {
 	}
 	warnings = append(warnings, o.prepared.Library.Warnings()...)
 	warnings = append(warnings, o.unverified...)
+	if o.spilledBytes > 0 {
+		warnings = append(warnings, "the GPU's memory was full, so some buffers went into the host's, which is far slower: "+
+			"close other programs, or lower Options.Memory")
+	}
 	if o.triangles.NonFinite > 0 {
 		dropped := counted(o.triangles.NonFinite, "triangle")
 		warnings = append(warnings, fmt.Sprintf("dropped %s with non-finite vertices", dropped))

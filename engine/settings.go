@@ -32,9 +32,8 @@ var (
 	frameMethods  = map[Method]frame.Method{SliceGeometry: frame.SliceGeometry, SliceClip: frame.SliceClip}
 )
 
-// frameSettings returns an error if the device of e cannot do the method. e must be open.
-func (o Options) frameSettings(e *Engine) (frame.Settings, error) {
-	device := e.info
+// frameSettings returns an error if device cannot do the method.
+func (o Options) frameSettings(device vk.Info) (frame.Settings, error) {
 	if err := o.checkMethod(device); err != nil {
 		return frame.Settings{}, err
 	}
@@ -43,7 +42,7 @@ func (o Options) frameSettings(e *Engine) (frame.Settings, error) {
 		Method:     frameMethods[o.Method],
 		Cutoff:     o.cutoff(device),
 		BranchBits: bits.TrailingZeros(uint(cmp.Or(o.Branching, defaultBranching))),
-		Memory:     e.memoryLimit(o.Memory),
+		Memory:     o.Memory,
 	}
 	settings.TunesCutoff = o.Cutoff == AutoCutoff && settings.IsHybrid()
 	return settings, nil
@@ -76,12 +75,13 @@ func (o Options) cutoff(device vk.Info) float64 {
 	return gpuCutoff
 }
 
-// tilerJob returns the job of voxelizing prepared once, on e.
+// tilerJob returns the job of voxelizing prepared once, on e, which must be open.
 func (o Options) tilerJob(prepared *prepare.Scene, e *Engine) (tiler.Job, error) {
-	settings, err := o.frameSettings(e)
+	settings, err := o.frameSettings(e.info)
 	if err != nil {
 		return tiler.Job{}, err
 	}
+	settings.Memory = cmp.Or(o.Memory, e.memoryNow())
 	return tiler.Job{
 		Scene:    prepared,
 		Settings: settings,
@@ -92,12 +92,14 @@ func (o Options) tilerJob(prepared *prepare.Scene, e *Engine) (tiler.Job, error)
 	}, nil
 }
 
-func (o Options) worldSettings(e *Engine) (dynamic.Settings, error) {
-	settings, err := o.frameSettings(e)
+func (o Options) worldSettings(device vk.Info) (dynamic.Settings, error) {
+	settings, err := o.frameSettings(device)
 	if err != nil {
 		return dynamic.Settings{}, err
 	}
 	settings.Levels = o.Levels
+	// A world outlives the moment, so what the device has left just now is no limit for it.
+	settings.Memory = cmp.Or(o.Memory, defaultMemory(device, hostMemory()))
 	return dynamic.Settings{
 		Frame:          settings,
 		FramesInFlight: cmp.Or(o.FramesInFlight, defaultFramesInFlight),

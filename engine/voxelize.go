@@ -12,7 +12,7 @@ import (
 // Voxelize returns the voxels of sc, as options ask. The same scene and options give the
 // same volume on every run. If the volume may not fit the process's memory, the error
 // matches [ErrTooLarge]: use [Engine.Stream] then. Cancelling ctx stops the work before its
-// next submission.
+// next tile.
 func (e *Engine) Voxelize(ctx context.Context, sc *scene.Scene, options Options) (*volume.Volume, error) {
 	job, err := NewJob(ctx, sc, options)
 	if err != nil {
@@ -48,7 +48,9 @@ func (e *Engine) Stream(ctx context.Context, job *Job, emit func(part *volume.Vo
 			made := job.outcome()
 			made.Stats = result.Stats
 			made.voxels = result.Voxels
-			made.submissions = e.device.Traffic().Submissions - before.Submissions
+			after := e.device.Traffic()
+			made.submissions = after.Submissions - before.Submissions
+			made.spilledBytes = after.SpilledBytes - before.SpilledBytes
 			made.unverified = result.Unverified
 			*job.options.Report = made.report()
 		}

@@ -29,7 +29,8 @@ type World struct {
 
 	options       Options // with the grid of the start, and the complete layout
 	sceneWarnings []string
-	unverified    string // the warning of the last verification, or ""
+	atStart       vk.Traffic // of the device, when the world was made
+	unverified    string     // the warning of the last verification, or ""
 
 	_ noCompare
 }
@@ -42,12 +43,12 @@ func (e *Engine) NewWorld(ctx context.Context, sc *scene.Scene, options Options)
 	if err != nil {
 		return nil, err
 	}
-	w := &World{engine: e, options: in.options, sceneWarnings: in.source.Warnings}
-	err = e.whileOpen(func() error {
-		settings, err := options.worldSettings(e)
-		if err != nil {
-			return err
-		}
+	settings, err := options.worldSettings(e.info)
+	if err != nil {
+		return nil, err
+	}
+	w := &World{engine: e, options: in.options, sceneWarnings: in.source.Warnings, atStart: e.device.Traffic()}
+	err = e.whileOpen(func() (err error) {
 		w.world, err = dynamic.New(e.pipelines, settings, in.emptyScene(), in.meshes, options.Lights)
 		if err != nil {
 			return err
@@ -92,8 +93,18 @@ func (e *Engine) FitWorld(ctx context.Context, sc *scene.Scene, options Options)
 	}
 }
 
-// buildFirstFrame also counts its voxels, which takes memory too.
+// buildFirstFrame keeps within what the device has left just now, unless the options give a
+// limit. It also counts the voxels, which takes memory too.
 func (w *World) buildFirstFrame(ctx context.Context) error {
+	var restoreLimit func()
+	err := w.use(func() error {
+		restoreLimit = w.world.Frame().LimitMemory(cmp.Or(w.options.Memory, w.engine.memoryNow()))
+		return nil
+	})
+	if err != nil {
+		return err
+	}
+	defer restoreLimit()
 	report, err := w.Report(ctx)
 	if err != nil {
 		return err

@@ -90,6 +90,9 @@ func (a *allocator) allocate(need raw.MemoryRequirements, where placement, share
 	if err != nil {
 		return allocation{}, err
 	}
+	if p.Kind == Discrete && where[0] == deviceLocal && !b.has(deviceLocal) {
+		a.device.counters.spilledBytes.Add(int64(blockSize))
+	}
 	if isShared {
 		b.madeFor = candidates[0]
 		a.shared = append(a.shared, b)
@@ -99,7 +102,8 @@ func (a *allocator) allocate(need raw.MemoryRequirements, where placement, share
 }
 
 // takeShared takes memory from a shared block, and reports whether one had room. A block
-// in a lesser memory type will only do if it was itself made for want of the best.
+// in a lesser memory type will only do if it was itself made for want of the best: a buffer
+// that wants local memory must not land in the host's just because staging has a block there.
 func (a *allocator) takeShared(candidates []candidate, size, alignment uint64) (allocation, bool) {
 	for _, b := range a.shared {
 		if b.madeFor != candidates[0] || !slices.Contains(candidates, b.candidate) {
@@ -124,8 +128,9 @@ func (a *allocator) newBlockInAny(candidates []candidate, size uint64) (b *block
 	return nil, err
 }
 
-// fullHeapsLast moves the candidates whose heaps lack size bytes to the end. Beyond its
-// budget a driver may not refuse, but evict other memory, which is far slower.
+// fullHeapsLast moves the candidates whose heaps lack size bytes to the end, so that
+// a full local heap comes after the host's. Beyond its budget a driver may not refuse, but
+// evict other memory, which is far slower.
 func (a *allocator) fullHeapsLast(candidates []candidate, size int64) []candidate {
 	if len(a.device.physical.memory.heaps) == 1 {
 		return candidates

@@ -13,16 +13,21 @@ type Traffic struct {
 	Submissions  int64 // to its queue; those of a [Host] are left out
 	WrittenBytes int64 // by the CPU, to mapped buffers and staging memory
 	FlushedBytes int64 // from the CPU's caches, where that memory is not coherent
+
+	// SpilledBytes are those that a discrete GPU has had to allocate in the host's memory,
+	// for lack of its own. Shaders are far slower there.
+	SpilledBytes int64
 }
 
 // trafficCounters is a [Traffic] that is safe for concurrent use.
-type trafficCounters struct{ submissions, writtenBytes, flushedBytes atomic.Int64 }
+type trafficCounters struct{ submissions, writtenBytes, flushedBytes, spilledBytes atomic.Int64 }
 
 // Traffic returns what has gone through d so far.
 func (d *Device) Traffic() Traffic {
 	return Traffic{
 		Submissions:  d.counters.submissions.Load(),
 		WrittenBytes: d.counters.writtenBytes.Load(),
+		SpilledBytes: d.counters.spilledBytes.Load(),
 		FlushedBytes: d.counters.flushedBytes.Load(),
 	}
 }

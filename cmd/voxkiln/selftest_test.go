@@ -60,13 +60,14 @@ func TestSelftestFindsABrokenShader(t *testing.T) {
 	want := map[string]string{
 		"fill flood":    checkFailed,
 		"method raster": checkSkipped, "method slice-geometry": checkSkipped, "method slice-clip": checkSkipped,
+		"slicemap": checkSkipped,
 	}
 	for _, check := range result.Checks {
 		if check.Result != cmp.Or(want[check.Name], checkPassed) {
 			t.Errorf("%+v", check)
 		}
 	}
-	if result.Failed != 1 || result.Skipped != 3 {
+	if result.Failed != 1 || result.Skipped != 4 {
 		t.Errorf("%d checks failed, and %d were skipped", result.Failed, result.Skipped)
 	}
 }

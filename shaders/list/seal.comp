@@ -18,11 +18,11 @@ uvec4 commandFor(uint longest) {
                  : uvec4((longest + perGroup - 1u) / perGroup, LANES, 1u, 0u);
 }
 
-// Where a slice of a lane with `count` items starts. Each lane rounds differently, so that
-// lanes with fewer items than there are slices do not all put them in the last.
-uint sliceStart(uint slice, uint lane, uint count) {
-    uint rounding = lane * args.slices / LANES;
-    return (count * slice + rounding) / args.slices;
+// Where a chunk of a lane with `count` items starts. Each lane rounds differently, so that
+// lanes with fewer items than there are chunks do not all put them in the last.
+uint chunkStart(uint chunk, uint lane, uint count) {
+    uint rounding = lane * args.chunks / LANES;
+    return (count * chunk + rounding) / args.chunks;
 }
 
 void main() {
@@ -33,20 +33,20 @@ void main() {
     uint capacity = stride - 1u; // without the spare item
     uint total = 0u;
     uint longest = 0u;
-    uint longestSlice = 0u;
+    uint longestChunk = 0u;
     for (uint lane = 0u; lane < LANES; lane++) {
         uint count = lanes[lane].count;
         uint stored = min(count, capacity);
-        uint first = sliceStart(args.slice, lane, stored);
-        uint end = sliceStart(args.slice + 1u, lane, stored);
+        uint first = chunkStart(args.chunk, lane, stored);
+        uint end = chunkStart(args.chunk + 1u, lane, stored);
         uint laneStart = LIST_HEADER_ITEMS + lane * stride;
         lanes[lane].first = laneStart + first;
         lanes[lane].end = laneStart + end;
         total += count;
         longest = max(longest, count);
-        longestSlice = max(longestSlice, end - first);
+        longestChunk = max(longestChunk, end - first);
     }
     tally.count = total;
     tally.needed = max(tally.needed, longest);
-    tally.command = commandFor(longestSlice);
+    tally.command = commandFor(longestChunk);
 }

@@ -42,7 +42,8 @@ func NewRenderable(
 }
 
 // holdPictureMemory takes the memory that a lit picture of so many pixels will need, so
-// that the voxels cannot. If there is not that much, the picture itself will say so.
+// that the voxels cannot: the engine then sees less as available, and the driver refuses sooner.
+// If there is not that much, the picture itself will say so.
 func holdPictureMemory(device *vk.Device, pixels int) (release func()) {
 	const sampleBytes, ambientBytes, colourBytes = 16, 16, 4
 	var held []*vk.Buffer

@@ -44,7 +44,10 @@ func Checks() []Check {
 		{Name: "tiles", run: checkTiles},
 		{Name: "world that changes", run: checkWorld},
 		{Name: "queries", run: checkQueries},
-		{Name: "picture", run: checkPicture},
+		{Name: "levels of detail", run: checkLevels},
+		{Name: "picture of voxels", run: checkVoxelPicture},
+		{Name: "picture of triangles", run: checkTrianglePicture},
+		{Name: "slicemap", needs: rasterizes, run: checkSlicemap},
 	}
 }
 

@@ -3,6 +3,7 @@ package channel
 import (
 	"fmt"
 	"math"
+	"time"
 
 	"github.com/voxkiln/voxkiln/engine/geom"
 	"github.com/voxkiln/voxkiln/engine/internal/pass"
@@ -105,15 +106,16 @@ func (p *Pass) lightSection(r *pass.Recorder, lib *Library, s section, occluder 
 		"Shadows": p.shadows,
 	}}
 	rows := int(push.Rows)
-	aim := func(first, count int) {
-		push.Skipped = uint32(first)
-		push.Summed = uint32(count)
+	forEachRow := func(shader spirv.Shader, cost time.Duration) {
+		r.InChunks(rows, cost, func(first, count int) {
+			push.Skipped = uint32(first) // args.Push points at push
+			push.Summed = uint32(count)
+			r.DispatchPaid(shader, pass.Variant{}, args, count)
+		})
 	}
-	shadowCost := pass.RayCost(pass.CostOf(spirv.ChannelShadow, rows), occluder.Dims)
-	sumCost := pass.CostOf(spirv.ChannelLight, rows*(1+lights))
 	for light := range push.Lights {
 		push.ThisLight = light
-		r.DispatchSlices(spirv.ChannelShadow, pass.Variant{}, args, rows, 1, shadowCost, aim)
+		forEachRow(spirv.ChannelShadow, pass.RayCost(pass.CostOf(spirv.ChannelShadow, rows), occluder.Dims))
 	}
-	r.DispatchSlices(spirv.ChannelLight, pass.Variant{}, args, rows, 1, sumCost, aim)
+	forEachRow(spirv.ChannelLight, pass.CostOf(spirv.ChannelLight, rows*(1+lights)))
 }

@@ -130,6 +130,12 @@ func (f *Frame) NewRecorder(pipelines *pass.Pipelines) (*pass.Recorder, error) {
 	return pipelines.NewRecorder(&f.arena)
 }
 
+// LimitMemory replaces the limit on the frame's buffers, until restore is called.
+func (f *Frame) LimitMemory(bytes int64) (restore func()) {
+	f.arena.Limit = bytes
+	return func() { f.arena.Limit = f.settings.Memory }
+}
+
 // Release frees the frame's buffers. No work may be using them.
 func (f *Frame) Release() { f.arena.Release() }
 

@@ -112,37 +112,37 @@ func (l *List) Seal(r *Recorder, itemsPerThread int) {
 	if l.sealedFor == itemsPerThread {
 		return
 	}
-	l.sealSlice(r, itemsPerThread, 0, 1)
+	l.sealChunk(r, itemsPerThread, 0, 1)
 	l.sealedFor = itemsPerThread
 }
 
-// sealSlice is [List.Seal], but shaders then see only one of the given number of equal
-// slices of each lane.
-func (l *List) sealSlice(r *Recorder, itemsPerThread, slice, slices int) {
+// sealChunk is [List.Seal], but shaders then see only one of the given number of equal
+// chunks of each lane.
+func (l *List) sealChunk(r *Recorder, itemsPerThread, chunk, chunks int) {
 	l.sealedFor = notSealed
 	push := spirv.SealArgs{
 		ItemsPerGroup: uint32(itemsPerThread * GroupSize),
-		Slice:         uint32(slice),
-		Slices:        uint32(slices),
+		Chunk:         uint32(chunk),
+		Chunks:        uint32(chunks),
 	}
 	args := vk.Args{Buffers: Buffers{"List": l.Buffer}, Push: vk.BytesOf(&push)}
 	r.DispatchThreads(spirv.ListSeal, Variant{}, args, 1)
 	r.Expect(&l.lane, l.Buffer, tallyOffset+spirv.ListTallyNeeded)
 }
 
-// inSlices seals the list and calls record, which gives an indirect command of the given
-// cost. If that is too much for one submission, it does so for each slice of the list.
-func (l *List) inSlices(r *Recorder, itemsPerThread int, cost time.Duration, record func()) {
-	slices := r.slicesFor(cost)
-	if slices == 1 {
+// inChunks seals the list and calls record, which gives an indirect command of the given
+// cost. If that is too much for one submission, it does so for each chunk of the list.
+func (l *List) inChunks(r *Recorder, itemsPerThread int, cost time.Duration, record func()) {
+	chunks := r.chunksFor(cost)
+	if chunks == 1 {
 		r.Spend(cost)
 		l.Seal(r, itemsPerThread)
 		record()
 		return
 	}
-	for slice := range slices {
-		r.Spend(cost / time.Duration(slices))
-		l.sealSlice(r, itemsPerThread, slice, slices)
+	for chunk := range chunks {
+		r.Spend(cost / time.Duration(chunks))
+		l.sealChunk(r, itemsPerThread, chunk, chunks)
 		record()
 	}
 }
@@ -154,7 +154,7 @@ func (l *List) DispatchRuns(r *Recorder, itemsPerThread int, shader spirv.Shader
 }
 
 func (l *List) dispatch(r *Recorder, itemsPerThread int, pipeline *vk.Pipeline, args vk.Args, cost time.Duration) {
-	l.inSlices(r, itemsPerThread, cost, func() {
+	l.inChunks(r, itemsPerThread, cost, func() {
 		r.DispatchIndirect(pipeline, args, l.Buffer, tallyOffset)
 	})
 }
@@ -176,14 +176,9 @@ func (l *List) DispatchStrips(r *Recorder, shader spirv.Shader, variant Variant,
 }
 
 // Draw seals the list, and draws one triangle for each item onto canvas. Each lane is one
-// instance of the draw.
-func (l *List) Draw(r *Recorder, pipeline *vk.Pipeline, args vk.Args, canvas *vk.Canvas) {
-	l.DrawCosting(r, pipeline, args, canvas, drawCost(l.expected, pixelsOf(canvas)))
-}
-
-// DrawCosting is [List.Draw] for a caller that knows better what the draw costs.
-func (l *List) DrawCosting(r *Recorder, pipeline *vk.Pipeline, args vk.Args, canvas *vk.Canvas, cost time.Duration) {
-	l.inSlices(r, sealedForDraw, cost, func() {
+// instance of the draw. cost is that of all of it: see [DrawCost].
+func (l *List) Draw(r *Recorder, pipeline *vk.Pipeline, args vk.Args, canvas *vk.Canvas, cost time.Duration) {
+	l.inChunks(r, sealedForDraw, cost, func() {
 		r.DrawIndirect(pipeline, args, canvas, l.Buffer, tallyOffset)
 	})
 }

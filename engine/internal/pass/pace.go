@@ -10,7 +10,7 @@ import (
 
 // Windows and amdgpu reset a device that spends two seconds on one submission. So a recorder
 // adds up what its commands cost, and starts another submission before they come near that. A
-// command that is too costly by itself is cut into slices. Neither changes a result.
+// command that is too costly by itself is cut into chunks. Neither changes a result.
 //
 // A cost is the time that lavapipe takes on two cores, on the high side. That stands for
 // the slowest GPU, and can be checked without one.
@@ -19,20 +19,21 @@ const (
 	// submissionCost is the most that one submission should cost.
 	submissionCost = 400 * time.Millisecond
 
-	// mostSlices keeps the products in shaders/list/seal.comp within 32 bits.
-	mostSlices = 512
+	// mostChunks keeps the products in shaders/list/seal.comp within 32 bits.
+	mostChunks = 512
 
 	// usualItemCost is that of an item of a shader that itemCosts does not name.
 	usualItemCost = 50 * time.Nanosecond
 
-	// bytesPerNanosecond is the speed of filling memory.
+	// bytesPerNanosecond is the speed of filling or copying memory.
 	bytesPerNanosecond = 2
 
 	drawnTriangleCost = 800 * time.Nanosecond
-	drawnPixelCost    = 400 * time.Nanosecond // of a canvas, with some layers of triangles on it
+	drawnPixelCost    = 50 * time.Nanosecond
 )
 
 // itemCosts has the cost of one item of a list, or else of one thread, in the costlier shaders.
+// The numbers are nanoseconds.
 var itemCosts = map[spirv.Shader]time.Duration{
 	spirv.SurfacePatches:    2000,
 	spirv.SurfaceCrossings:  2000,
@@ -50,6 +51,9 @@ var itemCosts = map[spirv.Shader]time.Duration{
 	spirv.TreeSurvey:        80,
 	spirv.TreeBricks:        80,
 	spirv.TreeWalk:          200,
+	spirv.PoseDeform:        500,
+	spirv.ChannelResolve:    300,
+	spirv.SlicingBin:        300,
 	spirv.QueryList:         500,
 }
 
@@ -67,7 +71,8 @@ func RayCost(cost time.Duration, dims [3]int) time.Duration {
 func (p *Pipelines) submissionCost() time.Duration { return cmp.Or(p.ForceSplits, submissionCost) }
 
 // Spend announces the cost of the next command. If the submission has no room for that, the
-// command goes into the next one. The recorder's own methods call it themselves.
+// command goes into the next one. Fill, Copy, DispatchThreads, DrawBatches and the
+// methods of [List] call it themselves. The other commands of package vk do not.
 func (r *Recorder) Spend(cost time.Duration) {
 	if r.spent > 0 && r.spent+cost > r.Pipelines.submissionCost() {
 		r.Split()
@@ -76,57 +81,61 @@ func (r *Recorder) Spend(cost time.Duration) {
 	r.spent += cost
 }
 
-// slicesFor returns into how many slices work of the given cost must be cut.
-func (r *Recorder) slicesFor(cost time.Duration) int {
+// chunksFor returns into how many chunks work of the given cost must be cut.
+func (r *Recorder) chunksFor(cost time.Duration) int {
 	if !r.CanSplit() {
 		return 1
 	}
-	slices := CeilDiv(int(cost), int(r.Pipelines.submissionCost()))
-	return min(max(slices, 1), mostSlices)
+	chunks := CeilDiv(int(cost), int(r.Pipelines.submissionCost()))
+	return min(max(chunks, 1), mostChunks)
 }
 
-// InSlices cuts the items from 0 up to items into runs that each fit a submission, and calls
+// InChunks cuts the items from 0 up to items into runs that each fit a submission, and calls
 // record for each run. cost is that of all items.
-func (r *Recorder) InSlices(items int, cost time.Duration, record func(first, count int)) {
-	slices := min(r.slicesFor(cost), items)
-	for slice := range slices {
-		first := items * slice / slices
-		end := items * (slice + 1) / slices
-		r.Spend(cost / time.Duration(slices))
+func (r *Recorder) InChunks(items int, cost time.Duration, record func(first, count int)) {
+	chunks := min(r.chunksFor(cost), items)
+	for chunk := range chunks {
+		first := items * chunk / chunks
+		end := items * (chunk + 1) / chunks
+		r.Spend(cost / time.Duration(chunks))
 		record(first, end-first)
 	}
 }
 
-// DispatchSlices is [Recorder.DispatchThreads] for a shader that can start at any item, and
-// so in slices. It runs threadsPerItem threads for each of items, whose cost in all is cost.
-// Before each dispatch it calls aim, which must put the slice into the push constants of args.
-func (r *Recorder) DispatchSlices(
-	shader spirv.Shader, variant Variant, args vk.Args, items, threadsPerItem int, cost time.Duration,
-	aim func(first, count int),
-) {
-	r.InSlices(items, cost, func(first, count int) {
-		aim(first, count)
-		r.dispatchRows(shader, variant, args, count*threadsPerItem)
-	})
+// DispatchPaid is [Recorder.DispatchThreads] for a caller that has spent the cost itself, such
+// as through [Recorder.InChunks].
+func (r *Recorder) DispatchPaid(shader spirv.Shader, variant Variant, args vk.Args, threads int) {
+	workgroups := CeilDiv(threads, GroupSize)
+	if workgroups <= 0 {
+		return
+	}
+	columns := min(workgroups, spirv.GroupsPerRow)
+	rows := CeilDiv(workgroups, spirv.GroupsPerRow)
+	r.Dispatch(r.Compute(shader, variant), args, columns, rows)
 }
 
-// DrawBatches draws the given number of triangle batches onto canvas, in slices. Each batch
-// is one instance of the draw.
-func (r *Recorder) DrawBatches(pipeline *vk.Pipeline, args vk.Args, canvas *vk.Canvas, batches int) {
+// DrawBatches draws the given number of triangle batches onto canvas, in chunks. Each batch
+// is one instance of the draw. About as many triangles as layers says cover one pixel.
+func (r *Recorder) DrawBatches(pipeline *vk.Pipeline, args vk.Args, canvas *vk.Canvas, batches, layers int) {
 	trianglesPerBatch := spirv.Strip * r.Pipelines.ItemsPerThread()
-	cost := drawCost(batches*trianglesPerBatch, pixelsOf(canvas))
-	r.InSlices(batches, cost, func(first, count int) {
+	cost := DrawCost(batches*trianglesPerBatch, canvas, layers)
+	r.InChunks(batches, cost, func(first, count int) {
 		r.DrawInstances(pipeline, args, canvas, 3*trianglesPerBatch, first, count)
 	})
 }
 
-func drawCost(triangles, pixels int) time.Duration {
+// DrawCost returns the cost of drawing triangles onto canvas, in so many layers over each other.
+func DrawCost(triangles int, canvas *vk.Canvas, layers int) time.Duration {
+	const fewestLayers = 8
+	extent := canvas.Extent()
+	pixels := extent.Width * extent.Height * extent.Layers * max(layers, fewestLayers)
 	return drawnTriangleCost*time.Duration(triangles) + drawnPixelCost*time.Duration(pixels)
 }
 
-func pixelsOf(canvas *vk.Canvas) int {
-	extent := canvas.Extent()
-	return extent.Width * extent.Height * extent.Layers
+// Copy is [vk.Commands.Copy], and counts its cost.
+func (r *Recorder) Copy(dst *vk.Buffer, dstOffset int, src *vk.Buffer, srcOffset, size int) {
+	r.Spend(time.Duration(size / bytesPerNanosecond))
+	r.Commands.Copy(dst, dstOffset, src, srcOffset, size)
 }
 
 // Fill is [vk.Commands.Fill], and counts its cost.

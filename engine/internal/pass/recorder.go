@@ -91,17 +91,7 @@ func (r *Recorder) pipeline(key pipelineKey, compile func() (*vk.Pipeline, error
 // does nothing.
 func (r *Recorder) DispatchThreads(shader spirv.Shader, variant Variant, args vk.Args, threads int) {
 	r.Spend(CostOf(shader, threads))
-	r.dispatchRows(shader, variant, args, threads)
-}
-
-func (r *Recorder) dispatchRows(shader spirv.Shader, variant Variant, args vk.Args, threads int) {
-	workgroups := CeilDiv(threads, GroupSize)
-	if workgroups <= 0 {
-		return
-	}
-	columns := min(workgroups, spirv.GroupsPerRow)
-	rows := CeilDiv(workgroups, spirv.GroupsPerRow)
-	r.Dispatch(r.Compute(shader, variant), args, columns, rows)
+	r.DispatchPaid(shader, variant, args, threads)
 }
 
 // Mark ends a timed span under the given name, as [vk.Commands.Mark] does. Within

@@ -1,8 +1,10 @@
 package pose
 
 import (
+	"github.com/voxkiln/voxkiln/engine/geom"
 	"github.com/voxkiln/voxkiln/engine/internal/pass"
 	"github.com/voxkiln/voxkiln/engine/internal/spirv"
+	"github.com/voxkiln/voxkiln/engine/volume"
 	"github.com/voxkiln/voxkiln/vk"
 )
 
@@ -33,6 +35,7 @@ type Pass struct {
 
 	deformArgs, snapArgs spirv.PoseArgs
 	vertexCount          int // in Vertices
+	layers               int // what Layers returns, or 0 until it is asked
 }
 
 // Slot says where the vertices of an instance start.
@@ -62,6 +65,7 @@ func (p *Pass) Upload(r *pass.Recorder, placed []Placed, loose [][3]uint32, dims
 	t.addTriangles(spirv.TriangleBatch{First: uint32(p.store.triangleCount)}, len(loose))
 
 	p.Placed = placed
+	p.layers = 0
 	p.Batches = len(t.triangleBatches)
 	p.vertexCount = t.vertexCount
 	p.deformArgs = spirv.PoseArgs{Batches: uint32(len(t.deformBatches))}
@@ -93,6 +97,32 @@ func (p *Pass) Record(r *pass.Recorder) {
 	}
 	dispatchBatches(r, spirv.PoseDeform, buffers, &p.deformArgs)
 	dispatchBatches(r, spirv.PoseSnap, buffers, &p.snapArgs)
+}
+
+// Layers returns about how many of the triangles lie behind one another, for the cost of
+// drawing them. That is the most of any instance, or that of all together if it is more.
+func (p *Pass) Layers() int {
+	if p.layers > 0 {
+		return p.layers
+	}
+	p.layers = 1
+	all := geom.EmptyBox()
+	for i := range p.Placed {
+		p.layers = max(p.layers, layersIn(p.Placed[i:i+1], p.Placed[i].Reach))
+		all = all.Union(p.Placed[i].Reach)
+	}
+	if len(p.Placed) > 0 {
+		p.layers = max(p.layers, layersIn(p.Placed, all))
+	}
+	return p.layers
+}
+
+// layersIn returns how often the triangles of placed would cover the largest face of reach.
+func layersIn(placed []Placed, reach geom.Box) int {
+	size := reach.Size().Mul(1.0 / spirv.Lattice)
+	face := max(size[0]*size[1], size[1]*size[2], size[2]*size[0], 1)
+	workload := WorkloadOf(placed, volume.MaxDim)
+	return int(min(workload.Area/face, float64(workload.Triangles)))
 }
 
 // dispatchBatches runs shader with one strip of threads for each batch.

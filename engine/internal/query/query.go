@@ -12,8 +12,12 @@ import (
 	"github.com/voxkiln/voxkiln/vk"
 )
 
-// queriesPerSubmission keeps each submission short.
-const queriesPerSubmission = 1 << 16
+// queriesPerSubmission keeps each submission short, even if every ray grazes a surface from one
+// end of t to the other.
+func queriesPerSubmission(t *tree.Pass) int {
+	const stepsPerSubmission, most = 1 << 25, 1 << 15
+	return min(stepsPerSubmission/pass.Whole(t.Dims).Side(), most)
+}
 
 // Pass holds the buffers of queries.
 type Pass struct {
@@ -31,7 +35,7 @@ func answer[Q spirv.BoxQuery | spirv.RayQuery](
 	ctx context.Context, p *Pass, r *pass.Recorder, t *tree.Pass,
 	shader spirv.Shader, queries []Q, isOpen func(Q) bool,
 ) error {
-	for batch := range slices.Chunk(queries, queriesPerSubmission) {
+	for batch := range slices.Chunk(queries, queriesPerSubmission(t)) {
 		for slices.ContainsFunc(batch, isOpen) {
 			err := r.RunUntilComplete(ctx, func() {
 				r.Label("queries")

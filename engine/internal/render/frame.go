@@ -62,28 +62,37 @@ func (f *Frame) shadeRows(p *vk.Pipeline, args vk.Args, start, end int) {
 	maps.Copy(buffers, args.Buffers)
 	args.Buffers = buffers
 
-	squareRows := pass.CeilDiv(end-start, spirv.Square)
-	cost := pass.RayCost(pixelCost*time.Duration((end-start)*f.Width), f.Subject.Grid.Dims)
-	f.InSlices(squareRows, cost, func(first, count int) {
-		f.flushIfDue(count * spirv.Square * f.Width)
-		f.Label("pixels")
-		f.Fill(f.shots, spirv.ShotFirstRow, wordBytes, uint32(start+first*spirv.Square))
+	mostPixels := f.pixelsPerWait()
+	bandRows := max(mostPixels/f.Width/spirv.Square, 1) * spirv.Square
+	for first := start; first < end; first += bandRows {
+		rows := min(bandRows, end-first)
+		pixels := rows * f.Width
+		if f.shadedPixels > 0 && f.shadedPixels+pixels > mostPixels {
+			f.Mark("rays")
+			f.Flush()
+		}
+		f.shadeBand(p, args, first, rows)
+		f.shadedPixels += pixels
+	}
+}
+
+// shadeBand shades so many rows from firstRow on, in as many submissions as that takes.
+func (f *Frame) shadeBand(p *vk.Pipeline, args vk.Args, firstRow, rows int) {
+	f.Label("pixels")
+	cost := pass.RayCost(pixelCost*time.Duration(rows*f.Width), f.Subject.Grid.Dims)
+	f.InChunks(pass.CeilDiv(rows, spirv.Square), cost, func(first, count int) {
+		f.Fill(f.shots, spirv.ShotFirstRow, wordBytes, uint32(firstRow+first*spirv.Square))
 		f.Dispatch(p, args, pass.CeilDiv(f.Width, spirv.Square), count)
 	})
 }
 
-// flushIfDue counts pixels that are about to be shaded, and first waits for the device if
-// many are queued. That lets a cancellation be felt soon.
-func (f *Frame) flushIfDue(pixels int) {
-	mostQueued := 1 << 20
+// pixelsPerWait returns about how many pixels are shaded before the host waits for the device.
+// That lets a cancellation be felt soon.
+func (f *Frame) pixelsPerWait() int {
 	if f.Pipelines.OnCPU() {
-		mostQueued = 1 << 17
+		return 1 << 17
 	}
-	if f.shadedPixels > 0 && f.shadedPixels+pixels > mostQueued {
-		f.Mark("rays")
-		f.Flush()
-	}
-	f.shadedPixels += pixels
+	return 1 << 20
 }
 
 // pixelBuffers returns the buffers that every view's shader may read.

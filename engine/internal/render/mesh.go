@@ -27,7 +27,7 @@ func (f *Frame) DrawTriangles(p *vk.Pipeline, args vk.Args, canvas *vk.Canvas) {
 			"Texels":          f.orStandIn(group.Materials["Texels"]),
 		}
 		maps.Copy(buffers, args.Buffers)
-		f.DrawBatches(p, vk.Args{Buffers: buffers, Push: args.Push}, canvas, group.Pose.Batches)
+		f.DrawBatches(p, vk.Args{Buffers: buffers, Push: args.Push}, canvas, group.Pose.Batches, group.Pose.Layers())
 	}
 }
 

@@ -119,7 +119,9 @@ func (p *Pass) drawSeen(r *pass.Recorder, s *Scene, plan Plan, fragment spirv.Sh
 	pipeline := r.Graphics(spirv.SlicemapTouchVert, fragment, pass.Variant{}, vk.Graphics{})
 	for g := range s.Groups {
 		for face := range plan.Faces() {
-			p.seen[g][face].Draw(r, pipeline, p.seenArgs(s, g, face, tagBits), p.canvas)
+			seen := &p.seen[g][face]
+			cost := pass.DrawCost(seen.Expected(), p.canvas, s.Groups[g].Pose.Layers())
+			seen.Draw(r, pipeline, p.seenArgs(s, g, face, tagBits), p.canvas, cost)
 		}
 	}
 }
@@ -139,6 +141,6 @@ func (p *Pass) DrawGroups(r *pass.Recorder, s *Scene, pipeline *vk.Pipeline, oth
 	for g, group := range s.Groups {
 		buffers := p.drawBuffers(group.Pose, p.tags[g])
 		maps.Copy(buffers, others)
-		r.DrawBatches(pipeline, vk.Args{Buffers: buffers}, canvas, group.Pose.Batches)
+		r.DrawBatches(pipeline, vk.Args{Buffers: buffers}, canvas, group.Pose.Batches, group.Pose.Layers())
 	}
 }

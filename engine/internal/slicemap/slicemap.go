@@ -176,7 +176,7 @@ func (p *Pass) drawGroup(r *pass.Recorder, group Group, tags *vk.Buffer, plan Pl
 	pipeline := r.Graphics(spirv.SlicemapDrawVert, spirv.SlicemapDrawFrag, pass.Variant{Mode: mode}, vk.Graphics{})
 	for face := range plan.Faces() {
 		push := spirv.SliceDraw{Face: int32(face), Volumes: allVolumes}
-		r.DrawBatches(pipeline, vk.Args{Buffers: buffers, Push: vk.BytesOf(&push)}, p.canvas, group.Pose.Batches)
+		r.DrawBatches(pipeline, vk.Args{Buffers: buffers, Push: vk.BytesOf(&push)}, p.canvas, group.Pose.Batches, group.Pose.Layers())
 	}
 }
 

@@ -82,7 +82,7 @@ func (p *Pass) Draw(r *pass.Recorder, t *Targets, from Source, s Settings, windo
 		args.Buffers["Runs"] = runs.Buffer
 		args.Buffers["Owners"] = runs.Buffer
 		r.Clear(t.canvas)
-		runs.Draw(r, s.pipeline(r), args, t.canvas)
+		runs.Draw(r, s.pipeline(r), args, t.canvas, pass.DrawCost(runs.Expected(), t.canvas, 1))
 		t.copyLayers(r, s)
 		s.dispatchBricks(r, spirv.SlicingMerge, args, window, axis)
 	}

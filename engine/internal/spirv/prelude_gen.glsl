@@ -72,8 +72,8 @@ const uint LIST_HEADER_ITEMS = LANES * LANE_ITEMS + 2u; // the lanes, then the t
 
 struct SealArgs {
     uint itemsPerGroup; // the items of one workgroup; 0 asks for a draw of one triangle an item
-    uint slice;         // the share of each lane that is to be read, from 0
-    uint slices;        // how many equal shares there are
+    uint chunk;         // the share of each lane that is to be read, from 0
+    uint chunks;        // how many equal shares there are
 };
 
 struct FlagArgs {

@@ -521,14 +521,14 @@ const (
 
 type SealArgs struct {
 	ItemsPerGroup uint32
-	Slice         uint32
-	Slices        uint32
+	Chunk         uint32
+	Chunks        uint32
 }
 
 const (
 	SealArgsItemsPerGroup = 0
-	SealArgsSlice         = 4
-	SealArgsSlices        = 8
+	SealArgsChunk         = 4
+	SealArgsChunks        = 8
 	SealArgsBytes         = 12
 )
 

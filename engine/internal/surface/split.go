@@ -45,9 +45,10 @@ func (s *splitter) record(
 	}
 	firstBatch, batches := push.FirstBatch, int(push.Batches)
 	cost := pass.CostOf(spirv.SurfaceClassify, source.Workload.Triangles)
-	r.DispatchSlices(spirv.SurfaceClassify, classifyVariant, args, batches, spirv.Strip, cost, func(first, count int) {
-		push.FirstBatch = firstBatch + uint32(first)
+	r.InChunks(batches, cost, func(first, count int) {
+		push.FirstBatch = firstBatch + uint32(first) // args.Push points at push
 		push.Batches = uint32(count)
+		r.DispatchPaid(spirv.SurfaceClassify, classifyVariant, args, count*spirv.Strip)
 	})
 	r.Mark("classify")
 

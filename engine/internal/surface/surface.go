@@ -92,7 +92,7 @@ func (p *Pass) rasterize(r *pass.Recorder, workload pose.Workload, s Settings, p
 		for x := 0; x < s.windowStamps(); x += maxCanvas {
 			push.CanvasAt = [2]int32{int32(x), int32(y)}
 			args := vk.Args{Buffers: buffers, Push: vk.BytesOf(&push)}
-			p.splitter.large.DrawCosting(r, pipeline, args, p.canvas, cost)
+			p.splitter.large.Draw(r, pipeline, args, p.canvas, cost)
 		}
 	}
 }
