@@ -69,7 +69,7 @@ type SizeOptions struct {
 //
 // It counts the fewest bytes that the voxels take, so a write that it allows may still
 // run out of room. It knows those bytes for .vxk, .vox, .vdb, .npz and .ply, and a disk's
-// free space only on Linux. [SaveVolume] does not call it.
+// free space on Linux, Windows and macOS. [SaveVolume] does not call it.
 func CheckSize(path string, voxels int64, options SizeOptions) error {
 	if voxels < 0 {
 		return inFile(path, fmt.Errorf("the count of voxels is %d: use 0 or more", voxels))

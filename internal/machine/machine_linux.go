@@ -2,7 +2,6 @@ package machine
 
 import (
 	"cmp"
-	"math"
 	"os"
 
 	"golang.org/x/sys/unix"
@@ -19,25 +18,5 @@ func memory() int64 {
 	return usableMemory(os.DirFS("/"), ram, swap)
 }
 
-func freeDisk(folder string) (bytes int64, known bool) {
-	var stat unix.Statfs_t
-	err := unix.Statfs(folder, &stat)
-	if err != nil {
-		return 0, false
-	}
-	return freeBytes(stat)
-}
-
-// freeBytes tells a full disk from a FUSE or network file system that keeps no count.
-// Those report no blocks at all, or -1 free ones.
-func freeBytes(stat unix.Statfs_t) (bytes int64, known bool) {
-	blockSize := int64(cmp.Or(stat.Frsize, stat.Bsize))
-	hasNoBlocks := stat.Blocks == 0 && stat.Bavail == 0
-	if blockSize <= 0 || hasNoBlocks {
-		return 0, false
-	}
-	if stat.Bavail > uint64(math.MaxInt64/blockSize) {
-		return 0, false
-	}
-	return int64(stat.Bavail) * blockSize, true
-}
+// blockBytes returns the unit of stat's counts. Bsize may be only the best size for a read.
+func blockBytes(stat unix.Statfs_t) int64 { return int64(cmp.Or(stat.Frsize, stat.Bsize)) }

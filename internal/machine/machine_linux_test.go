@@ -2,7 +2,6 @@ package machine
 
 import (
 	"math"
-	"path/filepath"
 	"testing"
 
 	"golang.org/x/sys/unix"
@@ -28,18 +27,9 @@ func TestAFullDiskIsToldFromOneThatKeepsNoCount(t *testing.T) {
 	}
 }
 
-func TestThisMachineIsAsked(t *testing.T) {
-	if Memory() < 1<<20 {
-		t.Errorf("there are %d bytes of memory", Memory())
-	}
-	bytes, known := FreeDisk(t.TempDir())
-	if !known || bytes == 0 {
-		t.Errorf("the temporary folder has %d bytes, known: %t", bytes, known)
-	}
-	for _, folder := range []string{"/proc", filepath.Join(t.TempDir(), "missing")} {
-		_, known := FreeDisk(folder)
-		if known {
-			t.Errorf("the room in %s counts as known", folder)
-		}
+func TestProcKeepsNoCount(t *testing.T) {
+	_, known := FreeDisk("/proc")
+	if known {
+		t.Error("the room in /proc counts as known")
 	}
 }
