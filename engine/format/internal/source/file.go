@@ -17,11 +17,17 @@ func Open(path string) (*os.File, int64, error) {
 		return nil, 0, err
 	case info.IsDir():
 		return nil, 0, errors.New("it is a folder: name a file")
-	case !info.Mode().IsRegular():
+	case IsSpecial(info.Mode()):
 		return nil, 0, errors.New("it is a pipe or a device: save its content to a file first")
 	}
 	file, err := os.Open(path)
 	return file, info.Size(), err
+}
+
+// IsSpecial reports whether mode is that of a pipe, a socket or a device. [fs.ModeIrregular]
+// does not count: Windows gives it to ordinary files that OneDrive and its like manage.
+func IsSpecial(mode fs.FileMode) bool {
+	return mode&(fs.ModeNamedPipe|fs.ModeSocket|fs.ModeDevice|fs.ModeCharDevice) != 0
 }
 
 // ReadFile returns the content of the regular file at path.

@@ -6,7 +6,6 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
-	"os"
 	"path/filepath"
 	"strings"
 )
@@ -49,7 +48,7 @@ func (f Folder) Stat(name string) (fs.FileInfo, error) {
 
 // explain puts the name of a side file before err.
 func explain(name string, err error) error {
-	if errors.Is(err, fs.ErrNotExist) {
+	if isMissing(err) {
 		return fmt.Errorf("%s: %w: put it beside the model", quote(name), fs.ErrNotExist)
 	}
 	return fmt.Errorf("%s: %w", quote(name), Cause(err))
@@ -97,7 +96,7 @@ func (f Folder) resolve(name string) (string, error) {
 	if err != nil {
 		return "", err
 	}
-	path := filepath.FromSlash(name)
+	path := nativePath(name)
 	if !filepath.IsAbs(path) {
 		path = filepath.Join(folder, path)
 	}
@@ -108,7 +107,7 @@ func (f Folder) resolve(name string) (string, error) {
 	if !within(folder, path) {
 		return "", errOutside
 	}
-	path, err = filepath.EvalSymlinks(matchCase(folder, path))
+	path, err = followLinks(matchCase(folder, path))
 	if err != nil {
 		return "", err
 	}
@@ -118,26 +117,10 @@ func (f Folder) resolve(name string) (string, error) {
 	return path, nil
 }
 
-// realPath returns the folder's absolute path, free of links. It avoids
-// filepath.Abs and filepath.Dir, which misread a ".." that follows a link.
+// realPath returns the folder's absolute path, free of links.
 func (f Folder) realPath() (string, error) {
-	folder, _ := filepath.Split(f.Model)
-	folder, err := filepath.EvalSymlinks(folder + ".")
-	if err != nil {
-		return "", err
-	}
-	if filepath.IsAbs(folder) {
-		return folder, nil
-	}
-	current, err := os.Getwd()
-	if err != nil {
-		return "", err
-	}
-	current, err = filepath.EvalSymlinks(current)
-	if err != nil {
-		return "", err
-	}
-	return filepath.Join(current, folder), nil
+	folder, _ := filepath.Split(f.Model) // filepath.Dir would misread a ".." that follows a link
+	return realFolder(folder)
 }
 
 func within(folder, path string) bool {
