@@ -15,14 +15,14 @@ import (
 	"github.com/voxkiln/voxkiln/engine/format/internal/source"
 )
 
-// Check returns an error if [Write] could not start on path. It leaves nothing behind.
+// Check returns an error if [Write] could not now replace path. It leaves nothing behind.
 func Check(path string) error {
-	temporary, _, err := begin(path)
+	temporary, target, err := begin(path)
 	if err != nil {
 		return err
 	}
 	discard(temporary)
-	return nil
+	return checkNotInUse(target)
 }
 
 // Output is a file that is written either from start to end, or at offsets.
@@ -53,7 +53,7 @@ func Write(ctx context.Context, path string, fill func(Output) error) error {
 			return source.Cause(err)
 		}
 	}
-	return source.Cause(os.Rename(temporary.Name(), target))
+	return rename(ctx, temporary.Name(), target)
 }
 
 type draft struct {
@@ -83,8 +83,11 @@ func begin(path string) (temporary *draft, target string, err error) {
 		return nil, "", fmt.Errorf("%w: choose another path", source.Cause(err))
 	case old.IsDir():
 		return nil, "", errors.New("it is a folder: name a file")
-	case !old.Mode().IsRegular():
+	case source.IsSpecial(old.Mode()):
 		return nil, "", errors.New("it is a pipe or a device: name a regular file")
+	}
+	if err := checkTarget(target, old); err != nil {
+		return nil, "", err
 	}
 
 	folder, _ := filepath.Split(target)
