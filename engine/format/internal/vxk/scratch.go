@@ -22,7 +22,7 @@ type scratch struct {
 	kept       [][]byte // each is read whole, with its index as the offset
 	file       *os.File
 	fileSize   int64
-	linked     bool // the file still has a name
+	linked     bool // close must remove the file
 	closed     bool
 }
 
@@ -95,16 +95,13 @@ func (s *scratch) put(data []byte) (*store, int64, error) {
 }
 
 func (s *scratch) createFile() error {
-	file, err := os.CreateTemp(s.folder, ".voxkiln-*.tmp")
+	file, linked, err := createTemporary(s.folder)
 	if err != nil {
 		return s.explain(err)
 	}
 	s.file = file
+	s.linked = linked
 	s.onDisk = store{file, s.explain}
-	// A file without a name goes away even if the process is killed. Windows refuses
-	// to remove an open file, so there close removes it.
-	removeErr := os.Remove(file.Name())
-	s.linked = removeErr != nil
 	return nil
 }
 
