@@ -4,7 +4,6 @@ import (
 	"encoding/json"
 	"fmt"
 	"os"
-	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
@@ -83,10 +82,18 @@ func TestAKilledBatchGoesOn(t *testing.T) {
 
 func TestOutputNamesNeverClash(t *testing.T) {
 	got := outputNames([]string{"/data/a/x.obj", "/data/a/X.stl", "/data/b/x.obj", "/data/b/x.obj.ply", "/data/y.glb"})
-	for i := range got {
-		got[i] = filepath.ToSlash(got[i])
-	}
 	if want := []string{"a/x.obj", "a/X.stl", "b/x", "b/x.obj.ply", "y"}; !slices.Equal(got, want) {
 		t.Errorf("got %q", got)
+	}
+}
+
+func TestAListedPathMayBeInQuotes(t *testing.T) {
+	d := newDesk(t)
+	d.write("my models/a.obj", "")
+	d.write("list.txt", "\"my models/a.obj\"\r\nmy models/a.obj\r\n")
+	got, err := readList(d.path("list.txt"))
+	d.check(err)
+	if want := []string{d.path("my models/a.obj")}; !slices.Equal(got, want) {
+		t.Errorf("got %q, want %q", got, want)
 	}
 }

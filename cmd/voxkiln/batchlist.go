@@ -78,7 +78,7 @@ func readList(list string) ([]string, error) {
 		if line == "" || line[0] == '#' {
 			continue
 		}
-		path := resolveListed(list, line)
+		path := resolveListed(list, unquote(line))
 		if !seen[path] {
 			seen[path] = true
 			models = append(models, path)
@@ -87,52 +87,23 @@ func readList(list string) ([]string, error) {
 	return models, nil
 }
 
+// unquote strips the quotes that Windows's "Copy as path" puts around a path.
+func unquote(line string) string {
+	isQuoted := len(line) > 2 && line[0] == '"' && line[len(line)-1] == '"'
+	if isQuoted {
+		return line[1 : len(line)-1]
+	}
+	return line
+}
+
 // resolveListed returns the path that a line of list means. A relative path starts at the
 // list's folder if there is a file there, and else at the working folder.
 func resolveListed(list, line string) string {
 	besideList := filepath.Join(filepath.Dir(list), line)
 	_, err := os.Stat(besideList)
-	if err != nil || filepath.IsAbs(line) {
+	startsAtRoot := os.IsPathSeparator(line[0]) // which on Windows is not yet absolute
+	if err != nil || startsAtRoot || filepath.IsAbs(line) {
 		return filepath.Clean(line)
 	}
 	return besideList
-}
-
-// outputNames returns each model's path from the folder that holds them all. It
-// drops the extension, unless that makes two alike.
-func outputNames(models []string) []string {
-	names := relativeToCommonFolder(models)
-	stem := func(name string) string { return strings.TrimSuffix(name, filepath.Ext(name)) }
-	uses := map[string]int{} // in lower case, since a file system may ignore the case
-	for _, name := range names {
-		uses[strings.ToLower(stem(name))]++
-		uses[strings.ToLower(name)]++
-	}
-	for i, name := range names {
-		if uses[strings.ToLower(stem(name))] == 1 {
-			names[i] = stem(name)
-		}
-	}
-	return names
-}
-
-// relativeToCommonFolder returns paths as seen from the deepest folder that holds them all.
-func relativeToCommonFolder(paths []string) []string {
-	// folderOf keeps the final separator, so that a prefix is always a whole folder.
-	folderOf := func(path string) string { return path[:strings.LastIndexByte(path, filepath.Separator)+1] }
-	names := make([]string, len(paths))
-	var common string
-	for i, path := range paths {
-		names[i], _ = filepath.Abs(path)
-		if i == 0 {
-			common = folderOf(names[0])
-		}
-		for !strings.HasPrefix(names[i], common) {
-			common = folderOf(common[:len(common)-1])
-		}
-	}
-	for i := range names {
-		names[i] = strings.TrimPrefix(names[i], common)
-	}
-	return names
 }

@@ -19,7 +19,7 @@ const (
 // reportLine is a line of a batch's report: what became of one model.
 type reportLine struct {
 	Model     string    `json:"model"`
-	Output    string    `json:"output"` // in the report's folder
+	Output    string    `json:"output"` // in the report's folder, with forward slashes
 	Status    string    `json:"status"`
 	Error     string    `json:"error,omitempty"`
 	Grid      *gridJSON `json:"grid,omitempty"`
@@ -85,6 +85,7 @@ func (r *batchReport) read(name string, isOwn bool) error {
 		if err := json.Unmarshal(text, &line); err != nil {
 			continue
 		}
+		line.Output = filepath.ToSlash(line.Output) // earlier releases wrote backslashes on Windows
 		if line.Finished >= r.last[line.Output].Finished {
 			r.last[line.Output] = line
 		}
