@@ -1,7 +1,7 @@
 # build/setup installs what a target lacks, and says so.
 export CGO_ENABLED ?= 1
 
-.PHONY: build viewer demo view test check generate cross test-slurm release peers
+.PHONY: build viewer demo view test check generate cross test-platforms test-slurm release peers
 
 build:
 	CGO_ENABLED=0 go build -o bin/voxkiln ./cmd/voxkiln
@@ -34,13 +34,21 @@ cross:
 	@for os in linux windows darwin; do for arch in amd64 arm64; do \
 		echo "building for $$os/$$arch"; CGO_ENABLED=0 GOOS=$$os GOARCH=$$arch go build -o /dev/null ./cmd/voxkiln || exit 1; \
 	done; done
+	@for os in windows darwin; do \
+		echo "vetting for $$os"; CGO_ENABLED=0 GOOS=$$os go vet ./... || exit 1; \
+	done
+
+# JOBS may name some of the scripts in build/platforms.
+test-platforms:
+	@build/setup platforms
+	@build/test-platforms $(JOBS)
 
 test-slurm: build
 	@build/setup slurm
 	build/slurm/test
 
 release:
-	@build/setup view
+	@build/setup release
 	build/release
 
 peers: build

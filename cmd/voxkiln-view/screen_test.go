@@ -13,6 +13,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"strings"
 	"sync/atomic"
@@ -53,6 +54,7 @@ func outOfDateAtTimes() fault.Hook {
 type screen struct {
 	*testing.T
 	folder, display, window string
+	program                 []string // what starts the viewer, if not this test program
 
 	viewer         *exec.Cmd
 	ended          chan struct{}
@@ -83,9 +85,14 @@ func newScreen(t *testing.T) *screen {
 }
 
 func (s *screen) start(line string) {
-	program, err := os.Executable()
-	s.check(err)
-	s.viewer, s.ended = exec.CommandContext(s.Context(), program, strings.Fields(line)...), make(chan struct{})
+	if s.program == nil {
+		self, err := os.Executable()
+		s.check(err)
+		s.program = []string{self}
+	}
+	words := slices.Concat(s.program, strings.Fields(line))
+	s.viewer = exec.CommandContext(s.Context(), words[0], words[1:]...)
+	s.ended = make(chan struct{})
 	s.viewer.Dir, s.viewer.Env = s.folder, append(os.Environ(), asCommand+"=1", "DISPLAY="+s.display)
 	s.viewer.Stdout, s.viewer.Stderr = &s.stdout, &s.stderr
 	s.check(s.viewer.Start())
