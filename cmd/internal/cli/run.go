@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"os"
 	"os/signal"
+	"runtime"
 	"runtime/debug"
 	"slices"
 	"syscall"
@@ -65,6 +66,9 @@ func Run(root *cobra.Command, args []string) int {
 	root.PersistentPreRunE = func(c *cobra.Command, _ []string) error {
 		started = true
 		return Usage(checkFlags(c))
+	}
+	if runtime.GOOS == "windows" {
+		acceptWildcards(root)
 	}
 	root.SilenceErrors = true
 	root.SilenceUsage = true
