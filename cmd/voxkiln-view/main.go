@@ -30,7 +30,11 @@ const (
 // GLFW must be called from the program's first thread.
 func init() { runtime.LockOSThread() }
 
-func main() { os.Exit(cli.Run(newRoot(), os.Args[1:])) }
+func main() {
+	// Otherwise cobra ends a program that Windows's Explorer starts, as by a double click.
+	cobra.MousetrapHelpText = ""
+	os.Exit(cli.Run(newRoot(), os.Args[1:]))
+}
 
 func newRoot() *cobra.Command {
 	var config viewer.Config
