@@ -90,7 +90,8 @@ func (a *allocator) allocate(need raw.MemoryRequirements, where placement, share
 	if err != nil {
 		return allocation{}, err
 	}
-	if p.Kind == Discrete && where[0] == deviceLocal && !b.has(deviceLocal) {
+	wantsLocal := where[0] == deviceLocal
+	if p.Kind == Discrete && wantsLocal && !b.has(deviceLocal) {
 		a.device.counters.spilledBytes.Add(int64(blockSize))
 	}
 	if isShared {

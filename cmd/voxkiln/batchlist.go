@@ -78,7 +78,10 @@ func readList(list string) ([]string, error) {
 		if line == "" || line[0] == '#' {
 			continue
 		}
-		path := resolveListed(list, unquote(line))
+		path := resolveListed(list, line)
+		if _, err := os.Stat(path); err != nil { // outside Windows, quotes may be part of a name
+			path = resolveListed(list, unquote(line))
+		}
 		if !seen[path] {
 			seen[path] = true
 			models = append(models, path)

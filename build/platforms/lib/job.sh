@@ -42,3 +42,10 @@ go_test() {
 		fail "a package ran no test"
 	fi
 }
+
+# run_compiler_test PLATFORM TEST runs a test of engine/internal/compilers that only runs on
+# request. go test also succeeds if the test is skipped.
+run_compiler_test() {
+	VOXKILN_PLATFORM=$1 go_test -v -run "^$2\$" ./engine/internal/compilers
+	grep -q "^--- PASS: $2 " "$work/go-test.log" || fail "$2 did not run"
+}

@@ -1,5 +1,6 @@
 # shellcheck shell=bash disable=SC2154 # job.sh sets root and work
-# Sets Wine up for a job, after job.sh. Wine hands Vulkan's calls to this machine's lavapipe.
+# Sets Wine up for a job, after job.sh: sourcing this makes Wine's drive, and has the job's
+# end stop Wine. Wine hands Vulkan's calls to this machine's lavapipe.
 
 export WINEPREFIX=$root/bin/platforms/wine
 export WINEDEBUG=-all
@@ -66,9 +67,13 @@ go_test_on_wine() {
 
 		func init() { windows.TestDeleteatFallback = true }
 	GO
-	jq -n --arg added "$(go env GOROOT)/src/testing/wine.go" --arg content "$work/delete.go" \
+	# A toolchain that Go has downloaded lies in the module cache, where it refuses overlays.
+	local goroot=$root/bin/platforms/goroot
+	ln -sfn "$(go env GOROOT)" "$goroot"
+	jq -n --arg added "$goroot/src/testing/wine.go" --arg content "$work/delete.go" \
 		'{Replace: {($added): $content}}' >"$work/overlay.json"
-	CGO_ENABLED=0 GOOS=windows go_test -overlay "$work/overlay.json" -exec "$wine" "$@"
+	GOROOT=$goroot PATH=$goroot/bin:$PATH CGO_ENABLED=0 GOOS=windows \
+		go_test -overlay "$work/overlay.json" -exec "$wine" "$@"
 }
 
 make_prefix

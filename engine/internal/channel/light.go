@@ -110,7 +110,7 @@ func (p *Pass) lightSection(r *pass.Recorder, lib *Library, s section, occluder 
 		r.InChunks(rows, cost, func(first, count int) {
 			push.Skipped = uint32(first) // args.Push points at push
 			push.Summed = uint32(count)
-			r.DispatchPaid(shader, pass.Variant{}, args, count)
+			r.DispatchUncosted(shader, pass.Variant{}, args, count)
 		})
 	}
 	for light := range push.Lights {

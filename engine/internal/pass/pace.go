@@ -102,9 +102,9 @@ func (r *Recorder) InChunks(items int, cost time.Duration, record func(first, co
 	}
 }
 
-// DispatchPaid is [Recorder.DispatchThreads] for a caller that has spent the cost itself, such
+// DispatchUncosted is [Recorder.DispatchThreads] for a caller that has spent the cost itself, such
 // as through [Recorder.InChunks].
-func (r *Recorder) DispatchPaid(shader spirv.Shader, variant Variant, args vk.Args, threads int) {
+func (r *Recorder) DispatchUncosted(shader spirv.Shader, variant Variant, args vk.Args, threads int) {
 	workgroups := CeilDiv(threads, GroupSize)
 	if workgroups <= 0 {
 		return

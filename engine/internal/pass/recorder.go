@@ -91,7 +91,7 @@ func (r *Recorder) pipeline(key pipelineKey, compile func() (*vk.Pipeline, error
 // does nothing.
 func (r *Recorder) DispatchThreads(shader spirv.Shader, variant Variant, args vk.Args, threads int) {
 	r.Spend(CostOf(shader, threads))
-	r.DispatchPaid(shader, variant, args, threads)
+	r.DispatchUncosted(shader, variant, args, threads)
 }
 
 // Mark ends a timed span under the given name, as [vk.Commands.Mark] does. Within

@@ -48,7 +48,7 @@ func (s *splitter) record(
 	r.InChunks(batches, cost, func(first, count int) {
 		push.FirstBatch = firstBatch + uint32(first) // args.Push points at push
 		push.Batches = uint32(count)
-		r.DispatchPaid(spirv.SurfaceClassify, classifyVariant, args, count*spirv.Strip)
+		r.DispatchUncosted(spirv.SurfaceClassify, classifyVariant, args, count*spirv.Strip)
 	})
 	r.Mark("classify")
 
