@@ -56,8 +56,13 @@ func (w *World) SetLights(lights []scene.Light) error {
 	return w.use(func() error { return w.world.SetLights(lights) })
 }
 
-// SetGrid moves or resizes the world's grid. If grid differs from [World.Grid], the next
-// step voxelizes everything again.
+// ScrollStep is the number of voxels by whose multiples a world's grid can move, and keep
+// the voxels that stay in it. See [World.SetGrid].
+const ScrollStep = dynamic.ScrollStep
+
+// SetGrid moves or resizes the world's grid. If grid is [World.Grid] with its origin moved
+// by multiples of [ScrollStep] voxels, the next step voxelizes only what comes into view.
+// After any other change it voxelizes everything again.
 func (w *World) SetGrid(grid volume.Grid) error {
 	return w.use(func() error {
 		if err := grid.Validate(); err != nil {
@@ -76,3 +81,19 @@ func (w *World) Grid() volume.Grid { return w.world.Grid() }
 
 // Layout returns the world's channels, with all that the options left to defaults filled in.
 func (w *World) Layout() volume.Layout { return slices.Clone(w.options.Channels) }
+
+// VoxelBox is the voxels from Min up to, but not including, Max.
+type VoxelBox struct{ Min, Max volume.Coord }
+
+// Changed returns boxes that hold every voxel which the last step has set, cleared or given
+// other values, and some more. They lie in that step's grid, and do not overlap. After a
+// rebuild there is one, the whole grid. After a scroll, what has only moved with the grid
+// is left out.
+func (w *World) Changed() []VoxelBox {
+	var boxes []VoxelBox
+	for _, window := range w.world.Changed() {
+		end := volume.Coord{window.Last[0] + 1, window.Last[1] + 1, window.Last[2] + 1}
+		boxes = append(boxes, VoxelBox{Min: window.First, Max: end})
+	}
+	return boxes
+}

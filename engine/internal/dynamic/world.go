@@ -153,3 +153,9 @@ func (w *World) Compact(ctx context.Context) error {
 	// The host's sizes change as the trimming is recorded, so it must run.
 	return w.end(r.RunUntilComplete(context.WithoutCancel(ctx), func() { w.frame.Trim(r) }))
 }
+
+// ScrollStep is in voxels.
+const ScrollStep = 64
+
+// Changed returns the windows that the last step has changed. They do not overlap.
+func (w *World) Changed() []pass.Window { return []pass.Window{w.scene.Window()} }
