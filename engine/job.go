@@ -49,8 +49,7 @@ func (j *Job) setPose(ctx context.Context, posed scene.Pose) error {
 	if err := j.prepared.CheckLights(lights); err != nil {
 		return err
 	}
-	change := prepare.Change{Grid: j.Grid(), Lights: lights, Resting: instances}
-	if _, err := j.prepared.Update(ctx, change); err != nil {
+	if err := j.prepared.Update(ctx, instances, lights); err != nil {
 		return err
 	}
 	j.stats = prepare.StatsOf(instances)

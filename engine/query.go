@@ -24,7 +24,11 @@ func (w *World) Volume(ctx context.Context) (*volume.Volume, error) {
 			}
 		}
 		// The inside of a fill gets its channels just as it does in a job.
-		job, err := w.options.tilerJob(w.world.Scene(), w.engine)
+		prepared := w.world.Scene()
+		if found.Solid != nil && found.Surface != nil {
+			prepared = w.world.WholeScene()
+		}
+		job, err := w.options.tilerJob(prepared, w.engine)
 		if err != nil {
 			return nil, err
 		}
@@ -57,11 +61,13 @@ func (w *World) Level(ctx context.Context, level int) (*volume.Volume, error) {
 // Report describes the last step. It counts the voxels on the device.
 func (w *World) Report(ctx context.Context) (Report, error) {
 	return ask(w, func() (Report, error) {
-		if err := w.world.Wait(ctx); err != nil {
+		stats, voxels, err := w.world.Stats(ctx)
+		if err != nil {
 			return Report{}, err
 		}
 		made := outcome{
-			Stats:         w.world.Frame().Stats(w.world.Timings()),
+			Stats:         stats,
+			voxels:        voxels,
 			submissions:   w.world.Submissions(),
 			spilledBytes:  w.engine.device.Traffic().SpilledBytes - w.atStart.SpilledBytes,
 			options:       w.options,
@@ -69,14 +75,12 @@ func (w *World) Report(ctx context.Context) (Report, error) {
 			prepared:      w.world.Scene(),
 			triangles:     w.world.SceneStats(),
 		}
+		if w.options.Fill == Parity { // for its open edges
+			made.prepared = w.world.WholeScene()
+		}
 		if w.unverified != "" {
 			made.unverified = []string{w.unverified}
 		}
-		voxels, err := w.world.Count(ctx)
-		if err != nil {
-			return Report{}, err
-		}
-		made.voxels = voxels
 		return made.report(), nil
 	})
 }

@@ -146,11 +146,16 @@ func (o RenderOptions) resolve(subject *render.Subject, limits vk.Limits) (rende
 	}
 
 	needsTriangles := view.NeedsTriangles || (resolved.Parts&render.Mesh) != 0
-	if needsTriangles && !subject.HasTriangles {
+	if needsTriangles && subject.LoadTriangles == nil {
 		return render.Options{}, invalid("a volume has no triangles to show or to make this view from: use the model")
 	}
 	if err := render.CheckSize(limits, resolved.Width, resolved.Height); err != nil {
 		return render.Options{}, fmt.Errorf("%w: %w", ErrOptions, err)
+	}
+	if needsTriangles {
+		if err := subject.LoadTriangles(); err != nil {
+			return render.Options{}, err
+		}
 	}
 	if view.NeedsTriangles {
 		return resolved, o.checkObjectsAndLight(subject)

@@ -1,8 +1,12 @@
 package engine
 
 import (
+	"bytes"
+	"cmp"
 	"context"
 	"errors"
+	"fmt"
+	"math"
 	"math/bits"
 	"slices"
 	"testing"
@@ -29,9 +33,44 @@ type worldModel struct {
 	reshaped  map[*scene.Mesh]*scene.Mesh // by SetVertices
 	ids       []ID
 	instances []scene.Instance
+
+	checked *volume.Volume // by the last check
+	changed []geom.Box     // in the world: all that the steps since then say that they have changed
 }
 
-func (m *worldModel) addAny() { m.add(m.instance(pick(m.dice, m.meshes...), m.side)) }
+func (m *worldModel) addAny() { m.add(m.instanceOf(pick(m.dice, m.meshes...))) }
+
+func (m *worldModel) instanceOf(mesh *scene.Mesh) scene.Instance {
+	in := m.instance(mesh, m.side)
+	in.Transform = m.somewhere()
+	return in
+}
+
+// somewhere returns a place in or beside the grid. It is often at a plane where the grid has a face
+// before or after a scroll, or one unit of the lattice from that.
+func (m *worldModel) somewhere() geom.Mat4 {
+	grid := m.options.Grid
+	transform := m.transform(m.side)
+	for axis, voxels := range grid.Dims {
+		at := transform[12+axis] + float64(m.IntN(max(voxels-int(m.side), 0)+1))
+		if voxels > ScrollStep && m.oneIn(3) {
+			at = float64(pick(m.dice, 0, voxels)+ScrollStep*(m.IntN(3)-1)) + pick(m.dice, 0.0, 0, -1, 1)/256
+		}
+		transform[12+axis] = grid.Origin[axis] + at*grid.VoxelSize
+	}
+	return transform
+}
+
+// scroll moves the grid by whole steps, mostly along an axis on which something is then kept.
+func (m *worldModel) scroll() {
+	grid := &m.options.Grid
+	for axis, voxels := range grid.Dims {
+		if (voxels > ScrollStep && !m.oneIn(3)) || m.oneIn(30) {
+			grid.Origin[axis] += float64(pick(m.dice, -1, 1, -1, 1, -2, 2)*ScrollStep) * grid.VoxelSize
+		}
+	}
+	must(m, m.world.SetGrid(*grid))
+}
 
 func (m *worldModel) add(in scene.Instance) {
 	id, err := m.world.Add(in)
@@ -65,7 +104,7 @@ func (m *worldModel) reshape(mesh *scene.Mesh) {
 // change mostly goes to the newest instances, so that the others stay in the base.
 func (m *worldModel) change() {
 	i := len(m.ids) - 1 - m.IntN(min(len(m.ids), pick(m.dice, 1, 1, 2, 9)))
-	action := pick(m.dice, "add", "add", "move", "move", "move", "move", "update", "remove", "remove", "reshape", "lights", "grid", "nothing")
+	action := pick(m.dice, "add", "add", "move", "move", "move", "move", "update", "remove", "remove", "reshape", "lights", "grid", "scroll", "scroll", "scroll", "nothing")
 	if i == 0 && !m.oneIn(4) {
 		action = "add"
 	}
@@ -74,10 +113,10 @@ func (m *worldModel) change() {
 	case "add":
 		m.addAny()
 	case "move":
-		m.instances[i].Transform = m.transform(m.side)
+		m.instances[i].Transform = m.somewhere()
 		must(m, m.world.Move(m.ids[i], m.instances[i].Transform))
 	case "update":
-		m.instances[i] = m.instance(m.instances[i].Mesh, m.side)
+		m.instances[i] = m.instanceOf(m.instances[i].Mesh)
 		must(m, m.world.Update(m.ids[i], m.instances[i]))
 	case "remove":
 		if len(m.ids) > 1 {
@@ -87,11 +126,16 @@ func (m *worldModel) change() {
 		m.reshape(m.instances[i].Mesh)
 	case "lights":
 		m.options.Lights = m.lights(m.side)
+		for i := range m.options.Lights {
+			m.options.Lights[i].Position = m.somewhere().Column(3)
+		}
 		must(m, m.world.SetLights(m.options.Lights))
 	case "grid":
-		m.options.Grid.Origin = m.point(-5, 5)
-		m.options.Grid.VoxelSize = pick(m.dice, 1, 1, 2.5)
+		m.options.Grid.Origin = m.options.Grid.Origin.Add(m.point(-5, 5))
+		m.options.Grid.VoxelSize = pick(m.dice, 1, 1, .9, 2.5)
 		must(m, m.world.SetGrid(m.options.Grid))
+	case "scroll":
+		m.scroll()
 	}
 }
 
@@ -103,7 +147,9 @@ func (m *worldModel) step() {
 		if !errors.Is(err, context.Canceled) {
 			must(m, err)
 		}
+		m.noteChanged()
 	}
+	defer m.noteChanged()
 	if m.host == nil {
 		must(m, m.world.Step(m.Context()))
 		return
@@ -111,14 +157,77 @@ func (m *worldModel) step() {
 	must(m, m.host.Run(func() { must(m, m.world.Record(m.Context(), m.host.Handle())) }))
 }
 
-func (m *worldModel) freshBuild() *volume.Volume {
+func (m *worldModel) noteChanged() {
+	grid := m.world.world.Scene().Grid
+	inWorld := func(c volume.Coord) geom.Vec3 {
+		return grid.Origin.Add(geom.Vec3{float64(c[0]), float64(c[1]), float64(c[2])}.Mul(grid.VoxelSize))
+	}
+	for _, box := range m.world.Changed() {
+		m.changed = append(m.changed, geom.Box{Min: inWorld(box.Min), Max: inWorld(box.Max)})
+	}
+}
+
+// wantChangesNamed looks for a voxel of now that differs from the last check's, where no step has
+// said that it changed any.
+func (m *worldModel) wantChangesNamed(now *volume.Volume) {
+	m.noteChanged()
+	before := cmp.Or(m.checked, now)
+	for _, pair := range [][2]*volume.Volume{{before, now}, {now, before}} {
+		from, to := pair[0], pair[1]
+		for c := range from.Voxels() {
+			centre := from.Grid().Origin.Add(geom.Vec3{float64(c[0]) + .5, float64(c[1]) + .5, float64(c[2]) + .5}.Mul(from.Grid().VoxelSize))
+			holds := func(box geom.Box) bool { return box.Extend(centre) == box }
+			if !holds(now.Grid().Bounds()) {
+				continue
+			}
+			there := to.Grid().Local(centre)
+			x, y, z := int(math.Floor(there[0])), int(math.Floor(there[1])), int(math.Floor(there[2]))
+			// The host paints the inside of a fill from the nearest surface, which may be far.
+			isSame := to.At(x, y, z) && (m.options.Fill != NoFill || bytes.Equal(to.Row(x, y, z), from.Row(c[0], c[1], c[2])))
+			if !isSame && !slices.ContainsFunc(m.changed, holds) {
+				m.Fatalf("the voxel at %v has changed outside %v", centre, m.changed)
+			}
+		}
+	}
+	m.checked = now
+	m.changed = nil
+}
+
+// wantSameAsAFreshWorld compares what only a world has: its counts, and its levels of detail.
+func (m *worldModel) wantSameAsAFreshWorld() {
+	fresh := newWorld(m.T, m.freshScene(), m.options)
+	defer fresh.Close()
+	got, err := m.world.Report(m.Context())
+	must(m, err)
+	want, err := fresh.Report(m.Context())
+	must(m, err)
+	// A solid tree has a few empty bricks more or less, by where the faces of its grid have been.
+	sameBytes := got.TreeBytes == want.TreeBytes || m.options.Fill != NoFill
+	if got.Voxels != want.Voxels || got.EnclosedVolume != want.EnclosedVolume || !sameBytes {
+		m.Fatalf("the report is %+v, want %+v", got, want)
+	}
+	if !m.options.Levels || len(m.options.Channels) == 0 {
+		return
+	}
+	for level := range m.world.world.Frame().SurfaceTree().Depth() {
+		got, err := m.world.Level(m.Context(), level)
+		must(m, err)
+		want, err := fresh.Level(m.Context(), level)
+		must(m, err)
+		wantSame(m, fmt.Sprint("level ", level), got, want)
+	}
+}
+
+func (m *worldModel) freshBuild() *volume.Volume { return voxelize(m.T, m.freshScene(), m.options) }
+
+func (m *worldModel) freshScene() *scene.Scene {
 	instances := slices.Clone(m.instances)
 	for i, in := range instances {
 		if changed := m.reshaped[in.Mesh]; changed != nil {
 			instances[i].Mesh = changed
 		}
 	}
-	return voxelize(m.T, sceneOfInstances(instances), m.options)
+	return sceneOfInstances(instances)
 }
 
 // peek returns the tree as a host's shader would find it, which waits for no redo.
@@ -180,6 +289,10 @@ func (m *worldModel) check() {
 	if !saysComplete(m.T, m.world) {
 		m.Fatal("the finished tree says that it lacks voxels")
 	}
+	m.wantChangesNamed(got)
+	if m.oneIn(3) {
+		m.wantSameAsAFreshWorld()
+	}
 }
 
 func TestAWorldEqualsAFreshBuild(t *testing.T) {
@@ -188,13 +301,18 @@ func TestAWorldEqualsAFreshBuild(t *testing.T) {
 		// Ids depend on the order in which a world has met its instances.
 		layout := slices.DeleteFunc(d.layout(), func(c volume.Channel) bool { return c.Name == volume.Material || c.Name == volume.Object })
 		o := d.options(m.side, layout)
-		if o.Fill != NoFill && d.oneIn(2) { // only a world without a fill has an overlay
-			o.Fill = NoFill
-			o.Surface = Conservative
+		if o.Fill == Flood && !d.oneIn(4) { // a flood always rebuilds
+			o.Fill = Robust
 		}
+		if !d.oneIn(4) {
+			// Long enough to scroll, and now and then to a whole number of steps.
+			o.Bounds.Max[0] = pick(d, 128, 320, float64(65+d.IntN(250)))
+			o.Bounds.Max[pick(d, 1, 2)] = pick(d, m.side, 128, float64(65+d.IntN(100)))
+		}
+		o.Verify = d.oneIn(6)
 		o.FramesInFlight = 1 + d.IntN(3)
 		o.Interleave = pick(d, 1, 1, 2, 3)
-		o.Levels = d.oneIn(4)
+		o.Levels = d.oneIn(2)
 		t.Logf("%+v", o)
 		for range 4 {
 			m.meshes = append(m.meshes, d.mesh(m.side))
@@ -210,13 +328,13 @@ func TestAWorldEqualsAFreshBuild(t *testing.T) {
 		// Whatever moves shares its nodes with these floors.
 		floors := stack(int(m.side/8), float32(m.side), 8)
 		m.add(scene.Instance{Mesh: testmesh.Painted(floors, d.Float32(), d.Float32(), d.Float32())})
-		for range d.IntN(3) {
+		for range d.IntN(12) {
 			m.addAny()
 		}
 
 		lists := namesOfLists(func() { m.freshBuild() })
-		if o.Fill == NoFill && d.oneIn(2) {
-			lists = []string{"overlay's nodes", "overlay's nodes", "overlay's rows"}
+		if d.oneIn(2) {
+			lists = []string{"overlay's nodes", "edit's nodes", "edit's nodes", "edit's rows", "voxels to light", "list of nodes"}
 		}
 		shared.pipelines.ForceOverflow = d.overflow(t, lists)
 		defer func() { shared.pipelines.ForceOverflow = nil }()

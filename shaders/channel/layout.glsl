@@ -5,6 +5,7 @@ const uint WITH_EMISSIVE = 4u;
 const uint WITH_OTHERS = 8u;  // coverage, the ids and the user's channels
 const uint WITH_PLACES = 16u; // lighting needs to know where each row's voxel is
 const uint WITH_CLEAR = 32u;  // some material is alpha-blended
+const uint FROM_LIST = 64u;   // the voxels to light are those of a list, and not all
 
 // The fragments that one thread of order.comp sorts.
 const uint SORTED_RUN = 64u;
@@ -51,9 +52,9 @@ struct ChannelArgs {
     float emissiveScale; // emissive colours are summed as fractions of this
     int coarseness;      // the low bits that values lose in this round; it is 0 unless a voxel is too heavy
 
-    uint firstRow; // of the base or the overlay
+    uint firstRow; // of this build or edit
     uint rows;     // that there is room for
-    uint counter;  // 0 for the base, 1 for the overlay
+    uint counter;  // in ChannelState
     uint skipped;  // rows that earlier rounds have summed or lit
     uint summed;   // rows in this round
 
@@ -63,10 +64,10 @@ struct ChannelArgs {
     uint terms;     // that filter.comp blends
 };
 
-// Each array has an entry for the base and one for the overlay.
+// Each array has an entry for a build, one for an edit and one for a collection.
 struct ChannelState {
-    uint rows[2];       // those that are taken, whether or not they fitted
-    uint overweight[2]; // the most bits by which a voxel was too heavy
+    uint rows[3];       // those that are taken, whether or not they fitted
+    uint overweight[3]; // the most bits by which a voxel was too heavy
 };
 
 // A term is one component of a channel. terms.glsl reads it.
@@ -110,12 +111,13 @@ const uint HAS_NORMALS = 4u;
 
 const uint LIGHT_DIRECTIONAL = 0u;
 struct Light {
-    vec3 position;   // in voxels
+    vec3 position;   // in voxels, from the corner of `voxel`
     float range;     // in voxels; 0 for no limit
     vec3 direction;
     uint kind;
     vec3 power;      // the irradiance at a distance of one voxel
-    float coneScale; // a spot's cone is cosine * coneScale + coneOffset.x, from 0 to 1
-    vec4 coneOffset;
+    float coneScale; // a spot's cone is cosine * coneScale + coneOffset, from 0 to 1
+    ivec3 voxel;     // the whole part of the position
+    float coneOffset;
 };
 const uint LIGHT_ITEMS = 4u; // of four words

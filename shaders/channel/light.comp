@@ -18,22 +18,24 @@ const vec3 REC709_LUMINANCE = vec3(0.2126, 0.7152, 0.0722);
 // The real spherical harmonics of bands 0 and 1, in the order m = 0, -1, 0, 1.
 vec4 harmonics(vec3 direction) { return vec4(0.5 / sqrt(PI), sqrt(0.75 / PI) * direction.yzx); }
 
-// 1 if the light reaches this thread's voxel, and else 0.
-float visibilityOf(uint light) { return float((readShadows(shadowWord(light)) >> shadowBit(light)) & 1u); }
+// 1 if the light reaches the receiver, and else 0.
+float visibilityOf(Receiver receiver, uint light) {
+    return float((readShadows(shadowWord(receiver, light)) >> shadowBit(light)) & 1u);
+}
 
 void main() {
-    if (!hasRow()) {
+    Receiver receiver = ownReceiver();
+    if (!receiver.exists) {
         return;
     }
-    uint row = ownRow() * args.rowWords;
-    vec3 centre = ownCentre();
+    uint row = receiver.row * args.rowWords;
     vec3 normal = vectorIn(row, args.normal);
 
     vec3 irradiance = vec3(0);
     mat3x4 coefficients = mat3x4(0); // of the harmonics: a column each for red, green and blue
     for (uint light = 0u; light < args.lights; light++) {
-        Incident incident = incidentAt(centre, light);
-        vec3 arriving = incident.irradiance * visibilityOf(light);
+        Incident incident = incidentAt(receiver.voxel, light);
+        vec3 arriving = incident.irradiance * visibilityOf(receiver, light);
         irradiance += arriving * max(dot(normal, incident.toLight), 0.0);
         coefficients += outerProduct(harmonics(incident.toLight), arriving);
     }

@@ -12,7 +12,8 @@
 //   filter.comp    makes rows for the coarser levels of detail
 //
 // The slicing methods take gather_samples.comp and resolve_samples.comp instead of
-// gather.comp and resolve.comp. cut.comp works on fragments, before there is a tree.
+// gather.comp and resolve.comp. cut.comp works on fragments, before there is a tree. After an edit,
+// relit.comp lists the voxels to light again, and now and then compact.comp frees dead rows.
 #include "lib/compute.glsl"
 #include "lib/tree.glsl"
 #include "layout.glsl"

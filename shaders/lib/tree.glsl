@@ -40,3 +40,7 @@ const uint FULL = ~0u;
 uvec4 makeBlock(ivec3 corner, uint address) { return makeFragment(corner >> 2, uvec2(address, 0u)); }
 ivec3 cornerOf(uvec4 block) { return 4 * brickOf(block); }
 uint addressOf(uvec4 block) { return block.z; }
+
+// A walk within windows lists a block once for each window that it meets, with that window's index.
+uvec4 withWindow(uvec4 block, uint window) { return uvec4(block.xyz, window); }
+uint windowIndexOf(uvec4 block) { return block.w; }

@@ -2,6 +2,10 @@
 const uint BY_PARITY = 1u;    // an odd winding number is inside; otherwise any but 0
 const uint KEEP_SURFACE = 2u; // the voxels of the surface stay set, even if their centres are outside
 const uint ONLY_SURFACE = 4u; // of the voxels that are inside, keep those of the surface
+const uint BY_WINDOWS = 8u;   // each block names a window in Windows, and only that part of it is filled
+const uint NOTE_OUTSIDE = 16u; // what KEEP_SURFACE adds is counted for each brick, in Outside, and not in the state
+
+const uint OUTSIDE_STRIDE = 16u; // from one lane's count to the next, in SolidState.outside
 
 const int MOST_CROSSINGS = 60000; // the most steps that one thread takes along its columns' chains
 

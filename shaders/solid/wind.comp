@@ -4,13 +4,14 @@
 // all of it is inside. This is the XOR of bit columns in Eisemann and Décoret, "Fast Scene
 // Voxelization and Applications", on sparse blocks, and with signs.
 #include "pass.glsl"
+#include "lib/windows.glsl"
 
 INPUT_LIST(0, Blocks)
-layout(binding = 2) writeonly buffer PoolOut { uvec2 cells[]; };
+layout(binding = 2) buffer PoolOut { uint words[]; };
 INPUT(4, Columns, 1, uint)    // the start of each column's chain of crossings, or 0
 INPUT(5, Crossings, 2, uvec2) // as surface/crossings.comp writes them
-
-const uint OUTSIDE_STRIDE = 16u; // from one lane's count to the next, in state.outside
+WINDOWS(6)
+layout(binding = 7) writeonly buffer Outside { uint outsideOfBricks[]; };
 
 // Takes one step along a chain: adds the crossing at `next` to the winding numbers of those
 // of four layers that are above it, and moves `next` on. A chain that has ended stays at 0.
@@ -32,9 +33,10 @@ uvec2 insideOfColumn(ivec4 windings) {
 }
 
 // Which of a block's children are inside. Each is 2^sideBits voxels wide, and is tested at
-// its least voxel within the window from first to last.
-uvec2 childrenInside(ivec3 corner, int sideBits, ivec3 first, ivec3 last) {
-    int width = last.x - first.x + 1;
+// its least voxel within the window. For a child beyond the window, the answer means nothing.
+uvec2 childrenInside(ivec3 corner, int sideBits, Window window) {
+    ivec3 first = window.first;
+    ivec3 last = window.last;
     ivec4 offsets = ivec4(0, 1, 2, 3) << sideBits;
     ivec4 layers = clamp(corner.z + offsets, first.z, last.z);
     ivec4 xs = clamp(corner.x + offsets, first.x, last.x) - first.x;
@@ -43,8 +45,8 @@ uvec2 childrenInside(ivec3 corner, int sideBits, ivec3 first, ivec3 last) {
     int steps = 0;
     [[unroll]] for (int j = 0; j < 4; j++) {
         // Follow a row's four chains together, so that their loads overlap.
-        int y = clamp(corner.y + (j << sideBits), first.y, last.y) - first.y;
-        ivec4 at = xs + y * width;
+        int y = clamp(corner.y + (j << sideBits), first.y, last.y);
+        ivec4 at = columnIndex(window, ivec2(first.x, y)) + xs;
         uvec4 next = uvec4(readColumns(at.x), readColumns(at.y), readColumns(at.z), readColumns(at.w));
         ivec4 windings[4] = ivec4[](ivec4(0), ivec4(0), ivec4(0), ivec4(0));
         while (next != uvec4(0) && steps < MOST_CROSSINGS) {
@@ -60,13 +62,29 @@ uvec2 childrenInside(ivec3 corner, int sideBits, ivec3 first, ivec3 last) {
     if (steps == MOST_CROSSINGS) {
         state.tooDeep = 1u;
     }
-    return inside & maskOfRange((first - corner) >> sideBits, (last - corner) >> sideBits);
+    return inside;
+}
+
+// Gives the children in `which` the bits that they have in `inside`, and leaves the others to
+// the threads of other windows.
+void setSome(uint cell, uvec2 which, uvec2 inside) {
+    [[unroll]] for (uint i = 0u; i < 2u; i++) {
+        atomicAnd(words[2u * cell + i], ~which[i] | inside[i]);
+        atomicOr(words[2u * cell + i], inside[i]);
+    }
 }
 
 void main() {
     MY_ITEM(Blocks, index);
     uvec4 block = readBlocks(index);
-    uvec2 inside = childrenInside(cornerOf(block), 2 * args.level, args.first, args.last);
+    Window window = Window(args.first, 0u, args.last, 0u);
+    if (HAS(BY_WINDOWS)) {
+        window = windowAt(windowIndexOf(block));
+    }
+    ivec3 corner = cornerOf(block);
+    int sideBits = 2 * args.level;
+    uvec2 inWindow = maskOfRange((window.first - corner) >> sideBits, (window.last - corner) >> sideBits);
+    uvec2 inside = childrenInside(corner, sideBits, window) & inWindow;
     uvec2 stored = childrenOf(addressOf(block), args.level);
     if (args.level > 0) {
         inside &= ~stored; // a stored child is filled at its own level
@@ -75,10 +93,22 @@ void main() {
         if (HAS(ONLY_SURFACE)) {
             inside &= stored;
         }
+        uint outside = countOf(stored & ~inside);
+        if (HAS(NOTE_OUTSIDE)) {
+            outsideOfBricks[addressOf(block)] = outside;
+        } else if (HAS(KEEP_SURFACE)) {
+            atomicAdd(state.outside[OUTSIDE_STRIDE * ownLane()], outside);
+        }
         if (HAS(KEEP_SURFACE)) {
-            atomicAdd(state.outside[OUTSIDE_STRIDE * ownLane()], countOf(stored & ~inside));
             inside |= stored;
         }
     }
-    cells[fullCellOf(addressOf(block), args.level)] = inside;
+
+    uint cell = fullCellOf(addressOf(block), args.level);
+    if (HAS(BY_WINDOWS) && args.level > 0) {
+        setSome(cell, inWindow, inside);
+    } else {
+        words[2u * cell] = inside.x;
+        words[2u * cell + 1u] = inside.y;
+    }
 }

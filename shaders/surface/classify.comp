@@ -66,7 +66,7 @@ void main() {
         return;
     }
     TriangleBatch batch = readBatch(args.firstBatch + strip);
-    Box window = Box(args.first, args.last);
+    Box sharedWindow = Box(args.first, args.last);
     ivec3 dims = args.dims;
     Share mine = shareOf(threadIndex() % STRIP, 0u, batch.count, ITEMS_PER_THREAD);
     if (mine.first >= mine.end) {
@@ -79,6 +79,7 @@ void main() {
     for (uint i = mine.first, bit = 1u; i < mine.end; i += STRIP, bit <<= 1) {
         uvec3 indices = indicesOf(batch, i);
         Triangle t = readTriangle(indices, dims);
+        Box window = HAS(IN_WINDOWS) ? boxOf(windowOf(indices)) : sharedWindow;
         Box box = touchedBox(t);
         bool visible = !isEmpty(clip(box, window));
         bool small = HAS(SHORT_PATH) && isSmall(box);

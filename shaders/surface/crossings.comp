@@ -53,11 +53,10 @@ int layerAt(Projected p, ivec2 column) {
 }
 
 // Writes a column's crossing to a place in the list, and makes it the start of the
-// column's chain. `width` is the window's, in columns.
-void chainCrossing(Projected p, ivec2 column, int width, uint place) {
-    ivec2 inWindow = column - args.first.xy;
+// column's chain.
+void chainCrossing(Projected p, ivec2 column, Window window, uint place) {
     uint index = indexInFragments(place);
-    uint next = atomicExchange(columns[inWindow.x + inWindow.y * width], index);
+    uint next = atomicExchange(columns[columnIndex(window, column)], index);
     bool enters = p.clockwise.z; // the triangle faces down
     itemsFragments[index - LIST_HEADER_ITEMS].xy = uvec2(next, 2 * layerAt(p, column) + int(enters));
 }
@@ -65,7 +64,8 @@ void chainCrossing(Projected p, ivec2 column, int width, uint place) {
 void main() {
     MY_ITEM(Patches, index);
     uvec4 item = readPatches(index);
-    Projected p = project(readTriangle(item.xyz, args.dims), Box(args.first, args.last), args.dims);
+    Window window = windowOf(item.xyz);
+    Projected p = project(readTriangle(item.xyz, args.dims), boxOf(window), args.dims);
     if (isEmpty(p.box)) {
         return;
     }
@@ -75,7 +75,6 @@ void main() {
         edgeAt(p.t.b.xy, p.t.c.xy, p.clockwise.z, false, corner),
         edgeAt(p.t.c.xy, p.t.a.xy, p.clockwise.z, false, corner),
     };
-    int width = args.last.x - args.first.x + 1;
 
     // One loop over stamps and their columns, so that no thread waits for another's stamp.
     uint stamps = squaresTouched(p, corner, STAMP_SIZE); // those still to do
@@ -93,7 +92,7 @@ void main() {
                 }
             }
             if (inside != 0u && roomInFragments(place)) {
-                chainCrossing(p, stamp + offsetOf(findLSB(inside)).xy, width, place);
+                chainCrossing(p, stamp + offsetOf(findLSB(inside)).xy, window, place);
                 place++;
             }
             inside &= inside - 1u;

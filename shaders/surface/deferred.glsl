@@ -1,6 +1,9 @@
 // A deferred triangle is left for a later shader. Its item in a list has the indices of its three
 // vertices in xyz, and a packed region of it in w.
+#include "lib/windows.glsl"
+
 INPUT(0, Vertices, 4, ivec4)
+WINDOWS(7) // one for each instance
 
 struct Region {
     ivec2 at;  // in patches, from the stamp of the triangle's first voxel
@@ -28,3 +31,17 @@ Triangle readTriangle(uvec3 indices, ivec3 dims) {
     ivec3 c = readVertices(indices.z).xyz;
     return keepInGrid(Triangle(a, b, c), dims);
 }
+
+// The window of the triangle whose vertices are at some indices.
+Window windowOf(uvec3 indices) {
+    Window window = Window(args.first, 0u, args.last, 0u);
+    if (HAS(IN_WINDOWS)) {
+        window = windowAt(uint(readVertices(indices.x).w));
+    }
+    if (CENTRES) {
+        window.first.z = args.first.z; // the crossings below a window count too
+    }
+    return window;
+}
+
+Box boxOf(Window window) { return Box(window.first, window.last); }

@@ -10,6 +10,7 @@ const int SAMPLE_CENTRES = 2;      // for the fills: where lines along z through
 // The variants.
 const uint SHORT_PATH = 1u;  // classify.comp voxelizes small triangles itself
 const uint WITH_OWNERS = 2u; // each fragment comes from one triangle, which Owners names
+const uint IN_WINDOWS = 4u;  // each instance has a window of its own, in Windows
 
 struct SurfaceArgs {
     ivec3 dims;      // the size of the grid, in voxels

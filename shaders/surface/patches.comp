@@ -16,7 +16,7 @@ INPUT_LIST(1, Patches)
 void main() {
     MY_ITEM(Patches, index);
     uvec4 item = readPatches(index);
-    Projected p = project(readTriangle(item.xyz, args.dims), Box(args.first, args.last), args.dims);
+    Projected p = project(readTriangle(item.xyz, args.dims), boxOf(windowOf(item.xyz)), args.dims);
     if (isEmpty(p.box)) {
         return;
     }

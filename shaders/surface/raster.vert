@@ -35,8 +35,9 @@ void main() {
     }
 
     uvec3 owner = readLarge(index).xyz;
-    Projected p = project(readTriangle(owner, args.dims), Box(args.first, args.last), args.dims);
-    ivec2 firstStampOfWindow = turn(args.first, p.axis).xy >> 2;
+    Window window = windowOf(owner);
+    Projected p = project(readTriangle(owner, args.dims), boxOf(window), args.dims);
+    ivec2 firstStampOfWindow = turn(window.first, p.axis).xy >> 2;
     ivec2 firstStamp = firstStampOfWindow + args.canvasAt;
     send(p, firstStamp, owner);
 

@@ -29,7 +29,7 @@ int coveringLevel(Projected p) {
 void main() {
     MY_ITEM(Deferred, index);
     uvec4 item = readDeferred(index);
-    Projected p = project(readTriangle(item.xyz, args.dims), Box(args.first, args.last), args.dims);
+    Projected p = project(readTriangle(item.xyz, args.dims), boxOf(windowOf(item.xyz)), args.dims);
     if (isEmpty(p.box)) {
         return;
     }

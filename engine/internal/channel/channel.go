@@ -22,21 +22,29 @@ const (
 	placeBytes  = 8  // of a voxel's coordinates, which lighting needs for each row
 	brickVoxels = 64 // the most rows that one brick takes
 
+	// spareRows follow the last. A brick that did not fit points at row 0, and must still lie
+	// within the buffer.
+	spareRows = brickVoxels
+
+	// What error messages call two of the buffers.
+	valuesName, linksName = "channels' values", "bricks' rows"
+
 	// mostLostBits is how much precision the values of a heavy voxel may give up, so that
 	// its sums do not overflow.
 	mostLostBits = 8
 )
 
-// section is one of the two runs of rows. The base's rows come first, and stay while those
-// of the overlay are computed again.
+// section is one of the ways in which a recording takes rows. Each has its own counters.
 type section int
 
 const (
-	baseSection section = iota
-	overlaySection
+	buildSection section = iota
+	editSection
+	collectSection
+	sections
 )
 
-var sectionNames = [2]string{baseSection: "base's rows", overlaySection: "overlay's rows"}
+var sectionNames = [sections]string{buildSection: "base's rows", editSection: "edit's rows"}
 
 // rowsCounter returns the offset in the state buffer at which the section's rows are counted.
 func (s section) rowsCounter() int { return spirv.ChannelStateRows + wordBytes*int(s) }
@@ -45,7 +53,7 @@ func (s section) rowsCounter() int { return spirv.ChannelStateRows + wordBytes*i
 // bits the section's heaviest voxel must lose.
 func (s section) lostBitsCounter() int { return spirv.ChannelStateOverweight + wordBytes*int(s) }
 
-// Pass holds the rows of one tree: first those of its base, then those of its overlay.
+// Pass holds the rows of one tree, which has no overlay.
 type Pass struct {
 	// Sampled says that the fragments come from the slicing methods. Each then brings values
 	// in place of its triangle, and a voxel keeps the largest.
@@ -55,12 +63,16 @@ type Pass struct {
 	Values *vk.Buffer // the rows
 	Levels *vk.Buffer // at each node's and brick's address, a row and a count
 
-	rows        [2]pass.Capacity // by section
-	lostBits    [2]pass.Capacity // by section: the bits that the heaviest voxel must lose
-	userTerms   [2]*vk.Buffer    // by section: a spirv.Term for each component of the user's channels
-	layoutTerms *vk.Buffer       // a spirv.Term for each component of all channels
-	state       *vk.Buffer       // a spirv.ChannelState
-	sums        *vk.Buffer
+	// Spare holds the sums while rows are computed. In between, a collection may use it.
+	Spare *vk.Buffer
+
+	space       pass.Space              // the rows, with their garbage
+	firstRow    int                     // of the last build or edit
+	rows        [sections]pass.Capacity // by section
+	lostBits    [sections]pass.Capacity // by section: the bits that the heaviest voxel must lose
+	userTerms   *vk.Buffer              // a spirv.Term for each component of the user's channels
+	layoutTerms *vk.Buffer              // a spirv.Term for each component of all channels
+	state       *vk.Buffer              // a spirv.ChannelState
 
 	texels       *vk.Buffer
 	atlasVersion int // that texels holds
@@ -94,29 +106,30 @@ func (p *Pass) CutAlpha(r *pass.Recorder, g *Group) {
 	r.Mark("alpha cut")
 }
 
-// Record computes the rows of the bricks that t has just made, from the fragments of groups.
-// voxels is an estimate of how many voxels those bricks hold.
-func (p *Pass) Record(r *pass.Recorder, lib *Library, t *tree.Pass, voxels int, groups ...*Group) {
+// Record computes the rows of t, which has just been built from the fragments of g. voxels is
+// an estimate of how many voxels it holds.
+func (p *Pass) Record(r *pass.Recorder, lib *Library, t *tree.Pass, voxels int, g *Group) {
 	r.Label("channels")
-	s := baseSection
-	if t.Overlaid() {
-		s = overlaySection
-	}
+	p.reserveBuild(r, lib, t, voxels)
+	p.blend(r, lib, t, buildSection, g)
+}
+
+// blend computes the rows of a section, for the bricks that t has just made from the fragments of g.
+func (p *Pass) blend(r *pass.Recorder, lib *Library, t *tree.Pass, s section, g *Group) {
 	p.planLostBits(r, s)
-	p.reserveRows(r, lib, t, s, voxels)
-	r.Upload(&p.userTerms[s], "channels", vk.Bytes(lib.terms(lib.user)))
+	r.Reserve(&p.state, "channels' state", spirv.ChannelStateBytes)
+	r.Zero(p.state)
+	r.Upload(&p.userTerms, "channels", vk.Bytes(lib.terms(lib.user)))
 	sums := p.reserveSums(r, lib, t, s)
 
 	// Give each new brick its run of rows.
 	var numbering pass.Variant
-	if lib.Lit() {
+	if lib.Lit() && s == buildSection {
 		numbering.Mode = spirv.WithPlaces
 	}
 	t.LastCells().DispatchEach(r, spirv.ChannelNumber, numbering, sums.args())
 	if !p.Sampled { // a sample is one voxel, so there is nothing to sort by
-		for _, g := range groups {
-			g.sortFragments(r)
-		}
+		g.sortFragments(r)
 	}
 	r.Mark("channel rows")
 
@@ -128,9 +141,7 @@ func (p *Pass) Record(r *pass.Recorder, lib *Library, t *tree.Pass, voxels int, 
 		// Voxels whose sums overflowed are summed again, with fewer bits.
 		for lostBits := range p.lostBits[s].Size + 1 {
 			sums.clear(r, first, count, lostBits)
-			for _, g := range groups {
-				sums.gather(r, &g.Surface.Fragments, p.MaterialBuffers(g))
-			}
+			sums.gather(r, &g.Surface.Fragments, p.MaterialBuffers(g))
 			r.Mark("channel sums")
 			sums.resolve(r)
 			r.Mark("channel values")
@@ -153,51 +164,31 @@ func (p *Pass) planLostBits(r *pass.Recorder, s section) {
 	lost.Secondary = true
 }
 
-// reserveRows makes room for the rows of a section, and resets its counters. For the overlay,
-// it keeps all that the base has written.
-func (p *Pass) reserveRows(r *pass.Recorder, lib *Library, t *tree.Pass, s section, voxels int) {
-	// A brick that did not fit points at row 0, and must still lie within the buffer.
-	const spareRows = brickVoxels
-
-	keptRows := p.firstRow(s)
-	var keptLinkBytes, keptPlaceBytes int
-	if s == overlaySection {
-		keptLinkBytes = p.Links.Size()
-		keptPlaceBytes = p.places.Size()
-	}
-
-	rowBytes := lib.Stored.RowBytes()
-	rowsPerBuffer := int(r.Pipelines.Device.Info().Limits.StorageBytes) / max(rowBytes, placeBytes)
-	ownRows := p.rows[s].Plan(r.Pipelines, sectionNames[s], voxels, rowsPerBuffer-keptRows-spareRows)
-	rows := keptRows + ownRows + spareRows
+// reserveBuild drops all rows, and makes room for about so many voxels.
+func (p *Pass) reserveBuild(r *pass.Recorder, lib *Library, t *tree.Pass, voxels int) {
+	capacity := &p.rows[buildSection]
+	rows := spareRows + capacity.Plan(r.Pipelines, sectionNames[buildSection], voxels, mostRows(r, lib))
+	p.space.Restart(r, 0, capacity)
+	p.firstRow = 0
 	places := 0
 	if lib.Lit() {
 		places = rows
 	}
-
-	r.Extend(&p.Values, "channels' values", rows*rowBytes, keptRows*rowBytes)
-	r.Extend(&p.Links, "bricks' rows", wordBytes*t.Cells(), keptLinkBytes)
-	r.Extend(&p.places, "voxels' places", places*placeBytes, keptPlaceBytes)
-	r.Reserve(&p.state, "channels' state", spirv.ChannelStateBytes)
-	if s == baseSection {
-		r.Zero(p.state)
-	}
-	r.Fill(p.state, s.rowsCounter(), wordBytes, 0)
-	r.Fill(p.state, s.lostBitsCounter(), wordBytes, 0)
+	r.Extend(&p.Values, valuesName, rows*lib.Stored.RowBytes(), 0)
+	r.Extend(&p.Links, linksName, wordBytes*t.Cells(), 0)
+	r.Extend(&p.places, "voxels' places", places*placeBytes, 0)
 }
 
-func (p *Pass) firstRow(s section) int {
-	if s == overlaySection {
-		return p.rows[baseSection].Size
-	}
-	return 0
+// mostRows returns how many rows one buffer of r's device can hold.
+func mostRows(r *pass.Recorder, lib *Library) int {
+	return int(r.Pipelines.Device.Info().Limits.StorageBytes)/max(lib.Stored.RowBytes(), placeBytes) - spareRows
 }
 
 // pushFor returns the push constants of a shader that works on the rows of a section.
 func (p *Pass) pushFor(lib *Library, s section) spirv.ChannelArgs {
 	push := lib.push
 	push.Counter = uint32(s)
-	push.FirstRow = uint32(p.firstRow(s))
+	push.FirstRow = uint32(p.firstRow)
 	push.Rows = uint32(p.rows[s].Size)
 	return push
 }

@@ -22,8 +22,10 @@ type Group struct {
 	extras    *vk.Buffer // for each vertex, its coordinates in the emissive texture and the user's values
 	order     *vk.Buffer // in which the fragments are summed
 
-	meshes  []*pose.Mesh // whose vertices are in corners and extras
-	offsets map[*pose.Mesh]meshOffsets
+	// What corners and extras hold: the first meshes of the pose, in one of its epochs.
+	offsets                 map[*pose.Mesh]meshOffsets
+	epoch                   int
+	cornerCount, extraCount int
 }
 
 // uvComponents is how many of a vertex's extras are its coordinates in the emissive texture.
@@ -43,10 +45,7 @@ type extra struct{ first, stride int }
 // UploadMaterials uploads the materials and vertex attributes of the instances in g.Pose, as far
 // as the channels of lib need them. lib must have been updated with the needs of those instances.
 func (g *Group) UploadMaterials(r *pass.Recorder, lib *Library) {
-	if g.corners == nil || !slices.Equal(g.meshes, g.Pose.Meshes()) {
-		g.uploadMeshes(r, lib)
-	}
-
+	g.uploadMeshes(r, lib)
 	materials := make([]spirv.Material, len(g.Pose.Placed))
 	firstSource := len(materials) * spirv.MaterialItems
 	var sources [][4]uint32
@@ -74,33 +73,51 @@ func (g *Group) UploadMaterials(r *pass.Recorder, lib *Library) {
 	r.Upload(&g.materials, "materials", vk.Bytes(materials), vk.Bytes(sources))
 }
 
-// uploadMeshes uploads the vertex attributes of each mesh once, however many instances it has.
+// uploadMeshes uploads the vertex attributes of the pose's meshes that the device lacks. A mesh
+// has them once, however many instances it has.
 func (g *Group) uploadMeshes(r *pass.Recorder, lib *Library) {
-	g.meshes = g.Pose.Meshes()
-	g.offsets = map[*pose.Mesh]meshOffsets{}
+	const cornerBytes = 16
+	meshes, epoch := g.Pose.Meshes()
+	if g.offsets == nil || epoch != g.epoch {
+		g.offsets = map[*pose.Mesh]meshOffsets{}
+		g.epoch = epoch
+		g.cornerCount = 0
+		g.extraCount = 0
+	}
 	var corners [][4]uint32
 	var extras []float32
-	for _, m := range g.meshes {
-		offsets := meshOffsets{corner: len(corners)}
+	for _, m := range meshes[len(g.offsets):] {
+		offsets := meshOffsets{corner: g.cornerCount + len(corners)}
+		addExtras := func(values []float32, components int) {
+			offsets.noteExtras(g.extraCount+len(extras), values, components)
+			extras = append(extras, values...)
+		}
 		corners = appendCorners(corners, m.Mesh, lib.baseTexture(m.Mesh))
-		extras = offsets.appendExtras(extras, allUVs(m.Mesh, lib.emissiveTexture(m.Mesh)), uvComponents)
+		addExtras(allUVs(m.Mesh, lib.emissiveTexture(m.Mesh)), uvComponents)
 		for _, c := range lib.user {
-			extras = offsets.appendExtras(extras, m.Values[c.Name], c.Components)
+			addExtras(m.Values[c.Name], c.Components)
 		}
 		g.offsets[m] = offsets
 	}
-	r.Upload(&g.corners, "vertex colours", vk.Bytes(corners))
-	r.Upload(&g.extras, "vertex values", vk.Bytes(extras))
+
+	keptCorners, keptExtras := g.cornerCount, g.extraCount
+	g.cornerCount += len(corners)
+	g.extraCount += len(extras)
+	if g.Pose.KeepMeshes { // they then grow only when the pose's buffers do
+		room := g.Pose.RoomForVertices() * cornerBytes
+		r.Grow(&g.corners, "vertex colours", room, room, keptCorners*cornerBytes)
+	}
+	r.UploadAfter(&g.corners, "vertex colours", keptCorners*cornerBytes, g.cornerCount*cornerBytes, vk.Bytes(corners))
+	r.UploadAfter(&g.extras, "vertex values", keptExtras*wordBytes, g.extraCount*wordBytes, vk.Bytes(extras))
 }
 
-// appendExtras appends values, which has all components of each vertex or is empty, to extras.
-// It notes where each component starts.
-func (o *meshOffsets) appendExtras(extras, values []float32, components int) []float32 {
+// noteExtras notes where each component of values starts, if they are put at first. values has
+// all components of each vertex, or is empty.
+func (o *meshOffsets) noteExtras(first int, values []float32, components int) {
 	stride := min(len(values), components)
 	for component := range components {
-		o.extras = append(o.extras, extra{first: len(extras) + component, stride: stride})
+		o.extras = append(o.extras, extra{first: first + component, stride: stride})
 	}
-	return append(extras, values...)
 }
 
 // allUVs returns the coordinates of all vertices in a texture, or nothing if t is nil.

@@ -88,38 +88,28 @@ func (n *Needs) addValues(instance *pose.Placed, c volume.Channel) error {
 	return nil
 }
 
-// Update makes the library meet base and overlay, the needs of all instances in a tree. Their
-// voxels then get the same values as from a fresh library, unless all the textures that this one
-// has seen exceed the atlas. If Update fails, the library is as it was.
+// Update makes the library meet all, the needs of all instances in a tree. Their voxels then get
+// the same values as from a fresh library, unless all the textures that this one has seen exceed
+// the atlas. If Update fails, the library is as it was.
 //
-// baseIsStale says that rows which were computed for the base before are now out of date.
-func (l *Library) Update(ctx context.Context, base, overlay Needs) (baseIsStale bool, err error) {
-	ranges := map[string]valueRange{}
-	var wanted footprints
-	for _, needs := range []Needs{base, overlay} {
-		for channel, values := range needs.ranges {
-			widen(ranges, channel, values)
-		}
-		for _, key := range needs.footprints.order {
-			wanted.add(key, needs.footprints.least[key])
-		}
-	}
-
-	changed, err := l.atlas.update(ctx, wanted)
+// kept are the needs of those instances whose rows are to stay. keptAreStale says that the rows
+// are now out of date.
+func (l *Library) Update(ctx context.Context, kept, all Needs) (keptAreStale bool, err error) {
+	changed, err := l.atlas.update(ctx, all.footprints)
 	if err != nil {
 		return false, err
 	}
 	for _, key := range changed {
-		if _, inBase := base.footprints.least[key]; inBase {
-			baseIsStale = true
+		if _, isKept := kept.footprints.least[key]; isKept {
+			keptAreStale = true
 		}
 	}
-	for channel := range base.ranges {
-		if ranges[channel].scale() != l.Scale(channel) {
-			baseIsStale = true
+	for channel := range kept.ranges {
+		if all.ranges[channel].scale() != l.Scale(channel) {
+			keptAreStale = true
 		}
 	}
-	l.ranges = ranges
-	l.alphaBlends = base.alphaBlends || overlay.alphaBlends
-	return baseIsStale, nil
+	l.ranges = all.ranges
+	l.alphaBlends = all.alphaBlends
+	return keptAreStale, nil
 }

@@ -12,19 +12,13 @@ import (
 var errDamaged = errors.New("the device returned damaged channels: try another with Config.Device")
 
 // Read returns the voxels of t, the tree of the last finished frame, as a volume on grid. layout
-// says which channels it gets, and is either lib.Layout or lib.Stored. overlaid says whether the
-// tree has an overlay.
-func (p *Pass) Read(
-	lib *Library, layout volume.Layout, t *tree.Host, overlaid bool, grid volume.Grid,
-) (*volume.Volume, error) {
+// says which channels it gets, and is either lib.Layout or lib.Stored.
+func (p *Pass) Read(lib *Library, layout volume.Layout, t *tree.Host, grid volume.Grid) (*volume.Volume, error) {
 	links := make([]uint32, t.Cells())
 	if err := p.Links.Read(0, vk.Bytes(links)); err != nil {
 		return nil, err
 	}
-	rowCount := p.rows[baseSection].Used
-	if overlaid {
-		rowCount = p.firstRow(overlaySection) + p.rows[overlaySection].Used
-	}
+	rowCount := p.space.End()
 	rowBytes := layout.RowBytes()
 	rows, err := p.readRows(rowCount, lib.Stored.RowBytes(), rowBytes)
 	if err != nil {
@@ -32,7 +26,7 @@ func (p *Pass) Read(
 	}
 
 	b := volume.Builder{Layout: layout}
-	b.Grow(t.Cells(), p.rows[baseSection].Used)
+	b.Grow(t.Cells(), p.space.Live())
 	damaged := false
 	err = t.Visit(0, func(corner volume.Coord, _, address int) {
 		brick := t.Brick(corner, address)

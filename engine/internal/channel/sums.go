@@ -51,18 +51,18 @@ func (p *Pass) reserveSums(r *pass.Recorder, lib *Library, t *tree.Pass, s secti
 	}
 
 	a.rowsPerRound = min(p.rows[s].Size, max(mostSumBytes(r)/a.bytesPerRow(), brickVoxels))
-	r.Extend(&p.sums, "voxels' sums", a.rowsPerRound*a.bytesPerRow(), 0)
-	a.sums = p.sums
+	r.Extend(&p.Spare, "voxels' sums", a.rowsPerRound*a.bytesPerRow(), 0)
+	a.sums = p.Spare
 	a.buffers = pass.Buffers{
 		"Pool":       t.Pool,
 		"Cells":      t.LastCells().Buffer,
 		"Links":      p.Links,
 		"State":      p.state,
 		"Places":     p.places,
-		"Sums":       p.sums,
-		"SumsByFour": p.sums,
+		"Sums":       p.Spare,
+		"SumsByFour": p.Spare,
 		"Values":     p.Values,
-		"Terms":      p.userTerms[s],
+		"Terms":      p.userTerms,
 	}
 	return a
 }

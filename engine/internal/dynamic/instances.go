@@ -1,6 +1,7 @@
 package dynamic
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"maps"
@@ -25,34 +26,36 @@ type InstanceTable struct {
 	scene *prepare.Scene // what the last step made of the table
 
 	entries map[ID]*entry
-	movers  []*entry
 	posed   []ID // the instances of the last SetPose, in its order
 	lastID  ID
 
 	meshes    prepare.Meshes
-	meshUsers map[*scene.Mesh]int
+	meshUsers map[*scene.Mesh]map[*entry]bool
 
 	grid                    volume.Grid
 	poseLights, extraLights []scene.Light
 
-	changes  changes
-	started  bool    // the first refresh has been planned
-	idleWork float64 // spent on movers that stood still, since some were last put to rest
+	changes changes
 }
 
-// changes says what the next refresh has to do.
+// changes says what the next refresh has to follow, beside a new grid.
 type changes struct {
-	moving  bool // an instance that moves has changed, or a light
-	resting bool // the set of instances at rest has changed, or the grid
+	entries []*entry // that were added, changed or removed; each once
+	lights  bool
 	rebuild bool // the base is to be built again, even if nothing in it has changed
 }
 
 // entry is an instance in the table.
 type entry struct {
 	pose.Instance
-	source *scene.Mesh // the caller's, of which Instance has a prepared copy
-	moves  bool
-	idle   int // the refreshes since it last changed
+	id      ID
+	source  *scene.Mesh // the caller's, of which Instance has a prepared copy
+	changed bool        // it is among the table's changes
+	removed bool
+
+	// As of the last refresh.
+	body      *body // nil if it has none yet, or can set no voxel
+	changedAt int   // the last refresh that followed a change to it, or 0 for one that has always rested
 }
 
 func newInstanceTable(empty *prepare.Scene, meshes prepare.Meshes) *InstanceTable {
@@ -60,26 +63,21 @@ func newInstanceTable(empty *prepare.Scene, meshes prepare.Meshes) *InstanceTabl
 		scene:     empty,
 		entries:   map[ID]*entry{},
 		meshes:    meshes,
-		meshUsers: map[*scene.Mesh]int{},
+		meshUsers: map[*scene.Mesh]map[*entry]bool{},
 		grid:      empty.Grid,
-		changes:   changes{resting: true},
 	}
 }
 
-// Add adds in. Before the first step it rests, and afterwards it moves.
+// Add adds in.
 func (t *InstanceTable) Add(in scene.Instance) (ID, error) {
-	e := &entry{}
+	e := &entry{id: t.lastID + 1}
 	if err := t.assign(e, in); err != nil {
 		return 0, err
 	}
-	t.lastID++
-	t.entries[t.lastID] = e
-	if t.started {
-		e.moves = true
-		t.movers = append(t.movers, e)
-		t.changes.moving = true
-	}
-	return t.lastID, nil
+	t.lastID = e.id
+	t.entries[e.id] = e
+	t.markChanged(e)
+	return e.id, nil
 }
 
 // assign makes an entry hold in. If in is bad, nothing changes.
@@ -95,10 +93,10 @@ func (t *InstanceTable) assign(e *entry, in scene.Instance) error {
 	if err != nil {
 		return err
 	}
-	t.meshes[in.Mesh] = mesh
-	t.meshUsers[in.Mesh]++
-	t.releaseMesh(e.source) // after counting the new user, in case it is the same mesh
-	e.source = in.Mesh
+	if e.source != in.Mesh {
+		t.releaseMesh(e)
+		t.useMesh(e, in.Mesh, mesh)
+	}
 	e.Instance = instance
 	t.scene.Library.NumberMaterial(in.Mesh)
 	return nil
@@ -111,13 +109,23 @@ func (t *InstanceTable) preparedMesh(source *scene.Mesh) (*pose.Mesh, error) {
 	return pose.Prepare(source)
 }
 
-// releaseMesh forgets a mesh with its last user.
-func (t *InstanceTable) releaseMesh(source *scene.Mesh) {
-	t.meshUsers[source]--
-	if t.meshUsers[source] <= 0 {
-		delete(t.meshUsers, source)
-		delete(t.meshes, source)
+func (t *InstanceTable) useMesh(e *entry, source *scene.Mesh, prepared *pose.Mesh) {
+	if t.meshUsers[source] == nil {
+		t.meshUsers[source] = map[*entry]bool{}
 	}
+	t.meshUsers[source][e] = true
+	t.meshes[source] = prepared
+	e.source = source
+}
+
+// releaseMesh takes an entry from the users of its mesh, and forgets a mesh with its last user.
+func (t *InstanceTable) releaseMesh(e *entry) {
+	delete(t.meshUsers[e.source], e)
+	if len(t.meshUsers[e.source]) == 0 {
+		delete(t.meshUsers, e.source)
+		delete(t.meshes, e.source)
+	}
+	e.source = nil
 }
 
 func (t *InstanceTable) find(id ID) (*entry, error) {
@@ -128,14 +136,10 @@ func (t *InstanceTable) find(id ID) (*entry, error) {
 	return e, nil
 }
 
-// markChanged makes an entry one of the movers.
 func (t *InstanceTable) markChanged(e *entry) {
-	e.idle = 0
-	t.changes.moving = true
-	if !e.moves {
-		e.moves = true
-		t.movers = append(t.movers, e)
-		t.changes.resting = true
+	if !e.changed {
+		e.changed = true
+		t.changes.entries = append(t.changes.entries, e)
 	}
 }
 
@@ -174,15 +178,15 @@ func (t *InstanceTable) Remove(id ID) error {
 		return err
 	}
 	t.markChanged(e)
-	t.releaseMesh(e.source)
-	t.movers = slices.DeleteFunc(t.movers, func(mover *entry) bool { return mover == e })
+	t.releaseMesh(e)
+	e.removed = true
 	delete(t.entries, id)
 	return nil
 }
 
 // SetVertices gives mesh other positions and normals in every instance that has it.
 func (t *InstanceTable) SetVertices(mesh *scene.Mesh, positions, normals [][3]float32) error {
-	if t.meshUsers[mesh] == 0 {
+	if len(t.meshUsers[mesh]) == 0 {
 		return fmt.Errorf("%w: none has the mesh", ErrNoInstance)
 	}
 	if len(positions) != len(mesh.Positions) {
@@ -197,7 +201,7 @@ func (t *InstanceTable) SetVertices(mesh *scene.Mesh, positions, normals [][3]fl
 		return err
 	}
 
-	users := slices.DeleteFunc(t.sortedEntries(), func(e *entry) bool { return e.source != mesh })
+	users := slices.SortedFunc(maps.Keys(t.meshUsers[mesh]), byID)
 	// A triangle that had no area may have got one, and need a joint that an instance lacks.
 	for _, e := range users {
 		if _, err := pose.NewInstance(e.With(prepared).Instance, prepared); err != nil {
@@ -251,19 +255,14 @@ func (t *InstanceTable) replaceLights(list *[]scene.Light, lights []scene.Light)
 		return err
 	}
 	if t.scene.Library.Lit() && !slices.Equal(*list, lights) {
-		t.changes.moving = true
+		t.changes.lights = true
 	}
 	*list = slices.Clone(lights)
 	return nil
 }
 
 // SetGrid takes a valid grid for the next step.
-func (t *InstanceTable) SetGrid(grid volume.Grid) {
-	if grid != t.grid {
-		t.changes.resting = true
-	}
-	t.grid = grid
-}
+func (t *InstanceTable) SetGrid(grid volume.Grid) { t.grid = grid }
 
 // Grid returns the grid that the next step will use.
 func (t *InstanceTable) Grid() volume.Grid { return t.grid }
@@ -280,11 +279,5 @@ func (t *InstanceTable) SceneStats() prepare.Stats {
 	return stats
 }
 
-// sortedEntries returns all entries in the order in which they were added. Caps depend on it.
-func (t *InstanceTable) sortedEntries() []*entry {
-	entries := make([]*entry, 0, len(t.entries))
-	for _, id := range slices.Sorted(maps.Keys(t.entries)) {
-		entries = append(entries, t.entries[id])
-	}
-	return entries
-}
+// byID orders entries as they were added. Caps and the ids of materials depend on that order.
+func byID(a, b *entry) int { return cmp.Compare(a.id, b.id) }

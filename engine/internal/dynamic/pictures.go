@@ -43,20 +43,20 @@ func (w *World) Draw(ctx context.Context, draw func(*render.Renderer, *render.Su
 		}
 		w.pictures.renderer = renderer
 	}
-	return w.endIfDeviceLost(draw(w.pictures.renderer, w.subject()))
+	return w.endIfDeviceLost(draw(w.pictures.renderer, w.subject(ctx)))
 }
 
-func (w *World) subject() *render.Subject {
-	triangles := w.triangles()
+func (w *World) subject(ctx context.Context) *render.Subject {
 	s := &render.Subject{
-		Grid:         w.scene.Grid,
-		Tree:         w.frame.Tree(),
-		Range:        w.rangeOf,
-		HasTriangles: true,
-		Groups:       triangles.Groups,
-		AlphaCut:     triangles.AlphaCut,
-		Scene:        triangles,
-		Light:        w.mainLight(),
+		Grid:     w.scene.Grid,
+		Tree:     w.frame.Tree(),
+		Range:    w.rangeOf,
+		AlphaCut: w.scene.Library.AlphaCut,
+		Light:    w.mainLight(),
+	}
+	s.LoadTriangles = func() (err error) {
+		s.Scene, err = w.Triangles(ctx)
+		return err
 	}
 	if len(w.scene.Layout()) > 0 {
 		s.Layout = w.scene.Library.Stored
@@ -102,10 +102,20 @@ func (t *InstanceTable) mainLight() *scene.Light {
 // Triangles waits for the last step, and returns its triangles for slicemaps. They are
 // valid until the next step.
 func (w *World) Triangles(ctx context.Context) (*slicemap.Scene, error) {
-	if err := w.Wait(ctx); err != nil {
-		return nil, err
+	if err := w.poseResting(ctx); err != nil {
+		return nil, w.endIfDeviceLost(err)
 	}
 	return w.triangles(), nil
+}
+
+// poseResting waits, and puts all resting instances on the device. An edit leaves only its own there.
+func (w *World) poseResting(ctx context.Context) error {
+	r, err := w.idleRecorder(ctx)
+	if err != nil {
+		return err
+	}
+	w.updateResting()
+	return w.frame.PoseResting(ctx, r)
 }
 
 func (w *World) triangles() *slicemap.Scene {

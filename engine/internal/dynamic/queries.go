@@ -29,6 +29,9 @@ func (w *World) Verify(ctx context.Context, found frame.Voxels) (warning string,
 	if w.nextTurn != nil { // the device has the new vertices, and still the old tree
 		return "the volume was not verified, as an interleaved refresh was under way", nil
 	}
+	if err := w.poseResting(ctx); err != nil {
+		return "", w.endUnlessCancelled(ctx, err)
+	}
 	warning, err = w.frame.Verify(ctx, found)
 	if err != nil {
 		return "", w.endUnlessCancelled(ctx, err)
@@ -55,14 +58,22 @@ func (w *World) ReadLevel(ctx context.Context, level int) (*volume.Volume, error
 	return coarser, w.end(err)
 }
 
-// Count returns the number of set voxels.
-func (w *World) Count(ctx context.Context) (int64, error) {
+// Stats returns those of the last frame, with the counts of the whole tree, and its number of voxels.
+func (w *World) Stats(ctx context.Context) (stats frame.Stats, voxels int64, err error) {
 	r, err := w.idleRecorder(ctx)
 	if err != nil {
-		return 0, err
+		return frame.Stats{}, 0, err
 	}
-	count, err := w.queries.Count(ctx, r, w.frame.Tree())
-	return count, w.endUnlessCancelled(ctx, err)
+	if err := w.frame.CountOutside(ctx, r); err != nil {
+		return frame.Stats{}, 0, w.endUnlessCancelled(ctx, err)
+	}
+	voxels, treeBytes, err := w.queries.Count(ctx, r, w.frame.Tree())
+	if err != nil {
+		return frame.Stats{}, 0, w.endUnlessCancelled(ctx, err)
+	}
+	stats = w.frame.Stats(w.timings)
+	stats.TreeBytes = treeBytes
+	return stats, voxels, nil
 }
 
 // HasBoxes reports which of boxes, in the scene's units, meet a set voxel.
@@ -105,7 +116,7 @@ func (w *World) checkListFits(ctx context.Context) error {
 	if w.scene.Fill == prepare.NoFill {
 		return nil
 	}
-	count, err := w.Count(ctx)
+	_, count, err := w.Stats(ctx)
 	if err != nil {
 		return err
 	}

@@ -12,7 +12,12 @@ import (
 type frameSlot struct {
 	recorder *pass.Recorder
 	running  bool
-	work     *frame.Work // nil if the step had none
+	plan     *plan // of the frame that is running; nil if the step had none
+	launch   int   // that frame's number
+
+	// hasCollected says that the commands have recorded a collection. Each slot does so in its first
+	// edit, so that no later frame has to compile or allocate for one.
+	hasCollected bool
 }
 
 // Step submits the next frame, if there is anything to do. It first waits for the oldest
@@ -35,12 +40,13 @@ func (w *World) step(ctx context.Context, hostCommands uintptr) error {
 	if err := w.waitFrame(slot); err != nil {
 		return err
 	}
-	work, err := w.nextWork(ctx)
+	next, err := w.nextPlan(ctx)
 	if err != nil {
 		return err
 	}
-	if work != nil {
-		return w.launch(*work, hostCommands)
+	w.changed = nil
+	if next != nil {
+		return w.launch(*next, hostCommands)
 	}
 
 	// An idle step takes a slot too, so that the next steps find out how the last frames
@@ -52,25 +58,28 @@ func (w *World) step(ctx context.Context, hostCommands uintptr) error {
 
 func (w *World) advanceSlot() { w.nextSlot = (w.nextSlot + 1) % len(w.slots) }
 
-// nextWork returns nil if the tree is up to date.
-func (w *World) nextWork(ctx context.Context) (*frame.Work, error) {
-	if w.redo == nil && w.nextTurn != nil {
+// nextPlan returns nil if the tree is up to date.
+func (w *World) nextPlan(ctx context.Context) (*plan, error) {
+	if !w.repair.isDue && w.nextTurn != nil {
 		return w.nextTurn, nil // changes wait for the next refresh
 	}
-	planned, err := w.planRefresh(ctx)
-	if err != nil {
-		return nil, err
+	if !w.repair.isDue && !w.needsRefresh() {
+		return nil, nil
 	}
-	if w.redo == nil {
-		return planned, nil
+	var d due
+	if w.needsRefresh() { // a repair takes the new changes along
+		var err error
+		d, err = w.refresh(ctx)
+		if err != nil {
+			return nil, err
+		}
 	}
-	// A redo is never interleaved, and takes the new changes along.
-	return &frame.Work{Base: w.redo.Base || (planned != nil && planned.Base), Turns: 1}, nil
+	return new(w.planFor(w.withRepair(d))), nil
 }
 
-// launch records work in the next slot, which must be idle, and submits it unless it is
+// launch records p in the next slot, which must be idle, and submits it unless it is
 // in the host's commands.
-func (w *World) launch(work frame.Work, hostCommands uintptr) error {
+func (w *World) launch(p plan, hostCommands uintptr) error {
 	slot := &w.slots[w.nextSlot]
 	r := slot.recorder
 	before := w.pipelines.Device.Traffic()
@@ -81,20 +90,12 @@ func (w *World) launch(work frame.Work, hostCommands uintptr) error {
 	} else {
 		r.BeginIn(hostCommands)
 	}
-	w.frame.Record(r, work)
-	w.frame.FlagOverflow(r, work)
-
-	slot.running = true
-	slot.work = &work
-	w.advanceSlot()
-	w.launches++
-	w.hasTree = true
-	w.pictures.renderer.ResetFilm()
-	w.redo = nil
-	w.nextTurn = nil
-	if !work.IsLastTurn() {
-		w.nextTurn = &frame.Work{Turn: work.Turn + 1, Turns: work.Turns}
+	if p.Edit != nil {
+		p.Edit.Collects = !slot.hasCollected
 	}
+	collected := w.frame.Record(r, p.Work)
+	w.frame.FlagOverflow(r, p.Work)
+	w.noteLaunch(slot, &p, collected)
 
 	finish := r.End
 	if hostCommands == ownCommands {
@@ -105,25 +106,49 @@ func (w *World) launch(work frame.Work, hostCommands uintptr) error {
 	return w.end(err)
 }
 
-// waitFrame waits for the frame in a slot, and notes a redo if it has overflowed.
+// noteLaunch notes that slot is about to run p.
+func (w *World) noteLaunch(slot *frameSlot, p *plan, collects bool) {
+	w.launches++
+	slot.running = true
+	slot.plan = p
+	slot.launch = w.launches
+	w.advanceSlot()
+	if collects {
+		slot.hasCollected = true
+		w.lastCollection = w.launches
+	}
+	if p.Base {
+		w.lastRebuild = w.launches
+	}
+
+	w.hasTree = true
+	w.changed = p.appendChanged(w.changed, w.bodies.whole())
+	w.pictures.renderer.ResetFilm()
+	w.repair = repair{}
+	w.nextTurn = nil
+	if !p.IsLastTurn() {
+		w.nextTurn = new(*p)
+		w.nextTurn.Turn++
+	}
+}
+
+// waitFrame waits for the frame in a slot, and notes a repair if it has overflowed.
 func (w *World) waitFrame(slot *frameSlot) error {
 	if !slot.running {
 		return nil
 	}
-	work := slot.work
 	slot.running = false
-	slot.work = nil
+	defer func() { slot.plan = nil }()
 	complete, err := slot.recorder.Finish()
 	if err != nil {
 		return w.end(err)
 	}
-	if work == nil {
+	if slot.plan == nil {
 		return nil
 	}
 	w.timings = frame.AddTimings(nil, slot.recorder.Timings())
 	if !complete {
-		baseIsDue := w.redo != nil && w.redo.Base
-		w.redo = &frame.Work{Base: work.Base || baseIsDue, Turns: 1}
+		w.noteOverflow(slot)
 	}
 	return nil
 }
@@ -143,12 +168,12 @@ func (w *World) Wait(ctx context.Context) error {
 		return err
 	}
 	return w.frame.TuneCutoff(func() error {
-		w.redo = new(frame.Rebuild())
+		w.repair = repair{isDue: true, rebuild: true}
 		return w.finishFrames(ctx)
 	})
 }
 
-// finishFrames waits for every frame in flight, and redoes the last until it is whole.
+// finishFrames waits for every frame in flight, and repairs the tree until it is whole.
 func (w *World) finishFrames(ctx context.Context) error {
 	for {
 		for i := range w.slots {
@@ -157,13 +182,13 @@ func (w *World) finishFrames(ctx context.Context) error {
 				return err
 			}
 		}
-		if w.redo == nil {
+		if !w.repair.isDue {
 			return nil
 		}
 		if err := ctx.Err(); err != nil {
 			return err
 		}
-		if err := w.launch(*w.redo, ownCommands); err != nil {
+		if err := w.launch(w.planFor(w.withRepair(due{})), ownCommands); err != nil {
 			return err
 		}
 	}

@@ -1,12 +1,17 @@
 // Package dynamic keeps a tree on the device up to date with instances that change.
 //
-// Instances that have changed lately are the moving group, and the others the resting
-// group (Gaitatzes, Mavridis and Papaioannou, "Two Simple Single-pass GPU methods for
-// Multi-channel Surface Voxelization of Dynamic Scenes", section 6). A step voxelizes only
-// what moves, unless the resting group has changed.
+// A step costs what has changed. The instances are kept in an index, as bodies. Where one comes or
+// goes, an edit voxelizes the windows around it again, and grafts them into the tree. A scroll is
+// an edit of the slab that comes into view. Without channels and fills, what keeps moving goes into
+// an overlay instead (Gaitatzes, Mavridis and Papaioannou, "Two Simple Single-pass GPU methods for
+// Multi-channel Surface Voxelization of Dynamic Scenes", section 6).
 //
-// instances.go notes the changes, plan.go turns them into a frame's work, and steps.go
-// keeps the frames in flight.
+// The files follow a change from the caller to the device:
+//
+//   - instances.go notes it.
+//   - refresh.go applies it to the bodies of bodies.go, with regroup.go and scroll.go.
+//   - plan.go chooses an edit or a rebuild, and shadows.go finds what to light again.
+//   - steps.go keeps the frames in flight, and repair.go mends those that have overflowed.
 package dynamic
 
 import (
@@ -17,6 +22,7 @@ import (
 	"github.com/voxkiln/voxkiln/engine/internal/pass"
 	"github.com/voxkiln/voxkiln/engine/internal/prepare"
 	"github.com/voxkiln/voxkiln/engine/internal/query"
+	"github.com/voxkiln/voxkiln/engine/internal/spatial"
 	"github.com/voxkiln/voxkiln/engine/scene"
 	"github.com/voxkiln/voxkiln/vk"
 )
@@ -25,7 +31,7 @@ import (
 type Settings struct {
 	Frame          frame.Settings
 	FramesInFlight int
-	Interleave     int // the steps over which the moving group is voxelized, from 1
+	Interleave     int // the steps over which what moves is voxelized, from 1
 }
 
 // World is a table of instances, and the frame that follows it. It is for one goroutine
@@ -42,10 +48,17 @@ type World struct {
 	launches    int
 	submissions int64 // while the last frame was recorded
 
-	nextTurn *frame.Work // of an interleaved refresh that is under way, or nil
-	redo     *frame.Work // what a frame that overflowed has left to do, or nil
-	hasTree  bool        // a frame has been launched since the world was made or compacted
-	timings  []vk.Timing // of the last frame that is known to be done
+	bodies         bodies
+	refreshes      int
+	restingIsStale bool // the scene's resting group lacks changes that only edits have got
+
+	nextTurn       *plan // of an interleaved refresh that is under way, or nil
+	repair         repair
+	lastRebuild    int           // the number of the last launch that was one
+	lastCollection int           // and of the last that collected garbage
+	hasTree        bool          // a frame has been launched since the world was made or compacted
+	changed        []pass.Window // since the last step began; they may overlap
+	timings        []vk.Timing   // of the last frame that is known to be done
 
 	queries  query.Pass
 	pictures pictures
@@ -59,7 +72,9 @@ type World struct {
 func New(
 	pipelines *pass.Pipelines, settings Settings, empty *prepare.Scene, meshes prepare.Meshes, lights []scene.Light,
 ) (*World, error) {
+	settings.Frame.Editable = true
 	w := &World{
+		bodies:        newBodies(),
 		InstanceTable: newInstanceTable(empty, meshes),
 		settings:      settings,
 		pipelines:     pipelines,
@@ -89,8 +104,15 @@ func (w *World) Release() {
 	w.pictures.release()
 }
 
-// Scene returns the scene of the last step. The caller must not change it.
+// Scene returns the scene of the last step, without its instances. The caller must not change it.
 func (w *World) Scene() *prepare.Scene { return w.scene }
+
+// WholeScene is [World.Scene] with the resting instances and their caps. After an edit, it takes
+// time for each of them.
+func (w *World) WholeScene() *prepare.Scene {
+	w.updateResting()
+	return w.scene
+}
 
 // Frame returns the frame, for its buffers. The caller must not record it.
 func (w *World) Frame() *frame.Frame { return w.frame }
@@ -144,7 +166,7 @@ func (w *World) Compact(ctx context.Context) error {
 	w.queries = query.Pass{}
 	w.nextTurn = nil
 	w.hasTree = false
-	w.restAll()
+	w.forgetBodies()
 
 	r, err := w.idleRecorder(ctx)
 	if err != nil {
@@ -154,8 +176,19 @@ func (w *World) Compact(ctx context.Context) error {
 	return w.end(r.RunUntilComplete(context.WithoutCancel(ctx), func() { w.frame.Trim(r) }))
 }
 
-// ScrollStep is in voxels.
-const ScrollStep = 64
+// forgetBodies has the next refresh place every instance again.
+func (w *World) forgetBodies() {
+	w.bodies = newBodies()
+	for _, e := range w.entries {
+		e.body = nil
+	}
+	for _, e := range w.changes.entries { // those that were removed are among these alone
+		e.body = nil
+	}
+	for i := range w.slots {
+		w.slots[i].hasCollected = false
+	}
+}
 
-// Changed returns the windows that the last step has changed. They do not overlap.
-func (w *World) Changed() []pass.Window { return []pass.Window{w.scene.Window()} }
+// Changed returns the windows in which the last step has changed voxels or their values. They do not overlap.
+func (w *World) Changed() []pass.Window { return spatial.Disjoint(w.changed) }

@@ -16,32 +16,37 @@ const solidBranchBits = 2
 
 // buildSolid builds the filled tree from the fragments of the resting group.
 func (f *Frame) buildSolid(r *pass.Recorder) {
-	rule := f.fillRule()
-	source := f.resting.treeSource()
-	crossed := []surface.Source{f.resting.crossingSource()}
-	if len(f.caps.Loose) > 0 {
-		r.Untimed(func() { f.findFragments(r, &f.caps, inOneTurn) })
-		r.Mark("caps")
-		crossed = append(crossed, f.caps.crossingSource())
-		if !rule.Flood {
-			// The inside ends at a cap, so the tree needs bricks there, though a cap sets no voxel.
-			caps := f.caps.treeSource()
-			source.EmptyBricks = caps.Fragments
-			source.Bricks += caps.Bricks
-		}
+	source, crossed := f.solidSources(r, &f.resting, &f.caps)
+	f.solid.Build(r, tree.Shape{Dims: f.scene.Grid.Dims, BranchBits: solidBranchBits, Solid: true}, source)
+	f.fill.Begin(r)
+	f.fillSolid(r, f.solid.Walk(r, false), crossed)
+}
+
+// solidSources finds the fragments of caps. It returns what a filled tree of surfaces and caps is
+// built from, and the triangles whose crossings fill it.
+func (f *Frame) solidSources(r *pass.Recorder, surfaces, caps *group) (tree.Source, []surface.Source) {
+	source := surfaces.treeSource()
+	crossed := []surface.Source{surfaces.surfaceSource(surfaces.ColumnWorkload)}
+	if len(caps.Loose) == 0 {
+		return source, crossed
 	}
-	shape := tree.Shape{Dims: f.scene.Grid.Dims, BranchBits: solidBranchBits, Solid: true}
-	f.solid.Build(r, shape, source)
-	levels := f.fill.Begin(r, &f.solid)
-	f.fillSolid(r, levels, crossed)
+	r.Untimed(func() { f.findFragments(r, caps, inOneTurn) })
+	r.Mark("caps")
+	if !f.fillRule().Flood {
+		// The inside ends at a cap, so the tree needs bricks there, though a cap sets no voxel.
+		source.EmptyBricks = caps.treeSource().Fragments
+		source.Bricks += caps.treeSource().Bricks
+	}
+	return source, append(crossed, caps.surfaceSource(caps.ColumnWorkload))
 }
 
 // fillSolid sets what is inside the solid tree, whose blocks are listed in levels.
 func (f *Frame) fillSolid(r *pass.Recorder, levels []pass.List, crossed []surface.Source) {
 	rule := f.fillRule()
 	fillByWinding := func() {
-		f.crossings.Record(r, f.surfaceSettings(&f.resting), crossed...)
-		f.fill.FillByWinding(r, &f.solid, levels, &f.crossings, f.window(), rule)
+		where := f.surfaceSettings(&f.resting)
+		f.crossings.Record(r, where, crossed...)
+		f.fill.FillByWinding(r, &f.solid, levels, &f.crossings, where, rule)
 	}
 	if !rule.Flood || f.isTile() {
 		fillByWinding()
@@ -64,8 +69,13 @@ func (f *Frame) fillSolid(r *pass.Recorder, levels []pass.List, crossed []surfac
 	f.fill.Enclose(r, &f.solid)
 }
 
-func (g *group) crossingSource() surface.Source {
-	return surface.Source{Pose: &g.onDevice.Pose, Workload: g.ColumnWorkload}
+// CountOutside brings [Stats.CentresOutside] up to date, which a frame that can be edited does not
+// do by itself.
+func (f *Frame) CountOutside(ctx context.Context, r *pass.Recorder) error {
+	if !f.fills() || !f.fillRule().NoteOutside {
+		return nil
+	}
+	return r.RunUntilComplete(ctx, func() { f.fill.CountOutside(r, &f.solid) })
 }
 
 // Flood returns the voxels that walls enclose, without walls themselves. It is for a tiled
@@ -84,8 +94,8 @@ func Flood(ctx context.Context, pipelines *pass.Pipelines, walls *volume.Volume,
 	before := tree.FromVolume(walls, true)
 	err = r.RunUntilComplete(ctx, func() {
 		flooded.Upload(r, before)
-		levels := fill.Begin(r, &flooded)
-		fill.Flood(r, &flooded, levels)
+		fill.Begin(r)
+		fill.Flood(r, &flooded, flooded.Walk(r, false))
 		fill.Enclose(r, &flooded)
 	})
 	if err != nil {

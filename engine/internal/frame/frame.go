@@ -17,6 +17,7 @@ import (
 	"github.com/voxkiln/voxkiln/engine/internal/surface"
 	"github.com/voxkiln/voxkiln/engine/internal/tree"
 	"github.com/voxkiln/voxkiln/engine/volume"
+	"github.com/voxkiln/voxkiln/vk"
 )
 
 // Frame holds the buffers of all passes, for one scene or one tile of it. It can be
@@ -29,11 +30,16 @@ type Frame struct {
 
 	resting, moving, caps group
 
+	// The triangles and the windows of the last edit, and the windows that it has lit again.
+	edited, editedCaps group
+	windows, relit     pass.Windows
+	editBytes          int64 // by which edits have made the arena grow
+
 	// The surface's tree, and the channels of its voxels. With a fill and no channels,
 	// there is no such tree.
 	surface  tree.Pass
 	channels channel.Pass
-	occluder tree.Pass // casts the shadows, where the surface's tree cannot
+	occluder tree.Pass // casts a tile's shadows
 	targets  slicing.Targets
 
 	// The filled tree.
@@ -49,6 +55,7 @@ type group struct {
 	prepare.Group
 	onDevice channel.Group
 	slicer   slicing.Pass
+	windows  *vk.Buffer // of each instance, in an edit
 	uploaded bool
 }
 
@@ -98,6 +105,10 @@ func New(settings Settings, prepared *prepare.Scene) *Frame {
 	keepsNormals := prepared.Library.Has(volume.Normal)
 	f.resting.onDevice.Pose.KeepNormals = keepsNormals
 	f.moving.onDevice.Pose.KeepNormals = keepsNormals
+	f.edited.onDevice.Pose.KeepNormals = keepsNormals
+	f.edited.onDevice.Pose.KeepMeshes = true
+	f.editedCaps.onDevice.Pose.KeepMeshes = true
+	f.moving.onDevice.Pose.KeepMeshes = true
 	f.channels.Sampled = settings.Method.Slices()
 	return f
 }
@@ -119,10 +130,6 @@ func (f *Frame) SetResting(resting, caps prepare.Group) {
 
 // SetMoving has the next recording upload moving.
 func (f *Frame) SetMoving(moving prepare.Group) { f.moving.set(moving) }
-
-// RefreshMaterials has the next recording upload the resting group again, for materials
-// that have changed.
-func (f *Frame) RefreshMaterials() { f.resting.uploaded = false }
 
 // NewRecorder returns a recorder that allocates from the frame's memory. Release it
 // before the frame.
@@ -146,12 +153,21 @@ func (f *Frame) Reset() {
 	*f = *New(f.settings, f.scene)
 }
 
+// HasOverlay reports whether the frame can have a moving group. An overlay does not tell what it
+// covers up, so it cannot blend channels or fill.
+func (f *Frame) HasOverlay() bool { return !f.fills() && !f.hasChannels() }
+
 func (f *Frame) isTile() bool      { return f.tile != nil }
 func (f *Frame) fills() bool       { return f.scene.Fill != prepare.NoFill }
 func (f *Frame) hasChannels() bool { return len(f.scene.Layout()) > 0 }
 
+func (f *Frame) hasLevels() bool { return f.settings.Levels && f.hasChannels() }
+
 // hasSurfaceTree reports whether the surface needs a tree of its own, beside any filled one.
 func (f *Frame) hasSurfaceTree() bool { return !f.fills() || f.hasChannels() }
+
+// isOfEdit reports whether g is one of an edit's groups.
+func (f *Frame) isOfEdit(g *group) bool { return g == &f.edited || g == &f.editedCaps }
 
 func (f *Frame) window() pass.Window {
 	if f.isTile() {

@@ -1,9 +1,12 @@
 package frame
 
 import (
-	"github.com/voxkiln/voxkiln/engine/internal/channel"
+	"context"
+
 	"github.com/voxkiln/voxkiln/engine/internal/pass"
+	"github.com/voxkiln/voxkiln/engine/internal/pose"
 	"github.com/voxkiln/voxkiln/engine/internal/spirv"
+	"github.com/voxkiln/voxkiln/engine/internal/surface"
 	"github.com/voxkiln/voxkiln/engine/internal/tree"
 )
 
@@ -12,8 +15,11 @@ type Work struct {
 	// Base says to voxelize the resting group again. Otherwise the tree keeps the base that it has.
 	Base bool
 
-	// The moving group is voxelized over Turns recordings, of which this is Turn, from 0.
-	// The tree changes in the last.
+	// Edit, unless nil, changes the base. It may not be set together with Base.
+	Edit *Edit
+
+	// The triangles of the edit and of the moving group are voxelized over Turns recordings, of
+	// which this is Turn, from 0. The tree changes in the last.
 	Turn, Turns int
 }
 
@@ -28,26 +34,32 @@ func (w Work) IsLastTurn() bool { return w.Turn == w.Turns-1 }
 
 // Record records work, from the triangles to the tree and its channels. If r then says
 // that something overflowed, the tree lacks voxels until the work is recorded again.
-func (f *Frame) Record(r *pass.Recorder, work Work) {
+//
+// It reports whether it has collected garbage. That trusts the tree, so if this recording or
+// an earlier one turns out to have overflowed, only a rebuild repairs it.
+func (f *Frame) Record(r *pass.Recorder, work Work) (collected bool) {
 	r.Mark("start")
 	f.uploadTextures(r)
 	if work.Base {
 		f.findFragments(r, &f.resting, inOneTurn)
 		f.buildBase(r)
 	}
-	if len(f.moving.Placed) == 0 {
-		f.dropOverlay(r)
-	} else {
+	if work.Edit != nil {
+		collected = f.recordEdit(r, work)
+	}
+
+	hasMovers := len(f.moving.Placed) > 0
+	if hasMovers {
 		f.findFragments(r, &f.moving, work)
-		if !work.IsLastTurn() {
-			return
-		}
-		f.buildOverlay(r)
 	}
-	f.light(r)
-	if f.settings.Levels && f.hasChannels() {
-		f.channels.BuildLevels(r, f.scene.Library, &f.surface)
+	switch {
+	case !work.IsLastTurn():
+	case hasMovers:
+		f.surface.Overlay(r, f.moving.treeSource())
+	default:
+		f.surface.DropOverlay(r)
 	}
+	return collected
 }
 
 func (f *Frame) uploadTextures(r *pass.Recorder) {
@@ -55,8 +67,9 @@ func (f *Frame) uploadTextures(r *pass.Recorder) {
 		return
 	}
 	moved := f.channels.UploadTextures(r, f.scene.Library)
-	if moved && f.resting.uploaded { // the moving group is about to be uploaded anyway
-		f.resting.onDevice.UploadMaterials(r, f.scene.Library)
+	if moved { // so the materials are out of date
+		f.resting.uploaded = false
+		f.moving.uploaded = false
 	}
 }
 
@@ -88,7 +101,32 @@ func (f *Frame) upload(r *pass.Recorder, g *group) {
 	if f.hasMaterials(g) {
 		g.onDevice.UploadMaterials(r, f.scene.Library)
 	}
+	if f.isOfEdit(g) {
+		r.Upload(&g.windows, "instances' windows", f.windows.Pick(g.WindowOf))
+	}
 	g.uploaded = true
+}
+
+// PoseResting makes the resting group and its caps ready for pictures and for verifying, if they
+// have been set since the last rebuild. If it fails, it can be tried again.
+func (f *Frame) PoseResting(ctx context.Context, r *pass.Recorder) error {
+	if f.resting.uploaded {
+		return nil
+	}
+	groups := []*group{&f.resting, &f.caps}
+	err := r.RunUntilComplete(ctx, func() {
+		for _, g := range groups {
+			f.upload(r, g)
+			g.onDevice.Pose.Record(r)
+		}
+	})
+	if err != nil {
+		for _, g := range groups {
+			g.uploaded = false
+			g.onDevice.Pose.Forget()
+		}
+	}
+	return err
 }
 
 // voxelizeTriangles is the exact method.
@@ -97,10 +135,15 @@ func (f *Frame) voxelizeTriangles(r *pass.Recorder, g *group, work Work) {
 	if work.Turn == 0 {
 		g.onDevice.Surface.Reset(r, g.Workload, settings)
 	}
-	g.onDevice.Surface.Record(r, &g.onDevice.Pose, g.Workload, settings, work.Turn, work.Turns)
+	g.onDevice.Surface.Record(r, g.surfaceSource(g.Workload), settings, work.Turn, work.Turns)
 	if work.IsLastTurn() && f.hasMaterials(g) && f.scene.Library.AlphaCut {
 		f.channels.CutAlpha(r, &g.onDevice)
 	}
+}
+
+// surfaceSource returns a group's triangles, which make the given work.
+func (g *group) surfaceSource(workload pose.Workload) surface.Source {
+	return surface.Source{Pose: &g.onDevice.Pose, Workload: workload, Windows: g.windows}
 }
 
 // treeSource returns a group's fragments, for a tree to be built from.
@@ -109,39 +152,31 @@ func (g *group) treeSource() tree.Source {
 }
 
 func (f *Frame) buildBase(r *pass.Recorder) {
-	dims := f.scene.Grid.Dims
+	library := f.scene.Library
 	if f.hasSurfaceTree() {
-		f.surface.Build(r, tree.Shape{Dims: dims, BranchBits: f.settings.BranchBits}, f.resting.treeSource())
-		f.blendChannels(r, &f.resting, &f.resting.onDevice)
+		f.surface.Build(r, tree.Shape{Dims: f.scene.Grid.Dims, BranchBits: f.settings.BranchBits}, f.resting.treeSource())
 	}
-	if f.buildsOccluder() {
-		f.occluder.Build(r, tree.Shape{Dims: dims, BranchBits: occluderBranchBits}, f.resting.treeSource())
+	if f.hasChannels() {
+		f.channels.Record(r, library, &f.surface, pass.Guess(f.resting.Workload.Voxels()), &f.resting.onDevice)
 	}
 	if f.fills() {
 		f.buildSolid(r)
 	}
-}
-
-func (f *Frame) buildOverlay(r *pass.Recorder) {
-	f.surface.Overlay(r, f.moving.treeSource())
-	if f.buildsOccluder() {
-		f.occluder.Overlay(r, f.moving.treeSource())
+	if library.Lit() {
+		f.channels.Light(r, library, f.shadowCaster(r), f.scene.Lights, f.scene.Grid)
 	}
-	// The overlay's bricks are copies of the base's, so what rests in them counts too.
-	f.blendChannels(r, &f.moving, &f.resting.onDevice, &f.moving.onDevice)
-}
-
-func (f *Frame) dropOverlay(r *pass.Recorder) {
-	f.surface.DropOverlay(r)
-	f.occluder.DropOverlay(r)
-}
-
-// blendChannels computes the channels of the bricks that added has just given the tree,
-// from the fragments of sources.
-func (f *Frame) blendChannels(r *pass.Recorder, added *group, sources ...*channel.Group) {
-	if f.hasChannels() {
-		f.channels.Record(r, f.scene.Library, &f.surface, pass.Guess(added.Workload.Voxels()), sources...)
+	if f.hasLevels() {
+		f.channels.BuildLevels(r, library, &f.surface)
 	}
+}
+
+// shadowCaster returns the tree that shadow rays go through. That of a tile is uploaded first.
+func (f *Frame) shadowCaster(r *pass.Recorder) *tree.Pass {
+	if !f.isTile() || f.tile.Shadows == nil {
+		return &f.surface
+	}
+	f.occluder.Upload(r, f.tile.Shadows.tree)
+	return &f.occluder
 }
 
 // FlagOverflow has the headers of the trees say whether the work that was just recorded
@@ -151,6 +186,11 @@ func (f *Frame) FlagOverflow(r *pass.Recorder, work Work) {
 	switch {
 	case work.Base: // it has written new headers, so there is nothing to reset
 		set = spirv.BaseIncomplete
+	case work.Edit != nil:
+		set = spirv.BaseIncomplete
+		if work.Edit.Repairs {
+			reset = spirv.BaseIncomplete | spirv.OverlayIncomplete
+		}
 	case work.Turns == 1: // all of the overlay is new
 		set = spirv.OverlayIncomplete
 		reset = spirv.OverlayIncomplete

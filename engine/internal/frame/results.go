@@ -83,7 +83,7 @@ func (f *Frame) readChannels(layout volume.Layout) (*volume.Volume, error) {
 	if err != nil {
 		return nil, err
 	}
-	return f.channels.Read(f.scene.Library, layout, onHost, f.surface.Overlaid(), f.scene.Grid)
+	return f.channels.Read(f.scene.Library, layout, onHost, f.scene.Grid)
 }
 
 // ReadLevel copies a level of the surface's tree to the host, as a coarser volume. Level 0

@@ -50,6 +50,7 @@ type Settings struct {
 
 	BranchBits int   // a node of the surface's tree has 2^BranchBits children along each axis
 	Levels     bool  // the channels are blended into every node
+	Editable   bool  // the frame keeps what it needs for edits
 	Memory     int64 // limits the bytes of the frame's buffers, unless it is 0
 }
 
@@ -67,24 +68,35 @@ func (f *Frame) findsThinSurface() bool {
 }
 
 func (f *Frame) surfaceSettings(g *group) surface.Settings {
-	return surface.Settings{
+	settings := surface.Settings{
 		Dims:   f.scene.Grid.Dims,
 		Window: f.window(),
 		Thin:   f.findsThinSurface(),
 		Owners: f.hasMaterials(g),
 		Cutoff: f.settings.Cutoff,
 	}
+	if !f.isOfEdit(g) {
+		return settings
+	}
+	settings.Windows = &f.windows
+	if f.settings.IsHybrid() {
+		// The cutoff goes by a triangle's whole area, of which a window may hold very little.
+		settings.Cutoff = RasterizeNone
+	}
+	return settings
 }
 
 // hasMaterials reports whether later passes read the materials of a group. Caps have none.
 func (f *Frame) hasMaterials(g *group) bool {
-	return g != &f.caps && f.scene.Library.ReadsMaterials()
+	return g != &f.caps && g != &f.editedCaps && f.scene.Library.ReadsMaterials()
 }
 
 func (f *Frame) fillRule() solid.Rule {
+	keepsSurface := f.settings.Surface != NoSurface
 	return solid.Rule{
 		Parity:      f.scene.Fill == prepare.Parity,
 		Flood:       f.scene.Fill == prepare.Flood,
-		KeepSurface: f.settings.Surface != NoSurface,
+		KeepSurface: keepsSurface,
+		NoteOutside: keepsSurface && f.settings.Editable && f.scene.Fill != prepare.Flood,
 	}
 }

@@ -57,15 +57,27 @@ func (f *Frame) slicingSource(g *group, work Work) slicing.Source {
 }
 
 func (f *Frame) cellsOf(g *group) ([]pass.Window, error) {
-	cells, fewEnough := slicing.Cells(g.Placed, f.window())
-	if fewEnough {
-		return cells, nil
+	windows := []pass.Window{f.window()}
+	if f.isOfEdit(g) {
+		windows = f.windows.All
 	}
+	var all []pass.Window
+	for _, window := range windows {
+		cells, fewEnough := slicing.Cells(g.Placed, window)
+		if !fewEnough {
+			return nil, f.tooManyCells()
+		}
+		all = append(all, cells...)
+	}
+	return all, nil
+}
+
+func (f *Frame) tooManyCells() error {
 	name := "slice-geometry"
 	if f.settings.Method == SliceClip {
 		name = "slice-clip"
 	}
-	return nil, fmt.Errorf("%w: the %s method draws up to %d dense cells of %d³ voxels in a frame, and the scene "+
+	return fmt.Errorf("%w: the %s method draws up to %d dense cells of %d³ voxels in a frame, and the scene "+
 		"reaches more; lower the resolution, or use the default method, hybrid",
 		ErrTooLarge, name, slicing.MostCells, spirv.CellSize)
 }

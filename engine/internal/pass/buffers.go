@@ -27,10 +27,35 @@ func (r *Recorder) Reserve(b **vk.Buffer, name string, size int) {
 	}
 	if *b != nil {
 		// A buffer that has grown once is likely to grow again.
-		size = r.Pipelines.WithHeadroom(size, size+size/8)
+		size = r.Pipelines.WithHeadroom(size, size+r.headroomFor(size))
 		r.drop(*b)
 	}
 	*b = r.allocate(name, size)
+}
+
+// headroomFor returns what a buffer that grows to size bytes gets on top. A small one doubles,
+// so that frames of varying size soon stop allocating, unless memory is short.
+func (r *Recorder) headroomFor(size int) int {
+	const smallBytes, shareOfLimit = 1 << 20, 256
+	small := smallBytes
+	if r.Arena.Limit > 0 {
+		small = min(small, int(r.Arena.Limit/shareOfLimit))
+	}
+	return max(size/8, min(size, small))
+}
+
+// Grow is [Recorder.Extend] for a large buffer that needs needed bytes, and would like
+// wanted. It takes little more than that.
+func (r *Recorder) Grow(b **vk.Buffer, name string, needed, wanted, keep int) {
+	if (*b).Size() >= needed {
+		return
+	}
+	size := r.Pipelines.WithHeadroom(needed, wanted+wanted/16)
+	if *b == nil {
+		*b = r.allocate(name, size)
+		return
+	}
+	r.replace(b, name, size, min(keep, (*b).Size()))
 }
 
 // Extend is like [Recorder.Reserve], but the first keep bytes of *b survive, and it may be
@@ -57,12 +82,22 @@ func (r *Recorder) Upload(b **vk.Buffer, name string, parts ...[]byte) {
 	for _, part := range parts {
 		size += len(part)
 	}
-	r.Reserve(b, name, size)
+	r.UploadAfter(b, name, 0, size, parts...)
+}
+
+// UploadAfter is [Recorder.Upload] to a buffer of at least size bytes, whose first keep bytes
+// stay. The parts follow those.
+func (r *Recorder) UploadAfter(b **vk.Buffer, name string, keep, size int, parts ...[]byte) {
+	if keep == 0 {
+		r.Reserve(b, name, size)
+	} else {
+		r.Extend(b, name, size, keep)
+	}
 
 	// A recorded write takes staging memory and a copy on the device. That is only worth
-	// avoiding if there is much to write.
-	writesAtOnce := r.Idle && (*b).IsMapped() && size > packedBytes
-	offset := 0
+	// avoiding if there is much to write, and if no recorded copy is to come before it.
+	writesAtOnce := r.Idle && (*b).IsMapped() && size > packedBytes && keep == 0
+	offset := keep
 	for data := range packed(parts) {
 		if writesAtOnce && r.Err() == nil {
 			r.Fail((*b).Write(offset, data))

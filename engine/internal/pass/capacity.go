@@ -38,6 +38,15 @@ func (c *Capacity) Plan(pipelines *Pipelines, name string, guess, limit int) int
 	return c.Size
 }
 
+// Replan is [Capacity.Plan] for items whose number differs widely from one recording to the
+// next. Size follows guess down, and an overflow is slowly forgotten.
+func (c *Capacity) Replan(pipelines *Pipelines, name string, guess, limit int) int {
+	c.Size = 0
+	c.Plan(pipelines, name, guess, limit)
+	c.needed = min(c.needed, max(c.Used, c.needed-c.needed/8))
+	return c.Size
+}
+
 // Guess turns an estimated number of items into a guess for [Capacity.Plan]. It adds a
 // margin, but caps the result: a very large buffer has to wait until the device has shown
 // that it is needed.
@@ -99,6 +108,7 @@ func (r *Recorder) readCountsAndEnd(end func() error) error {
 	err := end()
 	if err != nil {
 		r.expected = nil
+		r.finishers = nil
 		return err
 	}
 	return nil
@@ -110,6 +120,8 @@ func (r *Recorder) readCountsAndEnd(end func() error) error {
 func (r *Recorder) Finish() (complete bool, err error) {
 	expected := r.expected
 	r.expected = r.expected[:0]
+	finishers := r.finishers
+	r.finishers = nil
 	if err := r.Wait(); err != nil {
 		return false, err
 	}
@@ -128,5 +140,11 @@ func (r *Recorder) Finish() (complete bool, err error) {
 			complete = false
 		}
 	}
+	for _, finisher := range finishers {
+		finisher()
+	}
 	return complete, nil
 }
+
+// whenFinished has [Recorder.Finish] call finisher, once the capacities have their counts.
+func (r *Recorder) whenFinished(finisher func()) { r.finishers = append(r.finishers, finisher) }

@@ -6,7 +6,8 @@
 //     also keeps each submission short: see pace.go.
 //   - A [Capacity] sizes a buffer whose number of items only the device finds out.
 //   - A [List] is such a buffer, to which shaders append.
-//   - A [Window] is the box of voxels that a frame works on.
+//   - A [Window] is the box of voxels that a frame works on. An edit has several [Windows].
+//   - A [Space] accounts for the items of a buffer that edits add to.
 //
 // The host never waits for a count in the middle of a recording. Each buffer starts from
 // a guess, and its shaders keep counting when it is full. [Recorder.Finish] then reports

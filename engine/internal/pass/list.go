@@ -41,8 +41,9 @@ type List struct {
 
 	lane      Capacity // of each lane
 	expected  int      // about how many items this recording appends, for their cost
-	sealedFor int      // the itemsPerThread of the last Seal, or notSealed
-	count     uint32   // where ReadCount puts the length
+	lastGuess int
+	sealedFor int    // the itemsPerThread of the last Seal, or notSealed
+	count     uint32 // where ReadCount puts the length
 }
 
 // Reset empties the list, and sizes it for about guess items. If this recording has already
@@ -65,10 +66,20 @@ func (l *List) Reset(r *Recorder, name string, guess int) {
 	r.Reserve(&l.Buffer, name, listBytes(laneSize))
 	// Shaders take the size of a lane from the buffer, which may be larger than was asked for.
 	l.lane.Size = min(laneSizeIn(l.Buffer.Size()), readable)
-	l.expected = max(guess, l.lane.Used*spirv.Lanes)
+	l.expect(guess)
 
 	r.Fill(l.Buffer, 0, headerBytes, 0)
 	l.sealedFor = notSealed
+}
+
+// expect sets the expected items from guess, and adds what the last guess fell short by.
+func (l *List) expect(guess int) {
+	shortfall := max(l.lane.Used*spirv.Lanes-l.lastGuess, 0)
+	if guess < l.lastGuess {
+		shortfall = shortfall * guess / l.lastGuess
+	}
+	l.expected = guess + shortfall
+	l.lastGuess = guess
 }
 
 // listBytes returns the size of a buffer in which each lane holds laneSize items.
@@ -100,6 +111,9 @@ func (l *List) Seed(r *Recorder, item [4]uint32) (offset int) {
 
 // Expected returns about how many items this recording appends.
 func (l *List) Expected() int { return l.expected }
+
+// SetExpected corrects [List.Expected], for a list that has room for far more than it will get.
+func (l *List) SetExpected(items int) { l.expected = items }
 
 // Slots returns a number above every index that shaders give an item. A table with an entry
 // for each item needs that many entries.

@@ -51,6 +51,8 @@ var itemCosts = map[spirv.Shader]time.Duration{
 	spirv.TreeSurvey:        80,
 	spirv.TreeBricks:        80,
 	spirv.TreeWalk:          200,
+	spirv.TreeGraft:         5000,
+	spirv.ChannelRelit:      300,
 	spirv.PoseDeform:        500,
 	spirv.ChannelResolve:    300,
 	spirv.SlicingBin:        300,
@@ -62,10 +64,10 @@ func CostOf(shader spirv.Shader, items int) time.Duration {
 	return cmp.Or(itemCosts[shader], usualItemCost) * time.Duration(items)
 }
 
-// RayCost returns cost, which is that of some rays through a small grid, for a grid of dims voxels.
-func RayCost(cost time.Duration, dims [3]int) time.Duration {
+// RayWeight returns how many times as much a ray costs in a grid of dims voxels as in a small one.
+func RayWeight(dims [3]int) int {
 	const smallSide = 1024
-	return cost * time.Duration(CeilDiv(Whole(dims).Side(), smallSide))
+	return CeilDiv(Whole(dims).Side(), smallSide)
 }
 
 func (p *Pipelines) submissionCost() time.Duration { return cmp.Or(p.ForceSplits, submissionCost) }

@@ -22,9 +22,10 @@ type Recorder struct {
 	// be freed and written at once. A caller with several frames in flight must maintain it.
 	Idle bool
 
-	expected []expectation
-	untimed  bool          // within Untimed
-	spent    time.Duration // the cost of the commands in the current submission; see pace.go
+	expected  []expectation
+	finishers []func()
+	untimed   bool          // within Untimed
+	spent     time.Duration // the cost of the commands in the current submission; see pace.go
 }
 
 // NewRecorder returns an idle recorder that allocates from arena. The caller must release

@@ -28,17 +28,94 @@ func (w Window) Side() int {
 	return max(size[0], size[1], size[2])
 }
 
-// Intersect returns the part of w in the cube that starts at corner and is side voxels
-// wide, and whether there is such a part.
-func (w Window) Intersect(corner volume.Coord, side int) (Window, bool) {
+// Volume returns the number of voxels.
+func (w Window) Volume() int {
+	size := w.Size()
+	return size[0] * size[1] * size[2]
+}
+
+// Union returns the smallest window that holds w and other.
+func (w Window) Union(other Window) Window {
 	for axis := range 3 {
-		w.First[axis] = max(w.First[axis], corner[axis])
-		w.Last[axis] = min(w.Last[axis], corner[axis]+side-1)
+		w.First[axis] = min(w.First[axis], other.First[axis])
+		w.Last[axis] = max(w.Last[axis], other.Last[axis])
+	}
+	return w
+}
+
+// Holds reports whether all of other lies in w.
+func (w Window) Holds(other Window) bool { return w.Union(other) == w }
+
+// Within returns the part of w in other, and whether there is such a part.
+func (w Window) Within(other Window) (Window, bool) {
+	for axis := range 3 {
+		w.First[axis] = max(w.First[axis], other.First[axis])
+		w.Last[axis] = min(w.Last[axis], other.Last[axis])
 		if w.First[axis] > w.Last[axis] {
 			return w, false
 		}
 	}
 	return w, true
+}
+
+// Without returns the voxels of w that are not in other, as up to six windows that do not overlap.
+func (w Window) Without(other Window) []Window {
+	hole, meets := w.Within(other)
+	if !meets {
+		return []Window{w}
+	}
+	var slabs []Window
+	for axis := range 3 {
+		if w.First[axis] < hole.First[axis] {
+			before := w
+			before.Last[axis] = hole.First[axis] - 1
+			slabs = append(slabs, before)
+		}
+		if w.Last[axis] > hole.Last[axis] {
+			after := w
+			after.First[axis] = hole.Last[axis] + 1
+			slabs = append(slabs, after)
+		}
+		w.First[axis] = hole.First[axis]
+		w.Last[axis] = hole.Last[axis]
+	}
+	return slabs
+}
+
+// Aligned returns w grown to whole cubes of the given side, a power of 2.
+func (w Window) Aligned(side int) Window {
+	for axis := range 3 {
+		w.First[axis] &^= side - 1
+		w.Last[axis] |= side - 1
+	}
+	return w
+}
+
+// Shifted returns w moved by offset voxels.
+func (w Window) Shifted(offset Offset) Window {
+	for axis := range 3 {
+		w.First[axis] += offset[axis]
+		w.Last[axis] += offset[axis]
+	}
+	return w
+}
+
+// Offset is a distance along each axis, in voxels.
+type Offset [3]int
+
+// Minus returns the offset from other to o.
+func (o Offset) Minus(other Offset) Offset {
+	return Offset{o[0] - other[0], o[1] - other[1], o[2] - other[2]}
+}
+
+// Reversed returns the offset that undoes o.
+func (o Offset) Reversed() Offset { return Offset{}.Minus(o) }
+
+// Intersect returns the part of w in the cube that starts at corner and is side voxels
+// wide, and whether there is such a part.
+func (w Window) Intersect(corner volume.Coord, side int) (Window, bool) {
+	last := volume.Coord{corner[0] + side - 1, corner[1] + side - 1, corner[2] + side - 1}
+	return w.Within(Window{First: corner, Last: last})
 }
 
 // AddFullBlock adds to b the voxels of w that lie in a full block, each with the channels in row.

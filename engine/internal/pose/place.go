@@ -41,21 +41,26 @@ func Place(in Instance, grid volume.Grid) (Placed, error) {
 
 // toLattice extends m, which leads to the world, so that it leads to grid's lattice.
 func toLattice(m geom.Mat4, grid volume.Grid) geom.Mat4 {
+	origin := OnLattice(m.Column(3), grid)
 	for row := range 3 {
-		// Subtract before scaling, while large offsets still cancel exactly.
-		m[translation+row] -= grid.Origin[row]
-		for column := range 4 {
+		for column := range 3 {
 			m[4*column+row] = m[4*column+row] / grid.VoxelSize * spirv.Lattice
 		}
+		m[translation+row] = origin[row]
 	}
 	return m
+}
+
+// FitsDevice reports whether the device can snap the instance as it is to a grid of dims voxels.
+func (p *Placed) FitsDevice(dims [3]int) bool {
+	return fitsDevice(p.deformedBox(), p.Transform, dims) && p.blends() <= maxBlends
 }
 
 // FitGuardBand returns the instance in a form that the device can snap to a grid of dims voxels. That
 // is nearly always p itself. If p reaches too far or has too many blends, FitGuardBand poses it on
 // the host, and clips it to the guard band.
 func (p Placed) FitGuardBand(dims [3]int) Placed {
-	if !fitsDevice(p.deformedBox(), p.Transform, dims) || p.blends() > maxBlends {
+	if !p.FitsDevice(dims) {
 		p.clipToGuardBand(dims)
 	}
 	return p

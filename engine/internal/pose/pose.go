@@ -18,6 +18,10 @@ type Pass struct {
 	// first Upload.
 	KeepNormals bool
 
+	// KeepMeshes leaves meshes on the device that the last Upload no longer had, for as long as
+	// there is room. It suits a group whose instances differ from frame to frame.
+	KeepMeshes bool
+
 	Placed  []Placed // the instances of the last Upload
 	Slots   []Slot   // one for each instance
 	Batches int      // the number of items in TriangleBatches
@@ -45,14 +49,14 @@ type Slot struct {
 }
 
 // Upload sends the instances in placed to the device, for a grid of dims voxels. It sends
-// their meshes too, unless those are the same as in the last call. Each instance must come
+// their meshes too, unless the device has them. Each instance must come
 // from [Placed.FitGuardBand].
 //
 // The loose triangles belong to no instance. They index the vertices of all instances, one
 // instance after the other.
 func (p *Pass) Upload(r *pass.Recorder, placed []Placed, loose [][3]uint32, dims [3]int) {
 	r.Label("upload")
-	p.store.arrange(placed, p.KeepNormals)
+	p.store.arrange(placed, p.KeepNormals, p.KeepMeshes)
 	t := tables{
 		batchSize:   spirv.Strip * r.Pipelines.ItemsPerThread(),
 		vectorCount: p.store.vectorCount,
@@ -71,7 +75,7 @@ func (p *Pass) Upload(r *pass.Recorder, placed []Placed, loose [][3]uint32, dims
 	p.deformArgs = spirv.PoseArgs{Batches: uint32(len(t.deformBatches))}
 	p.snapArgs = spirv.PoseArgs{Dims: pass.Ints(dims), Batches: uint32(len(t.vertexBatches))}
 
-	p.store.upload(r, t.vectorCount, loose)
+	p.store.upload(r, t.vectorCount, loose, p.KeepMeshes)
 	r.Reserve(&p.Vertices, "posed vertices", p.vertexCount*snappedVertexBytes)
 	r.Upload(&p.placements, "instances", vk.Bytes(t.placements))
 	r.Upload(&p.vertexBatches, "vertex batches", vk.Bytes(t.vertexBatches))

@@ -94,8 +94,8 @@ func TestInstancesShareAMeshAndLooseTrianglesSpanThem(t *testing.T) {
 	wantTriangle(t, got[0].Triangles(), [3][3]int32{{0, 0, 0}, {256, 0, 0}, {0, 256, 0}})
 	wantTriangle(t, got[1].Triangles(), [3][3]int32{{1024, 0, 256}, {1024, 256, 256}, {768, 0, 256}})
 	wantTriangle(t, loose, [3][3]int32{{256, 0, 0}, {0, 256, 0}, {1024, 0, 256}})
-	if len(s.Meshes()) != 1 {
-		t.Errorf("the device has %d meshes, want 1", len(s.Meshes()))
+	if meshes, _ := s.Meshes(); len(meshes) != 1 {
+		t.Errorf("the device has %d meshes, want 1", len(meshes))
 	}
 }
 

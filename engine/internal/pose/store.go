@@ -8,8 +8,9 @@ import (
 )
 
 const (
-	vectorBytes   = 12
-	triangleBytes = 12
+	vectorBytes    = 12
+	triangleBytes  = 12
+	influenceBytes = 8
 
 	// absent is the offset of a list that a mesh does not have.
 	absent = -1
@@ -29,12 +30,18 @@ type store struct {
 	meshes  []*Mesh
 	offsets map[*Mesh]meshOffsets
 	hasRig  bool // some mesh can be morphed or skinned
+	epoch   int  // counts the times that the store has started again
 
-	vectorCount, triangleCount, influenceCount int // of all meshes together
+	counts // of all meshes together
 
-	pendingVectors [][]byte // the contents of Vectors, until they are uploaded
-	uploaded       bool     // the device has the meshes
+	// What the device has: the first uploadedMeshes of meshes, which take onDevice.
+	uploadedMeshes int
+	onDevice       counts
+	pendingVectors [][]byte // those of the other meshes
 }
+
+// counts are numbers of items in the store's buffers.
+type counts struct{ vectorCount, triangleCount, influenceCount int }
 
 // meshOffsets says where a mesh's lists start in the store's buffers, in items. A list of
 // vectors may be absent.
@@ -45,26 +52,56 @@ type meshOffsets struct {
 	influences                   int
 }
 
-// Meshes returns the meshes in use, in the order of their first instances.
-func (s *store) Meshes() []*Mesh { return s.meshes }
+// Meshes returns the meshes on the device. While epoch stays the same, later calls only add to them.
+func (s *store) Meshes() (meshes []*Mesh, epoch int) { return s.meshes, s.epoch }
 
-// arrange gives each mesh of placed its offsets, unless the device already has just these meshes.
-func (s *store) arrange(placed []Placed, withNormals bool) {
-	meshes := distinctMeshes(placed)
-	if s.uploaded && slices.Equal(meshes, s.meshes) {
-		return
-	}
-	// Start again, with only the buffers.
+// RoomForVertices returns how many vertices the meshes can have before a buffer has to grow.
+func (s *store) RoomForVertices() int { return s.Vectors.Size() / vectorBytes }
+
+// Forget has the next upload send all meshes again.
+func (s *store) Forget() {
 	*s = store{
 		Vectors:    s.Vectors,
 		Triangles:  s.Triangles,
 		influences: s.influences,
-		meshes:     meshes,
 		offsets:    map[*Mesh]meshOffsets{},
+		epoch:      s.epoch + 1,
 	}
+}
+
+// arrange gives each mesh of placed its offsets. With keepsOthers, the meshes of earlier
+// uploads stay for as long as the buffers have room. Otherwise they only stay if they are
+// just those of placed.
+func (s *store) arrange(placed []Placed, withNormals, keepsOthers bool) {
+	meshes := distinctMeshes(placed)
+	if s.offsets == nil || (!keepsOthers && !slices.Equal(meshes, s.meshes)) {
+		s.Forget()
+	}
+	added := s.addMissing(meshes, withNormals)
+	if added && len(s.meshes) > len(meshes) && !s.hasRoom() {
+		s.Forget()
+		s.addMissing(meshes, withNormals)
+	}
+}
+
+// addMissing adds those of meshes that the store lacks, and reports whether there were any.
+func (s *store) addMissing(meshes []*Mesh, withNormals bool) bool {
+	before := len(s.meshes)
 	for _, m := range meshes {
-		s.offsets[m] = s.addMesh(m, withNormals && len(m.Normals) > 0)
+		if _, found := s.offsets[m]; !found {
+			s.offsets[m] = s.addMesh(m, withNormals && len(m.Normals) > 0)
+			s.meshes = append(s.meshes, m)
+		}
 	}
+	return len(s.meshes) > before
+}
+
+// hasRoom reports whether the meshes fit the buffers, and leave some for deformed vertices and
+// loose triangles.
+func (s *store) hasRoom() bool {
+	return s.vectorCount*vectorBytes <= s.Vectors.Size()/4*3 &&
+		s.triangleCount*triangleBytes <= s.Triangles.Size()/4*3 &&
+		s.influenceCount*influenceBytes <= s.influences.Size()
 }
 
 // distinctMeshes returns each mesh of placed once, in the order of their first instances.
@@ -114,28 +151,29 @@ func (s *store) addVectors(vectors [][3]float32) (offset int) {
 	return offset
 }
 
-// upload sends the loose triangles, and the meshes if the device lacks them. It sizes Vectors
-// for allVectors items, which includes those that instances deform.
-func (s *store) upload(r *pass.Recorder, allVectors int, loose [][3]uint32) {
-	if s.uploaded {
-		looseOffset := s.triangleCount * triangleBytes
-		r.Extend(&s.Vectors, "vertices", allVectors*vectorBytes, s.vectorCount*vectorBytes)
-		r.Extend(&s.Triangles, "triangles", looseOffset+len(loose)*triangleBytes, looseOffset)
-		r.Write(s.Triangles, looseOffset, vk.Bytes(loose))
-		return
-	}
-
+// upload sends the loose triangles, and the meshes that the device lacks. It sizes Vectors for
+// allVectors items, which includes those that instances deform. With keepsOthers, a buffer
+// that has to grow gets room for later meshes too.
+func (s *store) upload(r *pass.Recorder, allVectors int, loose [][3]uint32, keepsOthers bool) {
 	var triangles, influences [][]byte
-	for _, m := range s.meshes {
+	for _, m := range s.meshes[s.uploadedMeshes:] {
 		triangles = append(triangles, vk.Bytes(m.Triangles))
 		influences = append(influences, vk.Bytes(m.Influences))
 	}
 	triangles = append(triangles, vk.Bytes(loose))
 
-	r.Reserve(&s.Vectors, "vertices", allVectors*vectorBytes)
-	r.Upload(&s.Vectors, "vertices", s.pendingVectors...)
-	r.Upload(&s.Triangles, "triangles", triangles...)
-	r.Upload(&s.influences, "influences", influences...)
+	send := func(b **vk.Buffer, name string, itemBytes, kept, all int, parts [][]byte) {
+		if keepsOthers {
+			const roomForLater = 3
+			r.Grow(b, name, max(all*itemBytes, 1), roomForLater*all*itemBytes, kept*itemBytes)
+		}
+		r.UploadAfter(b, name, kept*itemBytes, all*itemBytes, parts...)
+	}
+	send(&s.Vectors, "vertices", vectorBytes, s.onDevice.vectorCount, allVectors, s.pendingVectors)
+	send(&s.Triangles, "triangles", triangleBytes, s.onDevice.triangleCount, s.triangleCount+len(loose), triangles)
+	send(&s.influences, "influences", influenceBytes, s.onDevice.influenceCount, s.influenceCount, influences)
+
 	s.pendingVectors = nil
-	s.uploaded = true
+	s.uploadedMeshes = len(s.meshes)
+	s.onDevice = s.counts
 }

@@ -74,6 +74,25 @@ func (w Workload) Plus(other Workload) Workload {
 	}
 }
 
+// Within returns about how much of w lies in window, if its triangles are spread over reach.
+// Both boxes are on the lattice. It errs on the high side.
+func (w Workload) Within(reach, window geom.Box) Workload {
+	const margin = 2
+	var whole, part geom.Vec3
+	for axis := range 3 {
+		overlap := min(reach.Max[axis], window.Max[axis]) - max(reach.Min[axis], window.Min[axis])
+		whole[axis] = (reach.Max[axis]-reach.Min[axis])/spirv.Lattice + 1
+		part[axis] = max(overlap, 0)/spirv.Lattice + 1
+	}
+	faces := func(size geom.Vec3) float64 { return size[0]*size[1] + size[1]*size[2] + size[2]*size[0] }
+	share := faces(part) / faces(whole)
+
+	// Triangles that are few for their reach may all lie in the window, as far as it has room.
+	w.Area = min(w.Area, margin*max(w.Area*share, faces(part)))
+	w.Perimeter = min(w.Perimeter, margin*w.Perimeter*math.Sqrt(share))
+	return w
+}
+
 // Cubes returns about how many cubes, side voxels wide, the triangles touch. A cube counts
 // once for each triangle that touches it.
 func (w Workload) Cubes(side float64) float64 {

@@ -39,7 +39,7 @@ func (s Scene) Coarser(factor int) *Scene {
 		p.Reach = p.Reach.Transform(shrink)
 		placed = append(placed, p)
 	}
-	coarse.Resting = coarse.wholeGroup(placed)
+	coarse.Resting = coarse.WholeGroup(placed)
 	return coarse
 }
 

@@ -1,7 +1,6 @@
 package prepare
 
 import (
-	"github.com/voxkiln/voxkiln/engine/internal/channel"
 	"github.com/voxkiln/voxkiln/engine/internal/pose"
 	"github.com/voxkiln/voxkiln/engine/internal/tile"
 )
@@ -18,39 +17,13 @@ type Group struct {
 	// the triangles below the window, whose crossings a fill needs.
 	Workload, ColumnWorkload pose.Workload
 
-	needs channel.Needs
+	// WindowOf is for the groups of an [Edit]. It has the index of the window that each of
+	// Placed is voxelized in.
+	WindowOf []int
 }
 
-// place puts instances on the scene's grid, and leaves out those that cannot matter.
-func (s *Scene) place(instances []pose.Instance) (Group, error) {
-	var inGrid []pose.Placed
-	gridBounds := tile.Reach(s.Window())
-	for _, in := range instances {
-		s.Library.NumberMaterial(in.Mesh)
-		if !in.IsFinite() || !in.HasSurface() {
-			continue
-		}
-		placed, err := pose.Place(in, s.Grid)
-		if err != nil {
-			return Group{}, err
-		}
-		// Under a fill, an instance outside the grid may still decide what is inside.
-		if s.Fill == NoFill && !tile.Meets(placed.Reach, gridBounds) {
-			continue
-		}
-		inGrid = append(inGrid, placed.FitGuardBand(s.Grid.Dims))
-	}
-	needs, err := s.Library.NeedsOf(inGrid)
-	if err != nil {
-		return Group{}, err
-	}
-	group := s.wholeGroup(inGrid)
-	group.needs = needs
-	return group, nil
-}
-
-// wholeGroup returns the group of placed for a frame of the whole grid.
-func (s *Scene) wholeGroup(placed []pose.Placed) Group {
+// WholeGroup returns the group of placed for a frame of the whole grid.
+func (s *Scene) WholeGroup(placed []pose.Placed) Group {
 	workload := pose.WorkloadOf(placed, s.Window().Side())
 	return Group{Placed: placed, Workload: workload, ColumnWorkload: workload}
 }

@@ -1,16 +1,21 @@
 // Package prepare takes a posed scene to what a frame needs, without a device: instances
 // placed on a grid, the caps that close them for a fill, and their materials.
 //
-// Jobs and worlds both go through [Scene.Update], so they place instances in the same way.
+// Jobs and worlds both sort their instances into bodies, so they place and close them in the
+// same way. A job does that for all at once, with [Scene.Update]. A world does it for those that
+// have changed, and takes from its bodies only the triangles for an [Edit].
 package prepare
 
 import (
 	"context"
+	"iter"
 
 	"github.com/voxkiln/voxkiln/engine/internal/channel"
 	"github.com/voxkiln/voxkiln/engine/internal/pass"
 	"github.com/voxkiln/voxkiln/engine/internal/pose"
 	"github.com/voxkiln/voxkiln/engine/internal/solid"
+	"github.com/voxkiln/voxkiln/engine/internal/spatial"
+	"github.com/voxkiln/voxkiln/engine/internal/tile"
 	"github.com/voxkiln/voxkiln/engine/scene"
 	"github.com/voxkiln/voxkiln/engine/volume"
 )
@@ -33,9 +38,8 @@ type Scene struct {
 	Library *channel.Library // the layout of the channels, the materials and the textures
 	Lights  []scene.Light
 
-	// Resting goes into the tree's base, and Moving into its overlay. In a job, and with
-	// a fill, every instance rests.
-	Resting, Moving Group
+	// Resting has the instances that go into the tree's base, which in a job is all of them.
+	Resting Group
 
 	// Caps close the holes of Resting, if there is a fill.
 	Caps solid.Caps
@@ -49,62 +53,101 @@ func NewScene(grid volume.Grid, fill Fill, library *channel.Library) *Scene {
 	return &Scene{Grid: grid, Fill: fill, Library: library}
 }
 
-// Change is what a scene is to hold next.
-type Change struct {
-	Grid            volume.Grid
-	Lights          []scene.Light
-	Resting, Moving []pose.Instance
+// Update makes the scene hold instances and lights, and decodes the textures that the
+// instances need. If it fails, the scene holds what it held before.
+func (s *Scene) Update(ctx context.Context, instances []pose.Instance, lights []scene.Light) error {
+	var placed []pose.Placed
+	for _, in := range instances {
+		s.Library.NumberMaterial(in.Mesh)
+		if !Counts(&in) {
+			continue
+		}
+		p, err := pose.Place(in, s.Grid)
+		if err != nil {
+			return err
+		}
+		placed = append(placed, p)
+	}
 
-	// KeepResting and KeepMoving leave a group as it is, and ignore its list above.
-	// Neither may be set if the grid changes.
-	KeepResting, KeepMoving bool
-}
-
-// Update applies change, and decodes the textures that the instances need. If it fails,
-// the scene holds what it held before.
-//
-// It reports whether the channels of a resting group that was kept are out of date, since
-// they share textures and value ranges with what moves.
-func (s *Scene) Update(ctx context.Context, change Change) (restingIsStale bool, err error) {
 	next := *s
-	next.Grid = change.Grid
-	next.Lights = change.Lights
-	if !change.KeepResting {
-		next.Resting, err = next.place(change.Resting)
-		if err != nil {
-			return false, err
-		}
-		next.findCaps()
-	}
-	if !change.KeepMoving {
-		next.Moving, err = next.place(change.Moving)
-		if err != nil {
-			return false, err
-		}
-	}
-	restingIsStale, err = s.Library.Update(ctx, next.Resting.needs, next.Moving.needs)
+	next.Lights = lights
+	next.SetResting(s.bodiesInGrid(placed))
+	needs, err := s.Library.NeedsOf(next.Resting.Placed)
 	if err != nil {
-		return false, err
+		return err
+	}
+	if _, err := s.Library.Update(ctx, channel.Needs{}, needs); err != nil {
+		return err
 	}
 	*s = next
-	return restingIsStale, nil
+	return nil
 }
 
-// findCaps closes the resting instances. Without caps, what is inside an open mesh would
-// depend on where the columns are sampled.
-func (s *Scene) findCaps() {
-	s.Caps = solid.Caps{}
-	s.OpenEdges = 0
-	if s.Fill == NoFill {
-		return
-	}
-	if s.Fill == Parity {
-		s.OpenEdges = solid.OpenEdges(s.Resting.Placed)
-		if s.OpenEdges == 0 {
-			return
+// Counts reports whether an instance can set a voxel of any grid.
+func Counts(in *pose.Instance) bool { return in.IsFinite() && in.HasSurface() }
+
+// bodiesInGrid yields the bodies of placed that may set a voxel.
+func (s *Scene) bodiesInGrid(placed []pose.Placed) iter.Seq[Shifted] {
+	return func(yield func(Shifted) bool) {
+		gridReach := tile.Reach(s.Window())
+		for _, indices := range solid.Bodies(s.RimsOf(placed)) {
+			members := make([]pose.Placed, len(indices))
+			for i, index := range indices {
+				members[i] = placed[index]
+			}
+			if !spatial.Meets(ReachOf(members), gridReach) {
+				continue
+			}
+			if !yield(Shifted{Body: NewBody(members, s.Fill, s.Grid.Dims)}) {
+				return
+			}
 		}
 	}
-	s.Caps = solid.FindCaps(s.Resting.Placed)
+}
+
+// RimsOf returns the rim of each of placed, for [solid.Bodies]. Without a fill each
+// instance is a body by itself, so all are nil.
+func (s *Scene) RimsOf(placed []pose.Placed) []*solid.Rim {
+	rims := make([]*solid.Rim, len(placed))
+	if s.Fill == NoFill {
+		return rims
+	}
+	for i := range placed {
+		rims[i] = solid.RimOf(&placed[i])
+	}
+	return rims
+}
+
+// SetResting makes bodies all that rests.
+func (s *Scene) SetResting(bodies iter.Seq[Shifted]) {
+	var placed []pose.Placed
+	s.Caps = solid.Caps{}
+	s.OpenEdges = 0
+	for b := range bodies {
+		placed = b.AppendPlaced(placed)
+		s.addCaps(b)
+		s.OpenEdges += b.openEdges
+	}
+	s.Resting = s.WholeGroup(placed)
+}
+
+func (s *Scene) addCaps(b Shifted) {
+	firstVertex := uint32(len(s.Caps.Points))
+	for _, rim := range b.caps.Rims {
+		s.Caps.Rims = append(s.Caps.Rims, rim.Shifted(b.By))
+	}
+	for _, point := range b.caps.Points {
+		s.Caps.Points = append(s.Caps.Points, point.Add(pose.InUnits(b.By)))
+	}
+	s.Caps.Triangles = appendRenumbered(s.Caps.Triangles, b.caps.Triangles, firstVertex)
+}
+
+// appendRenumbered appends triangles to all, with firstVertex added to each of their indices.
+func appendRenumbered(all, triangles [][3]uint32, firstVertex uint32) [][3]uint32 {
+	for _, t := range triangles {
+		all = append(all, [3]uint32{firstVertex + t[0], firstVertex + t[1], firstVertex + t[2]})
+	}
+	return all
 }
 
 // Window returns all voxels of the grid.

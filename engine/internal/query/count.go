@@ -15,13 +15,15 @@ type laneCount struct {
 	_      [7]int64
 }
 
-// Count returns the number of set voxels in t.
-func (p *Pass) Count(ctx context.Context, r *pass.Recorder, t *tree.Pass) (total int64, err error) {
+// Count returns the number of set voxels in t, and the size of the nodes and bricks that hold them.
+func (p *Pass) Count(ctx context.Context, r *pass.Recorder, t *tree.Pass) (total, treeBytes int64, err error) {
+	var all []pass.List
 	var lanes [spirv.Lanes]laneCount
 	err = r.RunUntilComplete(ctx, func() {
 		r.Label("count")
 		r.Upload(&p.counts, "counts", make([]byte, len(vk.BytesOf(&lanes))))
-		levels := t.Walk(r, false)
+		all = t.Walk(r, false)
+		levels := all
 		if !t.Solid { // only a solid has full nodes above its bricks
 			levels = levels[:1]
 		}
@@ -31,10 +33,16 @@ func (p *Pass) Count(ctx context.Context, r *pass.Recorder, t *tree.Pass) (total
 			buffers := pass.Buffers{"Pool": t.Pool, "Blocks": blocks.Buffer, "Counts": p.counts}
 			blocks.DispatchEach(r, spirv.QueryCount, pass.Variant{}, vk.Args{Push: vk.BytesOf(&push), Buffers: buffers})
 		}
+		for level := range all {
+			all[level].ReadCount(r)
+		}
 		r.Read(p.counts, 0, vk.BytesOf(&lanes))
 	})
+	if err != nil {
+		return 0, 0, err
+	}
 	for _, lane := range lanes {
 		total += lane.voxels
 	}
-	return total, err
+	return total, t.BytesOf(all), nil
 }

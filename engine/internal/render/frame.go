@@ -79,7 +79,7 @@ func (f *Frame) shadeRows(p *vk.Pipeline, args vk.Args, start, end int) {
 // shadeBand shades so many rows from firstRow on, in as many submissions as that takes.
 func (f *Frame) shadeBand(p *vk.Pipeline, args vk.Args, firstRow, rows int) {
 	f.Label("pixels")
-	cost := pass.RayCost(pixelCost*time.Duration(rows*f.Width), f.Subject.Grid.Dims)
+	cost := pixelCost * time.Duration(rows*f.Width*pass.RayWeight(f.Subject.Grid.Dims))
 	f.InChunks(pass.CeilDiv(rows, spirv.Square), cost, func(first, count int) {
 		f.Fill(f.shots, spirv.ShotFirstRow, wordBytes, uint32(firstRow+first*spirv.Square))
 		f.Dispatch(p, args, pass.CeilDiv(f.Width, spirv.Square), count)

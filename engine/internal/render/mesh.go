@@ -16,7 +16,7 @@ var surfelFormats = []vk.Format{vk.RGBA32F, vk.Depth32}
 // include triangles.glsl, whose buffers args need not have.
 func (f *Frame) DrawTriangles(p *vk.Pipeline, args vk.Args, canvas *vk.Canvas) {
 	f.Label("triangles")
-	for _, group := range f.Subject.Groups {
+	for _, group := range f.Subject.Scene.Groups {
 		buffers := pass.Buffers{
 			"Shots":           f.shots,
 			"TriangleBatches": group.Pose.TriangleBatches,

@@ -22,10 +22,11 @@ type Subject struct {
 	// Range returns the least and the greatest value of a channel of floats.
 	Range func(channel string) (least, most float64)
 
-	// A loaded volume has no triangles, and a world may have none in its grid.
-	HasTriangles bool
-	Groups       []slicemap.Group
-	AlphaCut     bool // alpha masks cut
-	Scene        *slicemap.Scene
-	Light        *scene.Light // for the views that take one; it may be nil
+	// LoadTriangles sets Scene, for a picture that needs triangles. It is nil for a loaded volume,
+	// which has none. A world may have none in its grid.
+	LoadTriangles func() error
+	Scene         *slicemap.Scene
+
+	AlphaCut bool         // alpha masks cut
+	Light    *scene.Light // for the views that take one; it may be nil
 }

@@ -33,7 +33,7 @@ func (c *caps) record(r *pass.Recorder, s *Scene, objects []uint32, tag uint32) 
 		return
 	}
 	// The last upload may have been cancelled, so first make the pose forget what it holds.
-	c.pose.Upload(r, nil, nil, s.Grid.Dims)
+	c.pose.Forget()
 	c.pose.Upload(r, c.Rims, c.Triangles, s.Grid.Dims)
 	c.pose.Record(r)
 	tags := slices.Repeat([]uint32{tag}, len(c.Rims))

@@ -31,7 +31,7 @@ type flood struct {
 }
 
 // Flood finds which empty voxels of t the outside reaches, through faces of empty voxels.
-// [Pass.Enclose] then sets the others. The levels come from [Pass.Begin].
+// [Pass.Enclose] then sets the others. The levels come from a walk of t.
 func (p *Pass) Flood(r *pass.Recorder, t *tree.Pass, levels []pass.List) {
 	r.Label("flood")
 	f := &p.flood

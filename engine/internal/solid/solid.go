@@ -1,7 +1,7 @@
 // Package solid fills the inside of a surface. It has three steps.
 //
-// Before a frame, on the host, [FindCaps] takes the placed instances and gives the triangles
-// that close their holes. [OpenEdges] only counts the holes' edges. Package prepare calls them.
+// Before a frame, on the host, [Bodies] sorts the placed instances into bodies, and [CapsOf]
+// gives the triangles that close a body's holes. Package prepare calls them.
 //
 // In a frame, [Pass] takes a solid tree of the surface, and sets in it the voxels and the full
 // children that are inside. It goes by the winding numbers that [surface.Crossings] give, or by
@@ -33,6 +33,10 @@ type Rule struct {
 
 	// KeepSurface also keeps the surface's voxels whose centres are outside.
 	KeepSurface bool
+
+	// NoteOutside keeps the count of those voxels for each brick, so that it survives edits.
+	// [Pass.Outside] then needs [Pass.CountOutside].
+	NoteOutside bool
 }
 
 // variant returns the specialization of shaders/solid/wind.comp.
@@ -43,6 +47,9 @@ func (rule Rule) variant() pass.Variant {
 	}
 	if rule.KeepSurface {
 		variant.Mode |= spirv.KeepSurface
+	}
+	if rule.NoteOutside {
+		variant.Mode |= spirv.NoteOutside
 	}
 	if rule.Flood {
 		variant.Mode |= spirv.OnlySurface
@@ -57,6 +64,8 @@ type Pass struct {
 	// outside is read back from the state: the lanes of the count that Outside returns.
 	outside [len(spirv.SolidState{}.Outside)]uint32
 
+	outsideOfBricks *vk.Buffer // a word at the address of each brick, with [Rule.NoteOutside]
+
 	// tooDeep is a flag, kept as a capacity of size 0. A thread that gives up on a column
 	// overflows it, so the frame is recorded again, and Begin then reports the error.
 	tooDeep pass.Capacity
@@ -64,9 +73,8 @@ type Pass struct {
 	flood flood
 }
 
-// Begin starts a recording's fill of t. It returns the lists of t's blocks, one for each
-// level, which the other methods take.
-func (p *Pass) Begin(r *pass.Recorder, t *tree.Pass) []pass.List {
+// Begin starts a recording's fill.
+func (p *Pass) Begin(r *pass.Recorder) {
 	r.Label("fill")
 	if p.tooDeep.Used > 0 {
 		p.tooDeep = pass.Capacity{}
@@ -74,14 +82,13 @@ func (p *Pass) Begin(r *pass.Recorder, t *tree.Pass) []pass.List {
 	}
 	r.Reserve(&p.state, "fill's state", spirv.SolidStateBytes)
 	r.Zero(p.state)
-	return t.Walk(r, false)
 }
 
 // FillByWinding sets the voxels and the full children of t that are inside by rule. A voxel's
 // winding number is the signed count of the crossings below it. The crossings must have been
-// recorded for window, and levels comes from [Pass.Begin].
+// recorded with where. levels comes from a walk of t, within the windows of where if it has any.
 func (p *Pass) FillByWinding(
-	r *pass.Recorder, t *tree.Pass, levels []pass.List, crossings *surface.Crossings, window pass.Window, rule Rule,
+	r *pass.Recorder, t *tree.Pass, levels []pass.List, crossings *surface.Crossings, where surface.Settings, rule Rule,
 ) {
 	r.Label("fill")
 	if rule.Flood {
@@ -93,20 +100,54 @@ func (p *Pass) FillByWinding(
 		"State":     p.state,
 		"Columns":   crossings.Columns,
 		"Crossings": crossings.List.Buffer,
+		"Windows":   crossings.Columns, // any buffer will do for those that are not used
+		"Outside":   p.state,
 	}
+	variant := rule.variant()
+	if where.Windows != nil {
+		variant.Mode |= spirv.ByWindows
+		buffers["Windows"] = where.Windows.Buffer
+	}
+	if rule.NoteOutside {
+		t.GrowTable(r, &p.outsideOfBricks, "bricks' counts", 1)
+		buffers["Outside"] = p.outsideOfBricks
+	}
+
 	// A thread looks at every crossing in its columns.
 	const usualCrossings = 4
-	size := window.Size()
-	weight := max(crossings.List.Expected()/(size[0]*size[1]*usualCrossings), 1)
+	weight := max(crossings.List.Expected()/(where.Columns()*usualCrossings), 1)
 	for level := range levels {
 		buffers["Blocks"] = levels[level].Buffer
-		push := spirv.SolidArgs{First: pass.Ints(window.First), Last: pass.Ints(window.Last), Level: int32(level)}
+		push := spirv.SolidArgs{First: pass.Ints(where.Window.First), Last: pass.Ints(where.Window.Last), Level: int32(level)}
 		args := vk.Args{Buffers: buffers, Push: vk.BytesOf(&push)}
-		levels[level].DispatchWeighted(r, weight, spirv.SolidWind, rule.variant(), args)
+		levels[level].DispatchWeighted(r, weight, spirv.SolidWind, variant, args)
 	}
 	r.Expect(&p.tooDeep, p.state, spirv.SolidStateTooDeep)
-	r.Read(p.state, spirv.SolidStateOutside, vk.Bytes(p.outside[:]))
+	if !rule.NoteOutside {
+		p.readOutside(r)
+	}
 	r.Mark("fill")
+}
+
+func (p *Pass) readOutside(r *pass.Recorder) {
+	r.Read(p.state, spirv.SolidStateOutside, vk.Bytes(p.outside[:]))
+}
+
+// CountOutside adds up what [Rule.NoteOutside] has noted for the bricks of t, for [Pass.Outside].
+func (p *Pass) CountOutside(r *pass.Recorder, t *tree.Pass) {
+	r.Zero(p.state)
+	bricks := &t.Walk(r, false)[0]
+	buffers := pass.Buffers{"Blocks": bricks.Buffer, "Outside": p.outsideOfBricks, "State": p.state}
+	bricks.DispatchEach(r, spirv.SolidOutside, pass.Variant{}, vk.Args{Buffers: buffers})
+	p.readOutside(r)
+}
+
+// Tables returns what must follow the bricks when their tree is collected.
+func (p *Pass) Tables() []tree.Table {
+	if p.outsideOfBricks == nil {
+		return nil
+	}
+	return []tree.Table{{Buffer: p.outsideOfBricks, Words: 1}}
 }
 
 // Outside returns how many voxels the last finished frame set only for [Rule.KeepSurface]:

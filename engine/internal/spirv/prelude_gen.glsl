@@ -70,6 +70,14 @@ struct ListTally {
 };
 const uint LIST_HEADER_ITEMS = LANES * LANE_ITEMS + 2u; // the lanes, then the tally
 
+// One of the windows of an edit: a box of voxels that is voxelized again.
+struct Window {
+    ivec3 first;
+    uint firstColumn; // where its columns start, in a table of those of all windows
+    ivec3 last;
+    uint unused;
+};
+
 struct SealArgs {
     uint itemsPerGroup; // the items of one workgroup; 0 asks for a draw of one triangle an item
     uint chunk;         // the share of each lane that is to be read, from 0

@@ -7,6 +7,9 @@ import _ "embed"
 //go:embed prelude_gen.glsl
 var VoxelPrelude string
 
+//go:embed channel_compact_comp.spv
+var ChannelCompact Shader
+
 //go:embed channel_cut_comp.spv
 var ChannelCut Shader
 
@@ -27,6 +30,9 @@ var ChannelNumber Shader
 
 //go:embed channel_order_comp.spv
 var ChannelOrder Shader
+
+//go:embed channel_relit_comp.spv
+var ChannelRelit Shader
 
 //go:embed channel_resolve_comp.spv
 var ChannelResolve Shader
@@ -187,6 +193,9 @@ var SolidJoin Shader
 //go:embed solid_label_comp.spv
 var SolidLabel Shader
 
+//go:embed solid_outside_comp.spv
+var SolidOutside Shader
+
 //go:embed solid_wind_comp.spv
 var SolidWind Shader
 
@@ -217,11 +226,23 @@ var TreeAllocate Shader
 //go:embed tree_bricks_comp.spv
 var TreeBricks Shader
 
+//go:embed tree_carry_comp.spv
+var TreeCarry Shader
+
+//go:embed tree_collect_comp.spv
+var TreeCollect Shader
+
 //go:embed tree_flag_comp.spv
 var TreeFlag Shader
 
+//go:embed tree_graft_comp.spv
+var TreeGraft Shader
+
 //go:embed tree_link_comp.spv
 var TreeLink Shader
+
+//go:embed tree_seed_comp.spv
+var TreeSeed Shader
 
 //go:embed tree_survey_comp.spv
 var TreeSurvey Shader
@@ -231,6 +252,7 @@ var TreeWalk Shader
 
 // All lists every shader, in the order of their names.
 var All = []Named{
+	{"channel/compact.comp", ChannelCompact},
 	{"channel/cut.comp", ChannelCut},
 	{"channel/filter.comp", ChannelFilter},
 	{"channel/gather.comp", ChannelGather},
@@ -238,6 +260,7 @@ var All = []Named{
 	{"channel/light.comp", ChannelLight},
 	{"channel/number.comp", ChannelNumber},
 	{"channel/order.comp", ChannelOrder},
+	{"channel/relit.comp", ChannelRelit},
 	{"channel/resolve.comp", ChannelResolve},
 	{"channel/resolve_samples.comp", ChannelResolveSamples},
 	{"channel/shadow.comp", ChannelShadow},
@@ -289,6 +312,7 @@ var All = []Named{
 	{"solid/enclose.comp", SolidEnclose},
 	{"solid/join.comp", SolidJoin},
 	{"solid/label.comp", SolidLabel},
+	{"solid/outside.comp", SolidOutside},
 	{"solid/wind.comp", SolidWind},
 	{"surface/classify.comp", SurfaceClassify},
 	{"surface/crossings.comp", SurfaceCrossings},
@@ -299,8 +323,12 @@ var All = []Named{
 	{"tree/advance.comp", TreeAdvance},
 	{"tree/allocate.comp", TreeAllocate},
 	{"tree/bricks.comp", TreeBricks},
+	{"tree/carry.comp", TreeCarry},
+	{"tree/collect.comp", TreeCollect},
 	{"tree/flag.comp", TreeFlag},
+	{"tree/graft.comp", TreeGraft},
 	{"tree/link.comp", TreeLink},
+	{"tree/seed.comp", TreeSeed},
 	{"tree/survey.comp", TreeSurvey},
 	{"tree/walk.comp", TreeWalk},
 }
@@ -312,6 +340,7 @@ const (
 	WithOthers       = 8
 	WithPlaces       = 16
 	WithClear        = 32
+	FromList         = 64
 	SortedRun        = 64
 	NarrowWeightBits = 12
 	WideWeightBits   = 20
@@ -399,14 +428,14 @@ const (
 )
 
 type ChannelState struct {
-	Rows       [2]uint32
-	Overweight [2]uint32
+	Rows       [3]uint32
+	Overweight [3]uint32
 }
 
 const (
 	ChannelStateRows       = 0
-	ChannelStateOverweight = 8
-	ChannelStateBytes      = 16
+	ChannelStateOverweight = 12
+	ChannelStateBytes      = 24
 )
 
 type Term struct {
@@ -458,7 +487,8 @@ type Light struct {
 	Kind       uint32
 	Power      [3]float32
 	ConeScale  float32
-	ConeOffset [4]float32
+	Voxel      [3]int32
+	ConeOffset float32
 }
 
 const (
@@ -468,7 +498,8 @@ const (
 	LightKind       = 28
 	LightPower      = 32
 	LightConeScale  = 44
-	LightConeOffset = 48
+	LightVoxel      = 48
+	LightConeOffset = 60
 	LightBytes      = 64
 )
 
@@ -517,6 +548,21 @@ const (
 	ListTallyCount   = 16
 	ListTallyNeeded  = 20
 	ListTallyBytes   = 32
+)
+
+type Window struct {
+	First       [3]int32
+	FirstColumn uint32
+	Last        [3]int32
+	Unused      uint32
+}
+
+const (
+	WindowFirst       = 0
+	WindowFirstColumn = 12
+	WindowLast        = 16
+	WindowUnused      = 28
+	WindowBytes       = 32
 )
 
 type SealArgs struct {
@@ -960,6 +1006,9 @@ const (
 	ByParity        = 1
 	KeepSurface     = 2
 	OnlySurface     = 4
+	ByWindows       = 8
+	NoteOutside     = 16
+	OutsideStride   = 16
 	MostCrossings   = 60000
 	RegionCountBits = 6
 )
@@ -1000,6 +1049,7 @@ const (
 	SampleCentres      = 2
 	ShortPath          = 1
 	WithOwners         = 2
+	InWindows          = 4
 )
 
 type SurfaceArgs struct {
@@ -1037,6 +1087,8 @@ const (
 	Overlay           = 1
 	KeepEmpty         = 2
 	ExpandFull        = 4
+	WithinWindows     = 8
+	GraftItems        = 3
 )
 
 type TreeHeader struct {
@@ -1089,4 +1141,67 @@ const (
 	TreeArgsStart      = 12
 	TreeArgsCapacity   = 16
 	TreeArgsBytes      = 20
+)
+
+type Graft struct {
+	Corner      [3]int32
+	Word        uint32
+	Replaced    uint32
+	Grafted     uint32
+	FirstResult uint32
+	Result      uint32
+	Children    uint32
+	Unused      [3]uint32
+}
+
+const (
+	GraftCorner      = 0
+	GraftWord        = 12
+	GraftReplaced    = 16
+	GraftGrafted     = 20
+	GraftFirstResult = 24
+	GraftResult      = 28
+	GraftChildren    = 32
+	GraftUnused      = 36
+	GraftBytes       = 48
+)
+
+type GraftArgs struct {
+	Scroll [3]int32
+	Level  int32
+	First  uint32
+	Count  uint32
+	Start  uint32
+	_      [1]uint32
+}
+
+const (
+	GraftArgsScroll = 0
+	GraftArgsLevel  = 12
+	GraftArgsFirst  = 16
+	GraftArgsCount  = 20
+	GraftArgsStart  = 24
+	GraftArgsBytes  = 32
+)
+
+type CarryArgs struct {
+	Start uint32
+	Cells uint32
+	Words uint32
+}
+
+const (
+	CarryArgsStart = 0
+	CarryArgsCells = 4
+	CarryArgsWords = 8
+	CarryArgsBytes = 12
+)
+
+type SeedArgs struct {
+	Windows uint32
+}
+
+const (
+	SeedArgsWindows = 0
+	SeedArgsBytes   = 4
 )

@@ -32,16 +32,19 @@ type Crossings struct {
 type Source struct {
 	Pose     *pose.Pass
 	Workload pose.Workload
+
+	// Windows has a spirv.Window for each instance, if the settings have windows.
+	Windows *vk.Buffer
 }
 
-// Record finds the crossings in and below s.Window. It takes at most two sources: a scene,
+// Record finds the crossings in and below the windows of s. It takes at most two sources: a scene,
 // and its caps.
 func (c *Crossings) Record(r *pass.Recorder, s Settings, sources ...Source) {
 	r.Label("crossings")
-	c.reset(r, s.Window, sources)
+	c.reset(r, s.Columns(), sources)
 
 	s.Cutoff = math.Inf(1) // crossings are never rasterized
-	variant := pass.Variant{Sampling: spirv.SampleCentres}
+	variant := pass.Variant{Sampling: spirv.SampleCentres, Mode: s.windowMode()}
 	for i, source := range sources {
 		push := s.pushConstants(0, source.Pose.Batches)
 		push.First[2] = belowAllTriangles
@@ -61,7 +64,7 @@ func (c *Crossings) Record(r *pass.Recorder, s Settings, sources ...Source) {
 }
 
 // reset empties the list and every column.
-func (c *Crossings) reset(r *pass.Recorder, window pass.Window, sources []Source) {
+func (c *Crossings) reset(r *pass.Recorder, columns int, sources []Source) {
 	area := 0.0
 	for _, source := range sources {
 		area += source.Workload.Area
@@ -69,7 +72,6 @@ func (c *Crossings) reset(r *pass.Recorder, window pass.Window, sources []Source
 	// The area is summed over the views along all three axes, and columns see one of them.
 	c.List.Reset(r, "crossings", pass.Guess(area/3))
 
-	size := window.Size()
-	r.Reserve(&c.Columns, "columns", columnBytes*size[0]*size[1])
-	r.Zero(c.Columns)
+	r.Reserve(&c.Columns, "columns", columnBytes*columns)
+	r.Fill(c.Columns, 0, columnBytes*columns, 0)
 }

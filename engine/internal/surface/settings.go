@@ -22,6 +22,10 @@ type Settings struct {
 	Dims   [3]int      // of the grid, in voxels
 	Window pass.Window // the voxels to find; it must start at the corner of a brick
 
+	// Windows, unless nil, take the place of Window. Each instance then has one of them: see
+	// [Source.Windows].
+	Windows *pass.Windows
+
 	// Thin asks for a thin surface. Otherwise it is conservative: every voxel that a triangle touches.
 	Thin bool
 
@@ -43,17 +47,39 @@ func (s Settings) mayRasterize(workload pose.Workload) bool {
 	return largestArea > s.Cutoff
 }
 
-// windowStamps returns the length of the window's longest side, in stamps.
-func (s Settings) windowStamps() int { return pass.CeilDiv(s.Window.Side(), stampSize) }
+// windowStamps returns the length of the longest side of any window, in stamps.
+func (s Settings) windowStamps() int {
+	if s.Windows != nil {
+		return pass.CeilDiv(s.Windows.LongestSide(), stampSize)
+	}
+	return pass.CeilDiv(s.Window.Side(), stampSize)
+}
+
+// Columns returns the number of columns along z, in all windows together.
+func (s Settings) Columns() int {
+	if s.Windows != nil {
+		return s.Windows.Columns
+	}
+	size := s.Window.Size()
+	return size[0] * size[1]
+}
+
+// windowMode returns the bits of a variant that say where shaders find a triangle's window.
+func (s Settings) windowMode() int {
+	if s.Windows != nil {
+		return spirv.InWindows
+	}
+	return 0
+}
 
 // variant returns the specialization of the shaders that find fragments.
 func (s Settings) variant() pass.Variant {
-	variant := pass.Variant{Sampling: spirv.SampleConservative}
+	variant := pass.Variant{Sampling: spirv.SampleConservative, Mode: s.windowMode()}
 	if s.Thin {
 		variant.Sampling = spirv.SampleThin
 	}
 	if s.Owners {
-		variant.Mode = spirv.WithOwners
+		variant.Mode |= spirv.WithOwners
 	}
 	return variant
 }

@@ -1,6 +1,7 @@
 package surface
 
 import (
+	"cmp"
 	"math/bits"
 
 	"github.com/voxkiln/voxkiln/engine/internal/pass"
@@ -33,6 +34,7 @@ func (s *splitter) record(
 
 	args := vk.Args{Buffers: buffers, Push: vk.BytesOf(&push)}
 	buffers["Vertices"] = source.Pose.Vertices
+	buffers["Windows"] = cmp.Or(source.Windows, source.Pose.Vertices) // without windows, any buffer will do
 	buffers["Triangles"] = source.Pose.Triangles
 	buffers["TriangleBatches"] = source.Pose.TriangleBatches
 	buffers["Deferred"] = s.deferred.Buffer
@@ -57,7 +59,7 @@ func (s *splitter) record(
 		buffers["Deferred"] = input.Buffer
 		buffers["Regions"] = output.Buffer
 		output.Clear(r)
-		input.DispatchEach(r, spirv.SurfaceSplit, pass.Variant{Sampling: variant.Sampling}, args)
+		input.DispatchEach(r, spirv.SurfaceSplit, pass.Variant{Sampling: variant.Sampling, Mode: settings.windowMode()}, args)
 		input, output = output, input
 	}
 	r.Mark("split")

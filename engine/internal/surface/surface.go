@@ -50,13 +50,17 @@ func (p *Pass) Reset(r *pass.Recorder, workload pose.Workload, s Settings) {
 	r.Reserve(&p.Owners, "fragments' triangles", ownersBytes)
 }
 
-// Record appends the fragments of posed's triangles, whose estimated work is workload.
+// Record appends the fragments of the triangles of source.
 //
 // A world can spread the triangles over several frames. They are then divided into the given
 // number of equal shares, and Record takes the one at index share. For all, pass 0 and 1.
-func (p *Pass) Record(r *pass.Recorder, posed *pose.Pass, workload pose.Workload, s Settings, share, shares int) {
+func (p *Pass) Record(r *pass.Recorder, source Source, s Settings, share, shares int) {
+	posed, workload := source.Pose, source.Workload
 	r.Label("surface")
 	canvasSide := min(s.windowStamps(), maxCanvas)
+	if s.Windows != nil { // they differ from frame to frame, and a larger canvas does no harm
+		canvasSide = max(canvasSide, p.canvas.Extent().Width)
+	}
 	mayRasterize := s.mayRasterize(workload)
 	if mayRasterize {
 		r.ReserveCanvas(&p.canvas, vk.Extent{Width: canvasSide, Height: canvasSide, Layers: 1})
@@ -71,7 +75,7 @@ func (p *Pass) Record(r *pass.Recorder, posed *pose.Pass, workload pose.Workload
 	variant := s.variant()
 
 	p.Fragments.Reopen()
-	p.splitter.record(r, Source{Pose: posed, Workload: workload}, s, variant, buffers, push)
+	p.splitter.record(r, source, s, variant, buffers, push)
 	if !s.rasterizesAll() {
 		p.splitter.patches.DispatchEach(r, spirv.SurfacePatches, variant, args)
 		r.Mark("compute")

@@ -8,10 +8,11 @@ import (
 	"github.com/voxkiln/voxkiln/engine/internal/spirv"
 )
 
-// Reach returns the box on the lattice that a triangle must meet to set a voxel of w. It is
-// half a voxel wider than w on every side, which covers any rounding on the device.
+// margin is half a voxel, which covers any rounding on the device.
+const margin = spirv.Lattice / 2
+
+// Reach returns the box on the lattice that a triangle must meet to set a voxel of w.
 func Reach(w pass.Window) (box geom.Box) {
-	const margin = spirv.Lattice / 2
 	for axis := range 3 {
 		box.Min[axis] = float64(w.First[axis]*spirv.Lattice - margin)
 		box.Max[axis] = float64((w.Last[axis]+1)*spirv.Lattice + margin)
@@ -19,13 +20,27 @@ func Reach(w pass.Window) (box geom.Box) {
 	return box
 }
 
-// Meets reports whether a and b have a point in common.
-func Meets(a, b geom.Box) bool { return !intersection(a, b).IsEmpty() }
+// Touched is the inverse of [Reach]: it returns the voxels of within that a triangle in box may
+// set, and whether there are any.
+func Touched(box geom.Box, within pass.Window) (pass.Window, bool) {
+	var w pass.Window
+	for axis := range 3 {
+		// One voxel beyond within is as good as any farther, and fits an int.
+		clamp := func(units float64) int {
+			voxel := math.Floor(units / spirv.Lattice)
+			return int(min(max(voxel, float64(within.First[axis]-1)), float64(within.Last[axis]+1)))
+		}
+		w.First[axis] = clamp(box.Min[axis] - margin)
+		w.Last[axis] = clamp(box.Max[axis] + margin)
+	}
+	return w.Within(within)
+}
 
 // holds reports whether inner lies within outer.
 func holds(outer, inner geom.Box) bool { return outer.Union(inner) == outer }
 
-func intersection(a, b geom.Box) geom.Box {
+// Intersection returns the box that a and b have in common, which may be empty.
+func Intersection(a, b geom.Box) geom.Box {
 	for axis := range 3 {
 		a.Min[axis] = max(a.Min[axis], b.Min[axis])
 		a.Max[axis] = min(a.Max[axis], b.Max[axis])

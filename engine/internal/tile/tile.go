@@ -14,6 +14,7 @@ import (
 	"github.com/voxkiln/voxkiln/engine/geom"
 	"github.com/voxkiln/voxkiln/engine/internal/pass"
 	"github.com/voxkiln/voxkiln/engine/internal/pose"
+	"github.com/voxkiln/voxkiln/engine/internal/spatial"
 	"github.com/voxkiln/voxkiln/engine/internal/spirv"
 )
 
@@ -83,7 +84,7 @@ func (s Set) Within(w pass.Window) Set {
 
 	subset := Set{keepsBelow: s.keepsBelow}
 	for _, p := range s.parts {
-		if p.placed != nil && !Meets(p.placed.Reach, column) {
+		if p.placed != nil && !spatial.Meets(p.placed.Reach, column) {
 			continue
 		}
 		var touching, below pose.Workload
@@ -112,7 +113,7 @@ func (p part) filter(own, column geom.Box, keepsBelow bool) (kept [][3]uint32, t
 		}
 		bounds := geom.Box{Min: *a, Max: *a}.Extend(*b).Extend(*c)
 
-		inOwn := intersection(bounds, own)
+		inOwn := Intersection(bounds, own)
 		if !inOwn.IsEmpty() && (inOwn == bounds || touches(*a, *b, *c, inOwn)) {
 			touching.AddTriangle(*a, *b, *c, inOwn.Size().Mul(1.0/spirv.Lattice))
 			kept = append(kept, t)
@@ -121,7 +122,7 @@ func (p part) filter(own, column geom.Box, keepsBelow bool) (kept [][3]uint32, t
 		if !keepsBelow {
 			continue
 		}
-		inColumn := intersection(bounds, column)
+		inColumn := Intersection(bounds, column)
 		if touches(*a, *b, *c, inColumn) {
 			below.AddTriangle(*a, *b, *c, inColumn.Size().Mul(1.0/spirv.Lattice))
 			kept = append(kept, t)

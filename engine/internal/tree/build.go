@@ -13,9 +13,10 @@ import (
 // pool's cells from address start on.
 func (p *Pass) record(r *pass.Recorder, s *section, source Source, root, start int) {
 	r.Label("tree")
+	p.built = s
 	s.lastCells.Reset(r, "tree's last cells", p.estimateBlocks(source.Bricks, 1)*p.maskCells())
 	slotBits := s.resetDirectory(r)
-	s.resetState(r, root, p.nodeCells())
+	resetState(r, &s.state, &s.capacity, root, p.nodeCells())
 
 	push := spirv.TreeArgs{
 		BranchBits: uint32(p.BranchBits),
@@ -78,15 +79,16 @@ func (s *section) resetDirectory(r *pass.Recorder) (slotBits int) {
 	return slotBits
 }
 
-// resetState makes the root, which has rootCells cells, the level to build first.
-func (s *section) resetState(r *pass.Recorder, root, rootCells int) {
+// resetState makes the root, which has rootCells cells, the level to build first. The cells
+// that the shaders then take from *buffer, a spirv.TreeState, must fit capacity.
+func resetState(r *pass.Recorder, buffer **vk.Buffer, capacity *pass.Capacity, root, rootCells int) {
 	state := spirv.TreeState{
 		Command: [4]uint32{1, 1, 1}, // one workgroup covers the root
 		First:   uint32(root),
 		End:     uint32(root + rootCells),
 	}
-	r.Upload(&s.state, "tree's state", vk.BytesOf(&state))
-	r.Expect(&s.capacity, s.state, spirv.TreeStateTaken)
+	r.Upload(buffer, "tree's state", vk.BytesOf(&state))
+	r.Expect(capacity, *buffer, spirv.TreeStateTaken)
 }
 
 // allocate gives each cell of the level that is being built the children that it has flagged.

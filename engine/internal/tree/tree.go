@@ -9,9 +9,10 @@
 // them, and at the end the bricks are filled (Racz, "Real-Time Hierarchical Voxelization
 // for Games", section 2). A block is a node or a brick.
 //
-// What rests goes into the base. What moves goes into an overlay, which shares the subtrees
-// of the base that it leaves alone. Each overlay overwrites the one before, so nodes are
-// freed where surfaces have left.
+// What rests goes into the base. An edit replaces the base's subtrees within some windows, and
+// leaves the old ones as garbage until a collection frees them: see edit.go and collect.go.
+// What moves in every frame may go into an overlay instead, which shares the subtrees of the
+// base that it leaves alone. Each overlay overwrites the one before.
 package tree
 
 import (
@@ -35,12 +36,21 @@ type Pass struct {
 	// Pool holds the header and both roots, then the cells of the base, then those of the overlay.
 	Pool *vk.Buffer
 
-	base, overlay section
-	overlaid      bool
-	levels        [maxLevels]pass.List // the blocks of each level, from Walk
+	space pass.Space // the cells of the base, with its garbage
+
+	base, edit, overlay section
+	built               *section // the one that was built last
+	overlaid            bool
+	overlayStart        int // the address of the overlay's first cell
+
+	grafts     grafts
+	collection collection
+	origins    *vk.Buffer // for each cell that the last graft or collection has made, the one that it copies
+
+	levels [maxLevels]pass.List // the blocks of each level, from a walk
 }
 
-// section is the base or the overlay: its share of the pool, and the buffers that build it.
+// section is a build, an edit or the overlay: its share of the pool, and the buffers that build it.
 type section struct {
 	capacity pass.Capacity // in cells of the pool
 	bricks   int           // as guessed
@@ -67,9 +77,10 @@ func (p *Pass) Build(r *pass.Recorder, shape Shape, source Source) {
 	p.overlaid = false
 	p.base.bricks = source.Bricks
 	p.base.capacity.Plan(r.Pipelines, "base's nodes", p.estimateCells(source.Bricks), maxCells(r))
+	p.space.Restart(r, spirv.FirstCell, &p.base.capacity)
 
-	r.Reserve(&p.Pool, poolName, p.overlayStart()*CellBytes)
-	r.Fill(p.Pool, 0, p.overlayStart()*CellBytes, 0)
+	r.Reserve(&p.Pool, poolName, p.space.End()*CellBytes)
+	r.Fill(p.Pool, 0, p.space.End()*CellBytes, 0)
 	header := shape.header()
 	r.Write(p.Pool, headerOffset, vk.BytesOf(&header))
 
@@ -81,9 +92,10 @@ func (p *Pass) Overlay(r *pass.Recorder, source Source) {
 	p.overlaid = true
 	p.overlay.bricks = source.Bricks
 	guess := 2 * p.estimateCells(source.Bricks) // it also copies the siblings of its blocks from the base
-	size := p.overlay.capacity.Plan(r.Pipelines, "overlay's nodes", guess, maxCells(r)-p.base.capacity.Size)
+	size := p.overlay.capacity.Plan(r.Pipelines, "overlay's nodes", guess, p.cellsLeft(r))
 
-	start := p.overlayStart()
+	start := p.space.End()
+	p.overlayStart = start
 	r.Extend(&p.Pool, poolName, (start+size)*CellBytes, start*CellBytes)
 
 	// Until it is allocated, each cell of an overlay points at its twin in the base.
@@ -106,11 +118,11 @@ func (p *Pass) DropOverlay(r *pass.Recorder) {
 }
 
 // Trim shrinks the pool to the cells that the last finished frame used. That frame must
-// have no overlay.
+// have been a build, without an overlay.
 func (p *Pass) Trim(r *pass.Recorder) {
 	used := p.base.capacity.Used
 	p.base.capacity = pass.Capacity{Size: used, Used: used}
-	r.Shrink(&p.Pool, poolName, p.overlayStart()*CellBytes)
+	r.Shrink(&p.Pool, poolName, p.space.End()*CellBytes)
 }
 
 // Upload replaces the tree with host, which must come from [FromVolume].
@@ -120,16 +132,17 @@ func (p *Pass) Upload(r *pass.Recorder, host *Host) {
 	p.overlaid = false
 	p.base.bricks = cells
 	p.base.capacity = pass.Capacity{Size: cells, Used: cells}
+	p.space.Set(spirv.FirstCell, cells)
 	r.Upload(&p.Pool, poolName, vk.Bytes(host.pool))
 }
 
 // Read copies the tree of the last finished frame to the host.
 func (p *Pass) Read() (*Host, error) {
 	root := spirv.BaseRoot
-	end := spirv.FirstCell + p.base.capacity.Used
+	end := p.space.End()
 	if p.overlaid {
 		root = spirv.OverlayRoot
-		end = p.overlayStart() + p.overlay.capacity.Used
+		end = p.overlayStart + p.overlay.capacity.Used
 	}
 	host := &Host{Shape: p.Shape, pool: make([]cell, end), root: root}
 	err := p.Pool.Read(0, vk.Bytes(host.pool))
@@ -137,32 +150,34 @@ func (p *Pass) Read() (*Host, error) {
 }
 
 // LastCells returns a list with one fragment for each cell just above the bricks that the
-// last [Pass.Build] or [Pass.Overlay] made.
-func (p *Pass) LastCells() *pass.List {
-	if p.overlaid {
-		return &p.overlay.lastCells
-	}
-	return &p.base.lastCells
-}
-
-// Overlaid reports whether the tree has an overlay.
-func (p *Pass) Overlaid() bool { return p.overlaid }
+// last [Pass.Build] or [Pass.BeginEdit] made.
+func (p *Pass) LastCells() *pass.List { return &p.built.lastCells }
 
 // Cells returns the size of the pool in cells, which is above every address.
 func (p *Pass) Cells() int { return p.Pool.Size() / CellBytes }
 
-// Bytes returns the size of the nodes and bricks that the last finished frame used.
+// Bytes returns the size of the nodes and bricks after the last finished frame. After an edit,
+// some of them are garbage.
 func (p *Pass) Bytes() int64 {
 	rootCells := p.nodeCells()
-	cells := rootCells + p.base.capacity.Used
+	cells := rootCells + p.space.Held()
 	if p.overlaid {
 		cells += rootCells + p.overlay.capacity.Used
 	}
 	return int64(cells) * CellBytes
 }
 
-// overlayStart returns the address at which the base's share of the pool ends.
-func (p *Pass) overlayStart() int { return spirv.FirstCell + p.base.capacity.Size }
+// BytesOf returns the size of the blocks in levels, the lists of a finished walk whose counts
+// have been read.
+func (p *Pass) BytesOf(levels []pass.List) (bytes int64) {
+	for level := range levels {
+		bytes += int64(levels[level].Count() * p.blockCells(level) * CellBytes)
+	}
+	return bytes
+}
+
+// cellsLeft returns how many cells the pool could have beyond those of the base, on r's device.
+func (p *Pass) cellsLeft(r *pass.Recorder) int { return maxCells(r) + spirv.FirstCell - p.space.End() }
 
 // estimateCells returns about how many cells a tree with the given number of bricks takes.
 func (p *Pass) estimateCells(bricks int) int {

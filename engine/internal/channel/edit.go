@@ -1,0 +1,57 @@
+package channel
+
+import (
+	"time"
+
+	"github.com/voxkiln/voxkiln/engine/internal/pass"
+	"github.com/voxkiln/voxkiln/engine/internal/spirv"
+	"github.com/voxkiln/voxkiln/engine/internal/tree"
+	"github.com/voxkiln/voxkiln/vk"
+)
+
+// RecordEdit is [Pass.Record] for the tree of [tree.Pass.BeginEdit]. The rows of the base stay.
+func (p *Pass) RecordEdit(r *pass.Recorder, lib *Library, t *tree.Pass, voxels int, g *Group) {
+	r.Label("channels")
+	capacity := &p.rows[editSection]
+	kept := p.space.End()
+	rows := capacity.Replan(r.Pipelines, sectionNames[editSection], voxels, mostRows(r, lib)-kept)
+
+	rowBytes := lib.Stored.RowBytes()
+	room := r.Pipelines.WithHeadroom((kept+rows+spareRows)*rowBytes, (p.space.RoomFor(rows)+spareRows)*rowBytes)
+	r.Grow(&p.Values, valuesName, room, room, kept*rowBytes)
+	t.GrowTable(r, &p.Links, linksName, 1)
+	p.firstRow = p.space.TakeUpTo(r, capacity)
+	p.blend(r, lib, t, editSection, g)
+}
+
+// RoomForEdit returns about how many rows the pass needs, for edits of so many voxels.
+func (p *Pass) RoomForEdit(voxels int) int {
+	return p.space.RoomFor(2*max(voxels, p.rows[editSection].Used)) + spareRows
+}
+
+// NeedsCollecting reports whether edits have left enough dead rows to be worth a collection.
+func (p *Pass) NeedsCollecting() bool { return p.space.NeedsCollecting() }
+
+// Collect collects t, and frees the rows that none of its bricks has any more.
+func (p *Pass) Collect(r *pass.Recorder, lib *Library, t *tree.Pass) {
+	const wordCost = 5 * time.Nanosecond
+
+	// The spare buffer goes by the size of the rows' own, so that it only grows when that does.
+	r.Grow(&p.Spare, "collected items", p.Values.Size(), p.Values.Size(), 0)
+	tables := []tree.Table{{Buffer: p.Links, Words: 1}}
+	if p.Levels != nil {
+		tables = append(tables, p.levelsTable(lib))
+	}
+	t.Collect(r, &p.Spare, tables...)
+
+	capacity := &p.rows[collectSection]
+	p.space.Collect(r, capacity)
+	push := p.pushFor(lib, collectSection)
+	buffers := pass.Buffers{"Pool": t.Pool, "Links": p.Links, "Values": p.Values, "Spare": p.Spare, "State": p.state}
+	bytes := capacity.Size * lib.Stored.RowBytes()
+	r.Fill(p.state, collectSection.rowsCounter(), wordBytes, 0)
+	t.DispatchCollected(r, spirv.ChannelCompact, vk.Args{Buffers: buffers, Push: vk.BytesOf(&push)}, wordCost*time.Duration(bytes/wordBytes))
+	r.Copy(p.Values, 0, p.Spare, 0, bytes)
+	r.Expect(capacity, p.state, collectSection.rowsCounter())
+	r.Mark("collect")
+}

@@ -1,0 +1,241 @@
+package dynamic
+
+import (
+	"context"
+	"maps"
+	"slices"
+
+	"github.com/voxkiln/voxkiln/engine/internal/channel"
+	"github.com/voxkiln/voxkiln/engine/internal/pass"
+	"github.com/voxkiln/voxkiln/engine/internal/spatial"
+)
+
+// An overlay voxelizes an instance without its surroundings, but does so in every refresh. So an
+// instance moves there if it changes twice within movingRefreshes, and rests again once it has not
+// changed for idleRefreshes.
+const (
+	movingRefreshes = 2
+	idleRefreshes   = 8
+)
+
+// recentRefreshes is for how long an instance that has changed counts as one that moves, for
+// [Settings.Interleave]. A change to any other shows at once.
+const recentRefreshes = 64
+
+// update is what one refresh does to the bodies. It is worked out before anything changes.
+type update struct {
+	position
+	scroll pass.Offset // since the last refresh
+	regrid bool        // the grid is a new one, and so are all bodies
+
+	dropped, added []*body
+	views          []viewChange // of those and of others
+}
+
+// viewChange gives a body another view, or none.
+type viewChange struct {
+	body *body
+	view *view
+}
+
+// needsRefresh reports whether the table differs from the bodies.
+func (w *World) needsRefresh() bool {
+	return !w.hasTree || w.grid != w.scene.Grid || len(w.changes.entries) > 0 || w.changes.lights || w.changes.rebuild
+}
+
+// refresh brings the bodies up to date with the table, and returns what that leaves the device to
+// do. If it fails, the changes stay for the next call.
+func (w *World) refresh(ctx context.Context) (due, error) {
+	u, err := w.planUpdate()
+	if err != nil {
+		return due{}, err
+	}
+	rowsAreStale, err := w.updateLibrary(ctx, u.views)
+	if err != nil {
+		return due{}, err
+	}
+
+	d := w.dueAfter(u)
+	w.apply(u)
+	if rowsAreStale {
+		d.rebuild = true
+		w.restingIsStale = true // its materials are
+	}
+	if d.scrolls() && !d.rebuild {
+		d.changed = w.appendScrolled(d.changed, u.scroll)
+	}
+	return d, nil
+}
+
+func (w *World) planUpdate() (u update, err error) {
+	u.position, u.regrid = w.nextPosition()
+	if u.regrid {
+		for _, e := range slices.SortedFunc(maps.Values(w.entries), byID) {
+			w.markChanged(e)
+			w.scene.Library.NumberMaterial(e.Mesh)
+		}
+	} else {
+		u.scroll = u.offset.Minus(w.bodies.offset)
+	}
+
+	u.dropped, u.added, err = w.regroup(w.changes.entries, u.anchor)
+	if err != nil {
+		return update{}, err
+	}
+	if w.frame.HasOverlay() {
+		w.chooseMovers(&u)
+	}
+
+	for _, b := range u.dropped {
+		u.views = append(u.views, viewChange{body: b})
+	}
+	for _, b := range slices.Concat(u.added, w.bodiesAtEdges(u)) {
+		if err := w.planView(&u, b); err != nil {
+			return update{}, err
+		}
+	}
+	return u, nil
+}
+
+// chooseMovers says which of the added bodies move, and replaces idle movers by bodies that rest.
+// Where there is an overlay there is no fill, so each body has one member.
+func (w *World) chooseMovers(u *update) {
+	now := w.refreshes + 1
+	for _, b := range u.added {
+		e := b.members[0].entry
+		hasMoved := e.body != nil && e.body.moves
+		b.moves = !u.regrid && (hasMoved || (e.changedAt > 0 && now-e.changedAt <= movingRefreshes))
+	}
+	for b := range w.bodies.movers {
+		e := b.members[0].entry
+		if !e.changed && now-e.changedAt > idleRefreshes {
+			u.dropped = append(u.dropped, b)
+			u.added = append(u.added, &body{members: b.members, reach: b.reach})
+		}
+	}
+}
+
+// planView notes the view that b is to have, unless it has it already.
+func (w *World) planView(u *update, b *body) error {
+	if !spatial.Meets(b.reach, u.onAnchor(u.whole())) {
+		if b.view != nil {
+			u.views = append(u.views, viewChange{body: b})
+		}
+		return nil
+	}
+	if b.view != nil && b.view.shifted(u.position).FitsDevice(u.anchor.Dims) {
+		return nil
+	}
+	v, err := newView(b, u.position, w.scene)
+	if err != nil {
+		return err
+	}
+	u.views = append(u.views, viewChange{body: b, view: v})
+	return nil
+}
+
+// updateLibrary has the library meet the needs of the bodies in the grid, once views are changed.
+// It reports whether the rows of the other bodies are then out of date. If it fails, nothing changes.
+func (w *World) updateLibrary(ctx context.Context, views []viewChange) (rowsAreStale bool, err error) {
+	tally := &w.bodies.needs
+	forNew := func(change func(channel.Needs)) {
+		for _, c := range views {
+			if c.view != nil {
+				change(c.view.needs)
+			}
+		}
+	}
+	forOld := func(change func(channel.Needs)) {
+		for _, c := range views {
+			if c.body.view != nil {
+				change(c.body.view.needs)
+			}
+		}
+	}
+
+	// The new come first, so that an instance which only moves leaves the tally's version alone.
+	version := tally.Version
+	forNew(tally.Add)
+	forOld(tally.Remove)
+	if tally.Version == version {
+		return false, nil
+	}
+	all := tally.Sum()
+	forNew(tally.Remove)
+	rowsAreStale, err = w.scene.Library.Update(ctx, tally.Sum(), all)
+	if err != nil {
+		forOld(tally.Add)
+		return false, err
+	}
+	forNew(tally.Add)
+	return rowsAreStale, nil
+}
+
+// dueAfter returns what u leaves the device to do, except for the windows of a scroll. The bodies
+// must still be as they were before u.
+func (w *World) dueAfter(u update) due {
+	d := due{
+		rebuild:    u.regrid || w.changes.rebuild,
+		scroll:     u.scroll,
+		relightAll: w.changes.lights,
+		atOnce:     slices.ContainsFunc(w.changes.entries, w.hasRested),
+	}
+	if d.rebuild {
+		return d
+	}
+	isReplaced := map[*body]bool{}
+	for _, b := range slices.Concat(u.dropped, u.added) {
+		isReplaced[b] = true
+	}
+	for _, c := range u.views {
+		b := c.body
+		// A body that only enters or leaves the grid changes nothing in the part that is kept.
+		isRefitted := b.view != nil && c.view != nil
+		hasView := b.view != nil || c.view != nil
+		if !isRefitted && !(isReplaced[b] && hasView) {
+			continue
+		}
+		if b.moves {
+			d.moved = u.appendWindow(d.moved, b.reach)
+			continue
+		}
+		d.changed = u.appendWindow(d.changed, b.reach)
+		if c.view != nil {
+			d.leastWork += c.view.work
+		}
+	}
+	return d
+}
+
+// hasRested reports whether e is in the tree, and has not changed for long.
+func (w *World) hasRested(e *entry) bool {
+	return e.body != nil && (e.changedAt == 0 || w.refreshes-e.changedAt > recentRefreshes)
+}
+
+// apply makes u the state of the bodies, and clears the table's changes.
+func (w *World) apply(u update) {
+	w.refreshes++
+	w.bodies.position = u.position
+	w.scene.Grid = w.grid
+	w.scene.Lights = slices.Concat(w.poseLights, w.extraLights)
+	w.restingIsStale = w.restingIsStale || u.regrid || u.scroll != pass.Offset{}
+	for _, c := range u.views {
+		w.bodies.setView(c.body, c.view)
+		w.restingIsStale = w.restingIsStale || !c.body.moves
+	}
+	for _, b := range u.dropped {
+		w.bodies.remove(b)
+	}
+	for _, b := range u.added {
+		w.bodies.add(b)
+	}
+	for _, e := range w.changes.entries {
+		e.changed = false
+		e.changedAt = w.refreshes
+		if u.regrid {
+			e.changedAt = 0
+		}
+	}
+	w.changes = changes{}
+	w.frame.SetMoving(w.scene.WholeGroup(w.bodies.allMoving()))
+}

@@ -1,0 +1,213 @@
+package frame
+
+import (
+	"github.com/voxkiln/voxkiln/engine/internal/pass"
+	"github.com/voxkiln/voxkiln/engine/internal/prepare"
+	"github.com/voxkiln/voxkiln/engine/internal/tree"
+	"github.com/voxkiln/voxkiln/engine/volume"
+)
+
+// ScrollStep is the number of voxels by whose multiples an [Edit] can scroll.
+const ScrollStep = tree.ScrollStep
+
+// Edit is a change to the base that an earlier recording has built: its windows are voxelized
+// again, and all else is kept. The windows are aligned to [Frame.Granule], and there may be none.
+type Edit struct {
+	*prepare.Edit
+
+	// Scroll is by how many voxels the grid has moved: see [tree.Pass.BeginEdit].
+	Scroll pass.Offset
+
+	// Relit are the windows in which rows change: the edit's own, and those in which shadows may.
+	// They start at bricks, and do not overlap.
+	Relit []pass.Window
+
+	// Repairs says that the windows include those of all edits that may have overflowed.
+	Repairs bool
+
+	// Collects asks for a collection, even if there is little garbage.
+	Collects bool
+}
+
+// trees returns those that the frame builds.
+func (f *Frame) trees() []*tree.Pass {
+	var trees []*tree.Pass
+	if f.hasSurfaceTree() {
+		trees = append(trees, &f.surface)
+	}
+	if f.fills() {
+		trees = append(trees, &f.solid)
+	}
+	return trees
+}
+
+// Granule returns what the windows of an edit must be aligned to, in voxels.
+func (f *Frame) Granule() (side int) {
+	for _, t := range f.trees() {
+		side = max(side, t.Granule())
+	}
+	return side
+}
+
+// CanEdit reports whether the base can be edited at all, with a scroll if scrolls is set.
+func (f *Frame) CanEdit(scrolls bool) bool {
+	if f.scene.Fill == prepare.Flood { // one gap anywhere may let the outside in
+		return false
+	}
+	if scrolls && f.settings.Method.Slices() { // the rasterizer's rounding depends on the grid's origin
+		return false
+	}
+	for _, t := range f.trees() {
+		if !t.IsEditable() {
+			return false
+		}
+	}
+	return true
+}
+
+// WorkOf returns about how long e takes, in the time of one fragment.
+func (f *Frame) WorkOf(e *Edit) float64 {
+	const workAWindow, workASlicedWindow = 100, 50_000
+	work := e.Surfaces.ColumnWorkload.Plus(e.Caps.ColumnWorkload).Cubes(volume.BrickSize)
+	work += float64(workAWindow * len(e.Windows))
+	if f.settings.Method.Slices() {
+		work += float64(workASlicedWindow * max(len(e.Windows)-1, 0))
+	}
+	if e.Scroll != (pass.Offset{}) {
+		work += float64(f.Tree().ScrolledCells())
+	}
+	return work
+}
+
+// HasRoomFor reports whether e is likely to fit the frame's memory, and the buffers of a device on
+// which one holds bufferBytes. Unlike a rebuild, edits need room for garbage.
+func (f *Frame) HasRoomFor(e *Edit, bufferBytes int64) bool {
+	const (
+		bytesATriangle = 256 // with its vertices and their attributes, and room for later ones
+		bytesAFragment = 96  // in all lists
+		bytesARelit    = 24  // in the list of voxels to light, and in the shadows
+	)
+	workload := e.Surfaces.ColumnWorkload.Plus(e.Caps.ColumnWorkload)
+	bytes := int64(bytesATriangle*workload.Triangles + bytesAFragment*pass.Guess(workload.Cubes(volume.BrickSize)))
+
+	// Each buffer that outlives the frame is held twice, during a collection.
+	largest := int64(0)
+	add := func(items, bytesEach int) {
+		largest = max(largest, int64(items*bytesEach))
+		bytes += 2 * int64(items*bytesEach)
+	}
+	rowBytes := f.scene.Library.Stored.RowBytes()
+	for _, t := range f.trees() {
+		cells := t.RoomForEdit(pass.Guess(workload.Bricks()))
+		if e.Scroll != (pass.Offset{}) {
+			cells += 4 * t.ScrolledCells()
+		}
+		add(cells, tree.CellBytes)
+		add(cells, tree.CellBytes) // for a table, and the origins
+		if t == &f.surface && f.hasLevels() {
+			add(cells, rowBytes+tree.CellBytes)
+		}
+	}
+	if f.hasChannels() {
+		rows := f.channels.RoomForEdit(pass.Guess(e.Surfaces.Workload.Voxels()))
+		add(rows, rowBytes)
+		if f.scene.Library.Lit() {
+			bytes += int64(rows * bytesARelit)
+		}
+	}
+	fitsLimit := f.arena.Limit == 0 || f.arena.Bytes-f.editBytes+bytes <= f.arena.Limit
+	return fitsLimit && largest <= bufferBytes
+}
+
+// recordEdit records one turn of work's edit, and reports whether it has collected garbage.
+func (f *Frame) recordEdit(r *pass.Recorder, work Work) (collected bool) {
+	before := f.arena.Bytes
+	defer func() { f.editBytes += f.arena.Bytes - before }()
+
+	e := work.Edit
+	hasWindows := len(e.Windows) > 0
+	if hasWindows && work.Turn == 0 {
+		f.windows.Upload(r, e.Windows)
+		f.edited.set(e.Surfaces)
+		f.editedCaps.set(e.Caps)
+	}
+	if hasWindows {
+		f.findFragments(r, &f.edited, work)
+	}
+	if !work.IsLastTurn() {
+		return false
+	}
+	if hasWindows && f.hasSurfaceTree() {
+		f.editSurface(r, e)
+	}
+	if hasWindows && f.fills() {
+		f.editSolid(r, e)
+	}
+	f.updateDerivedRows(r, e)
+	return hasWindows && f.collect(r, e.Collects)
+}
+
+func (f *Frame) editSurface(r *pass.Recorder, e *Edit) {
+	f.surface.BeginEdit(r, e.Windows, e.Scroll, f.edited.treeSource())
+	if f.hasChannels() {
+		f.channels.RecordEdit(r, f.scene.Library, &f.surface, pass.Guess(e.Surfaces.Workload.Voxels()), &f.edited.onDevice)
+	}
+	f.surface.Graft(r)
+}
+
+// editSolid fills after grafting, since an empty node that a window cuts through may be full.
+func (f *Frame) editSolid(r *pass.Recorder, e *Edit) {
+	source, crossed := f.solidSources(r, &f.edited, &f.editedCaps)
+	f.solid.BeginEdit(r, e.Windows, e.Scroll, source)
+	f.solid.Graft(r)
+
+	where := f.surfaceSettings(&f.edited)
+	f.fill.Begin(r)
+	levels := f.solid.WalkWithin(r, &f.windows, source.Bricks)
+	f.crossings.Record(r, where, crossed...)
+	f.fill.FillByWinding(r, &f.solid, levels, &f.crossings, where, f.fillRule())
+}
+
+// updateDerivedRows brings the lit channels and the levels of detail up to date, in e.Relit.
+func (f *Frame) updateDerivedRows(r *pass.Recorder, e *Edit) {
+	library := f.scene.Library
+	if len(e.Relit) == 0 || (!library.Lit() && !f.hasLevels()) {
+		return
+	}
+	// A window holds about two surfaces across each of its axes.
+	voxels := 0
+	for _, window := range e.Relit {
+		size := window.Size()
+		voxels += 2 * (size[0]*size[1] + size[1]*size[2] + size[2]*size[0])
+	}
+	const voxelsABrick = volume.BrickSize * volume.BrickSize
+	bricks := min(voxels/voxelsABrick, f.surface.Cells())
+
+	f.relit.Upload(r, e.Relit)
+	changed := f.surface.WalkWithin(r, &f.relit, bricks)
+	if library.Lit() {
+		f.channels.Relight(r, library, &f.surface, &changed[0], voxels, f.scene.Lights, f.scene.Grid)
+	}
+	if f.hasLevels() {
+		f.channels.UpdateLevels(r, library, &f.surface, changed, len(e.Windows) > 0, e.Scroll != pass.Offset{})
+	}
+}
+
+// collect frees the garbage of each tree that has enough, or of all if always is set. It reports
+// whether there was such a tree.
+func (f *Frame) collect(r *pass.Recorder, always bool) (collected bool) {
+	spare := &f.channels.Spare
+	if f.hasSurfaceTree() && (always || f.surface.NeedsCollecting() || f.channels.NeedsCollecting()) {
+		collected = true
+		if f.hasChannels() {
+			f.channels.Collect(r, f.scene.Library, &f.surface)
+		} else {
+			f.surface.Collect(r, spare)
+		}
+	}
+	if f.fills() && (always || f.solid.NeedsCollecting()) {
+		collected = true
+		f.solid.Collect(r, spare, f.fill.Tables()...)
+	}
+	return collected
+}
