@@ -84,6 +84,12 @@ type RenderOptions struct {
 	// Show adds to the view's own [View.Parts], and Hide takes from them.
 	Show, Hide Parts
 
+	// Tint, unless empty, has boxes to colour magenta, such as those of [World.Changed].
+	// What lies outside the grid is left out. The tint has at most 128 cells along each axis of
+	// the box around all boxes, and a box that is not aligned to them grows to whole cells.
+	// Only a view that has [View.Parts] can be tinted.
+	Tint []VoxelBox
+
 	// TreeDepth is how many levels below the root get outlines, down to the bricks at
 	// most. Zero takes as many as are easy to read.
 	TreeDepth int
@@ -91,7 +97,7 @@ type RenderOptions struct {
 	Width, Height int // in pixels
 	Samples       int // for each pixel; more of them smooth the edges and the shadows
 
-	// Refine adds the samples to those of the last picture, if nothing else has changed.
+	// Refine adds the samples to those of the last picture, if nothing but Tint has changed.
 	Refine bool
 
 	// OnDevice leaves [Picture.Image] nil, which spares copying it to the host.
@@ -117,7 +123,7 @@ func (o RenderOptions) Validate() error {
 	case !(o.Cut.At >= 0 && o.Cut.At <= 1):
 		return invalid("the cut is at %v: use 0 to 1", o.Cut.At)
 	}
-	return cmp.Or(o.Camera.validate(), o.Slicemap.validate(), o.validateShader())
+	return cmp.Or(o.Camera.validate(), o.Slicemap.validate(), o.validateShader(), o.validateTint())
 }
 
 // resolve checks the options against what they are to picture, and fills in the defaults.
@@ -134,6 +140,7 @@ func (o RenderOptions) resolve(subject *render.Subject, limits vk.Limits) (rende
 		Parts:     (view.Parts | render.Parts(o.Show)) &^ render.Parts(o.Hide),
 		Cut:       view.Cut,
 		Slices:    o.Slicemap.resolve(),
+		Tint:      windowsIn(subject.Grid, o.Tint),
 		Width:     cmp.Or(o.Width, DefaultWidth),
 		Height:    cmp.Or(o.Height, DefaultHeight),
 		Samples:   cmp.Or(o.Samples, DefaultSamples),

@@ -103,7 +103,7 @@ func checkFlags(c *cobra.Command, config viewer.Config) error {
 	if err != nil {
 		return err
 	}
-	err = config.Picture.Options.Validate()
+	err = config.Picture.Validate()
 	if err != nil {
 		return err
 	}

@@ -56,7 +56,7 @@ type rendering struct {
 
 func (r *rendering) runCommand(c *cobra.Command, inputs []string) error {
 	ctx := c.Context()
-	if err := r.picture.Options.Validate(); err != nil {
+	if err := r.picture.Validate(); err != nil {
 		return err
 	}
 	if err := r.checkOutputs(inputs); err != nil {
@@ -143,6 +143,7 @@ func (r *rendering) warmUp(ctx context.Context, camera engine.Camera) error {
 	options.Camera = camera
 	options.Width, options.Height = side, side
 	options.Samples = 1
+	options.Tint = r.tint()
 	_, err := r.voxels.Render(ctx, options)
 	return err
 }
@@ -166,7 +167,16 @@ func (r *rendering) renderFrame(ctx context.Context, camera engine.Camera, frame
 	}
 	options := r.picture.Options
 	options.Camera = camera
+	options.Tint = r.tint()
 	return r.voxels.Render(ctx, options)
+}
+
+// tint returns the boxes that --show changed asks for.
+func (r *rendering) tint() []engine.VoxelBox {
+	if !r.picture.ShowsChanged {
+		return nil
+	}
+	return r.voxels.World.Changed()
 }
 
 // voxelizeFrame brings the world to the pose of frame. The animation loops.

@@ -3,6 +3,7 @@ package main
 import (
 	"fmt"
 	"image"
+	"image/color"
 	"image/gif"
 	"image/png"
 	"os"
@@ -123,4 +124,22 @@ func TestRenderRefusesWhatItCannotDo(t *testing.T) {
 	if files, _ := os.ReadDir(d.folder); len(files) != 2 {
 		t.Errorf("the folder holds %v", files)
 	}
+}
+
+func TestShowChangedTintsWhatAFrameHasRebuilt(t *testing.T) {
+	d := newDesk(t)
+	d.writeSquare(color.RGBA{0, 255, 0, 255}, color.RGBA{0, 255, 0, 255})
+	const look = " -r 16 --view albedo --size 32x32 --samples 1 --azimuth 0 --elevation 0 --show changed --validate "
+	still := answer[renderResult](d, "render square.gltf -o p.png"+look)
+	if middle := middleOf(d.picture("p.png")); middle == "#00ff00" || len(still.Warnings) != 1 {
+		t.Errorf("a still picture shows %s, and warns of %q", middle, still.Warnings)
+	}
+	moving := answer[renderResult](d, "render square.gltf --fps 4 -o f%d.png"+look)
+	if middle := middleOf(d.picture("f2.png")); middle != middleOf(d.picture("p.png")) || len(moving.Warnings) > 0 {
+		t.Errorf("the square that has moved is %s, with the warnings %q", middle, moving.Warnings)
+	}
+
+	answer[summary](d, "voxelize square.gltf -r 8 -o square.vxk")
+	d.refuses("render square.vxk --show changed -o p.png", 2, "nothing changes in a file of voxels")
+	d.refuses("render square.gltf --view xray --show changed -o p.png", 2, "cannot tint")
 }

@@ -35,6 +35,10 @@ func (r *rendering) load(inputs []string) error {
 	if err != nil {
 		return err
 	}
+	if err := r.picture.CheckSubject(input); err != nil {
+		input.Close()
+		return cli.WithModelNames(inputs, err)
+	}
 	r.input = input
 	r.options = r.flags.Options
 	r.fps = cmp.Or(r.flags.Options.FPS, movieFPS)
@@ -44,6 +48,10 @@ func (r *rendering) load(inputs []string) error {
 		if err != nil {
 			return cli.WithModelNames(inputs, err)
 		}
+	}
+	if r.picture.ShowsChanged && !r.playsAnimation() {
+		const warning = "no animation plays, so --show changed tints the whole grid: play one with --fps"
+		input.Scene.Warnings = append(input.Scene.Warnings, warning)
 	}
 	r.frames = r.countFrames()
 	return r.checkFrames()

@@ -15,6 +15,9 @@ import (
 type PictureFlags struct {
 	Options engine.RenderOptions // without the camera's place: see [PictureFlags.Camera]
 
+	// ShowsChanged asks for a tint on what the last step has changed.
+	ShowsChanged bool
+
 	ShaderFile   string // see [PictureFlags.LoadShader]
 	ShaderSource []byte
 
@@ -24,6 +27,7 @@ type PictureFlags struct {
 
 var (
 	partsByName = map[string]engine.Parts{"voxels": engine.VoxelPart, "mesh": engine.MeshPart, "tree": engine.TreePart}
+	showChoices = []string{"voxels", "mesh", "tree", "changed"}
 	sides       = []string{"x", "y", "z", "-x", "-y", "-z"}
 )
 
@@ -42,8 +46,9 @@ func (p *PictureFlags) AddFlags(c *cobra.Command, width, height int) {
 	o.Width, o.Height = width, height
 	Flag(c, "view", "WORD", "what to show: "+viewChoices(), p.setView)
 	Complete(c, "view", engine.Views()...)
-	Flag(c, "show", "LIST", "what to show with it: voxels, mesh, tree", p.addParts)
-	Complete(c, "show", "voxels", "mesh", "tree")
+	Flag(c, "show", "LIST", "what to show with it: voxels, mesh, tree, changed (tints what a frame has rebuilt)",
+		p.addParts)
+	Complete(c, "show", showChoices...)
 	Flag(c, "depth", "N", "levels of the tree to outline (default as many as are easy to read)",
 		Into(&o.TreeDepth, Whole(1, 16)))
 	Flag(c, "cut", "SIDE[:AT]", "take away the side x, y, z, -x, -y or -z, from a share of the grid on (default 0.5)",
@@ -70,12 +75,33 @@ func (p *PictureFlags) setView(text string) error {
 
 // addParts parses a value of --show.
 func (p *PictureFlags) addParts(text string) error {
-	names, err := List(AnyCount, OneOf("voxels", "mesh", "tree"))(text)
+	names, err := List(AnyCount, OneOf(showChoices...))(text)
 	if err != nil {
 		return err
 	}
 	for _, name := range names {
-		p.Options.Show |= partsByName[name]
+		if name == "changed" {
+			p.ShowsChanged = true
+		} else {
+			p.Options.Show |= partsByName[name]
+		}
+	}
+	return nil
+}
+
+// Validate returns an error if no picture could be made with the flags.
+func (p *PictureFlags) Validate() error {
+	drawsAlone := p.ShaderFile != "" || p.Options.View.Parts() == 0
+	if p.ShowsChanged && drawsAlone {
+		return Usage(errors.New("--show changed cannot tint a view of slicemaps or a voxel shader: use another view"))
+	}
+	return p.Options.Validate()
+}
+
+// CheckSubject returns an error if the flags ask for what s does not have.
+func (p *PictureFlags) CheckSubject(s Subject) error {
+	if p.ShowsChanged && s.Scene == nil {
+		return Usage(errors.New("nothing changes in a file of voxels: use --show changed with a model"))
 	}
 	return nil
 }

@@ -32,6 +32,9 @@ func (f *Frame) record(first int) {
 	// be cancelled halfway.
 	f.ctx = context.WithoutCancel(f.ctx)
 	f.develop()
+	if len(f.Tint) > 0 {
+		f.tint()
+	}
 }
 
 func (f *Frame) reserveFilm() {

@@ -28,6 +28,7 @@ type Options struct {
 	Camera        Camera
 	Cut           Cut
 	Slices        Slices
+	Tint          []pass.Window // within the grid
 	Width, Height int
 	Samples       int
 	TreeDepth     int  // 0 takes one that is easy to read

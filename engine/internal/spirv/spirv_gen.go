@@ -217,6 +217,9 @@ var SurfaceRasterVert Shader
 //go:embed surface_split_comp.spv
 var SurfaceSplit Shader
 
+//go:embed tint_boxes_comp.spv
+var TintBoxes Shader
+
 //go:embed tree_advance_comp.spv
 var TreeAdvance Shader
 
@@ -320,6 +323,7 @@ var All = []Named{
 	{"surface/raster.frag", SurfaceRasterFrag},
 	{"surface/raster.vert", SurfaceRasterVert},
 	{"surface/split.comp", SurfaceSplit},
+	{"tint/boxes.comp", TintBoxes},
 	{"tree/advance.comp", TreeAdvance},
 	{"tree/allocate.comp", TreeAllocate},
 	{"tree/bricks.comp", TreeBricks},
@@ -1075,6 +1079,28 @@ const (
 	SurfaceArgsPatchUpTo  = 56
 	SurfaceArgsFirstBatch = 60
 	SurfaceArgsBytes      = 64
+)
+
+const (
+	TintCells = 128
+)
+
+type TintArgs struct {
+	Low         [3]float32
+	CellSide    float32
+	High        [3]float32
+	CellsAlongX int32
+	CellsAlongY int32
+	_           [3]uint32
+}
+
+const (
+	TintArgsLow         = 0
+	TintArgsCellSide    = 12
+	TintArgsHigh        = 16
+	TintArgsCellsAlongX = 28
+	TintArgsCellsAlongY = 32
+	TintArgsBytes       = 48
 )
 
 const (
