@@ -75,6 +75,10 @@ type RenderOptions struct {
 	Camera Camera
 	Cut    Cut
 
+	// Stage, unless nil, keeps the floor and the sun in one place while the camera turns
+	// and the grid moves.
+	Stage *Stage
+
 	// Shader, unless nil, draws the picture in place of a view.
 	Shader *VoxelShader
 
@@ -123,7 +127,7 @@ func (o RenderOptions) Validate() error {
 	case !(o.Cut.At >= 0 && o.Cut.At <= 1):
 		return invalid("the cut is at %v: use 0 to 1", o.Cut.At)
 	}
-	return cmp.Or(o.Camera.validate(), o.Slicemap.validate(), o.validateShader(), o.validateTint())
+	return cmp.Or(o.Camera.validate(), o.Stage.validate(), o.Slicemap.validate(), o.validateShader(), o.validateTint())
 }
 
 // resolve checks the options against what they are to picture, and fills in the defaults.
@@ -148,6 +152,7 @@ func (o RenderOptions) resolve(subject *render.Subject, limits vk.Limits) (rende
 		Refine:    o.Refine,
 	}
 	resolved.Camera = o.Camera.inVoxels(subject.Grid, float64(resolved.Width)/float64(resolved.Height))
+	o.Stage.place(&resolved.Camera, o.Camera, subject.Grid)
 	if o.Cut.Side != "" {
 		resolved.Cut = render.Cut{Normal: cutNormals[o.Cut.Side], At: o.Cut.At}
 	}

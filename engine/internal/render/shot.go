@@ -19,6 +19,9 @@ type Camera struct {
 	Right, Up, Forward geom.Vec3 // of unit length
 	Sky                geom.Vec3 // the scene's up
 
+	Floor    geom.Vec3 // a point of the floor
+	SunRight geom.Vec3 // the Right of the camera that the sun is placed for
+
 	// HalfHeight is half the picture's height: at a distance of 1, or anywhere if orthographic.
 	HalfHeight   float64
 	Orthographic bool
@@ -53,7 +56,7 @@ func shotOf(s *Subject, o Options) spirv.Shot {
 		High:         size.Narrow(),
 		Longest:      float32(slices.Max(size[:])),
 		Sky:          sky.Narrow(),
-		Ground:       float32(min(sky.Dot(size), 0)),
+		Ground:       float32(sky.Dot(c.Floor)),
 		OutlineLevel: int32(s.Tree.Depth() - o.TreeDepth),
 		RowWords:     uint32(s.Layout.RowBytes() / wordBytes),
 		Size:         [2]int32{int32(o.Width), int32(o.Height)},
@@ -130,8 +133,8 @@ func towardsSun(c Camera, sample int) geom.Vec3 {
 	// The sun stands over the camera's left shoulder, so that every side looks its best.
 	const above, behind, left = 0.8, 0.25, 0.54
 	sky := nearestAxis(c.Sky)
-	back := c.Right.Cross(sky).Normalize()
-	centre := sky.Mul(above).Add(back.Mul(behind)).Sub(c.Right.Mul(left)).Normalize()
+	back := c.SunRight.Cross(sky).Normalize()
+	centre := sky.Mul(above).Add(back.Mul(behind)).Sub(c.SunRight.Mul(left)).Normalize()
 
 	u := centre.Cross(sky).Normalize()
 	v := centre.Cross(u)
