@@ -5,6 +5,7 @@ import (
 
 	"github.com/voxkiln/voxkiln/assets"
 	"github.com/voxkiln/voxkiln/engine/format"
+	"github.com/voxkiln/voxkiln/engine/scene"
 	"github.com/voxkiln/voxkiln/internal/testmesh"
 )
 
@@ -24,7 +25,12 @@ func TestTheSceneIsClosedAndFacesOutward(t *testing.T) {
 	if err != nil || len(posed.Lights) != 1 || sc.Animations[0].Duration() != loopSeconds {
 		t.Fatalf("%v, with %d lights and a loop of %v s", err, len(posed.Lights), sc.Animations[0].Duration())
 	}
-	for _, in := range posed.Instances {
+	wantClosedAndOutward(t, posed.Instances)
+}
+
+func wantClosedAndOutward(t *testing.T, instances []scene.Instance) {
+	t.Helper()
+	for _, in := range instances {
 		m, uses := in.Mesh, map[[2][3]float32]int{}
 		for _, triangle := range m.Triangles {
 			for i := range 3 {

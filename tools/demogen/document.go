@@ -1,18 +1,18 @@
 package main
 
-// document is as much of glTF 2.0 as the demo uses.
+// document is as much of glTF 2.0 as the demo and the town use.
 type document struct {
 	Asset          map[string]string   `json:"asset"`
-	ExtensionsUsed []string            `json:"extensionsUsed"`
-	Extensions     map[string]lights   `json:"extensions"`
+	ExtensionsUsed []string            `json:"extensionsUsed,omitempty"`
+	Extensions     map[string]lights   `json:"extensions,omitempty"`
 	Scene          int                 `json:"scene"`
 	Scenes         [1]map[string][]int `json:"scenes"`
 	Nodes          []node              `json:"nodes"`
 	Meshes         []mesh              `json:"meshes"`
 	Materials      []materialJSON      `json:"materials"`
-	Textures       []map[string]int    `json:"textures"`
-	Images         []imageJSON         `json:"images"`
-	Animations     [1]animation        `json:"animations"`
+	Textures       []map[string]int    `json:"textures,omitempty"`
+	Images         []imageJSON         `json:"images,omitempty"`
+	Animations     [1]animation        `json:"animations,omitzero"`
 	Accessors      []accessor          `json:"accessors"`
 	BufferViews    []bufferView        `json:"bufferViews"`
 	Buffers        [1]map[string]int   `json:"buffers"`

@@ -20,15 +20,19 @@ const (
 	rotationSteps = 1 << 20
 )
 
+func newDocument() *document {
+	return &document{
+		Asset:  map[string]string{"version": "2.0", "generator": "Voxkiln demogen"},
+		Scenes: [1]map[string][]int{{}},
+	}
+}
+
 // encode returns the things as a .glb.
 func encode(things []thing) ([]byte, error) {
-	d := &document{
-		Asset:          map[string]string{"version": "2.0", "generator": "Voxkiln demogen"},
-		ExtensionsUsed: []string{lightsExtension, strengthExtension},
-		Extensions:     map[string]lights{lightsExtension: {Lights: []light{firelight}}},
-		Scenes:         [1]map[string][]int{{}},
-		Animations:     [1]animation{{Name: "Firing"}},
-	}
+	d := newDocument()
+	d.ExtensionsUsed = []string{lightsExtension, strengthExtension}
+	d.Extensions = map[string]lights{lightsExtension: {Lights: []light{firelight}}}
+	d.Animations[0].Name = "Firing"
 	for _, m := range materials {
 		if err := d.addMaterial(m); err != nil {
 			return nil, err
@@ -80,6 +84,22 @@ func (d *document) addThing(t thing, keyTimes int) {
 	if t.shines {
 		n.Extensions = map[string]map[string]int{lightsExtension: {"light": 0}}
 	}
+	if len(t.shapes) > 0 {
+		n.Mesh = new(d.addMesh(t))
+	}
+	if t.motion != nil {
+		d.addMotion(t, &n, keyTimes)
+	}
+	d.addRoot(n)
+}
+
+func (d *document) addRoot(n node) {
+	d.Scenes[0]["nodes"] = append(d.Scenes[0]["nodes"], len(d.Nodes))
+	d.Nodes = append(d.Nodes, n)
+}
+
+// addMesh adds the shapes of t as a mesh, and returns its index.
+func (d *document) addMesh(t thing) int {
 	m := mesh{Name: t.name}
 	for i := range materials {
 		shapes := slices.DeleteFunc(slices.Clone(t.shapes), func(s shape) bool { return s.material != material(i) })
@@ -87,15 +107,8 @@ func (d *document) addThing(t thing, keyTimes int) {
 			m.Primitives = append(m.Primitives, d.addPrimitive(shapes))
 		}
 	}
-	if len(m.Primitives) > 0 {
-		n.Mesh = new(len(d.Meshes))
-		d.Meshes = append(d.Meshes, m)
-	}
-	if t.motion != nil {
-		d.addMotion(t, &n, keyTimes)
-	}
-	d.Scenes[0]["nodes"] = append(d.Scenes[0]["nodes"], len(d.Nodes))
-	d.Nodes = append(d.Nodes, n)
+	d.Meshes = append(d.Meshes, m)
+	return len(d.Meshes) - 1
 }
 
 // addPrimitive adds the vertices of shapes, which have one material, and returns their primitive.
