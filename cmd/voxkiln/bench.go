@@ -22,6 +22,7 @@ type benchmark struct {
 	cutoffs     []float64
 	frames      int
 	animate     bool
+	edit        bool
 
 	scene     *scene.Scene
 	animation *scene.Animation // nil if the scene stays at rest
@@ -44,7 +45,8 @@ func newBench() *cobra.Command {
 		Example: `  voxkiln bench bunny.ply -r 128,256,512 --method hybrid,raster,compute
   voxkiln bench sponza.glb -r 512 --cutoff sweep
   voxkiln bench dragon.ply -r 1024 --verify --json
-  voxkiln bench hall.glb walker.glb -r 512 --animate`,
+  voxkiln bench hall.glb walker.glb -r 512 --animate
+  voxkiln bench town.glb --voxel-size 1 --edit`,
 		Args: needsModels,
 		RunE: b.runCommand,
 	}
@@ -60,6 +62,7 @@ func newBench() *cobra.Command {
 	cli.Flag(c, "frames", "N", "frames to time in each run, after a warm-up (default 15)",
 		cli.Into(&b.frames, cli.Whole(1, 1_000_000)))
 	c.Flags().BoolVar(&b.animate, "animate", false, "let time advance, at --fps or 30, and time the incremental update")
+	c.Flags().BoolVar(&b.edit, "edit", false, "also time frames that move or remove a prop, or scroll the grid")
 	b.flags.AddFixedFlags(c)
 	return c
 }
@@ -102,6 +105,10 @@ func (b *benchmark) runs() []engine.Options {
 }
 
 func (b *benchmark) runCommand(c *cobra.Command, models []string) error {
+	if b.edit && (b.animate || b.flags.Options.FPS > 0) {
+		return cli.Usage(errors.New("--edit changes one pose, so it cannot play an animation: " +
+			"leave out --animate and --fps, or choose the pose with --time"))
+	}
 	if b.animate {
 		b.flags.Options.FPS = cmp.Or(b.flags.Options.FPS, benchFPS)
 	}
@@ -160,9 +167,12 @@ func (b *benchmark) measure(ctx context.Context, eng *engine.Engine, options eng
 		return benchRun{}, err
 	}
 	defer world.Close()
+	if b.edit {
+		return b.measureEdits(ctx, eng, world, options)
+	}
 	frames := make([]timedFrame, warmUpFrames+b.frames)
 	for i := range frames {
-		frames[i], err = b.timeFrame(ctx, world, i)
+		frames[i], err = timeFrame(ctx, world, func() error { return b.advance(world, i) })
 		if err != nil {
 			return benchRun{}, err
 		}
@@ -173,17 +183,25 @@ func (b *benchmark) measure(ctx context.Context, eng *engine.Engine, options eng
 			return benchRun{}, err
 		}
 	}
+	return describeRun(ctx, eng, world, options, frames[warmUpFrames:])
+}
+
+// describeRun returns the counts of the last frame of world, and the times of frames.
+func describeRun(
+	ctx context.Context, eng *engine.Engine, world *engine.World, options engine.Options, frames []timedFrame,
+) (benchRun, error) {
 	report, err := world.Report(ctx)
 	if err != nil {
 		return benchRun{}, err
 	}
 	counts := summarize(eng, options, world.Layout(), report)
-	return newBenchRun(counts, options.Method, report, frames[warmUpFrames:]), nil
+	return newBenchRun(counts, options.Method, report, frames), nil
 }
 
-func (b *benchmark) timeFrame(ctx context.Context, world *engine.World, frame int) (timedFrame, error) {
+// timeFrame times change, which makes the host's calls, and the step that follows it.
+func timeFrame(ctx context.Context, world *engine.World, change func() error) (timedFrame, error) {
 	start := time.Now()
-	if err := b.advance(world, frame); err != nil {
+	if err := change(); err != nil {
 		return timedFrame{}, err
 	}
 	if err := world.Step(ctx); err != nil {

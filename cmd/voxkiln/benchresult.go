@@ -28,6 +28,8 @@ type benchRun struct {
 	PassesMS    map[string]float64 `json:"passes_ms"`
 	TreeDepthMS []float64          `json:"tree_ms_by_depth"` // to build the first 1, 2, ... levels
 
+	Edits []editResult `json:"edits,omitempty"` // with --edit
+
 	TrianglesASecond float64 `json:"triangles_per_second"`
 	VoxelsASecond    float64 `json:"voxels_per_second"`
 
@@ -56,12 +58,16 @@ func spreadOf(times []time.Duration) spread {
 	}
 }
 
-func newBenchRun(s summary, method engine.Method, r engine.Report, frames []timedFrame) benchRun {
+func wallSpreadOf(frames []timedFrame) spread {
 	walls := make([]time.Duration, len(frames))
 	for i, frame := range frames {
 		walls[i] = frame.wall
 	}
-	frameMS := spreadOf(walls)
+	return spreadOf(walls)
+}
+
+func newBenchRun(s summary, method engine.Method, r engine.Report, frames []timedFrame) benchRun {
+	frameMS := wallSpreadOf(frames)
 	seconds := max(frameMS.Median/1000, 1e-9)
 	dims := r.Grid.Dims
 	gridVoxels := int64(dims[0]) * int64(dims[1]) * int64(dims[2])
@@ -158,6 +164,12 @@ func (b benchResult) table() cli.Table {
 		return fmt.Sprintf("%.3f", float64(r.TreeBytes)/float64(max(r.Voxels, 1)))
 	})
 	row("all on the device", func(r benchRun) string { return cli.Bytes(r.DeviceBytes) })
+	for i, edit := range b.Edits {
+		row(editLabels[edit.Kind], func(r benchRun) string { return r.Edits[i].cell() })
+	}
+	for _, note := range b.editNotes() {
+		t.Add(note)
+	}
 	return t
 }
 
