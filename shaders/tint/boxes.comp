@@ -11,7 +11,7 @@ layout(binding = 4) buffer Picture { uint picture[]; };
 
 const vec3 TINT = vec3(1.0, 0.15, 0.85); // in sRGB
 const float GLASS_OPACITY = 0.3;
-const float SURFACE_OPACITY = 0.55;
+const float SURFACE_OPACITY = 0.75;
 
 // How far, in voxels, a ray goes on past the surface that it sees, to end inside the voxel.
 const float INTO_SURFACE = 0.05;
@@ -70,8 +70,13 @@ void main() {
     bool endsInGlass = endsInMask && isMarked(cellAt(ray.origin + end * ray.direction));
 
     // A ray that starts inside the glass passes no face of it.
-    float light = t > 0.0 ? plainLight(-axis * sign(direction)) : 1.0;
-    float opacity = endsInGlass ? SURFACE_OPACITY : meetsGlass ? GLASS_OPACITY : 0.0;
+    float glassLight = t > 0.0 ? plainLight(-axis * sign(direction)) : 1.0;
+
+    // A surface keeps its own shading, so that its shape shows through the strong tint.
     vec3 colour = unpackUnorm4x8(picture[index]).rgb;
+    float surfaceLight = 0.3 + 0.7 * max(colour.r, max(colour.g, colour.b));
+
+    float light = endsInGlass ? surfaceLight : glassLight;
+    float opacity = endsInGlass ? SURFACE_OPACITY : meetsGlass ? GLASS_OPACITY : 0.0;
     picture[index] = packUnorm4x8(vec4(mix(colour, TINT * light, opacity), 1));
 }
