@@ -17,6 +17,9 @@ var keyNames = map[glfw.Key]string{
 	glfw.KeyRight:  "right",
 	glfw.KeyUp:     "up",
 	glfw.KeyDown:   "down",
+
+	glfw.KeyLeftShift:  "shift",
+	glfw.KeyRightShift: "shift",
 }
 
 // forwardEvents has GLFW pass the window's events on to its input.
@@ -33,17 +36,35 @@ func (w *window) forwardEvents() {
 }
 
 func (w *window) onKey(_ *glfw.Window, key glfw.Key, scancode int, action glfw.Action, modifiers glfw.ModifierKey) {
+	if action == glfw.Release { // GLFW also releases every key when the window loses the focus
+		w.onKeyRelease(key)
+		return
+	}
 	// Only the keys that move the cutting plane repeat while they are held.
 	repeats := action == glfw.Repeat && (key == glfw.KeyLeft || key == glfw.KeyRight)
 	if action != glfw.Press && !repeats {
 		return
 	}
-	isShortcut := modifiers&(glfw.ModControl|glfw.ModAlt|glfw.ModSuper) != 0
+	isShortcut := modifiers&(glfw.ModAlt|glfw.ModSuper) != 0
 	if isShortcut {
 		return
 	}
 	shift := modifiers&glfw.ModShift != 0
-	w.input.Key(keyName(key, scancode), shift)
+	name := keyName(key, scancode)
+	if modifiers&glfw.ModControl != 0 {
+		w.input.ControlKey(name, shift)
+		return
+	}
+	w.heldKeys[key] = name
+	w.input.Key(name, shift)
+}
+
+func (w *window) onKeyRelease(key glfw.Key) {
+	name, isHeld := w.heldKeys[key]
+	if isHeld {
+		delete(w.heldKeys, key)
+		w.input.Release(name)
+	}
 }
 
 // keyName returns the viewer's name for a key: the letter that the keyboard's layout puts
@@ -82,6 +103,10 @@ func (w *window) onCursorMove(_ *glfw.Window, x, y float64) {
 	w.cursorX, w.cursorY = x, y
 
 	switch {
+	case w.captured:
+		if w.GetAttrib(glfw.Focused) == glfw.True { // without the focus, the pointer is free
+			w.input.Look(right, down)
+		}
 	case w.isHeld(glfw.MouseButtonLeft):
 		w.input.Orbit(right, down)
 	case w.isHeld(glfw.MouseButtonRight), w.isHeld(glfw.MouseButtonMiddle):

@@ -86,6 +86,12 @@ func run(c *cobra.Command, paths []string, config viewer.Config) error {
 		return err
 	}
 
+	err = config.Picture.CheckSubject(subject)
+	if err != nil {
+		subject.Close()
+		return cli.WithModelNames(paths, err)
+	}
+
 	result, err := view(c.Context(), subject, config, isDemo)
 	if err != nil {
 		_ = printOutputs(c, result) // what was saved is still there, and err matters more

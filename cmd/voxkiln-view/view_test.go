@@ -157,3 +157,27 @@ func TestWithoutADisplayItPointsToRender(t *testing.T) {
 		t.Errorf("the viewer ends with status %d, and says %q", status, said)
 	}
 }
+
+func TestTheFirstPersonCameraWalksAndLooks(t *testing.T) {
+	s := newScreen(t)
+	s.writeCube()
+	s.open("cube.obj -r 16 --view albedo --eye 0.5,0.5,4 --target 0.5,0.5,0 --size 672x400 --samples 1 --validate --json")
+	orbiting := s.sees("the front shows", isRed, func(r image.Rectangle) bool { return r.Dy() > 100 })
+	s.do("mousemove 450 200 key k")
+	start := s.sees("K comes nearer", isRed, func(r image.Rectangle) bool { return r.Dx() > orbiting.Dx()+20 })
+
+	s.do("keydown s")
+	s.until("S walks back", func() bool { return patch(s.shot(), isRed).Dx() < start.Dx()*2/3 })
+	s.do("keyup s")
+	back := s.sees("the camera stops", isRed, func(r image.Rectangle) bool { return near(middle(r), middle(orbiting)) })
+
+	s.do("mousemove_relative -- 60 0")
+	s.sees("the mouse looks to the right", isRed, func(r image.Rectangle) bool {
+		return middle(r).X < middle(back).X-40 && middle(r).X > middle(back).X-70
+	})
+	s.do("key ctrl+w")
+	s.sees("Ctrl+W hides the voxels", isRed, image.Rectangle.Empty)
+	s.do("key Escape w")
+	s.sees("Esc goes back to the orbit", isRed, orbiting.Eq)
+	s.wantCleanExit()
+}

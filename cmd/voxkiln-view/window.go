@@ -60,6 +60,9 @@ type window struct {
 	input *viewer.Input
 
 	pendingTitle     atomic.Pointer[string] // for the first thread to set
+	wantsCapture     atomic.Bool            // for the first thread to carry out
+	captured         bool                   // the pointer is hidden, and turns the first-person camera
+	heldKeys         map[glfw.Key]string    // the names that they had when they went down
 	cursorX, cursorY float64                // where the cursor last was, in screen units
 }
 
@@ -71,7 +74,7 @@ func openWindow(size image.Point) (*window, error) {
 	if err != nil || handle == nil {
 		return nil, errors.Join(errors.New("cannot open a window"), err)
 	}
-	w := &window{Window: handle, input: viewer.NewInput()}
+	w := &window{Window: handle, input: viewer.NewInput(), heldKeys: map[glfw.Key]string{}}
 	w.forwardEvents()
 	w.onResize()
 	return w, nil
@@ -93,6 +96,28 @@ func (w *window) SetTitle(title string) {
 	glfw.PostEmptyEvent()
 }
 
+// CapturePointer hides the pointer and keeps it in the window, or frees it. It may be called
+// from any thread.
+func (w *window) CapturePointer(captured bool) {
+	w.wantsCapture.Store(captured)
+	glfw.PostEmptyEvent()
+}
+
+// updateCapture carries out the last [window.CapturePointer].
+func (w *window) updateCapture() {
+	captured := w.wantsCapture.Load()
+	if captured == w.captured {
+		return
+	}
+	w.captured = captured
+	mode := glfw.CursorNormal
+	if captured {
+		mode = glfw.CursorDisabled
+	}
+	w.SetInputMode(glfw.CursorMode, mode)
+	w.cursorX, w.cursorY = w.GetCursorPos() // the change moves the pointer
+}
+
 // handleEventsDuring runs work on another thread, and handles the window's events until it
 // returns. Closing the window cancels the context that work gets.
 func (w *window) handleEventsDuring(ctx context.Context, work func(context.Context)) {
@@ -111,6 +136,7 @@ func (w *window) handleEventsDuring(ctx context.Context, work func(context.Conte
 		if w.ShouldClose() {
 			cancel()
 		}
+		w.updateCapture()
 		title := w.pendingTitle.Swap(nil)
 		if title != nil {
 			w.Window.SetTitle(*title)

@@ -13,49 +13,25 @@ import (
 )
 
 const (
-	// longestTick is the most seconds that one frame advances an animation, however slow it was.
+	// longestTick is the most seconds that one frame advances an animation or a walk, however slow it was.
 	longestTick = 0.5
 
 	// shortestLoop stands in for a duration of 0, which time cannot wrap around.
 	shortestLoop = 1e-9
 )
 
-// advance moves the animation on by the time that has passed, and voxelizes the new pose.
-func (v *viewer) advance(ctx context.Context) {
+// advance moves the animation on by the time that has passed, and gives the world the new pose.
+func (v *viewer) advance() error {
 	elapsed := min(time.Since(v.lastTick).Seconds(), longestTick)
 	loop := max(v.voxelOptions.Animation.Duration(), shortestLoop)
 	v.time = math.Mod(v.time+elapsed, loop)
 	v.lastTick = time.Now()
-	v.needsRender = true
 
-	err := v.voxelizePose(ctx)
-	if err == nil || ctx.Err() != nil {
-		return
-	}
-	v.playing = false
-	v.showError(err)
-
-	// A world that has failed is of no more use, so make a new one at the animation's start.
-	err = v.rebuild(ctx, v.subject, v.settings, 0)
-	v.failUnlessCancelled(ctx, err)
-}
-
-// voxelizePose brings the world to the animation's present time, and waits for the result.
-func (v *viewer) voxelizePose(ctx context.Context) error {
 	pose, err := v.subject.Scene.Pose(v.voxelOptions.Animation, v.time)
 	if err != nil {
 		return err
 	}
-	world := v.renderable.World
-	err = world.SetPose(pose)
-	if err != nil {
-		return err
-	}
-	err = world.Step(ctx)
-	if err != nil {
-		return err
-	}
-	return world.Wait(ctx)
+	return v.renderable.World.SetPose(pose)
 }
 
 func (v *viewer) playState() string {

@@ -6,6 +6,7 @@ import (
 	"math"
 
 	"github.com/voxkiln/voxkiln/cmd/internal/cli"
+	"github.com/voxkiln/voxkiln/engine/geom"
 )
 
 const (
@@ -19,7 +20,11 @@ const (
 
 // orbit turns the camera around its target, for a drag of right and down pixels.
 func (v *viewer) orbit(right, down float64) {
-	degreesPerPixel := degreesPerDrag / float64(v.viewport().Dy())
+	v.turn(right, down, degreesPerDrag/float64(v.viewport().Dy()))
+}
+
+// turn is [viewer.orbit] at a rate of degreesPerPixel.
+func (v *viewer) turn(right, down, degreesPerPixel float64) {
 	azimuth, elevation := v.camera.Angles()
 	azimuth -= right * degreesPerPixel
 	elevation = clamp(elevation+down*degreesPerPixel, -maxElevation, maxElevation)
@@ -35,13 +40,23 @@ func (v *viewer) pan(right, down float64) {
 	distance := camera.Eye.Sub(camera.Target).Len()
 	unitsPerPixel := 2 * cli.Slope(*camera) * distance / float64(v.viewport().Dy())
 	shift := upAxis.Mul(down * unitsPerPixel).Sub(rightAxis.Mul(right * unitsPerPixel))
-	camera.Eye = camera.Eye.Add(shift)
-	camera.Target = camera.Target.Add(shift)
+	v.shiftCamera(shift)
+}
+
+// shiftCamera moves the camera without turning it.
+func (v *viewer) shiftCamera(shift geom.Vec3) {
+	v.camera.Eye = v.camera.Eye.Add(shift)
+	v.camera.Target = v.camera.Target.Add(shift)
 	v.noteCameraMoved()
 }
 
 // zoom moves the camera towards its target, or away from it if notches is negative.
+// The first-person camera changes its speed instead.
 func (v *viewer) zoom(notches float64) {
+	if v.isWalking() {
+		v.changeSpeed(notches)
+		return
+	}
 	camera := &v.camera
 	grid := v.renderable.Grid()
 	toEye := camera.Eye.Sub(camera.Target)
@@ -65,12 +80,17 @@ func (v *viewer) orthographicState() string {
 }
 
 func (v *viewer) toggleOrthographic() {
+	if v.isWalking() {
+		v.say(info, "The first-person camera needs perspective: K leaves it.")
+		return
+	}
 	v.camera.Orthographic = !v.camera.Orthographic
 	v.needsRender = true
 }
 
-// reframe shows all of the model, from the side that the camera is on.
+// reframe shows all of the model, from the side that the camera is on. It ends a walk.
 func (v *viewer) reframe() {
+	v.stopWalking()
 	viewport := v.viewport()
 	aspect := float64(viewport.Dx()) / float64(viewport.Dy())
 	v.camera = v.camera.Frame(v.renderable.Grid().Bounds(), aspect)

@@ -49,9 +49,10 @@ func (v *viewer) discardPicture() {
 // then presents what is new.
 func (v *viewer) drawFrame(ctx context.Context) {
 	v.lastFrame = time.Now()
-	if v.playing {
-		v.advance(ctx)
-	}
+	v.moveUntil(v.lastFrame)
+	v.updateWorld(ctx)
+	err := v.warnIfInsideVoxel(ctx)
+	v.showError(err)
 
 	readyToPresent := v.needsPresent && v.picture != nil && !v.presentRefused
 	switch {
@@ -100,8 +101,12 @@ func (v *viewer) refine(ctx context.Context) error {
 
 // pictureOptions returns the options for a new picture from the camera, left on the device.
 func (v *viewer) pictureOptions(size image.Point, samples int) engine.RenderOptions {
-	options := v.renderOptions
+	options := v.validRenderOptions()
 	options.Camera = v.camera
+	options.Tint = v.tint()
+	if v.isWalking() {
+		options.Stage = &v.walk.stage
+	}
 	options.Width = size.X
 	options.Height = size.Y
 	options.Samples = samples

@@ -4,6 +4,7 @@ import (
 	"context"
 	"image"
 	"sync"
+	"time"
 )
 
 // maxContentScale bounds what a window system may report as its content scale.
@@ -44,10 +45,40 @@ func (in *Input) Zoom(notches float64) {
 	in.post(func(_ context.Context, v *viewer) { v.zoom(notches) })
 }
 
-// Key presses the key called name: a lower-case letter, or one of space, escape, left,
+// Look turns the first-person camera, for a movement of the mouse by right and down pixels.
+func (in *Input) Look(right, down float64) {
+	in.post(func(_ context.Context, v *viewer) { v.look(right, down) })
+}
+
+// Key presses the key called name: a lower-case letter, or one of space, escape, shift, left,
 // right, up and down. Other names are ignored. With shift, the key goes backwards.
+//
+// A key that moves the first-person camera does so until [Input.Release].
 func (in *Input) Key(name string, shift bool) {
-	in.post(func(ctx context.Context, v *viewer) { v.press(ctx, name, shift) })
+	at := time.Now()
+	in.post(func(ctx context.Context, v *viewer) {
+		if v.takesForMovement(name) {
+			v.hold(name, true, at)
+		} else {
+			v.press(ctx, name, shift)
+		}
+	})
+}
+
+// ControlKey is [Input.Key] with Ctrl held. It reaches what the keys that move the first-person
+// camera do at other times, and is otherwise ignored.
+func (in *Input) ControlKey(name string, shift bool) {
+	in.post(func(ctx context.Context, v *viewer) {
+		if v.takesForMovement(name) {
+			v.press(ctx, name, shift)
+		}
+	})
+}
+
+// Release lets go of the key called name.
+func (in *Input) Release(name string) {
+	at := time.Now()
+	in.post(func(_ context.Context, v *viewer) { v.hold(name, false, at) })
 }
 
 // Open shows the files at paths, which were dropped on the window. If that fails, the old

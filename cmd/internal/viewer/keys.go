@@ -30,6 +30,7 @@ func (v *viewer) bindings() []binding {
 		{key: "q", label: "Q", help: "triangles", state: v.meshState, act: v.toggleMesh},
 		{key: "w", label: "W", help: "voxels", state: v.voxelsState, act: v.toggleVoxels},
 		{key: "e", label: "E", help: "subdivide the tree", state: v.treeState, act: v.subdivide},
+		{key: "t", label: "T", help: "tint what changed", state: v.tintState, act: v.toggleTint},
 		{key: "v", label: "V", help: "view", state: v.viewName, act: v.nextView},
 		{key: "c", label: "C", help: "cutting plane", state: v.cutSideState, act: v.nextCutSide},
 		{key: "right", backKey: "left", label: "← →", help: "move the plane", state: v.cutState, act: v.moveCut},
@@ -42,13 +43,29 @@ func (v *viewer) bindings() []binding {
 		{key: "i", label: "I", help: "solid slicemap", state: v.solidState, act: v.toggleSolid},
 		{key: "space", label: "Space", help: "play or pause", state: v.playState, act: simple(v.playOrPause)},
 		{key: "a", label: "A", help: "animation", state: v.animationState, act: v.nextAnimation},
+		{key: "k", label: "K", help: "first-person camera", state: v.walkState, act: v.toggleWalk},
 		{key: "o", label: "O", help: "orthographic", state: v.orthographicState, act: simple(v.toggleOrthographic)},
 		{key: "r", label: "R", help: "reframe", act: simple(v.reframe)},
 		{key: "p", label: "P", help: "save a screenshot", act: v.screenshot},
 		{key: "x", label: "X", help: "export the volume", state: v.exportState, act: v.export},
 		{key: "h", label: "H", help: "hide this panel", act: simple(v.toggleSidebar)},
-		{key: "escape", label: "Esc", help: "quit", act: simple(func() { v.quit = true })},
+		{key: "escape", label: "Esc", help: v.escapeHelp(), act: simple(v.escape)},
 	}
+}
+
+func (v *viewer) escapeHelp() string {
+	if v.isWalking() {
+		return "free the mouse, and orbit"
+	}
+	return "quit"
+}
+
+func (v *viewer) escape() {
+	if v.isWalking() {
+		v.stopWalking()
+		return
+	}
+	v.quit = true
 }
 
 // simple makes an action of a function that has no direction and cannot fail.

@@ -46,6 +46,9 @@ func (v *viewer) cutState() string {
 	if v.cut().Side == "" {
 		return ""
 	}
+	if v.cut().At < 0 || v.cut().At > 1 {
+		return "outside"
+	}
 	return fmt.Sprintf("%.0f%%", 100*v.cut().At)
 }
 

@@ -20,6 +20,8 @@ type model struct {
 	subject    cli.Subject
 	renderable *cli.Renderable
 
+	changed []engine.VoxelBox // by the last step that changed anything
+
 	playing  bool
 	time     float64   // in the animation, in seconds
 	lastTick time.Time // when time last advanced
@@ -90,6 +92,7 @@ func (v *viewer) open(ctx context.Context, paths []string) error {
 	if err != nil {
 		return err
 	}
+	v.stopWalking()
 	oldSubject := v.subject
 	oldJob := v.Job
 	v.Job.Options.Channels = nil
@@ -166,7 +169,13 @@ func (v *viewer) rebuild(ctx context.Context, subject cli.Subject, next settings
 	v.settings = next
 	v.time = seconds
 	v.lastTick = time.Now()
+	v.changed = nil
+	if renderable.World != nil {
+		v.changed = renderable.World.Changed()
+	}
 	v.discardPicture()
+	err = v.refollow()
+	v.showError(err)
 
 	oldWarnings := v.report.Warnings
 	v.lastStats = time.Time{}

@@ -17,6 +17,8 @@ type countedDisplay struct{ shown chan struct{} }
 
 func (countedDisplay) SetTitle(string) {}
 
+func (countedDisplay) CapturePointer(bool) {}
+
 func (d countedDisplay) Present(int, int, ...vk.Layer) (bool, error) {
 	select {
 	case d.shown <- struct{}{}:

@@ -43,10 +43,18 @@ func (s settings) shows(part engine.Parts) bool {
 	return shown&part != 0
 }
 
+// validRenderOptions returns renderOptions with the cutting plane inside the grid. A grid that
+// scrolls may leave the plane behind.
+func (s settings) validRenderOptions() engine.RenderOptions {
+	options := s.renderOptions
+	options.Cut.At = clamp(options.Cut.At, 0, 1)
+	return options
+}
+
 // tryOn renders a tiny picture of renderable, to see whether the settings work and to compile
 // their pipelines. It sets outlinedDepth.
 func (s *settings) tryOn(ctx context.Context, renderable *cli.Renderable) error {
-	options := s.renderOptions
+	options := s.validRenderOptions()
 	options.Width = trialSide
 	options.Height = trialSide
 	options.Samples = 1

@@ -80,19 +80,33 @@ func (v *viewer) modelLines() []sidebarLine {
 }
 
 func (v *viewer) keyLines() []sidebarLine {
-	lines := []sidebarLine{
-		{heading: "Keys (Shift goes back)"},
-		{key: "Drag", text: "orbit; right-drag pans"},
-		{key: "Wheel", text: "zoom"},
-	}
+	lines := []sidebarLine{{heading: "Keys (Shift goes back)"}}
+	lines = append(lines, v.cameraLines()...)
 	for _, b := range v.bindings() {
 		line := sidebarLine{key: b.label, text: b.help}
+		if v.takesForMovement(b.key) {
+			line.key = "Ctrl+" + b.label
+		}
 		if b.state != nil {
 			line.value = b.state()
 		}
 		lines = append(lines, line)
 	}
 	return lines
+}
+
+func (v *viewer) cameraLines() []sidebarLine {
+	if !v.isWalking() {
+		return []sidebarLine{
+			{key: "Drag", text: "orbit; right-drag pans"},
+			{key: "Wheel", text: "zoom"},
+		}
+	}
+	return []sidebarLine{
+		{key: "WASD", text: "move; Shift is faster"},
+		{key: "Q E", text: "down, up; the mouse looks"},
+		{key: "Wheel", text: "speed", value: v.speedState()},
+	}
 }
 
 func (v *viewer) passLines() []sidebarLine {

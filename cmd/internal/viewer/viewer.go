@@ -33,6 +33,9 @@ type Display interface {
 
 	// SetTitle names what the window shows.
 	SetTitle(title string)
+
+	// CapturePointer hides the pointer and sends all its movements to [Input.Look], or ends that.
+	CapturePointer(captured bool)
 }
 
 // Config is what the command line says.
@@ -65,8 +68,10 @@ type viewer struct {
 
 	model
 	settings
-	camera      engine.Camera
-	cameraMoved bool // the user has placed the camera, so a resize must not reframe it
+	camera       engine.Camera
+	cameraMoved  bool  // the user has placed the camera, so a resize must not reframe it
+	walk         *walk // nil while the camera orbits
+	tintsChanged bool  // the picture shows what the last frame has rebuilt
 
 	windowSize   image.Point // in pixels; zero while the window is minimized
 	contentScale float64     // 1 on an ordinary screen, and more on a HiDPI one
@@ -129,6 +134,7 @@ func newViewer(eng *engine.Engine, display Display, input *Input, config Config)
 		input:        input,
 		result:       Result{Device: eng.Info().Name, Outputs: []string{}},
 		settings:     settings{voxelOptions: config.Job.Options, renderOptions: config.Picture.Options},
+		tintsChanged: config.Picture.ShowsChanged,
 		contentScale: 1,
 		pacer:        newPacer(eng.Info().Kind),
 	}
@@ -176,7 +182,7 @@ func (v *viewer) nextFrame() <-chan time.Time {
 	switch {
 	case !v.visible():
 		return nil
-	case v.needsRender || v.playing || (v.needsPresent && !v.presentRefused):
+	case v.needsRender || v.playing || v.isMoving() || (v.needsPresent && !v.presentRefused):
 		return time.After(time.Until(v.lastFrame.Add(shortestFrame)))
 	case !v.refined():
 		return time.After(time.Until(v.lastChange.Add(settleTime)))

@@ -32,12 +32,15 @@ func TestMain(m *testing.M) {
 // bench is a viewer that a test drives step by step, and its display.
 type bench struct {
 	*viewer
-	t       *testing.T
-	log     bytes.Buffer
-	caption string
-	layers  []vk.Layer
-	refuses bool
+	t        *testing.T
+	log      bytes.Buffer
+	caption  string
+	layers   []vk.Layer
+	refuses  bool
+	captured bool
 }
+
+func (b *bench) CapturePointer(captured bool) { b.captured = captured }
 
 func (b *bench) SetTitle(title string) { b.caption = title }
 
