@@ -66,7 +66,7 @@ func (m *worldModel) scroll() {
 	grid := &m.options.Grid
 	for axis, voxels := range grid.Dims {
 		if (voxels > ScrollStep && !m.oneIn(3)) || m.oneIn(30) {
-			grid.Origin[axis] += float64(pick(m.dice, -1, 1, -1, 1, -2, 2)*ScrollStep) * grid.VoxelSize
+			grid.Origin[axis] += float64(pick(m.dice, -1, 1, -1, 1, -1, 1, -2, 2)*ScrollStep) * grid.VoxelSize
 		}
 	}
 	must(m, m.world.SetGrid(*grid))
@@ -104,7 +104,7 @@ func (m *worldModel) reshape(mesh *scene.Mesh) {
 // change mostly goes to the newest instances, so that the others stay in the base.
 func (m *worldModel) change() {
 	i := len(m.ids) - 1 - m.IntN(min(len(m.ids), pick(m.dice, 1, 1, 2, 9)))
-	action := pick(m.dice, "add", "add", "move", "move", "move", "move", "update", "remove", "remove", "reshape", "lights", "grid", "scroll", "scroll", "scroll", "nothing")
+	action := pick(m.dice, "add", "add", "move", "move", "move", "move", "update", "remove", "remove", "reshape", "lights", "grid", "scroll", "scroll", "scroll", "scroll", "scroll", "nothing")
 	if i == 0 && !m.oneIn(4) {
 		action = "add"
 	}
@@ -306,7 +306,7 @@ func TestAWorldEqualsAFreshBuild(t *testing.T) {
 		}
 		if !d.oneIn(4) {
 			// Long enough to scroll, and now and then to a whole number of steps.
-			o.Bounds.Max[0] = pick(d, 128, 320, float64(65+d.IntN(250)))
+			o.Bounds.Max[0] = pick(d, 192, 320, float64(65+d.IntN(250)))
 			o.Bounds.Max[pick(d, 1, 2)] = pick(d, m.side, 128, float64(65+d.IntN(100)))
 		}
 		o.Verify = d.oneIn(6)

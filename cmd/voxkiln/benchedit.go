@@ -220,7 +220,7 @@ func (e *editor) moveResting(ctx context.Context) (timedFrame, error) {
 	if err != nil {
 		return timedFrame{}, err
 	}
-	return frame, e.untimed(ctx, e.moving(0, p))
+	return frame, e.putBack(ctx, p)
 }
 
 func (e *editor) removeResting(ctx context.Context) (timedFrame, error) {
@@ -248,7 +248,28 @@ func (e *editor) moveSame(ctx context.Context) (timedFrame, error) {
 			return timedFrame{}, err
 		}
 	}
-	return e.timed(ctx, e.moving(0, e.movers...))
+	frame, err := e.timed(ctx, e.moving(0, e.movers...))
+	if err != nil {
+		return timedFrame{}, err
+	}
+	return frame, e.putBack(ctx, e.movers...)
+}
+
+// putBack replaces props by new instances in their places in the scene. Moving them back would
+// make the world take them for props that keep moving, and the next frames would pay for that.
+func (e *editor) putBack(ctx context.Context, props ...*prop) error {
+	return e.untimed(ctx, func() (err error) {
+		for _, p := range props {
+			if err := e.world.Remove(p.id); err != nil {
+				return err
+			}
+			p.id, err = e.world.Add(p.instance)
+			if err != nil {
+				return err
+			}
+		}
+		return nil
+	})
 }
 
 // rebuild times the second of two, since the first after an edit also uploads the instances.

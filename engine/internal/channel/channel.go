@@ -72,6 +72,7 @@ type Pass struct {
 	lostBits    [sections]pass.Capacity // by section: the bits that the heaviest voxel must lose
 	userTerms   *vk.Buffer              // a spirv.Term for each component of the user's channels
 	layoutTerms *vk.Buffer              // a spirv.Term for each component of all channels
+	order       *vk.Buffer              // in which the fragments are summed
 	state       *vk.Buffer              // a spirv.ChannelState
 
 	texels       *vk.Buffer
@@ -120,6 +121,9 @@ func (p *Pass) blend(r *pass.Recorder, lib *Library, t *tree.Pass, s section, g 
 	r.Reserve(&p.state, "channels' state", spirv.ChannelStateBytes)
 	r.Zero(p.state)
 	r.Upload(&p.userTerms, "channels", vk.Bytes(lib.terms(lib.user)))
+	if !p.Sampled { // a sample is one voxel, so there is nothing to sort by
+		p.sortFragments(r, g)
+	}
 	sums := p.reserveSums(r, lib, t, s)
 
 	// Give each new brick its run of rows.
@@ -128,9 +132,6 @@ func (p *Pass) blend(r *pass.Recorder, lib *Library, t *tree.Pass, s section, g 
 		numbering.Mode = spirv.WithPlaces
 	}
 	t.LastCells().DispatchEach(r, spirv.ChannelNumber, numbering, sums.args())
-	if !p.Sampled { // a sample is one voxel, so there is nothing to sort by
-		g.sortFragments(r)
-	}
 	r.Mark("channel rows")
 
 	// The sums take more memory than the rows, so only some rows are summed in each round.

@@ -15,12 +15,11 @@ import (
 // Group is some instances that are voxelized together, with their fragments and materials.
 type Group struct {
 	Pose    pose.Pass
-	Surface surface.Pass
+	Surface *surface.Pass // groups that are never needed at once may share one
 
 	materials *vk.Buffer // a spirv.Material for each instance, and then the sources of their extras
 	corners   *vk.Buffer // for each vertex, its coordinates in the base texture and its colour
 	extras    *vk.Buffer // for each vertex, its coordinates in the emissive texture and the user's values
-	order     *vk.Buffer // in which the fragments are summed
 
 	// What corners and extras hold: the first meshes of the pose, in one of its epochs.
 	offsets                 map[*pose.Mesh]meshOffsets
@@ -196,11 +195,11 @@ func (l *Library) constantsOf(instance *pose.Placed) []float32 {
 	return constants
 }
 
-// sortFragments finds the order in which the fragments are best summed.
-func (g *Group) sortFragments(r *pass.Recorder) {
+// sortFragments finds the order in which the fragments of g are best summed.
+func (p *Pass) sortFragments(r *pass.Recorder, g *Group) {
 	fragments := &g.Surface.Fragments
-	r.Extend(&g.order, "fragments' order", wordBytes*fragments.Slots(), 0)
-	args := vk.Args{Buffers: pass.Buffers{"Fragments": fragments.Buffer, "Order": g.order}}
+	r.Extend(&p.order, "fragments' order", wordBytes*fragments.Slots(), 0)
+	args := vk.Args{Buffers: pass.Buffers{"Fragments": fragments.Buffer, "Order": p.order}}
 	fragments.DispatchRuns(r, spirv.SortedRun, spirv.ChannelOrder, pass.Variant{}, args)
 }
 
@@ -216,6 +215,5 @@ func (g *Group) buffers(texels *vk.Buffer) pass.Buffers {
 		"Corners":      g.corners,
 		"Extras":       g.extras,
 		"Texels":       texels,
-		"Order":        g.order,
 	}
 }

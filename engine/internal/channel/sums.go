@@ -62,6 +62,7 @@ func (p *Pass) reserveSums(r *pass.Recorder, lib *Library, t *tree.Pass, s secti
 		"Sums":       p.Spare,
 		"SumsByFour": p.Spare,
 		"Values":     p.Values,
+		"Order":      p.order,
 		"Terms":      p.userTerms,
 	}
 	return a

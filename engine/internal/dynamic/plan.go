@@ -38,10 +38,10 @@ type plan struct {
 }
 
 // An edit also voxelizes what surrounds a change, and leaves garbage. So a rebuild is faster if the
-// edit would take more than rebuildShare of its work. Below leastRebuildWork, in fragments, neither
+// edit would take more than rebuildShare of its work, by an estimate that errs on the high side. Below leastRebuildWork, in fragments, neither
 // takes long enough to tell.
 const (
-	rebuildShare     = 0.6
+	rebuildShare     = 0.8
 	leastRebuildWork = 20_000
 )
 

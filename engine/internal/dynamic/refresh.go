@@ -15,7 +15,7 @@ import (
 // changed for idleRefreshes.
 const (
 	movingRefreshes = 2
-	idleRefreshes   = 8
+	idleRefreshes   = 4
 )
 
 // recentRefreshes is for how long an instance that has changed counts as one that moves, for

@@ -68,7 +68,9 @@ func (f *Frame) CanEdit(scrolls bool) bool {
 // WorkOf returns about how long e takes, in the time of one fragment.
 func (f *Frame) WorkOf(e *Edit) float64 {
 	const workAWindow, workASlicedWindow = 100, 50_000
-	work := e.Surfaces.ColumnWorkload.Plus(e.Caps.ColumnWorkload).Cubes(volume.BrickSize)
+	const shareBelow = 0.25 // a triangle below a window only has its crossings found
+	work := e.Surfaces.Workload.Plus(e.Caps.Workload).Cubes(volume.BrickSize)
+	work += shareBelow * (e.Surfaces.ColumnWorkload.Plus(e.Caps.ColumnWorkload).Cubes(volume.BrickSize) - work)
 	work += float64(workAWindow * len(e.Windows))
 	if f.settings.Method.Slices() {
 		work += float64(workASlicedWindow * max(len(e.Windows)-1, 0))
@@ -84,7 +86,7 @@ func (f *Frame) WorkOf(e *Edit) float64 {
 func (f *Frame) HasRoomFor(e *Edit, bufferBytes int64) bool {
 	const (
 		bytesATriangle = 256 // with its vertices and their attributes, and room for later ones
-		bytesAFragment = 96  // in all lists
+		bytesAFragment = 48  // in the lists that it does not share with a rebuild
 		bytesARelit    = 24  // in the list of voxels to light, and in the shadows
 	)
 	workload := e.Surfaces.ColumnWorkload.Plus(e.Caps.ColumnWorkload)

@@ -102,13 +102,19 @@ func (o *Occluder) Bytes() int {
 // The frame keeps prepared, and reads its grid, lights and library at each recording.
 func New(settings Settings, prepared *prepare.Scene) *Frame {
 	f := &Frame{settings: settings, scene: prepared, arena: pass.Arena{Limit: settings.Memory}}
-	keepsNormals := prepared.Library.Has(volume.Normal)
-	f.resting.onDevice.Pose.KeepNormals = keepsNormals
-	f.moving.onDevice.Pose.KeepNormals = keepsNormals
-	f.edited.onDevice.Pose.KeepNormals = keepsNormals
-	f.edited.onDevice.Pose.KeepMeshes = true
-	f.editedCaps.onDevice.Pose.KeepMeshes = true
-	f.moving.onDevice.Pose.KeepMeshes = true
+	for _, g := range []*group{&f.resting, &f.moving, &f.caps} {
+		g.onDevice.Surface = &surface.Pass{}
+	}
+	// An edit takes over the lists of the rebuild, which are idle, and long enough for it.
+	f.edited.onDevice.Surface = f.resting.onDevice.Surface
+	f.editedCaps.onDevice.Surface = f.caps.onDevice.Surface
+
+	for _, g := range []*group{&f.resting, &f.moving, &f.edited} {
+		g.onDevice.Pose.KeepNormals = prepared.Library.Has(volume.Normal)
+	}
+	for _, g := range []*group{&f.moving, &f.edited, &f.editedCaps} {
+		g.onDevice.Pose.KeepMeshes = true
+	}
 	f.channels.Sampled = settings.Method.Slices()
 	return f
 }

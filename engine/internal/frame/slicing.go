@@ -38,12 +38,12 @@ func (f *Frame) sliceTriangles(r *pass.Recorder, g *group, work Work) {
 	}
 	settings := slicingSettings(f.settings.Method, f.scene)
 	if work.Turn == 0 {
-		slicing.Reset(r, &g.onDevice.Surface, g.Workload, settings)
+		slicing.Reset(r, g.onDevice.Surface, g.Workload, settings)
 	}
 	g.slicer.Begin(r, &f.targets, g.Workload, settings)
 	for _, cell := range cells {
 		g.slicer.Draw(r, &f.targets, f.slicingSource(g, work), settings, cell)
-		f.targets.Collect(r, &g.onDevice.Surface, settings, cell)
+		f.targets.Collect(r, g.onDevice.Surface, settings, cell)
 	}
 	r.Mark("slices")
 }

@@ -33,15 +33,15 @@ func (r *Recorder) Reserve(b **vk.Buffer, name string, size int) {
 	*b = r.allocate(name, size)
 }
 
-// headroomFor returns what a buffer that grows to size bytes gets on top. A small one doubles,
-// so that frames of varying size soon stop allocating, unless memory is short.
+// headroomFor returns what a buffer that grows to size bytes gets on top. A small one gets many
+// times its size, so that frames which differ soon stop allocating, unless memory is short.
 func (r *Recorder) headroomFor(size int) int {
-	const smallBytes, shareOfLimit = 1 << 20, 256
-	small := smallBytes
+	const leastBytes, shareOfLimit = 32 << 10, 1024
+	least := leastBytes
 	if r.Arena.Limit > 0 {
-		small = min(small, int(r.Arena.Limit/shareOfLimit))
+		least = min(least, int(r.Arena.Limit/shareOfLimit))
 	}
-	return max(size/8, min(size, small))
+	return max(size/8, least)
 }
 
 // Grow is [Recorder.Extend] for a large buffer that needs needed bytes, and would like

@@ -1,11 +1,13 @@
 package solid_test
 
 import (
+	"fmt"
 	"math"
 	"slices"
 	"testing"
 
 	"github.com/voxkiln/voxkiln/engine/geom"
+	"github.com/voxkiln/voxkiln/engine/internal/pass"
 	"github.com/voxkiln/voxkiln/engine/internal/pose"
 	"github.com/voxkiln/voxkiln/engine/internal/solid"
 	"github.com/voxkiln/voxkiln/engine/scene"
@@ -224,5 +226,29 @@ func TestRimsHoldThePointsInOrder(t *testing.T) {
 	}
 	if len(points) != 4+4 || !slices.Equal(points, caps.Points) {
 		t.Errorf("the rims have %v, and the caps %v; want the same 8", points, caps.Points)
+	}
+}
+
+func TestTheCapsOfAMeshAreFoundOnceForAllPlaces(t *testing.T) {
+	open := testmesh.Cube(0, 8)
+	open.Triangles = open.Triangles[2:]
+	here := place(t, testmesh.Tilted, open)
+	there := []pose.Placed{here[0].Shifted(pass.Offset{3, 40, 500})}
+	first, _ := solid.CapsOf(here, false)
+	second, _ := solid.CapsOf(there, false)
+	if len(first.Triangles) == 0 || &first.Triangles[0] != &second.Triangles[0] || first.Points[0] == second.Points[0] {
+		t.Errorf("the caps are %v and %v", first, second)
+	}
+}
+
+func TestOnlyInstancesWithRimsNearEachOtherAreOneBody(t *testing.T) {
+	placed := place(t, geom.Identity(),
+		testmesh.Square(0, 8, 0), testmesh.Cube(0, 8), testmesh.Square(2, 6, 0), testmesh.Square(8.5, 16, 0), testmesh.Square(30, 40, 0))
+	var rims []*solid.Rim
+	for i := range placed {
+		rims = append(rims, solid.RimOf(&placed[i]))
+	}
+	if got := fmt.Sprint(solid.Bodies(rims)); got != "[[0 3] [1] [2] [4]]" {
+		t.Errorf("the bodies are %s", got)
 	}
 }
