@@ -85,6 +85,15 @@ func (r *Recorder) Upload(b **vk.Buffer, name string, parts ...[]byte) {
 	r.UploadAfter(b, name, 0, size, parts...)
 }
 
+// UploadVarying is [Recorder.Upload] for a short list whose length differs from frame to frame.
+// *b has headroom from the start, so that a rare longer list does not make a late frame allocate.
+func (r *Recorder) UploadVarying(b **vk.Buffer, name string, data []byte) {
+	if *b == nil {
+		r.Reserve(b, name, r.Pipelines.WithHeadroom(len(data), len(data)+r.headroomFor(len(data))))
+	}
+	r.Upload(b, name, data)
+}
+
 // UploadAfter is [Recorder.Upload] to a buffer of at least size bytes, whose first keep bytes
 // stay. The parts follow those.
 func (r *Recorder) UploadAfter(b **vk.Buffer, name string, keep, size int, parts ...[]byte) {

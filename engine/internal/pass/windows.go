@@ -32,7 +32,7 @@ func (w *Windows) Upload(r *Recorder, all []Window) {
 		size := window.Size()
 		w.Columns += size[0] * size[1]
 	}
-	r.Upload(&w.Buffer, "windows", vk.Bytes(w.described))
+	r.UploadVarying(&w.Buffer, "windows", vk.Bytes(w.described))
 }
 
 // Pick returns the window at each of indices, as shaders read it.

@@ -60,7 +60,7 @@ func (p *Pass) Graft(r *pass.Recorder) {
 	r.Label("graft")
 	g := &p.grafts
 	items, levels := g.describe(p.Shape)
-	r.Upload(&g.buffer, "grafts", vk.Bytes(items))
+	r.UploadVarying(&g.buffer, "grafts", vk.Bytes(items))
 	r.Extend(&p.origins, "cells' origins", g.cells*wordBytes, 0)
 	r.Fill(p.origins, 0, g.cells*wordBytes, 0)
 
