@@ -34,7 +34,7 @@ type Report struct {
 	Cutoff     float64 // that the hybrid method used; otherwise 0
 	Rasterized int64   // triangles that went to the rasterizer
 
-	Fragments     int64 // bricks in the fragment list, with repeats
+	Fragments     int64 // bricks in the fragment list, with repeats; of a world, in its last frame
 	FragmentBytes int64 // of that list
 	TreeBytes     int64 // of the nodes in use
 	DeviceBytes   int64 // of all buffers on the device, in the tile that had the most

@@ -15,8 +15,9 @@ import (
 // the instances, call [World.Step] once a frame, and read the tree in your own
 // shaders or through the world's queries.
 //
-// Only the instances that have changed lately are voxelized again. The first change
-// to an instance that has been at rest costs a full rebuild. With a fill, every change does.
+// A step voxelizes only the regions that its changes touch, with their fills, channels and
+// shadows, and [World.Changed] says which those were. With [Flood], every change costs a
+// full rebuild. docs/embedding.md lists what each kind of change costs.
 //
 // A World is for one goroutine at a time; different worlds may run at once. A
 // cancellation, a bad argument or a picture that fails leaves it usable. An error from the
