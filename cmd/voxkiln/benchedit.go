@@ -16,7 +16,7 @@ const (
 	moverCount = 8
 
 	// restFrames is how many frames must pass before a prop that has changed counts as resting.
-	// It is more than a world waits for that.
+	// It is more than idleRefreshes, for which a world keeps a prop in its overlay.
 	restFrames = 16
 
 	// moveVoxels is how far a prop moves. It is no whole number, so the prop's voxels change shape.
@@ -84,7 +84,8 @@ func (b *benchmark) measureEdits(
 	if err != nil {
 		return benchRun{}, err
 	}
-	rebuilds := all[len(all)-1].frames
+	isRebuild := func(series *editSeries) bool { return series.kind == rebuildFrame }
+	rebuilds := all[slices.IndexFunc(all, isRebuild)].frames
 	run, err := describeRun(ctx, eng, world, options, rebuilds)
 	if err != nil {
 		return benchRun{}, err
@@ -232,12 +233,12 @@ func (e *editor) removeResting(ctx context.Context) (timedFrame, error) {
 	if err != nil {
 		return timedFrame{}, err
 	}
-	putBack := func() (err error) {
+	addAgain := func() (err error) {
 		p.changedAt = e.steps
 		p.id, err = e.world.Add(p.instance)
 		return err
 	}
-	return frame, e.untimed(ctx, putBack)
+	return frame, e.untimed(ctx, addAgain)
 }
 
 // moveSame times the last of four frames that move the same props to and fro. The first

@@ -150,8 +150,8 @@ func (r *rendering) warmUp(ctx context.Context, camera engine.Camera) error {
 
 // renderFrame renders frame. camera is that of frame 0.
 func (r *rendering) renderFrame(ctx context.Context, camera engine.Camera, frame int) (*engine.Picture, error) {
-	if r.playsAnimation() && frame > 0 {
-		if err := r.voxelizeFrame(ctx, frame); err != nil {
+	for _, step := range r.stepsTo(frame) {
+		if err := r.voxelizeFrame(ctx, step); err != nil {
 			return nil, cli.WithModelNames(r.input.Names, err)
 		}
 	}
@@ -169,6 +169,19 @@ func (r *rendering) renderFrame(ctx context.Context, camera engine.Camera, frame
 	options.Camera = camera
 	options.Tint = r.tint()
 	return r.voxels.Render(ctx, options)
+}
+
+// stepsTo returns the frames to voxelize before frame is rendered. The world starts at frame 0.
+func (r *rendering) stepsTo(frame int) []int {
+	switch {
+	case !r.playsAnimation():
+		return nil
+	case frame > 0:
+		return []int{frame}
+	case r.picture.ShowsChanged: // the first build has changed everything, which would flash in a loop
+		return []int{r.frames - 1, 0}
+	}
+	return nil
 }
 
 // tint returns the boxes that --show changed asks for.

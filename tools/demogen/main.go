@@ -17,7 +17,7 @@ import (
 func main() {
 	log.SetFlags(0)
 	log.SetPrefix("demogen: ")
-	props := flag.Int("town", 0, "write a town of so many `PROPS`, and not the demo scene")
+	props := flag.Int("town", 0, "write a town of so many `PROPS`; 0 means the demo scene")
 	flag.Parse()
 	if flag.NArg() != 1 {
 		log.Fatal("usage: demogen [-town PROPS] FILE.glb")

@@ -6,6 +6,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/voxkiln/voxkiln/engine"
 )
@@ -51,7 +52,7 @@ func (v *viewer) tintState() string {
 }
 
 func (v *viewer) toggleTint(context.Context, int) error {
-	if v.subject.Scene == nil {
+	if !v.tintsChanged && v.subject.Scene == nil {
 		return errors.New("nothing changes in a file of voxels: open a model to see what a frame rebuilds")
 	}
 	if !v.tintsChanged && !v.canTint() {
@@ -59,5 +60,14 @@ func (v *viewer) toggleTint(context.Context, int) error {
 	}
 	v.tintsChanged = !v.tintsChanged
 	v.needsRender = true
+	v.explainWholeTint()
 	return nil
+}
+
+// explainWholeTint says why a model that stands still is tinted all over.
+func (v *viewer) explainWholeTint() {
+	whole := engine.VoxelBox{Max: v.renderable.Grid().Dims}
+	if !v.playing && slices.Contains(v.tint(), whole) {
+		v.say(info, "The last frame built the whole grid, so all is tinted. Play an animation, or walk, to see less.")
+	}
 }

@@ -174,6 +174,7 @@ func (v *viewer) rebuild(ctx context.Context, subject cli.Subject, next settings
 		v.changed = renderable.World.Changed()
 	}
 	v.discardPicture()
+	v.explainWholeTint()
 	err = v.refollow()
 	v.showError(err)
 

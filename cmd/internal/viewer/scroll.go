@@ -15,6 +15,8 @@ import (
 // boundedPoses is how many poses of an animation are measured for the scene's bounds.
 const boundedPoses = 16
 
+const leftPlaneText = "The grid has left the cutting plane behind, so it cuts away all or nothing. Move the plane to bring it back."
+
 // boundsToFollow returns the box that the grid may have to travel through.
 func (v *viewer) boundsToFollow() (geom.Box, error) {
 	isCropped := v.subject.Scene != nil && v.voxelOptions.Bounds != geom.Box{}
@@ -58,7 +60,7 @@ func (v *viewer) refollow() error {
 }
 
 // followEye gives the world the grid that suits the first-person camera, and reports whether
-// that is a new one. The world must then step.
+// that is a new one. The world must then step. All else that depends on the grid's place follows.
 func (v *viewer) followEye() (scrolled bool, err error) {
 	if !v.isWalking() {
 		return false, nil
@@ -80,16 +82,23 @@ func (v *viewer) followEye() (scrolled bool, err error) {
 }
 
 // keepCutInPlace keeps the cutting plane where it is in the scene, when the grid becomes next.
+// The plane that the slice view has by default stays in the middle of the grid.
 func (v *viewer) keepCutInPlace(next volume.Grid) {
-	cut := v.cut()
+	cut := v.renderOptions.Cut
 	if cut.Side == "" {
 		return
 	}
 	axis := strings.Index("xyz", strings.TrimPrefix(cut.Side, "-"))
 	voxels := v.renderable.Grid().Local(next.Origin)[axis]
-	if voxels != 0 {
-		cut.At -= voxels / float64(next.Dims[axis])
-		v.setCut(cut)
+	if voxels == 0 {
+		return
+	}
+	cut.At -= voxels / float64(next.Dims[axis])
+	v.setCut(cut)
+	if cut.At < 0 || cut.At > 1 {
+		v.say(warning, leftPlaneText)
+	} else if v.overlay.message.text == leftPlaneText {
+		v.clearMessage()
 	}
 }
 

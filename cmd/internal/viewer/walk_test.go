@@ -3,6 +3,7 @@ package viewer
 import (
 	"bytes"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -137,11 +138,34 @@ func TestTheCuttingPlaneStaysInTheScene(t *testing.T) {
 	b.keys("k")
 	for _, step := range []struct{ key, want string }{{"w", "25%"}, {"w", "outside"}, {"s", "25%"}} {
 		b.holdKeys(5, step.key)
+		if warns := b.overlay.message.text == leftPlaneText; warns != (step.want == "outside") {
+			t.Errorf("with the plane at %s the message is %q", step.want, b.overlay.message.text)
+		}
 		b.input.ControlKey("e", false) // tries the settings out
 		b.settle()
 		if b.cutState() != step.want || b.overlay.message.severity == failure {
 			t.Errorf("at %v the plane is at %s, want %s: %+v", b.camera.Eye, b.cutState(), step.want, b.overlay.message)
 		}
+	}
+}
+
+func TestAWalkInTheSliceViewLeavesNoCut(t *testing.T) {
+	b := newRoadBench(t)
+	b.renderOptions.View = sliceView
+	next := b.renderable.Grid()
+	next.Origin[2] += engine.ScrollStep
+	b.keepCutInPlace(next)
+	if b.renderOptions.Cut != (engine.Cut{}) {
+		t.Errorf("the cut is %+v", b.renderOptions.Cut)
+	}
+}
+
+func TestAWalkTintsOnlyWhatComesIntoView(t *testing.T) {
+	b := newRoadBench(t)
+	b.keys("t", "k")
+	b.holdKeys(5, "w")
+	if len(b.changed) == 0 || slices.ContainsFunc(b.changed, func(box engine.VoxelBox) bool { return box.Min[0] < 48 }) {
+		t.Errorf("at %v the tint is on %v", b.renderable.Grid().Origin, b.changed)
 	}
 }
 
@@ -192,8 +216,8 @@ func TestTheTintShowsTheLastStepThatChangedAnything(t *testing.T) {
 	plain := picture()
 	b.keys("t")
 	whole := picture()
-	if bytes.Equal(whole, plain) || b.tintState() != "100%" {
-		t.Errorf("the first frame is %s tinted", b.tintState())
+	if bytes.Equal(whole, plain) || b.tintState() != "100%" || !strings.Contains(b.overlay.message.text, "whole grid") {
+		t.Errorf("the first frame is %s tinted, with the message %q", b.tintState(), b.overlay.message.text)
 	}
 
 	b.noteChanged([]engine.VoxelBox{{Max: [3]int{16, 16, 4}}})
