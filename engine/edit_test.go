@@ -3,6 +3,7 @@ package engine
 import (
 	"errors"
 	"fmt"
+	"math"
 	"math/rand/v2"
 	"os"
 	"slices"
@@ -249,5 +250,115 @@ func TestAWorldWithoutRoomForGarbageRebuilds(t *testing.T) {
 	}
 	if edits == 0 || rebuilds == 0 {
 		t.Errorf("there were %d edits and %d rebuilds", edits, rebuilds)
+	}
+}
+
+func TestATileOfAnOpenRoomChangesOnlyWhatItMust(t *testing.T) {
+	for _, fill := range []Fill{Robust, Parity} {
+		options := Options{Grid: volume.Grid{VoxelSize: 1, Dims: [3]int{256, 128, 128}}, Fill: fill}
+		w := &town{T: t, world: newWorld(t, nil, options), options: options, instances: map[ID]scene.Instance{}}
+		const side, tiles = 14, 8
+		square := testmesh.Square(0, side, 0)
+		// The top of a box, and the five turns that make its other faces.
+		centre := geom.Translate(geom.Vec3{130.3, 63.6, 64.2})
+		x, y := geom.Vec3{1, 0, 0}, geom.Vec3{0, 1, 0}
+		for _, turn := range []geom.Mat4{turned(x, 0), turned(x, 90), turned(x, 180), turned(x, 270), turned(y, 90), turned(y, 270)} {
+			for i := range tiles * tiles {
+				onTop := geom.Vec3{float64(i%tiles - tiles/2), float64(i/tiles - tiles/2), tiles / 2}.Mul(side)
+				w.props = append(w.props, w.add(scene.Instance{Mesh: square, Transform: centre.Mul(turn).Mul(geom.Translate(onTop))}))
+			}
+		}
+		stepped(t, w.world)
+		random := rand.New(rand.NewPCG(9, 10))
+		for step, i := range random.Perm(len(w.props))[:24] {
+			id := w.props[i]
+			share := .1
+			switch step % 4 {
+			case 0:
+				w.move(id, geom.Vec3{.3, -.4, .2})
+			case 1:
+				w.move(id, geom.Vec3{-65, 0, 0})
+				share = 1 // it may join the room's far side
+			case 2:
+				w.scrollTo(step/4%2, 0)
+				share = 1
+				fallthrough
+			default:
+				must(t, w.world.Remove(id))
+				delete(w.instances, id)
+			}
+			w.wantStep(fmt.Sprint(fill, " step ", step), share)
+		}
+	}
+}
+
+func turned(axis geom.Vec3, degrees float64) geom.Mat4 {
+	return geom.Rotate(geom.AxisAngle(axis, degrees*math.Pi/180))
+}
+
+// twoBalls returns a world with two large balls, and the ID of one.
+func twoBalls(t *testing.T, options Options) (*World, ID) {
+	options.Grid = volume.Grid{VoxelSize: 1, Dims: [3]int{256, 96, 96}}
+	w := newWorld(t, nil, options)
+	ball := testmesh.Painted(testmesh.Sphere(geom.Vec3{48, 48, 48}, 34, 12), 1, 0, 0)
+	id, err := w.Add(scene.Instance{Mesh: ball})
+	must(t, err)
+	_, err = w.Add(scene.Instance{Mesh: ball, Transform: geom.Translate(geom.Vec3{150, 0, 0})})
+	must(t, err)
+	return w, id
+}
+
+func TestLargeEditsInFlightHoldBoundedMemory(t *testing.T) {
+	for _, inFlight := range []int{2, 3} {
+		before := shared.Device().MemoryStats().Bytes
+		w, id := twoBalls(t, Options{Channels: channels(volume.Albedo), FramesInFlight: inFlight})
+		must(t, w.Wait(t.Context()))
+		fresh := shared.Device().MemoryStats().Bytes - before
+		for frame := range 40 {
+			must(t, w.Move(id, geom.Translate(geom.Vec3{float64(frame%5) * .3, 0, 0})))
+			must(t, w.Step(t.Context()))
+		}
+		if now := shared.Device().MemoryStats().Bytes - before; now > 2*fresh {
+			t.Errorf("with %d frames in flight, %d bytes became %d", inFlight, fresh, now)
+		}
+		w.Close()
+	}
+}
+
+// The validation layer reports a buffer that is freed while a frame uses it.
+func TestAWorldClosesAfterAStepHasFailedBehindAnother(t *testing.T) {
+	lateFailures := 0
+	for memory := int64(3_000_000); memory > 1_200_000; memory -= 200_000 {
+		w, _ := twoBalls(t, Options{Memory: memory})
+		id, err := w.Add(scene.Instance{Mesh: testmesh.Cube(0, 9)})
+		must(t, err)
+		err = w.Wait(t.Context())
+		for frame := 0; frame < 4 && err == nil; frame++ {
+			must(t, w.Move(id, geom.Translate(geom.Vec3{float64(frame) * 7, 10, 10})))
+			err = w.Step(t.Context())
+			if err != nil {
+				lateFailures++
+			}
+		}
+		if !errors.Is(err, ErrTooLarge) {
+			must(t, err)
+		}
+		w.Close()
+	}
+	if lateFailures == 0 {
+		t.Error("no step has failed")
+	}
+}
+
+func TestAReportCountsTheFragmentsOfTheLastFrame(t *testing.T) {
+	w := newWorld(t, nil, Options{Grid: volume.Grid{VoxelSize: 1, Dims: [3]int{128, 64, 64}}})
+	must(t, w.Wait(t.Context()))
+	_, err := w.Add(scene.Instance{Mesh: testmesh.Cube(3, 9)})
+	must(t, err)
+	must(t, w.Step(t.Context()))
+	report, err := w.Report(t.Context())
+	must(t, err)
+	if report.Fragments == 0 {
+		t.Error("an edit of an empty world has no fragments")
 	}
 }

@@ -62,7 +62,9 @@ const ScrollStep = dynamic.ScrollStep
 
 // SetGrid moves or resizes the world's grid. If grid is [World.Grid] with its origin moved
 // by multiples of [ScrollStep] voxels, the next step voxelizes only what comes into view.
-// After any other change it voxelizes everything again.
+// After any other change it voxelizes everything again, and so it does with [Flood] or a
+// slicing method. An instance that reaches more than 16,384 voxels beyond the grid is
+// voxelized again in every scroll.
 func (w *World) SetGrid(grid volume.Grid) error {
 	return w.use(func() error {
 		if err := grid.Validate(); err != nil {
@@ -88,7 +90,7 @@ type VoxelBox struct{ Min, Max volume.Coord }
 // Changed returns boxes that hold every voxel which the last step has set, cleared or given
 // other values, and some more. They lie in that step's grid, and do not overlap. After a
 // rebuild there is one, the whole grid. After a scroll, what has only moved with the grid
-// is left out.
+// is left out. So are the channels inside a fill, which only the copy on the host has.
 func (w *World) Changed() []VoxelBox {
 	var boxes []VoxelBox
 	for _, window := range w.world.Changed() {

@@ -38,8 +38,8 @@ type plan struct {
 }
 
 // An edit also voxelizes what surrounds a change, and leaves garbage. So a rebuild is faster if the
-// edit would take more than rebuildShare of its work, by an estimate that errs on the high side. Below leastRebuildWork, in fragments, neither
-// takes long enough to tell.
+// edit would take more than rebuildShare of its work, by an estimate that errs on the high side.
+// Below leastRebuildWork, in fragments, neither takes long enough to tell.
 const (
 	rebuildShare     = 0.8
 	leastRebuildWork = 20_000
@@ -79,12 +79,16 @@ func (w *World) editFor(d due) *frame.Edit {
 		return work > rebuildShare*w.bodies.work+leastRebuildWork && !w.interleaves(d)
 	}
 	changesVoxels := len(d.changed) > 0 || d.scrolls()
-	if (changesVoxels && !w.frame.CanEdit(d.scrolls())) || isCostly(d.leastWork) {
+	if changesVoxels && !w.frame.CanEdit(d.scrolls()) {
+		return nil
+	}
+	if isCostly(d.leastWork) { // known before the windows' triangles are gathered, which takes time too
 		return nil
 	}
 
 	windows := spatial.Disjoint(w.aligned(d.changed, w.frame.Granule()))
-	if slices.Contains(windows, w.bodies.whole()) && d.scrolls() {
+	keepsNothing := d.scrolls() && slices.Contains(windows, w.bodies.whole())
+	if keepsNothing {
 		return nil
 	}
 	e := &frame.Edit{
@@ -92,7 +96,10 @@ func (w *World) editFor(d due) *frame.Edit {
 		Scroll:  d.scroll,
 		Repairs: d.repairs,
 	}
-	if isCostly(w.frame.WorkOf(e)) || !w.frame.HasRoomFor(e, w.pipelines.Device.Info().Limits.StorageBytes) {
+	if isCostly(w.frame.WorkOf(e)) {
+		return nil
+	}
+	if !w.frame.HasRoomFor(e, w.pipelines.Device.Info().Limits.StorageBytes) {
 		return nil
 	}
 	e.Relit = w.relitBy(d, windows)

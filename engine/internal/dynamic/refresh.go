@@ -1,12 +1,14 @@
 package dynamic
 
 import (
+	"cmp"
 	"context"
 	"maps"
 	"slices"
 
 	"github.com/voxkiln/voxkiln/engine/internal/channel"
 	"github.com/voxkiln/voxkiln/engine/internal/pass"
+	"github.com/voxkiln/voxkiln/engine/internal/pose"
 	"github.com/voxkiln/voxkiln/engine/internal/spatial"
 )
 
@@ -38,6 +40,14 @@ type viewChange struct {
 	view *view
 }
 
+// sign is 1 if the body gets a view, and -1 if it loses its own.
+func (c viewChange) sign() int {
+	if c.view == nil {
+		return -1
+	}
+	return 1
+}
+
 // needsRefresh reports whether the table differs from the bodies.
 func (w *World) needsRefresh() bool {
 	return !w.hasTree || w.grid != w.scene.Grid || len(w.changes.entries) > 0 || w.changes.lights || w.changes.rebuild
@@ -59,7 +69,7 @@ func (w *World) refresh(ctx context.Context) (due, error) {
 	w.apply(u)
 	if rowsAreStale {
 		d.rebuild = true
-		w.restingIsStale = true // its materials are
+		w.restingIsStale = true // the resting group must upload its materials again
 	}
 	if d.scrolls() && !d.rebuild {
 		d.changed = w.appendScrolled(d.changed, u.scroll)
@@ -137,38 +147,40 @@ func (w *World) planView(u *update, b *body) error {
 // updateLibrary has the library meet the needs of the bodies in the grid, once views are changed.
 // It reports whether the rows of the other bodies are then out of date. If it fails, nothing changes.
 func (w *World) updateLibrary(ctx context.Context, views []viewChange) (rowsAreStale bool, err error) {
-	tally := &w.bodies.needs
-	forNew := func(change func(channel.Needs)) {
-		for _, c := range views {
-			if c.view != nil {
-				change(c.view.needs)
-			}
+	var gained, lost []channel.Needs
+	for _, c := range views {
+		if c.view != nil {
+			gained = append(gained, c.view.needs)
 		}
-	}
-	forOld := func(change func(channel.Needs)) {
-		for _, c := range views {
-			if c.body.view != nil {
-				change(c.body.view.needs)
-			}
+		if c.body.view != nil {
+			lost = append(lost, c.body.view.needs)
 		}
 	}
 
-	// The new come first, so that an instance which only moves leaves the tally's version alone.
+	// The gained come first, so that an instance which only moves leaves the tally's version alone.
+	tally := &w.bodies.needs
 	version := tally.Version
-	forNew(tally.Add)
-	forOld(tally.Remove)
+	forEach(gained, tally.Add)
+	forEach(lost, tally.Remove)
 	if tally.Version == version {
 		return false, nil
 	}
-	all := tally.Sum()
-	forNew(tally.Remove)
-	rowsAreStale, err = w.scene.Library.Update(ctx, tally.Sum(), all)
+	ofAll := tally.Sum()
+	forEach(gained, tally.Remove)
+	ofKept := tally.Sum()
+	rowsAreStale, err = w.scene.Library.Update(ctx, ofKept, ofAll)
 	if err != nil {
-		forOld(tally.Add)
+		forEach(lost, tally.Add) // which puts the tally back as it was
 		return false, err
 	}
-	forNew(tally.Add)
+	forEach(gained, tally.Add)
 	return rowsAreStale, nil
+}
+
+func forEach(needs []channel.Needs, do func(channel.Needs)) {
+	for _, n := range needs {
+		do(n)
+	}
 }
 
 // dueAfter returns what u leaves the device to do, except for the windows of a scroll. The bodies
@@ -187,6 +199,7 @@ func (w *World) dueAfter(u update) due {
 	for _, b := range slices.Concat(u.dropped, u.added) {
 		isReplaced[b] = true
 	}
+	var regrouped difference
 	for _, c := range u.views {
 		b := c.body
 		// A body that only enters or leaves the grid changes nothing in the part that is kept.
@@ -199,10 +212,18 @@ func (w *World) dueAfter(u update) due {
 			d.moved = u.appendWindow(d.moved, b.reach)
 			continue
 		}
+		either := cmp.Or(b.view, c.view) // a body that is replaced has only one of them
+		if isReplaced[b] && b.sharesMembers() && !either.Clipped {
+			regrouped.add(b, either, u.position, c.sign())
+			continue
+		}
 		d.changed = u.appendWindow(d.changed, b.reach)
 		if c.view != nil {
 			d.leastWork += c.view.work
 		}
+	}
+	for _, box := range regrouped.boxes() {
+		d.changed = u.appendWindow(d.changed, pose.ShiftedBox(box, u.offset))
 	}
 	return d
 }

@@ -18,9 +18,9 @@ func (w *World) noteOverflow(slot *frameSlot) {
 	}
 	w.repair.isDue = true
 	w.repair.spoilt = append(w.repair.spoilt, slot.plan)
-	// A collection copies what it finds, so spoilt rows may have crowded out sound ones.
-	isEdit := slot.plan.Edit != nil
-	if slot.plan.Base || (isEdit && w.lastCollection >= slot.launch) {
+	// A collection copies a row for each voxel, so voxels that got none may have crowded out sound rows.
+	editsRows := slot.plan.Edit != nil && len(w.scene.Layout()) > 0
+	if slot.plan.Base || (editsRows && w.lastCollection >= slot.launch) {
 		w.repair.rebuild = true
 	}
 }

@@ -44,7 +44,8 @@ func keptBy(whole pass.Window, scroll pass.Offset) (pass.Window, bool) {
 	}
 	for axis, voxels := range scroll {
 		if voxels != 0 {
-			kept.Last[axis] = ((kept.Last[axis] + 1) &^ (ScrollStep - 1)) - 1
+			wholeSteps := (kept.Last[axis] + 1) / ScrollStep
+			kept.Last[axis] = wholeSteps*ScrollStep - 1
 		}
 	}
 	return kept.Within(whole)

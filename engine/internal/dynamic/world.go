@@ -9,7 +9,7 @@
 // The files follow a change from the caller to the device:
 //
 //   - instances.go notes it.
-//   - refresh.go applies it to the bodies of bodies.go, with regroup.go and scroll.go.
+//   - refresh.go applies it to the bodies of bodies.go, with regroup.go, difference.go and scroll.go.
 //   - plan.go chooses an edit or a rebuild, and shadows.go finds what to light again.
 //   - steps.go keeps the frames in flight, and repair.go mends those that have overflowed.
 package dynamic
@@ -96,6 +96,10 @@ func New(
 
 // Release waits for the device, and frees the world. A second call does nothing.
 func (w *World) Release() {
+	// A recording that has failed still holds buffers that it has replaced, and that an earlier frame may be using.
+	for _, slot := range w.slots {
+		_ = slot.recorder.Wait() // after an error, there is nothing left to wait for
+	}
 	for _, slot := range w.slots {
 		slot.recorder.Release()
 	}

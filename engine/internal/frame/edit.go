@@ -191,7 +191,9 @@ func (f *Frame) updateDerivedRows(r *pass.Recorder, e *Edit) {
 		f.channels.Relight(r, library, &f.surface, &changed[0], voxels, f.scene.Lights, f.scene.Grid)
 	}
 	if f.hasLevels() {
-		f.channels.UpdateLevels(r, library, &f.surface, changed, len(e.Windows) > 0, e.Scroll != pass.Offset{})
+		grafted := len(e.Windows) > 0
+		scrolled := e.Scroll != pass.Offset{}
+		f.channels.UpdateLevels(r, library, &f.surface, changed, grafted, scrolled)
 	}
 }
 

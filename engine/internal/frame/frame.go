@@ -35,6 +35,8 @@ type Frame struct {
 	windows, relit     pass.Windows
 	editBytes          int64 // by which edits have made the arena grow
 
+	voxelized []*group // by the last recording, without the caps
+
 	// The surface's tree, and the channels of its voxels. With a fill and no channels,
 	// there is no such tree.
 	surface  tree.Pass

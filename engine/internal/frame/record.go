@@ -35,10 +35,11 @@ func (w Work) IsLastTurn() bool { return w.Turn == w.Turns-1 }
 // Record records work, from the triangles to the tree and its channels. If r then says
 // that something overflowed, the tree lacks voxels until the work is recorded again.
 //
-// It reports whether it has collected garbage. That trusts the tree, so if this recording or
-// an earlier one turns out to have overflowed, only a rebuild repairs it.
+// It reports whether it has collected garbage. That trusts each voxel to have a row, so with channels,
+// only a rebuild repairs an overflow in this recording or an earlier one.
 func (f *Frame) Record(r *pass.Recorder, work Work) (collected bool) {
 	r.Mark("start")
+	f.voxelized = nil
 	f.uploadTextures(r)
 	if work.Base {
 		f.findFragments(r, &f.resting, inOneTurn)
@@ -89,6 +90,10 @@ func (f *Frame) findFragments(r *pass.Recorder, g *group, work Work) {
 		fragments := &g.onDevice.Surface.Fragments
 		fragments.Seal(r, r.Pipelines.ItemsPerThread())
 		fragments.ReadCount(r)
+		isCaps := g == &f.caps || g == &f.editedCaps
+		if len(g.Placed) > 0 && !isCaps {
+			f.voxelized = append(f.voxelized, g)
+		}
 	}
 }
 

@@ -30,7 +30,7 @@ func (f *Frame) Stats(timings []vk.Timing) Stats {
 		CentresOutside: f.fill.Outside(),
 		Passes:         AddTimings(nil, timings),
 	}
-	for _, g := range f.groupsInUse() {
+	for _, g := range f.voxelized {
 		stats.Fragments += int64(g.onDevice.Surface.Fragments.Count())
 		stats.Rasterized += int64(g.onDevice.Surface.Rasterized())
 	}

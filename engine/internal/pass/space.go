@@ -6,7 +6,7 @@ package pass
 // collection moves the live items to the front, and so frees all others.
 //
 // Only the device knows how many items a frame has used. Until it is finished, all that it
-// had room for count.
+// had room for count. So the live items are at most held, and held at most end - first.
 type Space struct {
 	first int // the first item that may be taken
 	end   int // the first that is free
@@ -14,6 +14,10 @@ type Space struct {
 	live  int // the items of the last build or collection
 	taken int // by the edits since then
 	epoch int // counts builds and collections
+
+	// pending says that the last build or collection is not finished. A collection that started
+	// now would inherit all its room, and with frames in flight the buffer would grow for ever.
+	pending bool
 }
 
 const (
@@ -30,7 +34,11 @@ const (
 func (s *Space) Restart(r *Recorder, first int, capacity *Capacity) {
 	s.Set(first, capacity.Size)
 	size := capacity.Size
-	s.returnUnused(r, first, capacity, func(unused int) { s.live = size - unused })
+	s.pending = true
+	s.returnUnused(r, first, capacity, func(unused int) {
+		s.live = size - unused
+		s.pending = false
+	})
 }
 
 // Collect accounts for a collection, and sizes capacity for all items that may be live. The
@@ -92,7 +100,7 @@ func (s *Space) Held() int { return s.held }
 func (s *Space) Live() int { return s.live }
 
 // NeedsCollecting reports whether there may be enough garbage to be worth a collection.
-func (s *Space) NeedsCollecting() bool { return s.taken > s.mostGarbage() }
+func (s *Space) NeedsCollecting() bool { return !s.pending && s.taken > s.mostGarbage() }
 
 func (s *Space) mostGarbage() int { return max(s.live/garbageDivisor, leastGarbage) }
 

@@ -1,6 +1,8 @@
 package prepare
 
 import (
+	"iter"
+
 	"github.com/voxkiln/voxkiln/engine/geom"
 	"github.com/voxkiln/voxkiln/engine/internal/pass"
 	"github.com/voxkiln/voxkiln/engine/internal/pose"
@@ -66,6 +68,33 @@ func (b Shifted) AppendPlaced(all []pose.Placed) []pose.Placed {
 		all = append(all, b.Placed[i].Shifted(b.By))
 	}
 	return all
+}
+
+// RimVertex is a vertex of the rim of one of a body's instances.
+type RimVertex struct{ Instance, Index int }
+
+// Caps yields the vertices of each triangle of the caps, and its box on the grid as it is now. The
+// body must not be clipped, since that may leave an instance without a rim.
+func (b Shifted) Caps() iter.Seq2[[3]RimVertex, geom.Box] {
+	var vertices []RimVertex
+	for instance, rim := range b.caps.Rims {
+		for index := range rim.Prepared.Positions {
+			vertices = append(vertices, RimVertex{Instance: instance, Index: index})
+		}
+	}
+	return func(yield func([3]RimVertex, geom.Box) bool) {
+		for _, triangle := range b.caps.Triangles {
+			var corners [3]RimVertex
+			box := geom.EmptyBox()
+			for i, vertex := range triangle {
+				corners[i] = vertices[vertex]
+				box = box.Extend(b.caps.Points[vertex])
+			}
+			if !yield(corners, pose.ShiftedBox(box, b.By)) {
+				return
+			}
+		}
+	}
 }
 
 // Reach returns a box on the lattice that holds the body, on the grid as it is now.

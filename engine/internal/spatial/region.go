@@ -1,6 +1,7 @@
 package spatial
 
 import (
+	"maps"
 	"slices"
 
 	"github.com/voxkiln/voxkiln/engine/geom"
@@ -76,4 +77,24 @@ func boxOf(w pass.Window) (box geom.Box) {
 		box.Max[axis] = float64(w.Last[axis])
 	}
 	return box
+}
+
+// Merged replaces boxes that meet by their union, until none do. The result does not depend on their order.
+func Merged(boxes []geom.Box) []geom.Box {
+	var index Index[geom.Box]
+	leaves := map[geom.Box]*Node[geom.Box]{}
+	for _, box := range boxes {
+		for met := true; met; {
+			others := slices.Collect(index.Meeting(box))
+			met = len(others) > 0
+			for _, other := range others {
+				index.Remove(leaves[other])
+				delete(leaves, other)
+				box = box.Union(other)
+			}
+		}
+		leaves[box] = index.Add(box, box)
+	}
+	byCorner := func(a, b geom.Box) int { return slices.Compare(a.Min[:], b.Min[:]) }
+	return slices.SortedFunc(maps.Keys(leaves), byCorner)
 }

@@ -96,3 +96,14 @@ func TestTwoSlabsAtRightAnglesStayApart(t *testing.T) {
 		t.Errorf("got %v", windows)
 	}
 }
+
+func TestMergedJoinsWhatAUnionComesToMeet(t *testing.T) {
+	box := func(x0, y0, x1, y1 float64) geom.Box {
+		return geom.Box{Min: geom.Vec3{x0, y0, 0}, Max: geom.Vec3{x1, y1, 1}}
+	}
+	// The first lies in the corner that the next two make, and meets neither.
+	got := Merged([]geom.Box{box(5, 5, 12, 7), box(0, 0, 1, 9), box(0, 0, 9, 1), box(20, 0, 21, 1), box(20, 0, 21, 1)})
+	if want := []geom.Box{box(0, 0, 12, 9), box(20, 0, 21, 1)}; !slices.Equal(got, want) {
+		t.Errorf("got %v, want %v", got, want)
+	}
+}
