@@ -292,6 +292,31 @@ func TestATileOfAnOpenRoomChangesOnlyWhatItMust(t *testing.T) {
 	}
 }
 
+func TestAChangeToOneWallMovesTheLidOverTheOthers(t *testing.T) {
+	options := Options{Grid: volume.Grid{VoxelSize: 1, Dims: [3]int{256, 128, 128}}, Fill: Robust}
+	w := &town{T: t, world: newWorld(t, nil, options), options: options, instances: map[ID]scene.Instance{}}
+	cube := testmesh.Cube(10.3, 80.3)
+	var walls []ID
+	for face := range 5 {
+		walls = append(walls, w.add(scene.Instance{Mesh: &scene.Mesh{Positions: cube.Positions, Triangles: cube.Triangles[2*face:][:2]}}))
+	}
+	stepped(t, w.world)
+	for _, wall := range walls[:4] {
+		must(t, w.world.Remove(wall))
+		delete(w.instances, wall)
+		w.wantStep("a wall less", .5)
+	}
+}
+
+func TestWhatScrollsOutTakesItsShadowAlong(t *testing.T) {
+	lowSun := []scene.Light{{Intensity: 3, Color: [3]float32{1, 1, 1}, Direction: geom.Vec3{1, -.5, 0}}}
+	w := newTown(t, 256, Options{Channels: channels(volume.Light), Lights: lowSun})
+	w.add(scene.Instance{Mesh: testmesh.Box(geom.Vec3{54, 2, 40}, geom.Vec3{58, 30, 90})})
+	stepped(t, w.world)
+	w.scrollTo(1, 0)
+	w.wantStep("a scroll", .7)
+}
+
 func turned(axis geom.Vec3, degrees float64) geom.Mat4 {
 	return geom.Rotate(geom.AxisAngle(axis, degrees*math.Pi/180))
 }
