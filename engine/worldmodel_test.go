@@ -113,6 +113,10 @@ func (m *worldModel) change() {
 	case "add":
 		m.addAny()
 	case "move":
+		for range pick(m.dice, 0, 0, 2) { // enough to take it into the overlay
+			must(m, m.world.Move(m.ids[i], m.somewhere()))
+			m.step()
+		}
 		m.instances[i].Transform = m.somewhere()
 		must(m, m.world.Move(m.ids[i], m.instances[i].Transform))
 	case "update":

@@ -56,6 +56,7 @@ type entry struct {
 	// As of the last refresh.
 	body      *body // nil if it has none yet, or can set no voxel
 	changedAt int   // the last refresh that followed a change to it, or 0 for one that has always rested
+	streak    int   // of changes up to then: see [entry.streakAt]
 }
 
 func newInstanceTable(empty *prepare.Scene, meshes prepare.Meshes) *InstanceTable {

@@ -13,9 +13,10 @@ import (
 )
 
 // An overlay voxelizes an instance without its surroundings, but does so in every refresh. So an
-// instance moves there if it changes twice within movingRefreshes, and rests again once it has not
-// changed for idleRefreshes.
+// instance moves there after movingChanges, each within movingRefreshes of the last. It rests again
+// once it has not changed for idleRefreshes.
 const (
+	movingChanges   = 3
 	movingRefreshes = 2
 	idleRefreshes   = 4
 )
@@ -114,7 +115,7 @@ func (w *World) chooseMovers(u *update) {
 	for _, b := range u.added {
 		e := b.members[0].entry
 		hasMoved := e.body != nil && e.body.moves
-		b.moves = !u.regrid && (hasMoved || (e.changedAt > 0 && now-e.changedAt <= movingRefreshes))
+		b.moves = !u.regrid && (hasMoved || e.streakAt(now) >= movingChanges)
 	}
 	for b := range w.bodies.movers {
 		e := b.members[0].entry
@@ -123,6 +124,14 @@ func (w *World) chooseMovers(u *update) {
 			u.added = append(u.added, &body{members: b.members, reach: b.reach})
 		}
 	}
+}
+
+// streakAt returns how many changes of e have closely followed each other, with one in the given refresh.
+func (e *entry) streakAt(refresh int) int {
+	if e.changedAt > 0 && refresh-e.changedAt <= movingRefreshes {
+		return e.streak + 1
+	}
+	return 1
 }
 
 // planView notes the view that b is to have, unless it has it already.
@@ -252,6 +261,7 @@ func (w *World) apply(u update) {
 	}
 	for _, e := range w.changes.entries {
 		e.changed = false
+		e.streak = e.streakAt(w.refreshes)
 		e.changedAt = w.refreshes
 		if u.regrid {
 			e.changedAt = 0

@@ -139,6 +139,10 @@ func (f *Frame) recordEdit(r *pass.Recorder, work Work) (collected bool) {
 	if !work.IsLastTurn() {
 		return false
 	}
+	// This is decided first, since the room that the edit takes overstates its garbage.
+	collectsSurface := f.hasSurfaceTree() && (e.Collects || f.surface.NeedsCollecting() || f.channels.NeedsCollecting())
+	collectsSolid := f.fills() && (e.Collects || f.solid.NeedsCollecting())
+
 	if hasWindows && f.hasSurfaceTree() {
 		f.editSurface(r, e)
 	}
@@ -146,7 +150,16 @@ func (f *Frame) recordEdit(r *pass.Recorder, work Work) (collected bool) {
 		f.editSolid(r, e)
 	}
 	f.updateDerivedRows(r, e)
-	return hasWindows && f.collect(r, e.Collects)
+	if !hasWindows {
+		return false
+	}
+	if collectsSurface {
+		f.collectSurface(r)
+	}
+	if collectsSolid {
+		f.solid.Collect(r, &f.channels.Spare, f.fill.Tables()...)
+	}
+	return collectsSurface || collectsSolid
 }
 
 func (f *Frame) editSurface(r *pass.Recorder, e *Edit) {
@@ -197,21 +210,11 @@ func (f *Frame) updateDerivedRows(r *pass.Recorder, e *Edit) {
 	}
 }
 
-// collect frees the garbage of each tree that has enough, or of all if always is set. It reports
-// whether there was such a tree.
-func (f *Frame) collect(r *pass.Recorder, always bool) (collected bool) {
-	spare := &f.channels.Spare
-	if f.hasSurfaceTree() && (always || f.surface.NeedsCollecting() || f.channels.NeedsCollecting()) {
-		collected = true
-		if f.hasChannels() {
-			f.channels.Collect(r, f.scene.Library, &f.surface)
-		} else {
-			f.surface.Collect(r, spare)
-		}
+// collectSurface frees the garbage of the surface's tree, and of its rows.
+func (f *Frame) collectSurface(r *pass.Recorder) {
+	if f.hasChannels() {
+		f.channels.Collect(r, f.scene.Library, &f.surface)
+	} else {
+		f.surface.Collect(r, &f.channels.Spare)
 	}
-	if f.fills() && (always || f.solid.NeedsCollecting()) {
-		collected = true
-		f.solid.Collect(r, spare, f.fill.Tables()...)
-	}
-	return collected
 }
