@@ -169,6 +169,7 @@ func (p *Pass) planLostBits(r *pass.Recorder, s section) {
 func (p *Pass) reserveBuild(r *pass.Recorder, lib *Library, t *tree.Pass, voxels int) {
 	capacity := &p.rows[buildSection]
 	rows := spareRows + capacity.Plan(r.Pipelines, sectionNames[buildSection], voxels, mostRows(r, lib))
+	p.space.Limit = mostRows(r, lib)
 	p.space.Restart(r, 0, capacity)
 	p.firstRow = 0
 	places := 0

@@ -26,7 +26,7 @@ func (p *Pass) RecordEdit(r *pass.Recorder, lib *Library, t *tree.Pass, voxels i
 
 // RoomForEdit returns about how many rows the pass needs, for edits of so many voxels.
 func (p *Pass) RoomForEdit(voxels int) int {
-	return p.space.RoomFor(2*max(voxels, p.rows[editSection].Used)) + spareRows
+	return p.space.RoomFor(max(voxels, 2*p.rows[editSection].Used)) + spareRows
 }
 
 // NeedsCollecting reports whether edits have left enough dead rows to be worth a collection.

@@ -29,6 +29,15 @@ type Edit struct {
 	Collects bool
 }
 
+// guessVoxels returns how many voxels of the surface to make room for.
+func (e *Edit) guessVoxels() int {
+	inWindows := 0
+	for _, window := range e.Windows {
+		inWindows += int(window.Volume())
+	}
+	return min(pass.Guess(e.Surfaces.Workload.Voxels()), inWindows)
+}
+
 // trees returns those that the frame builds.
 func (f *Frame) trees() []*tree.Pass {
 	var trees []*tree.Pass
@@ -111,7 +120,7 @@ func (f *Frame) HasRoomFor(e *Edit, bufferBytes int64) bool {
 		}
 	}
 	if f.hasChannels() {
-		rows := f.channels.RoomForEdit(pass.Guess(e.Surfaces.Workload.Voxels()))
+		rows := f.channels.RoomForEdit(e.guessVoxels())
 		add(rows, rowBytes)
 		if f.scene.Library.Lit() {
 			bytes += int64(rows * bytesARelit)
@@ -165,7 +174,7 @@ func (f *Frame) recordEdit(r *pass.Recorder, work Work) (collected bool) {
 func (f *Frame) editSurface(r *pass.Recorder, e *Edit) {
 	f.surface.BeginEdit(r, e.Windows, e.Scroll, f.edited.treeSource())
 	if f.hasChannels() {
-		f.channels.RecordEdit(r, f.scene.Library, &f.surface, pass.Guess(e.Surfaces.Workload.Voxels()), &f.edited.onDevice)
+		f.channels.RecordEdit(r, f.scene.Library, &f.surface, e.guessVoxels(), &f.edited.onDevice)
 	}
 	f.surface.Graft(r)
 }

@@ -8,6 +8,9 @@ package pass
 // Only the device knows how many items a frame has used. Until it is finished, all that it
 // had room for count. So the live items are at most held, and held at most end - first.
 type Space struct {
+	// Limit is the index at which the device's largest buffer ends. Near it, garbage is collected sooner.
+	Limit int
+
 	first int // the first item that may be taken
 	end   int // the first that is free
 	held  int // no more than these are live
@@ -52,7 +55,7 @@ func (s *Space) Collect(r *Recorder, capacity *Capacity) {
 
 // Set says that count items are live, from first on.
 func (s *Space) Set(first, count int) {
-	*s = Space{first: first, end: first + count, held: count, live: count, epoch: s.epoch + 1}
+	*s = Space{Limit: s.Limit, first: first, end: first + count, held: count, live: count, epoch: s.epoch + 1}
 }
 
 // Take takes count items for an edit, and returns the first.
@@ -102,11 +105,15 @@ func (s *Space) Live() int { return s.live }
 // NeedsCollecting reports whether there may be enough garbage to be worth a collection.
 func (s *Space) NeedsCollecting() bool { return !s.pending && s.taken > s.mostGarbage() }
 
-func (s *Space) mostGarbage() int { return max(s.live/garbageDivisor, leastGarbage) }
+func (s *Space) mostGarbage() int {
+	spare := s.Limit - s.first - s.live
+	return min(max(s.live/garbageDivisor, leastGarbage), spare/garbageDivisor)
+}
 
 // RoomFor returns how many items the buffer should have, so that it need not grow while edits
 // take count items each. That allows for garbage twice, since the frames that follow a
 // collection cannot yet know how much it has freed.
 func (s *Space) RoomFor(count int) int {
-	return max(s.end+count, s.first+s.live+2*(s.mostGarbage()+count))
+	wanted := s.first + s.live + 2*(s.mostGarbage()+count)
+	return max(s.end+count, min(wanted, s.Limit))
 }

@@ -77,6 +77,7 @@ func (p *Pass) Build(r *pass.Recorder, shape Shape, source Source) {
 	p.overlaid = false
 	p.base.bricks = source.Bricks
 	p.base.capacity.Plan(r.Pipelines, "base's nodes", p.estimateCells(source.Bricks), maxCells(r))
+	p.space.Limit = spirv.FirstCell + maxCells(r)
 	p.space.Restart(r, spirv.FirstCell, &p.base.capacity)
 
 	r.Reserve(&p.Pool, poolName, p.space.End()*CellBytes)
