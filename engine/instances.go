@@ -65,6 +65,9 @@ const ScrollStep = dynamic.ScrollStep
 // After any other change it voxelizes everything again, and so it does with [Flood] or a
 // slicing method. An instance that reaches more than 16,384 voxels beyond the grid is
 // voxelized again in every scroll.
+//
+// Compute each origin from the first one. If steps are added up, so is their rounding, and
+// once in a while the grid no longer counts as scrolled.
 func (w *World) SetGrid(grid volume.Grid) error {
 	return w.use(func() error {
 		if err := grid.Validate(); err != nil {

@@ -167,8 +167,8 @@ type Options struct {
 	// FramesInFlight is how many steps of a [World] may run at once: 1 to 8. Zero means 2.
 	FramesInFlight int
 
-	// Interleave, if above 1, has a [World] without a fill spread the voxelizing of what
-	// keeps moving over this many steps. The tree changes on the last of them.
+	// Interleave, if above 1, has a [World] without a fill spread the voxelizing of new
+	// instances, and of those that have changed lately, over this many steps. The tree changes on the last of them.
 	Interleave int
 
 	// Levels has a [World] blend the channels into every node, for levels of detail.

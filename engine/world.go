@@ -16,8 +16,8 @@ import (
 // shaders or through the world's queries.
 //
 // A step voxelizes only the regions that its changes touch, with their fills, channels and
-// shadows, and [World.Changed] says which those were. With [Flood], every change costs a
-// full rebuild. docs/embedding.md lists what each kind of change costs.
+// shadows, and [World.Changed] says which those were. With [Flood], any change to instances
+// costs a full rebuild. docs/embedding.md lists what each kind of change costs.
 //
 // A World is for one goroutine at a time; different worlds may run at once. A
 // cancellation, a bad argument or a picture that fails leaves it usable. An error from the

@@ -178,7 +178,7 @@ func (r *rendering) stepsTo(frame int) []int {
 		return nil
 	case frame > 0:
 		return []int{frame}
-	case r.picture.ShowsChanged: // the first build has changed everything, which would flash in a loop
+	case r.picture.ShowsChanged && r.frames > 1: // or frame 0 would be all tinted, since the first build changes the whole grid
 		return []int{r.frames - 1, 0}
 	}
 	return nil

@@ -49,11 +49,11 @@ func (r *rendering) load(inputs []string) error {
 			return cli.WithModelNames(inputs, err)
 		}
 	}
-	if r.picture.ShowsChanged && !r.playsAnimation() {
+	r.frames = r.countFrames()
+	if r.picture.ShowsChanged && (!r.playsAnimation() || r.frames == 1) {
 		const warning = "no animation plays, so --show changed tints the whole grid: play one with --fps"
 		input.Scene.Warnings = append(input.Scene.Warnings, warning)
 	}
-	r.frames = r.countFrames()
 	return r.checkFrames()
 }
 

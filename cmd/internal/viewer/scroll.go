@@ -60,7 +60,7 @@ func (v *viewer) refollow() error {
 }
 
 // followEye gives the world the grid that suits the first-person camera, and reports whether
-// that is a new one. The world must then step. All else that depends on the grid's place follows.
+// that is a new one. The world must then step. It also moves the bounds and the cut, and drops the tint.
 func (v *viewer) followEye() (scrolled bool, err error) {
 	if !v.isWalking() {
 		return false, nil

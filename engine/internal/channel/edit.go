@@ -24,9 +24,11 @@ func (p *Pass) RecordEdit(r *pass.Recorder, lib *Library, t *tree.Pass, voxels i
 	p.blend(r, lib, t, editSection, g)
 }
 
-// RoomForEdit returns about how many rows the pass needs, for edits of so many voxels.
-func (p *Pass) RoomForEdit(voxels int) int {
-	return p.space.RoomFor(max(voxels, 2*p.rows[editSection].Used)) + spareRows
+// RoomForEdit returns about how many rows the pass needs, for edits of so many voxels, and
+// whether the device's buffers can hold them.
+func (p *Pass) RoomForEdit(voxels int) (rows int, fits bool) {
+	rows = p.space.RoomFor(max(voxels, 2*p.rows[editSection].Demand()))
+	return rows + spareRows, rows <= p.space.Limit
 }
 
 // NeedsCollecting reports whether edits have left enough dead rows to be worth a collection.

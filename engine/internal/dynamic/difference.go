@@ -1,6 +1,9 @@
 package dynamic
 
 import (
+	"maps"
+	"slices"
+
 	"github.com/voxkiln/voxkiln/engine/geom"
 	"github.com/voxkiln/voxkiln/engine/internal/solid"
 	"github.com/voxkiln/voxkiln/engine/internal/spatial"
@@ -13,27 +16,29 @@ import (
 // Each body is closed. So the members and caps that only one side has are closed too, and so
 // is each connected set of them. No winding number changes outside the box of such a set.
 type difference struct {
-	pieces map[piece]tally
+	members map[*solid.Rim]balance // by their rims, since a member gets a new one whenever it changes
+	caps    map[[3]capCorner]balance
 }
 
-// piece is a cap's triangle, or a member, of which only the first corner's rim is set.
-type piece [3]corner
+func newDifference() difference {
+	return difference{members: map[*solid.Rim]balance{}, caps: map[[3]capCorner]balance{}}
+}
 
-// corner is a vertex of a member's rim. A member gets a new rim whenever it changes.
-type corner struct {
+// capCorner is a vertex of a member's rim.
+type capCorner struct {
 	rim    *solid.Rim
 	vertex int
 }
 
-// tally counts a piece in the new bodies, less in the old ones.
-type tally struct {
+// balance is how often the new bodies have a member or a cap's triangle, minus how often the old ones do.
+type balance struct {
 	count int
 	box   geom.Box // on the grid's lattice
 }
 
-// sharesMembers reports whether b, which a refresh drops or adds, has a member that is also on
-// the other side. That only happens to open instances, under a fill.
-func (b *body) sharesMembers() bool {
+// hasUnchangedRim reports whether b has an open member that has not changed. If a refresh drops
+// or adds b, that member is on both sides.
+func (b *body) hasUnchangedRim() bool {
 	for _, m := range b.members {
 		if m.rim != nil && !m.entry.changed {
 			return true
@@ -42,35 +47,34 @@ func (b *body) sharesMembers() bool {
 	return false
 }
 
-// add counts the pieces of b, whose view v must not be clipped, on the grid at p. sign is 1 for
-// a new body, and -1 for an old one.
-func (d *difference) add(b *body, v *view, p position, sign int) {
-	if d.pieces == nil {
-		d.pieces = map[piece]tally{}
+// add counts the members and caps of a body that c drops or adds, on the grid at p. It must not be clipped.
+func (d difference) add(c viewChange, p position) {
+	sign := 1
+	if c.view == nil {
+		sign = -1
 	}
-	count := func(key piece, box geom.Box) {
-		d.pieces[key] = tally{count: d.pieces[key].count + sign, box: box}
-	}
-	shifted := v.shifted(p)
+	members := c.body.members
+	shifted := c.onlyView().shifted(p)
 	for i, placed := range shifted.AppendPlaced(nil) {
-		count(piece{{rim: b.members[i].rim}}, placed.Reach)
+		rim := members[i].rim
+		d.members[rim] = balance{count: d.members[rim].count + sign, box: placed.Reach}
 	}
 	for vertices, box := range shifted.Caps() {
-		var key piece
+		var corners [3]capCorner
 		for i, vertex := range vertices {
-			key[i] = corner{rim: b.members[vertex.Instance].rim, vertex: vertex.Index}
+			corners[i] = capCorner{rim: members[vertex.Instance].rim, vertex: vertex.Index}
 		}
-		count(key, box)
+		d.caps[corners] = balance{count: d.caps[corners].count + sign, box: box}
 	}
 }
 
 // boxes returns those outside which nothing differs, on the grid's lattice.
-func (d *difference) boxes() []geom.Box {
+func (d difference) boxes() []geom.Box {
 	var differing []geom.Box
-	for _, t := range d.pieces {
-		if t.count != 0 {
-			// The margin joins pieces whose shared vertex the host has rounded in two ways.
-			differing = append(differing, spatial.Grown(t.box, spirv.Lattice))
+	for _, b := range slices.AppendSeq(slices.Collect(maps.Values(d.members)), maps.Values(d.caps)) {
+		if b.count != 0 {
+			// The margin joins triangles whose shared vertex the host has rounded in two ways.
+			differing = append(differing, spatial.Grown(b.box, spirv.Lattice))
 		}
 	}
 	return spatial.Merged(differing)

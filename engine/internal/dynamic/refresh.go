@@ -41,13 +41,8 @@ type viewChange struct {
 	view *view
 }
 
-// sign is 1 if the body gets a view, and -1 if it loses its own.
-func (c viewChange) sign() int {
-	if c.view == nil {
-		return -1
-	}
-	return 1
-}
+// onlyView returns the view of a body that is dropped or added: the one that it loses, or gets.
+func (c viewChange) onlyView() *view { return cmp.Or(c.body.view, c.view) }
 
 // needsRefresh reports whether the table differs from the bodies.
 func (w *World) needsRefresh() bool {
@@ -208,27 +203,23 @@ func (w *World) dueAfter(u update) due {
 	for _, b := range slices.Concat(u.dropped, u.added) {
 		isReplaced[b] = true
 	}
-	var regrouped difference
+	regrouped := newDifference()
 	for _, c := range u.views {
 		b := c.body
-		// A body that only enters or leaves the grid changes nothing in the part that is kept.
 		isRefitted := b.view != nil && c.view != nil
-		hasView := b.view != nil || c.view != nil
-		if !isRefitted && !(isReplaced[b] && hasView) {
-			continue
-		}
-		if b.moves {
+		comesOrGoes := isReplaced[b] && c.onlyView() != nil
+		switch {
+		case !isRefitted && !comesOrGoes:
+			// A body that only enters or leaves the grid changes nothing in the part that is kept.
+		case b.moves:
 			d.moved = u.appendWindow(d.moved, b.reach)
-			continue
-		}
-		either := cmp.Or(b.view, c.view) // a body that is replaced has only one of them
-		if isReplaced[b] && b.sharesMembers() && !either.Clipped {
-			regrouped.add(b, either, u.position, c.sign())
-			continue
-		}
-		d.changed = u.appendWindow(d.changed, b.reach)
-		if c.view != nil {
-			d.leastWork += c.view.work
+		case comesOrGoes && b.hasUnchangedRim() && !c.onlyView().Clipped:
+			regrouped.add(c, u.position)
+		default:
+			d.changed = u.appendWindow(d.changed, b.reach)
+			if c.view != nil {
+				d.leastWork += c.view.work
+			}
 		}
 	}
 	for _, box := range regrouped.boxes() {

@@ -19,6 +19,7 @@ func (w *World) noteOverflow(slot *frameSlot) {
 	w.repair.isDue = true
 	w.repair.spoilt = append(w.repair.spoilt, slot.plan)
 	// A collection copies a row for each voxel, so voxels that got none may have crowded out sound rows.
+	// A tree that has overflowed only lacks some children, and is safe to collect.
 	editsRows := slot.plan.Edit != nil && len(w.scene.Layout()) > 0
 	if slot.plan.Base || (editsRows && w.lastCollection >= slot.launch) {
 		w.repair.rebuild = true

@@ -120,7 +120,10 @@ func (f *Frame) HasRoomFor(e *Edit, bufferBytes int64) bool {
 		}
 	}
 	if f.hasChannels() {
-		rows := f.channels.RoomForEdit(e.guessVoxels())
+		rows, fits := f.channels.RoomForEdit(e.guessVoxels())
+		if !fits {
+			return false
+		}
 		add(rows, rowBytes)
 		if f.scene.Library.Lit() {
 			bytes += int64(rows * bytesARelit)

@@ -47,6 +47,9 @@ func (c *Capacity) Replan(pipelines *Pipelines, name string, guess, limit int) i
 	return c.Size
 }
 
+// Demand returns the most items that recent recordings have had, whether or not they fitted.
+func (c *Capacity) Demand() int { return max(c.Used, c.needed) }
+
 // Guess turns an estimated number of items into a guess for [Capacity.Plan]. It adds a
 // margin, but caps the result: a very large buffer has to wait until the device has shown
 // that it is needed.

@@ -6,7 +6,7 @@ package pass
 // collection moves the live items to the front, and so frees all others.
 //
 // Only the device knows how many items a frame has used. Until it is finished, all that it
-// had room for count. So the live items are at most held, and held at most end - first.
+// had room for count. So no more than held are live, and held is at most end - first.
 type Space struct {
 	// Limit is the index at which the device's largest buffer ends. Near it, garbage is collected sooner.
 	Limit int
@@ -106,8 +106,9 @@ func (s *Space) Live() int { return s.live }
 func (s *Space) NeedsCollecting() bool { return !s.pending && s.taken > s.mostGarbage() }
 
 func (s *Space) mostGarbage() int {
+	const spareDivisor = 4 // RoomFor allows for garbage twice, which leaves half for the edits themselves
 	spare := s.Limit - s.first - s.live
-	return min(max(s.live/garbageDivisor, leastGarbage), spare/garbageDivisor)
+	return min(max(s.live/garbageDivisor, leastGarbage), spare/spareDivisor)
 }
 
 // RoomFor returns how many items the buffer should have, so that it need not grow while edits

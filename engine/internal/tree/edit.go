@@ -107,5 +107,5 @@ func (p *Pass) carry(r *pass.Recorder, table Table, target *vk.Buffer, start, ce
 
 // RoomForEdit returns about how many cells the pool needs, for edits of so many bricks.
 func (p *Pass) RoomForEdit(bricks int) int {
-	return p.space.RoomFor(2 * max(p.estimateCells(bricks), p.edit.capacity.Used))
+	return p.space.RoomFor(2 * max(p.estimateCells(bricks), p.edit.capacity.Demand()))
 }
