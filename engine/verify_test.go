@@ -117,7 +117,7 @@ func TestVerifyingFindsTrianglesThatNoTileGot(t *testing.T) {
 }
 
 func TestVerifyingSaysWhatItLeavesOut(t *testing.T) {
-	o := Options{VoxelSize: 1, Bounds: cubeBounds(0, 8), Channels: channels(volume.Albedo), Levels: true, Interleave: 2, Verify: true}
+	o := Options{VoxelSize: 1, Bounds: cubeBounds(0, 40), Channels: channels(volume.Albedo), Levels: true, Interleave: 2, Verify: true}
 	w := newWorld(t, scene.New(testmesh.Cube(0, 4)), o)
 	for _, want := range []string{"levels of detail", "interleaved"} {
 		stepped(t, w)

@@ -264,6 +264,7 @@ func (e *editor) putBack(ctx context.Context, props ...*prop) error {
 			if err := e.world.Remove(p.id); err != nil {
 				return err
 			}
+			p.changedAt = e.steps
 			p.id, err = e.world.Add(p.instance)
 			if err != nil {
 				return err

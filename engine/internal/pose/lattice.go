@@ -18,17 +18,23 @@ const (
 	// both parts is then exact in a float64.
 	restStep = 1.0 / (1 << 20)
 
-	// An origin that has been moved by whole voxels is off by a few of its last bits. So its
-	// rest is rounded to originUlps of those, but to no more than coarsestOriginStep.
-	originUlps         = 256
-	coarsestOriginStep = 1.0 / 64
+	// An origin that has been moved by whole voxels is off by a few of its last bits. So far from
+	// 0, the rest is rounded to droppedUlps of those instead, but to no more than coarsestStep.
+	// Points are rounded as origins are, so that the two cancel where they are equal.
+	droppedUlps  = 256
+	coarsestStep = 1.0 / 64
 
 	// mostWholeVoxels is where a float64 stops telling the rest.
 	mostWholeVoxels = 1 << 44
 )
 
-// split returns x in whole voxels of the given size, and the rest in lattice units, rounded to step.
-func split(x, voxelSize, step float64) (whole, rest float64) {
+// split returns x in whole voxels of the given size, and the rest in lattice units.
+func split(x, voxelSize float64) (whole, rest float64) {
+	const mantissaBits = 53
+	_, exponent := math.Frexp(x / voxelSize * spirv.Lattice)
+	step := math.Ldexp(droppedUlps, exponent-mantissaBits)
+	step = min(max(step, restStep), coarsestStep)
+
 	whole = math.Round(x / voxelSize)
 	rest = math.FMA(-whole, voxelSize, x) / voxelSize * spirv.Lattice
 	rest = math.Round(rest/step) * step
@@ -37,19 +43,11 @@ func split(x, voxelSize, step float64) (whole, rest float64) {
 	return whole + carry, rest - carry*spirv.Lattice
 }
 
-// splitOrigin is split for one axis of a grid's origin.
-func splitOrigin(grid volume.Grid, axis int) (whole, rest float64) {
-	const mantissaBits = 53
-	_, exponent := math.Frexp(grid.Origin[axis] / grid.VoxelSize * spirv.Lattice)
-	step := math.Ldexp(originUlps, exponent-mantissaBits)
-	return split(grid.Origin[axis], grid.VoxelSize, min(max(step, restStep), coarsestOriginStep))
-}
-
 // OnLattice returns where point, which is in the world, lies on the lattice of grid.
 func OnLattice(point geom.Vec3, grid volume.Grid) (place geom.Vec3) {
 	for axis, x := range point {
-		originWhole, originRest := splitOrigin(grid, axis)
-		whole, rest := split(x, grid.VoxelSize, restStep)
+		originWhole, originRest := split(grid.Origin[axis], grid.VoxelSize)
+		whole, rest := split(x, grid.VoxelSize)
 		place[axis] = (whole-originWhole)*spirv.Lattice + (rest - originRest)
 		if !(math.Abs(originWhole) < mostWholeVoxels && math.Abs(whole) < mostWholeVoxels) {
 			// Subtract before scaling, while large offsets still cancel exactly.
@@ -70,8 +68,8 @@ func OffsetBetween(from, to volume.Grid) (offset pass.Offset, isWhole bool) {
 		if from.Origin[axis] == to.Origin[axis] {
 			continue
 		}
-		fromWhole, fromRest := splitOrigin(from, axis)
-		toWhole, toRest := splitOrigin(to, axis)
+		fromWhole, fromRest := split(from.Origin[axis], from.VoxelSize)
+		toWhole, toRest := split(to.Origin[axis], to.VoxelSize)
 		isExact := max(math.Abs(fromWhole), math.Abs(toWhole)) < mostWholeVoxels
 		if !isExact || fromRest != toRest || math.Abs(toWhole-fromWhole) > farthest {
 			return pass.Offset{}, false
