@@ -218,6 +218,55 @@ func TestAlpha(t *testing.T) {
 	wantNear(t, "glass", voxelize(t, scene.New(glass), o).Value(volume.Albedo, 9, 3, 0), .01, 1, 0, 0, .25)
 }
 
+func TestALeafHasNoColourOfItsClearCard(t *testing.T) {
+	green := color.NRGBA{60, 170, 50, 255}
+	disc := func(x, y int) color.NRGBA {
+		if math.Hypot(float64(x)-127.5, float64(y)-127.5) < 102.4 {
+			return green
+		}
+		return color.NRGBA{}
+	}
+	for _, mode := range []scene.AlphaMode{scene.AlphaMask, scene.AlphaBlend} {
+		leaf := textured(testmesh.Square(0, 1, 0), 256, disc)
+		leaf.Material.AlphaMode = mode
+		leaf.Material.AlphaCutoff = .5
+		for _, resolution := range []int{3, 32, 300} {
+			for _, alpha := range []Alpha{AlphaKeep, AlphaCut} {
+				o := Options{Resolution: resolution, Channels: channels(volume.Albedo), Alpha: alpha}
+				v := verified(t, scene.New(leaf), o)
+				share := float64(v.Count()) / float64(resolution*resolution)
+				if alpha == AlphaCut && resolution > 3 && math.Abs(share-.503) > .02 {
+					t.Errorf("mode %d at %d keeps %.3f of the card", mode, resolution, share)
+				}
+				for c := range v.Voxels() {
+					row := v.Row(c[0], c[1], c[2])
+					isFaint := row[3] < 16 // its sums have few bits
+					if !isFaint && !slices.Equal(row[:3], []byte{green.R, green.G, green.B}) {
+						t.Fatalf("mode %d at %d with %s has %v at %v", mode, resolution, alpha, row, c)
+					}
+				}
+			}
+		}
+	}
+}
+
+func TestAnAlphaCutTakesAwayWhatHasNoOpacity(t *testing.T) {
+	ghost := testmesh.Square(0, 4, 2)
+	ghost.Material = &scene.Material{BaseColor: [4]float32{1, 1, 1, 0}, AlphaMode: scene.AlphaBlend}
+	wantCount(t, "the floor", verified(t, scene.New(testmesh.Square(0, 4, 0), ghost), Options{VoxelSize: 1, Alpha: AlphaCut}), 16)
+}
+
+func TestAMissingEmissiveTextureGivesNoLight(t *testing.T) {
+	square := testmesh.Painted(testmesh.Square(0, 4, 0), 0, 1, 0)
+	square.Material.Emissive = [3]float32{1, 1, 1}
+	square.Material.EmissiveTexture = &scene.Texture{Image: &scene.Image{Name: "lost.png", Load: func() (image.Image, error) { return nil, errors.New("gone") }}}
+	o := Options{VoxelSize: 1, Channels: channels(volume.Emissive), Report: &Report{}, Verify: true}
+	wantNear(t, "emission", voxelize(t, scene.New(square), o).Value(volume.Emissive, 1, 1, 0), 0, 0, 0, 0)
+	if warnings := strings.Join(o.Report.Warnings, "\n"); !strings.Contains(warnings, "lost.png") || !strings.Contains(warnings, "gives no light") {
+		t.Errorf("the warnings are %q", warnings)
+	}
+}
+
 func TestAMissingTextureLeavesTheFactor(t *testing.T) {
 	square := testmesh.Painted(testmesh.Square(0, 4, 0), 0, 1, 0)
 	square.Colors = slices.Repeat([][4]float32{{1, .5, 1, 1}}, 4)

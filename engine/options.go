@@ -50,7 +50,8 @@ const (
 	Flood Fill = "flood"
 )
 
-// Alpha says what the holes of [scene.AlphaMask] materials do.
+// Alpha says what the holes of materials do. One with [scene.AlphaMask] has them below its cutoff,
+// and one with [scene.AlphaBlend] where its texture and vertex colours halve its opacity.
 type Alpha string
 
 const (

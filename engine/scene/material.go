@@ -59,7 +59,8 @@ type Image struct {
 	Name string // for warnings
 
 	// Load returns the picture. It may be called more than once, and while other images
-	// are being loaded. If it fails, the texture counts as white.
+	// are being loaded. If it fails, a base colour texture counts as white, and an emissive
+	// one as black.
 	Load func() (image.Image, error)
 }
 

@@ -89,7 +89,7 @@ const uint WRAP_CLAMP = 1u;
 const uint WRAP_MIRROR = 2u;
 const uint NEAREST = 16u;
 
-// A material's alpha mode, in its flags.
+// In a material's flags: an alpha cut makes holes in it, and its alpha is an opacity. It may have both.
 const uint ALPHA_MASK = 1u;
 const uint ALPHA_BLEND = 2u;
 

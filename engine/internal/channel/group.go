@@ -163,18 +163,23 @@ func unorm16(x float32) uint32 {
 // vertices.
 func (l *Library) describeMaterial(instance *pose.Placed) spirv.Material {
 	m := materialOf(instance.Mesh)
+	cutoff, hasHoles := HolesOf(instance.Mesh)
+	emission := m.Emissive
+	if l.hasFailed(l.emissiveTexture(instance.Mesh)) {
+		emission = [3]float32{}
+	}
 	described := spirv.Material{
 		BaseColor:       m.BaseColor,
 		BaseTexture:     l.describeTexture(l.baseTexture(instance.Mesh), m),
-		Emissive:        [4]float32{m.Emissive[0], m.Emissive[1], m.Emissive[2], m.AlphaCutoff},
+		Emissive:        [4]float32{emission[0], emission[1], emission[2], cutoff},
 		EmissiveTexture: l.describeTexture(l.emissiveTexture(instance.Mesh), nil),
 		Ids:             [4]uint32{l.ids[m], instance.Object},
 	}
-	switch m.AlphaMode {
-	case scene.AlphaMask:
-		described.Flags = spirv.AlphaMask
-	case scene.AlphaBlend:
-		described.Flags = spirv.AlphaBlend
+	if hasHoles {
+		described.Flags |= spirv.AlphaMask
+	}
+	if m.AlphaMode == scene.AlphaBlend {
+		described.Flags |= spirv.AlphaBlend
 	}
 	for c := range 3 {
 		column := instance.NormalMatrix.Column(c).Narrow()

@@ -81,6 +81,11 @@ func (l *Library) Scale(channel string) float32 { return l.ranges[channel].scale
 // Warnings says which textures could not be read, and which channels lose precision.
 func (l *Library) Warnings() []string {
 	warnings := slices.Clone(l.warnings)
+	for _, m := range l.Materials {
+		if l.hasFailed(l.emissiveTexture(&scene.Mesh{Material: m})) {
+			warnings = append(warnings, fmt.Sprintf("material %q gives no light without its emissive texture", m.Name))
+		}
+	}
 	for _, c := range l.Stored {
 		values := l.ranges[c.Name]
 		if values.losesPrecision() {
@@ -100,10 +105,21 @@ func (l *Library) Mipmaps(m *scene.Mesh) (base, emissive *Mipmap) {
 	return base, emissive
 }
 
+// hasFailed reports whether the image of an emissive texture could not be read. t may be nil. The
+// material's factor is usually white, so by itself it would make the whole surface glare.
+func (l *Library) hasFailed(t *scene.Texture) bool {
+	if t == nil {
+		return false
+	}
+	cached := l.byKey[keyOf(t, nil)]
+	return cached != nil && cached.current == nil
+}
+
 // baseTexture returns the texture for a mesh's albedo and alpha, if it is needed and can be used.
 func (l *Library) baseTexture(m *scene.Mesh) *scene.Texture {
 	material := materialOf(m)
-	isCut := l.AlphaCut && material.AlphaMode == scene.AlphaMask
+	_, hasHoles := HolesOf(m)
+	isCut := l.AlphaCut && hasHoles
 	if !l.Has(volume.Albedo) && !isCut {
 		return nil
 	}

@@ -58,6 +58,9 @@ func newMipmap(source image.Image, size image.Point, weightByAlpha bool) *Mipmap
 		level = reduce(level.readRow, level.size(), halved(level.size()), weightByAlpha)
 		m.Levels = append(m.Levels, level)
 	}
+	if weightByAlpha {
+		colourClearTexels(m.Levels)
+	}
 	return m
 }
 
@@ -129,17 +132,22 @@ type texelSum struct {
 
 // mean returns the texel.
 func (s *texelSum) mean() [2]uint32 {
+	alpha := round16(s.alpha / s.area)
+	if s.alpha > 0 {
+		alpha = max(alpha, 1) // or a speck in a clear image would lose its colour
+	}
 	return [2]uint32{
 		packHalves(round16(s.r/s.weight), round16(s.g/s.weight)),
-		packHalves(round16(s.b/s.weight), round16(s.alpha/s.area)),
+		packHalves(round16(s.b/s.weight), alpha),
 	}
 }
 
 // reduce resizes an image with a box filter: each texel is the mean of the area that it covers.
 // It reads each row of the image once, from the top.
 func reduce(read rowReader, from, to image.Point, weightByAlpha bool) Level {
-	// With this weight, a texel that covers only transparent pixels still has a colour.
-	const transparentWeight = 1.0 / 256
+	// With this weight, a texel that covers only transparent pixels still has a colour. Beside any
+	// other pixel, it is too small to show.
+	const transparentWeight = 1e-15
 
 	level := Level{Width: to.X, Height: to.Y, Texels: make([][2]uint32, 0, texelsIn(to))}
 	columns := overlaps(from.X, to.X)

@@ -4,8 +4,8 @@ import (
 	"errors"
 	"fmt"
 
+	"github.com/voxkiln/voxkiln/engine/internal/channel"
 	"github.com/voxkiln/voxkiln/engine/internal/pose"
-	"github.com/voxkiln/voxkiln/engine/scene"
 )
 
 // ErrNoTriangles means that a scene has no surface.
@@ -16,7 +16,7 @@ type Stats struct {
 	Triangles int64 // that are finite
 	NonFinite int64 // that are dropped
 	Collapsed int64 // of the finite ones, those with a repeated corner
-	HasMasks  bool  // a material has an alpha mask
+	HasMasks  bool  // an alpha cut may make holes in a mesh
 }
 
 // StatsOf counts all of instances.
@@ -39,7 +39,7 @@ func (s *Stats) Add(in *pose.Instance) {
 	}
 	s.Triangles += finite
 	s.Collapsed += int64(mesh.Collapsed)
-	if mesh.Material != nil && mesh.Material.AlphaMode == scene.AlphaMask {
+	if _, hasHoles := channel.HolesOf(mesh.Mesh); hasHoles {
 		s.HasMasks = true
 	}
 }

@@ -20,8 +20,8 @@ type Instance struct {
 	BaseMipmap, EmissiveMipmap []Level
 }
 
-func (in *Instance) isMasked() bool {
-	return in.Mesh.Material != nil && in.Mesh.Material.AlphaMode == scene.AlphaMask
+func (in *Instance) hasAlpha() bool {
+	return in.Mesh.Material != nil && in.Mesh.Material.AlphaMode != scene.AlphaOpaque
 }
 
 func (in *Instance) verticesOf(triangle int) [3]int {

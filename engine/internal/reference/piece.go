@@ -61,6 +61,11 @@ func toUnit(x float32) float64 {
 }
 
 func (p piece) emission() (emission [3]interval) {
+	texture := p.material.EmissiveTexture
+	hasImage := texture != nil && texture.Image != nil && texture.Image.Load != nil
+	if hasImage && len(p.instance.EmissiveMipmap) == 0 { // it could not be read
+		return emission
+	}
 	texel := p.emissive.colourAt(p)
 	for c := range emission {
 		emission[c] = texel[c].scaled(float64(p.material.Emissive[c]))

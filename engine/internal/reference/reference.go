@@ -8,11 +8,13 @@ package reference
 
 import (
 	"context"
+	"math"
 	"runtime"
 	"sync"
 
 	"golang.org/x/sync/errgroup"
 
+	"github.com/voxkiln/voxkiln/engine/scene"
 	"github.com/voxkiln/voxkiln/engine/volume"
 )
 
@@ -169,7 +171,7 @@ func brickOf(voxel volume.Coord) (corner volume.Coord, bit uint64) {
 
 // eachVoxel visits the voxels that a triangle may set.
 func (s Scene) eachVoxel(in *Instance, triangle int, visit func(voxel volume.Coord, certain bool)) {
-	if s.Cuts && in.isMasked() {
+	if s.Cuts && in.hasAlpha() {
 		visit = s.withoutHoles(newFacet(in, triangle), visit)
 	}
 	if s.Sampling == PixelCentres {
@@ -185,6 +187,9 @@ func (s Scene) eachVoxel(in *Instance, triangle int, visit func(voxel volume.Coo
 // withoutHoles returns a visitor that passes over the voxels that an alpha mask cuts.
 func (s Scene) withoutHoles(f *facet, visit func(volume.Coord, bool)) func(volume.Coord, bool) {
 	cutoff := float64(f.material.AlphaCutoff)
+	if f.material.AlphaMode == scene.AlphaBlend {
+		cutoff = max(float64(f.material.BaseColor[3])/2, 1.0/math.MaxUint16)
+	}
 	return func(voxel volume.Coord, certain bool) {
 		alpha := s.pieceOf(f, voxel).albedo()[3]
 		if alpha.high >= cutoff {

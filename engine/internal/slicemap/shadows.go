@@ -4,10 +4,10 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/voxkiln/voxkiln/engine/internal/channel"
 	"github.com/voxkiln/voxkiln/engine/internal/pass"
 	"github.com/voxkiln/voxkiln/engine/internal/pose"
 	"github.com/voxkiln/voxkiln/engine/internal/spirv"
-	"github.com/voxkiln/voxkiln/engine/scene"
 	"github.com/voxkiln/voxkiln/vk"
 )
 
@@ -97,8 +97,8 @@ func (c Culling) plan(s *Scene) Plan {
 
 // hasHoles reports whether light may pass through an instance's alpha mask.
 func (s *Scene) hasHoles(instance *pose.Placed) bool {
-	material := instance.Mesh.Material
-	return s.AlphaCut && material != nil && material.AlphaMode == scene.AlphaMask
+	_, hasHoles := channel.HolesOf(instance.Mesh)
+	return s.AlphaCut && hasHoles
 }
 
 // selectSeen lists the triangles that the light sees, for each group and face.
