@@ -37,8 +37,8 @@ func Masked(colors, mask *scene.Image) *scene.Image {
 // applyMask works at the size of the image that has more pixels, so that neither
 // a flat colour nor a coarse mask blurs the other.
 func applyMask(base image.Image, bounds image.Rectangle, mask image.Image) *image.NRGBA {
-	colors := unpack(base, bounds)
-	alpha := unpack(mask, mask.Bounds())
+	colors := copyPixels(base, bounds)
+	alpha := copyPixels(mask, mask.Bounds())
 	isGray := alpha.Opaque()
 	result := colors
 	if len(alpha.Pix) > len(colors.Pix) {
@@ -62,8 +62,8 @@ func applyMask(base image.Image, bounds image.Rectangle, mask image.Image) *imag
 	return result
 }
 
-// unpack returns a copy that starts at (0, 0).
-func unpack(p image.Image, bounds image.Rectangle) *image.NRGBA {
+// copyPixels returns a copy that starts at (0, 0).
+func copyPixels(p image.Image, bounds image.Rectangle) *image.NRGBA {
 	unpacked := image.NewNRGBA(image.Rectangle{Max: bounds.Size()})
 	draw.Draw(unpacked, unpacked.Rect, p, bounds.Min, draw.Src)
 	return unpacked

@@ -1,5 +1,5 @@
 // Package picture decodes the images that models use as textures: PNG, JPEG,
-// WebP, BMP and TGA, told apart by their content.
+// WebP, GIF, BMP and TGA, told apart by their content.
 package picture
 
 import (
@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"image"
+	"image/gif"
 	"image/jpeg"
 	"image/png"
 	"io"
@@ -41,11 +42,11 @@ var codecs = []codec{
 	{"PNG", 0, "\x89PNG", png.DecodeConfig, png.Decode},
 	{"JPEG", 0, "\xff\xd8\xff", jpeg.DecodeConfig, jpeg.Decode},
 	{"WebP", 8, "WEBP", webp.DecodeConfig, decodeWebP},
+	{"GIF", 0, "GIF8", gif.DecodeConfig, decodeGIF},
 	{"BMP", 0, "BM", bmp.DecodeConfig, bmp.Decode},
 	{name: "KTX2", magic: "\xabKTX 2"},
 	{name: "AVIF", offset: 4, magic: "ftypavi"},
 	{name: "DDS", magic: "DDS "},
-	{name: "GIF", magic: "GIF8"},
 	{name: "TIFF", magic: "II*\x00"},
 	{name: "TIFF", magic: "MM\x00*"},
 }
@@ -64,15 +65,23 @@ func Lazy(name string, read func() ([]byte, error)) *scene.Image {
 
 // Decode returns the picture in data, which has at least one pixel, or an error of one line.
 func Decode(data []byte) (image.Image, error) {
-	for _, c := range codecs {
-		if bytes.HasPrefix(data[min(c.offset, len(data)):], []byte(c.magic)) {
-			return c.read(data)
-		}
+	if c := codecOf(data); c != nil {
+		return c.read(data)
 	}
 	if isTGA(data) {
 		return decodeTGA(data)
 	}
-	return nil, errors.New("it is not a PNG, JPEG, WebP, BMP or TGA image: convert it to PNG")
+	return nil, errors.New("it is not a PNG, JPEG, WebP, GIF, BMP or TGA image: convert it to PNG")
+}
+
+// codecOf returns the codec whose magic data has, or nil.
+func codecOf(data []byte) *codec {
+	for i, c := range codecs {
+		if bytes.HasPrefix(data[min(c.offset, len(data)):], []byte(c.magic)) {
+			return &codecs[i]
+		}
+	}
+	return nil
 }
 
 func (c codec) read(data []byte) (image.Image, error) {

@@ -7,6 +7,7 @@ import (
 	"hash/crc32"
 	"image"
 	"image/color"
+	"image/gif"
 	"image/jpeg"
 	"slices"
 	"strings"
@@ -44,9 +45,15 @@ func samples(t testing.TB) map[string][]byte {
 	if jpeg.Encode(&asJPEG, plain, &jpeg.Options{Quality: 95}) != nil || bmp.Encode(&asBMP, plain) != nil {
 		t.Fatal("cannot encode the samples")
 	}
+	indexed := image.NewPaletted(image.Rect(0, 0, 1, 2), color.Palette{dark, orange})
+	indexed.Pix[1] = 1
+	var asGIF bytes.Buffer
+	if err := gif.Encode(&asGIF, indexed, nil); err != nil {
+		t.Fatal(err)
+	}
 	asWebP, _ := base64.StdEncoding.DecodeString(lossyWebP)
 	return map[string][]byte{
-		"PNG": meshtest.PNG(dark, orange), "JPEG": asJPEG.Bytes(), "BMP": asBMP.Bytes(), "WebP": asWebP,
+		"PNG": meshtest.PNG(dark, orange), "JPEG": asJPEG.Bytes(), "BMP": asBMP.Bytes(), "WebP": asWebP, "GIF": asGIF.Bytes(),
 		"TGA from the bottom":   tga(2, 24, 0, nil, 20, 40, 240, 10, 10, 10),
 		"TGA with unused alpha": tga(2, 32, 32, nil, 10, 10, 10, 0, 20, 40, 240, 0),
 		"TGA in 16 bits":        tga(2, 16, 32, nil, 0x21, 0x04, 0xa2, 0x74),
