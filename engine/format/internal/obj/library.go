@@ -1,14 +1,14 @@
 package obj
 
 import (
-	"cmp"
 	"fmt"
 	"path"
 	"strings"
-	"unicode/utf8"
 
 	"github.com/voxkiln/voxkiln/engine/format/internal/assemble"
+	"github.com/voxkiln/voxkiln/engine/format/internal/parallel"
 	"github.com/voxkiln/voxkiln/engine/format/internal/picture"
+	"github.com/voxkiln/voxkiln/engine/format/internal/sidefile"
 	"github.com/voxkiln/voxkiln/engine/format/internal/text"
 	"github.com/voxkiln/voxkiln/engine/scene"
 )
@@ -23,7 +23,7 @@ type library struct {
 	readFile    func(name string) ([]byte, error)
 	definitions map[string]*definition
 	materials   map[string]*scene.Material
-	images      map[string]*scene.Image
+	images      map[string]*picture.File
 	masked      map[[2]*scene.Image]*scene.Image // by the image of the colours and the image of the mask
 
 	complaints []string
@@ -37,7 +37,7 @@ func readLibraries(arguments []string, readFile func(name string) ([]byte, error
 		readFile:    readFile,
 		definitions: map[string]*definition{},
 		materials:   map[string]*scene.Material{"": nil},
-		images:      map[string]*scene.Image{},
+		images:      map[string]*picture.File{},
 		masked:      map[[2]*scene.Image]*scene.Image{},
 	}
 	done := map[string]bool{}
@@ -64,23 +64,18 @@ func libraryNames(argument string) []string {
 	var names []string
 	start := 0
 	for s := text.NewScanner([]byte(argument), 0); s.SkipSpace(); {
-		field := fileName(string(s.Field()))
+		field := sidefile.Name(string(s.Field()))
 		if strings.EqualFold(path.Ext(field), ".mtl") || s.Len() == 0 {
-			names = append(names, fileName(argument[start:s.Offset()]))
+			names = append(names, sidefile.Name(argument[start:s.Offset()]))
 			start = s.Offset()
 		}
 	}
 	return names
 }
 
-// fileName strips the quotes from a written name, and turns its backslashes into slashes.
-func fileName(written string) string {
-	return strings.ReplaceAll(strings.Trim(strings.TrimSpace(written), `"`), `\`, "/")
-}
-
 // read adds the definitions of the MTL file called name, and complains of what it cannot use.
 func (l *library) read(name string) {
-	data, found, err := readFirst(l.readFile, name, path.Base(name))
+	data, found, err := sidefile.ReadFirst(l.readFile, name, path.Base(name))
 	if err != nil {
 		l.noteUnreadable(err)
 		return
@@ -108,23 +103,23 @@ func (l *library) complain(warning string) {
 	}
 }
 
-// readFirst returns the first of names that can be read, or the error for the first
-// name. A name in a code page is tried both as it is and in UTF-8.
-func readFirst(readFile func(string) ([]byte, error), names ...string) (data []byte, found string, err error) {
-	var firstErr error
-	for _, name := range names {
-		data, err := readFile(name)
-		if err != nil && !utf8.ValidString(name) {
-			name = text.Name([]byte(name))
-			data, err = readFile(name)
-		}
-		if err != nil {
-			firstErr = cmp.Or(firstErr, err)
+// inspectImages finds out in parallel which of the images of parts have holes, since that
+// may take decoding them. [library.build] then gets the results without waiting.
+func (l *library) inspectImages(parts []part) {
+	var images []*picture.File
+	seen := map[*picture.File]bool{}
+	for _, p := range parts {
+		d := l.definitions[text.Name([]byte(p.material))]
+		if d == nil || d.diffuseMap == nil {
 			continue
 		}
-		return data, name, nil
+		image := l.image(d.folder, d.diffuseMap.file)
+		if !seen[image] {
+			seen[image] = true
+			images = append(images, image)
+		}
 	}
-	return nil, "", firstErr
+	parallel.Each(len(images), func(i int) { _, _ = images[i].AlphaMode() })
 }
 
 // material returns the material called name, which it builds once. It returns nil
@@ -143,6 +138,9 @@ func (l *library) material(name string) *scene.Material {
 			l.undefined = append(l.undefined, name)
 		}
 	}
+	if d.lostEmissiveMap {
+		l.complain(fmt.Sprintf("material %s gives off no light: its map_Ke cannot be read", text.Quote([]byte(name))))
+	}
 	m = l.build(d)
 	m.Name = name
 	l.materials[name] = m
@@ -152,15 +150,15 @@ func (l *library) material(name string) *scene.Material {
 // image returns the image called name in an MTL file that lies in folder. It looks
 // beside that file first. A path often leads to where the texture was on its
 // author's computer, so the bare name is tried too.
-func (l *library) image(folder, name string) *scene.Image {
+func (l *library) image(folder, name string) *picture.File {
 	first := name
 	if !path.IsAbs(name) {
 		first = path.Join(folder, name)
 	}
 	if l.images[first] == nil {
 		readFile := l.readFile // so that the image does not keep l in memory
-		l.images[first] = picture.Lazy(text.Name([]byte(name)), func() ([]byte, error) {
-			data, _, err := readFirst(readFile, first, name, path.Join(folder, path.Base(name)))
+		l.images[first] = picture.NewFile(text.Name([]byte(name)), func() ([]byte, error) {
+			data, _, err := sidefile.ReadFirst(readFile, first, name, path.Join(folder, path.Base(name)))
 			return data, err
 		})
 	}

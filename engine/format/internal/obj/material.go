@@ -11,17 +11,18 @@ func (l *library) build(d *definition) *scene.Material {
 	m := &scene.Material{
 		BaseColorTexture: l.texture(d.folder, d.diffuseMap),
 		EmissiveTexture:  l.texture(d.folder, d.emissiveMap),
-		AlphaCutoff:      0.5,
+		Emissive:         d.emission(),
+		AlphaCutoff:      picture.Cutoff,
 	}
-	for c, value := range factor(d.diffuse, d.diffuseMap) {
-		m.BaseColor[c] = float32(assemble.Linear(min(value, 1)))
+	hasImage := false
+	if d.diffuseMap != nil {
+		// An image that cannot be read gets its warning when its colours are needed.
+		mode, err := l.image(d.folder, d.diffuseMap.file).AlphaMode()
+		m.AlphaMode = mode
+		hasImage = err == nil
 	}
-	// Beyond 1, an emissive colour is a hue times a strength.
-	emissive := factor(d.emissive, d.emissiveMap)
-	strength := max(1, emissive[0], emissive[1], emissive[2])
-	for c, value := range emissive {
-		m.Emissive[c] = float32(strength * assemble.Linear(value/strength))
-	}
+	base := d.baseColor(hasImage)
+	copy(m.BaseColor[:], base[:])
 	if mask := l.texture(d.folder, d.alphaMap); mask != nil {
 		m.AlphaMode = scene.AlphaMask
 		m.BaseColorTexture = l.withMask(m.BaseColorTexture, mask)
@@ -31,6 +32,43 @@ func (l *library) build(d *definition) *scene.Material {
 		m.AlphaMode = scene.AlphaBlend
 	}
 	return m
+}
+
+// baseColor returns the linear factor of map_Kd. hasImage says that its image can be read.
+func (d *definition) baseColor(hasImage bool) (color [3]float32) {
+	if d.byBlender && hasImage {
+		return [3]float32{1, 1, 1}
+	}
+	for c, value := range factor(d.diffuse, d.diffuseMap) {
+		color[c] = float32(d.linear(min(value, 1)))
+	}
+	return color
+}
+
+// emission returns the linear factor of map_Ke.
+func (d *definition) emission() (color [3]float32) {
+	if d.lostEmissiveMap { // the factor alone would make all of the surface glow
+		return color
+	}
+	// Beyond 1, an emissive colour is a hue times a strength.
+	emissive := factor(d.emissive, d.emissiveMap)
+	strength := max(1, emissive[0], emissive[1], emissive[2])
+	for c, value := range emissive {
+		hue := d.linear(value / strength)
+		if d.byBlender && d.emissiveMap != nil {
+			hue = 1
+		}
+		color[c] = float32(strength * hue)
+	}
+	return color
+}
+
+// linear returns the linear value of a component, from 0 to 1, of one of d's colours.
+func (d *definition) linear(component float64) float64 {
+	if d.byBlender {
+		return component
+	}
+	return assemble.Linear(component)
 }
 
 // factor returns the colour that the map m is multiplied by. Black counts as white
@@ -46,7 +84,7 @@ func (l *library) texture(folder string, m *textureMap) *scene.Texture {
 	if m == nil {
 		return nil
 	}
-	t := &scene.Texture{Image: l.image(folder, m.file)}
+	t := &scene.Texture{Image: l.image(folder, m.file).Image}
 	if m.clamp {
 		t.WrapU, t.WrapV = scene.Clamp, scene.Clamp
 	}

@@ -22,6 +22,7 @@ func beside(library string) meshtest.Reader {
 	files := map[string][]byte{
 		"m.mtl": []byte(library), "my lib.mtl": []byte(library), "sub/m.mtl": []byte(library), "empty.mtl": nil,
 		"t.png": image, "maps/a b.png": image, "sub/near.png": image, "2 t.png": image, "grün.png": image, "\xb5\xd8.png": image,
+		"leaf.png": meshtest.PNG(meshtest.Red, color.NRGBA{}),
 		"mask.png": meshtest.PNG(color.NRGBA{255, 255, 255, 255}, color.NRGBA{A: 255}),
 	}
 	return func(data []byte) (*scene.Scene, error) {
@@ -190,4 +191,27 @@ func FuzzReadWithLibrary(f *testing.F) {
 			meshtest.CheckScene(t, sc)
 		}
 	})
+}
+
+func TestATextureWithHolesIsAMask(t *testing.T) {
+	for statements, want := range map[string]scene.AlphaMode{
+		"map_Kd leaf.png":                 scene.AlphaMask,
+		"map_Kd leaf.png\nmap_d leaf.png": scene.AlphaMask,
+		"map_Kd leaf.png\nd 0.9":          scene.AlphaBlend,
+		"map_Kd t.png":                    scene.AlphaOpaque,
+		"map_Kd gone.png":                 scene.AlphaOpaque,
+		"map_Ke leaf.png":                 scene.AlphaOpaque,
+	} {
+		if m := materialOf(t, statements); m.AlphaMode != want || m.AlphaCutoff != .5 {
+			t.Errorf("%q: got %+v", statements, m)
+		}
+	}
+}
+
+func TestABadEmissiveMapLeavesNoEmission(t *testing.T) {
+	read := beside("newmtl a\nmap_Ke -s 1,5 t.png\nKe 1 1 1")
+	read.Expect(t, mappedSquare, square, "decimal comma", `"a" gives off no light`)
+	if got := read.Mesh(t, mappedSquare).Material.Emissive; got != [3]float32{} {
+		t.Errorf("got the emission %v", got)
+	}
 }

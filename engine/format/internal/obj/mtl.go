@@ -4,17 +4,21 @@ import (
 	"bytes"
 	"errors"
 	"math"
+	"regexp"
 
+	"github.com/voxkiln/voxkiln/engine/format/internal/sidefile"
 	"github.com/voxkiln/voxkiln/engine/format/internal/text"
 )
 
-// definition is what an MTL file says of a material. Its colours are sRGB.
+// definition is what an MTL file says of a material.
 type definition struct {
 	folder                            string // of that file
+	byBlender                         bool   // its colours are linear, and maps replace them; otherwise they are sRGB
 	diffuse, emissive                 [3]float64
 	opacity                           float64
 	hasDissolve                       bool
 	diffuseMap, emissiveMap, alphaMap *textureMap
+	lostEmissiveMap                   bool // map_Ke could not be read
 }
 
 type textureMap struct {
@@ -27,15 +31,28 @@ func newDefinition(folder string) *definition {
 	return &definition{folder: folder, diffuse: [3]float64{1, 1, 1}, opacity: 1}
 }
 
+// blenderBanner matches the comments that say that Blender wrote a file. Its own are
+// "Blender3D MTL File" up to 2.4, then "Blender MTL File", and "Blender 4.2.0 MTL File" today.
+var blenderBanner = regexp.MustCompile(`(?i)^#+\s*(` +
+	`blender(3d)?\s+(mtl\b|v?\d)|` +
+	`.*\b(created|exported|generated|made|written)\s+(by|from|in|with)\s+blender(3d)?(\s|\.?$))`)
+
 // parseMTL adds the materials in data, a file in folder, to definitions. If two have
 // one name, the first counts. It returns the number of bad statements, and what is
 // wrong with the first of them.
 func parseMTL(data []byte, folder string, definitions map[string]*definition) (bad int, first error) {
 	d := newDefinition(folder)
+	byBlender := false
 	for s := text.NewScanner(data, 0); s.SkipSpace(); s.NextLine() {
+		if s.Peek() == '#' {
+			comment := s.Rest()
+			byBlender = byBlender || blenderBanner.Match(comment)
+			continue
+		}
 		keyword := string(bytes.ToLower(s.Field()))
 		if keyword == "newmtl" {
 			d = newDefinition(folder)
+			d.byBlender = byBlender
 			name := text.Name([]byte(argument(&s)))
 			if definitions[name] == nil {
 				definitions[name] = d
@@ -52,7 +69,7 @@ func parseMTL(data []byte, folder string, definitions map[string]*definition) (b
 	return bad, first
 }
 
-// read applies the statement that starts with keyword. It changes nothing if it fails.
+// read applies the statement that starts with keyword. If it fails, it sets no value.
 func (d *definition) read(keyword string, s *text.Scanner) error {
 	var numbers [3]float64
 	switch keyword {
@@ -80,7 +97,9 @@ func (d *definition) read(keyword string, s *text.Scanner) error {
 	case "map_kd":
 		return readMap(s, &d.diffuseMap)
 	case "map_ke":
-		return readMap(s, &d.emissiveMap)
+		err := readMap(s, &d.emissiveMap)
+		d.lostEmissiveMap = err != nil && d.emissiveMap == nil
+		return err
 	case "map_d":
 		return readMap(s, &d.alphaMap)
 	}
@@ -132,7 +151,7 @@ func readMap(s *text.Scanner, dst **textureMap) error {
 			s.Field()
 		default:
 			// Some exporters write the statement even if there is no map.
-			m.file = fileName(argument(&before))
+			m.file = sidefile.Name(argument(&before))
 			if m.file != "" && m.file != "." {
 				*dst = m
 			}

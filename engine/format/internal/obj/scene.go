@@ -57,6 +57,7 @@ func (f *file) scene(readFile func(name string) ([]byte, error)) (*scene.Scene, 
 		total.libraries = nil
 	}
 	materials := readLibraries(total.libraries, readFile)
+	materials.inspectImages(parts)
 	for i, mesh := range f.meshes(parts, all, positions) {
 		node := parts[i].node
 		mesh.Name = node.Name
