@@ -9,13 +9,14 @@ import (
 )
 
 const (
-	headerSize = 80 + 4 // a title and the number of facets
+	titleSize  = 80
+	headerSize = titleSize + 4 // a title and the number of facets
 	vectorSize = 3 * 4
 	facetSize  = 4*vectorSize + 2 // a normal, three vertices and an attribute
 )
 
 func declaredFacets(data []byte) int64 {
-	return int64(binary.LittleEndian.Uint32(data[headerSize-4:]))
+	return int64(binary.LittleEndian.Uint32(data[titleSize:]))
 }
 
 func readBinary(data []byte) (*scene.Scene, error) {
@@ -38,6 +39,7 @@ func readBinary(data []byte) (*scene.Scene, error) {
 		z := binary.LittleEndian.Uint32(v[8:])
 		return pointOf(x, y, z)
 	})
+	warnings = append(warnings, colorFacets(mesh, data)...)
 	sc := scene.New(mesh)
 	sc.Warnings = warnings
 	return sc, nil

@@ -11,8 +11,9 @@
 // files. A model far from the origin keeps its precision, through an offset in
 // the transform of its node.
 //
-// The order of a facet's vertices gives its front; stored normals and colours are
-// not read. Equal vertices become one. NaN and infinity are passed on.
+// The order of a facet's vertices gives its front; stored normals are not read.
+// A binary file may have the colours of VisCAM or of Magics. Equal vertices of one
+// colour become one. NaN and infinity are passed on.
 package stl
 
 import (
