@@ -18,7 +18,6 @@ import (
 	"github.com/voxkiln/voxkiln/engine/format/internal/binvox"
 	"github.com/voxkiln/voxkiln/engine/format/internal/faces"
 	"github.com/voxkiln/voxkiln/engine/format/internal/npz"
-	"github.com/voxkiln/voxkiln/engine/format/internal/ply"
 	"github.com/voxkiln/voxkiln/engine/format/internal/points"
 	"github.com/voxkiln/voxkiln/engine/format/internal/source"
 	"github.com/voxkiln/voxkiln/engine/format/internal/stl"
@@ -33,7 +32,7 @@ var fileTypes = []fileType{
 	{extension: ".stl", readScene: selfContained(stl.Read), writeVolume: writeSTL, checkGrid: faces.CheckSTL},
 	{
 		extension:   ".ply",
-		readScene:   selfContained(ply.Read),
+		readScene:   readPLY,
 		writeVolume: streamed(points.Write),
 		showsColor:  true,
 		size:        fileSize{leastPerVoxel: 12, listsVoxels: true},

@@ -35,7 +35,8 @@ func LoadScene(path string) (*scene.Scene, error) { return LoadOptions{}.LoadSce
 
 // LoadScene reads the .gltf, .glb, .obj, .stl or .ply file at path. The scene's Warnings
 // say what was skipped. The scene may have no triangles. The files of its textures are
-// read only when their images are loaded.
+// read when their images are loaded. OBJ and PLY do not say whether a texture has holes, so
+// their colour textures are also read once here.
 func (o LoadOptions) LoadScene(path string) (*scene.Scene, error) {
 	return o.loadScene(path, o.folderOf(path).Read)
 }

@@ -3,6 +3,7 @@ package format
 import (
 	"github.com/voxkiln/voxkiln/engine/format/internal/gltf"
 	"github.com/voxkiln/voxkiln/engine/format/internal/obj"
+	"github.com/voxkiln/voxkiln/engine/format/internal/ply"
 	"github.com/voxkiln/voxkiln/engine/scene"
 )
 
@@ -23,6 +24,10 @@ func readGLTF(data []byte, readSide sideReader, options LoadOptions) (*scene.Sce
 
 func readOBJ(data []byte, readSide sideReader, _ LoadOptions) (*scene.Scene, error) {
 	return obj.Read(data, readSide)
+}
+
+func readPLY(data []byte, readSide sideReader, _ LoadOptions) (*scene.Scene, error) {
+	return ply.Read(data, readSide)
 }
 
 // selfContained adapts the reader of a format that has no side files.

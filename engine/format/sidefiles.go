@@ -10,8 +10,8 @@ import (
 // must know which files a result was made from.
 //
 // It calls reading with the name of each side file just before that file is read, even
-// if it is missing. For a texture that happens when its image is loaded, so reading must
-// be safe for concurrent use.
+// if it is missing. For a texture that also happens when its image is loaded, so reading
+// must be safe for concurrent use.
 func (o LoadOptions) TraceScene(path string, reading func(name string)) (*scene.Scene, error) {
 	folder := o.folderOf(path)
 	return o.loadScene(path, func(name string) ([]byte, error) {

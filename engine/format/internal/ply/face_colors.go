@@ -7,12 +7,18 @@ import (
 	"github.com/voxkiln/voxkiln/engine/scene"
 )
 
-// Each face's colour takes copies of its vertices with all their values, so a
+// Each face's colour or texture takes copies of its vertices with all their values, so a
 // small file could ask for any amount of memory.
 const (
 	freeBytes    = 64 << 20
 	maxExpansion = 64
 )
+
+// canCopyVertices reports whether each triangle of m may have vertices of its own.
+func (f *file) canCopyVertices(m *scene.Mesh) bool {
+	maxVertices := (freeBytes + maxExpansion*len(f.data)) / (4*len(m.Values) + 1)
+	return 3*len(m.Triangles) <= maxVertices
+}
 
 // isUniform reports whether all colors are the same. Writers that store colours for
 // both vertices and faces fill the unused ones with one default.
@@ -33,8 +39,7 @@ func (f *file) colorFaces(m *scene.Mesh, all *faces) {
 		f.warn("ignored the colours of faces: only the faces or only the strips have them")
 		return
 	}
-	maxVertices := (freeBytes + maxExpansion*len(f.data)) / (4*len(m.Values) + 1)
-	if 3*len(m.Triangles) > maxVertices {
+	if !f.canCopyVertices(m) {
 		f.warn("ignored the colours of faces: their vertices have too many properties to copy for each face")
 		return
 	}

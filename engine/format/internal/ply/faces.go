@@ -8,6 +8,7 @@ import (
 	"github.com/voxkiln/voxkiln/engine/format/internal/assemble"
 	"github.com/voxkiln/voxkiln/engine/format/internal/parallel"
 	"github.com/voxkiln/voxkiln/engine/format/internal/polygon"
+	"github.com/voxkiln/voxkiln/engine/geom"
 )
 
 // faces holds the triangles of a file, in pieces.
@@ -17,6 +18,8 @@ type faces struct {
 	// If faces have colours, owners has an index into them for each triangle.
 	colors [][4]float32
 	owners []uint32
+
+	mappings []mapping // for each triangle, if faces say how textures lie on them
 }
 
 // readFaces reads the faces and the strips.
@@ -45,7 +48,8 @@ func (f *file) addFaces(all *faces, e *element, v *vertices) error {
 	if isUniform(v.colors) { // the vertices leave the colour to the faces
 		colors = s.takeColors(e)
 	}
-	if colors == nil {
+	isMapped := f.mapsFaces()
+	if colors == nil && !isMapped {
 		triangles, ok := copyTriangles(e, list, f.encoding, v.count)
 		if ok {
 			all.parts = append(all.parts, triangles)
@@ -58,6 +62,9 @@ func (f *file) addFaces(all *faces, e *element, v *vertices) error {
 		r := newFaceReader(e, list, v, e.blocks[i].count)
 		r.sinks = s
 		r.colored = colors != nil
+		if isMapped {
+			r.mapWith(newMappingReader(e))
+		}
 		readers[i] = r
 		_, err := f.eachRecord(e, e.blocks[i], r.readRecord)
 		return err
@@ -69,6 +76,9 @@ func (f *file) addFaces(all *faces, e *element, v *vertices) error {
 		r.tally.Tangled = r.triangulator.Tangled
 		f.tally.Add(r.tally)
 		all.parts = append(all.parts, r.triangles)
+		if isMapped {
+			all.mappings = append(all.mappings, r.mapper.mappings...)
+		}
 		for _, owner := range r.owners {
 			all.owners = append(all.owners, uint32(len(all.colors))+owner)
 		}
@@ -121,9 +131,11 @@ type faceReader struct {
 	vertexCount int
 	sinks       sinks
 	colored     bool
+	mapper      *mappingReader // nil unless faces have mappings
 
 	triangulator polygon.Triangulator
 	corners      []uint32
+	ordinals     []uint32 // 0, 1, 2 and so on
 	triangles    [][3]uint32
 	owners       []uint32 // the record of each triangle, if they are coloured
 	tally        assemble.Tally
@@ -140,10 +152,43 @@ func newFaceReader(e *element, list int, v *vertices, records int) *faceReader {
 	}
 }
 
+// mapWith makes r record the mapping of each triangle. Texture coordinates belong to a
+// face's corners and not to its vertices, so the triangulator then works on corners.
+func (r *faceReader) mapWith(mapper *mappingReader) {
+	r.mapper = mapper
+	vertexPosition := r.triangulator.Position
+	r.triangulator.Position = func(corner uint32) geom.Vec3 { return vertexPosition(r.corners[corner]) }
+}
+
 func (r *faceReader) readRecord(c cursor, record int) error {
-	if err := r.sinks[:r.list].read(c, r.properties, record); err != nil {
-		return err
+	for i := range r.properties {
+		if err := r.readProperty(c, i, record); err != nil {
+			return err
+		}
 	}
+	r.flush()
+	for r.colored && len(r.owners) < len(r.triangles) {
+		r.owners = append(r.owners, uint32(record))
+	}
+	if r.mapper != nil {
+		r.mapper.pad(len(r.triangles))
+	}
+	return nil
+}
+
+func (r *faceReader) readProperty(c cursor, i, record int) error {
+	switch {
+	case i == r.list:
+		return r.readCorners(c)
+	case r.mapper != nil && i == r.mapper.texcoord:
+		return r.mapper.readCoordinates(c, &r.properties[i])
+	case r.mapper != nil && i == r.mapper.texnumber:
+		return r.mapper.readTexture(c, &r.properties[i])
+	}
+	return r.sinks[i:i+1].read(c, r.properties[i:], record)
+}
+
+func (r *faceReader) readCorners(c cursor) error {
 	list := &r.properties[r.list]
 	length, err := listLength(c, list)
 	if err != nil {
@@ -164,11 +209,7 @@ func (r *faceReader) readRecord(c cursor, record int) error {
 				"correct the index, or export the file again", index, r.vertexCount)
 		}
 	}
-	r.flush()
-	for r.colored && len(r.owners) < len(r.triangles) {
-		r.owners = append(r.owners, uint32(record))
-	}
-	return r.sinks[r.list+1:].read(c, r.properties[r.list+1:], record)
+	return nil
 }
 
 // flush turns the corners that were read into triangles.
@@ -178,10 +219,26 @@ func (r *faceReader) flush() {
 		r.tally.ShortFace(len(r.corners))
 	case r.strips:
 		r.triangles = appendStrip(r.triangles, r.corners)
+	case r.mapper != nil:
+		r.addMappedFace()
 	default:
 		r.triangles = r.triangulator.Append(r.triangles, r.corners)
 	}
 	r.corners = r.corners[:0]
+}
+
+// addMappedFace adds the triangles of the face that was read, and their mappings.
+func (r *faceReader) addMappedFace() {
+	for len(r.ordinals) < len(r.corners) {
+		r.ordinals = append(r.ordinals, uint32(len(r.ordinals)))
+	}
+	first := len(r.triangles)
+	r.triangles = r.triangulator.Append(r.triangles, r.ordinals[:len(r.corners)])
+	for i := first; i < len(r.triangles); i++ {
+		t := r.triangles[i]
+		r.mapper.addTriangle(t, len(r.corners))
+		r.triangles[i] = [3]uint32{r.corners[t[0]], r.corners[t[1]], r.corners[t[2]]}
+	}
 }
 
 func appendStrip(triangles [][3]uint32, strip []uint32) [][3]uint32 {

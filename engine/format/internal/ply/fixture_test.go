@@ -10,7 +10,7 @@ import (
 	"github.com/voxkiln/voxkiln/engine/format/internal/meshtest"
 )
 
-var read = meshtest.Reader(Read)
+var read = beside(nil)
 
 var formats = []string{"ascii", "binary_little_endian", "binary_big_endian"}
 

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/voxkiln/voxkiln/engine/format/internal/sidefile"
 	"github.com/voxkiln/voxkiln/engine/format/internal/text"
 )
 
@@ -30,7 +31,8 @@ var geometryElements = []string{"vertex", "face", "tristrips"}
 type header struct {
 	encoding encoding
 	elements []*element
-	body     int // the offset of the first record
+	textures []string // the names of their files, in the order that texnumber counts
+	body     int      // the offset of the first record
 }
 
 type element struct {
@@ -121,13 +123,26 @@ func (h *header) readLine(keyword string, s *text.Scanner) error {
 		return h.readElement(s)
 	case keyword == "property":
 		return h.readProperty(s)
-	case h.elements == nil, keyword == "obj_info", strings.HasPrefix(keyword, "comment"), keyword[0] == '#':
+	case keyword == "comment", keyword == "obj_info":
+		h.readComment(s)
+	case h.elements == nil, strings.HasPrefix(keyword, "comment"), keyword[0] == '#':
 		// Some writers leave "comment" off their banner.
 	default:
 		return fmt.Errorf(`found %s where "element", "property" or "end_header" is due`,
 			text.Quote([]byte(keyword)))
 	}
 	return nil
+}
+
+// readComment notes the texture that a comment names, if it does.
+func (h *header) readComment(s *text.Scanner) {
+	if lower(s.Field()) != "texturefile" {
+		return
+	}
+	name := sidefile.Name(string(s.Rest()))
+	if name != "" {
+		h.textures = append(h.textures, name)
+	}
 }
 
 func (h *header) readElement(s *text.Scanner) error {

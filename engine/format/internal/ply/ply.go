@@ -8,7 +8,8 @@
 // data after the last element are skipped with a counted warning.
 //
 // Vertices may have normals, and they or the faces may have sRGB colours. A
-// vertex's other numbers become the mesh's values. Textures are not read.
+// vertex's other numbers become the mesh's values. Each "comment TextureFile" names
+// a texture, whose coordinates are on the vertices or in the faces' list texcoord.
 //
 // Text may be UTF-8 or UTF-16, with any line ending. A decimal comma is an error,
 // and so is a point cloud or any other file without triangles.
@@ -30,7 +31,8 @@ import (
 // file is read in steps: its header, then where the records of each element lie,
 // then the records that matter, in parallel.
 type file struct {
-	data []byte
+	data     []byte
+	readFile func(name string) ([]byte, error)
 	*header
 
 	wrapped  bool // the records of an ASCII body are not one to a line
@@ -38,8 +40,9 @@ type file struct {
 	warnings []string
 }
 
-// Read parses the PLY file in data, which it neither changes nor keeps.
-func Read(data []byte) (*scene.Scene, error) {
+// Read parses the PLY file in data, which it neither changes nor keeps. readFile returns
+// a texture by its path. Images call it when they are loaded, perhaps concurrently.
+func Read(data []byte, readFile func(name string) ([]byte, error)) (*scene.Scene, error) {
 	data, err := text.Decode(data)
 	if err != nil {
 		return nil, err
@@ -48,7 +51,7 @@ func Read(data []byte) (*scene.Scene, error) {
 	if err != nil {
 		return nil, err
 	}
-	f := &file{data: data, header: header}
+	f := &file{data: data, readFile: readFile, header: header}
 	if err := f.locate(); err != nil {
 		return nil, err
 	}
@@ -74,7 +77,7 @@ func (f *file) locate() error {
 	return f.locateBinary()
 }
 
-// scene returns a scene with the file's one mesh.
+// scene returns a scene with one node, which has a mesh for each texture.
 func (f *file) scene(v *vertices, all *faces) (*scene.Scene, error) {
 	triangles := parallel.Concat(all.parts)
 	if len(triangles) == 0 {
@@ -93,6 +96,9 @@ func (f *file) scene(v *vertices, all *faces) (*scene.Scene, error) {
 	}
 	if all.colors != nil {
 		f.colorFaces(mesh, all)
+	}
+	if len(f.textures) > 0 {
+		sc.Nodes[0].Meshes = f.applyTextures(mesh, all.mappings)
 	}
 	sc.Warnings = append(f.tally.Warnings(), f.warnings...)
 	return sc, nil

@@ -177,7 +177,7 @@ func FuzzRead(f *testing.F) {
 	var seeds []string
 	for _, format := range formats {
 		seeds = append(seeds, squareFile(format), clutteredFile(format),
-			paintedFile(format), coloredFaces(format, 255, 255),
+			mappedFaces(format, 1, 0, 0, 1, 0, 1, 1), paintedFile(format), coloredFaces(format, 255, 255),
 			stripFile(format, "int", 0, 1, 2, -1, 3, 2, 1), overCorners(format, []float64{0, 2, 1, 3, 2, 0}))
 	}
 	read.Fuzz(f, seeds...)
