@@ -45,6 +45,8 @@ type reader struct {
 	materials    memo[natural, *scene.Material]
 	images       memo[natural, *scene.Image]
 
+	glossy map[*scene.Material]*glossyMaterial
+
 	meshoptViews memo[natural, []byte]
 	dracoViews   memo[natural, *draco.Mesh]
 
@@ -77,6 +79,7 @@ func Read(data []byte, options Options) (*scene.Scene, error) {
 	if err != nil {
 		return nil, err
 	}
+	r.bakeGlossy()
 	r.attachSkins()
 	animations := r.animations()
 	return &scene.Scene{Nodes: r.roots, Animations: animations, Warnings: r.omitted.warnings()}, nil
@@ -90,6 +93,7 @@ func newReader(doc *document, binary []byte, readFile func(name string) ([]byte,
 		files:        map[string][]byte{},
 		topologies:   map[topologyKey]topology{},
 		meshes:       map[natural][]*scene.Mesh{},
+		glossy:       map[*scene.Material]*glossyMaterial{},
 		jointsNeeded: map[*scene.Mesh]int{},
 	}
 }

@@ -19,10 +19,7 @@ type material struct {
 	AlphaCutoff     *float32
 
 	Extensions struct {
-		Glossy *struct {
-			DiffuseFactor  numbers[float32]
-			DiffuseTexture *lenient[textureUse]
-		} `json:"KHR_materials_pbrSpecularGlossiness"`
+		Glossy   *specularGlossiness `json:"KHR_materials_pbrSpecularGlossiness"`
 		Strength struct {
 			EmissiveStrength *float32
 		} `json:"KHR_materials_emissive_strength"`
@@ -52,6 +49,7 @@ func (r *reader) addMaterial(m *scene.Mesh, index *lenient[natural], where strin
 		return
 	}
 	m.Material = material
+	r.noteGlossyUser(m)
 	if lacksUVs(m, material.BaseColorTexture) || lacksUVs(m, material.EmissiveTexture) {
 		r.omitted.unmapped++
 	}
@@ -98,13 +96,19 @@ func (r *reader) readMaterial(index natural) (*scene.Material, error) {
 	}
 	m.EmissiveTexture, err = r.texture(given.EmissiveTexture)
 	if err != nil {
-		r.omitted.damage("the emissive texture of "+name, err)
+		m.Emissive = [3]float32{} // the factor alone would make all of the surface glow
+		r.omitted.damage("the emissive texture of "+name+", which now gives off no light", err)
+	}
+	if glossy := given.Extensions.Glossy; glossy != nil {
+		if err := r.convertGlossy(m, glossy, name); err != nil {
+			return nil, fmt.Errorf("%s: %w", name, err)
+		}
 	}
 	return m, nil
 }
 
 // baseColor returns the factor and the texture of m's colour. The specular-glossiness
-// extension takes precedence.
+// extension takes precedence, with its diffuse term.
 func (m *material) baseColor() (numbers[float32], *lenient[textureUse]) {
 	if glossy := m.Extensions.Glossy; glossy != nil {
 		return glossy.DiffuseFactor, glossy.DiffuseTexture

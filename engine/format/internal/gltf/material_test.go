@@ -176,3 +176,14 @@ func TestDamagedLooksCostNoTriangles(t *testing.T) {
 		}
 	}
 }
+
+func TestADamagedEmissiveTextureLeavesNoEmission(t *testing.T) {
+	glowing := textured().with("materials", `[{"emissiveFactor":[1,1,1],"emissiveTexture":{"index":1}}]`)
+	for _, file := range []fixture{glowing.with("textures", "[]"), glowing.with("images", "[{}]")} {
+		sc, instances := load(t, file.json())
+		got := instances[0].Mesh.Material.Emissive
+		if got != [3]float32{} || len(sc.Warnings) != 1 || !strings.Contains(sc.Warnings[0], "gives off no light") {
+			t.Errorf("got the emission %v and the warnings %q", got, sc.Warnings)
+		}
+	}
+}

@@ -10,6 +10,11 @@ type omissions struct {
 	unmapped        int // primitives without the coordinates for a texture
 	foreignChannels int // that animate something other than a node
 
+	// Where specular-glossiness cannot be converted exactly:
+	meanSpecular   int // materials whose two textures use different coordinates
+	coarseSpecular int // materials whose textures repeat too often to be baked in full
+	tintedSpecular int // primitives with vertex colours
+
 	damaged     []string // the first few, as warnings
 	moreDamaged int
 }
@@ -38,6 +43,12 @@ func (o *omissions) warnings() []string {
 		{o.positionless, "primitive", "skipped %s with no POSITION attribute"},
 		{o.incomplete, "primitive", "skipped the last vertices of %s: they make no whole triangle"},
 		{o.unmapped, "primitive", "a texture cannot be placed on %s: the TEXCOORD set that it names is missing"},
+		{o.meanSpecular, "material", "used the mean of the specular texture in %s, so metal may have the wrong " +
+			"colour: the diffuse texture has another TEXCOORD set; export the model as metallic-roughness"},
+		{o.coarseSpecular, "material", "the colours of %s may lose detail: the diffuse and specular textures lie " +
+			"differently and repeat often; export the model as metallic-roughness"},
+		{o.tintedSpecular, "primitive", "the vertex colours of %s also tint any metal, " +
+			"though they are meant for the diffuse colour alone: export the model as metallic-roughness"},
 		{o.foreignChannels, "animation channel",
 			"skipped %s: only the translation, rotation, scale and weights of nodes are animated"},
 	} {
