@@ -3,7 +3,6 @@ package main
 import (
 	"context"
 
-	"github.com/voxkiln/voxkiln/cmd/internal/cli"
 	"github.com/voxkiln/voxkiln/engine"
 	"github.com/voxkiln/voxkiln/engine/format"
 	"github.com/voxkiln/voxkiln/engine/volume"
@@ -55,22 +54,6 @@ func saveVolume(ctx context.Context, options format.SaveOptions, path string, so
 		return err
 	}
 	return options.SaveVolume(ctx, path, source)
-}
-
-// savePicture writes the default picture of source to path.
-func (v *voxelization) savePicture(ctx context.Context, eng *engine.Engine, path string, source volume.Source) error {
-	const pixels = engine.DefaultWidth * engine.DefaultHeight
-	voxels, err := cli.NewRenderable(ctx, eng, cli.Subject{Volume: source}, v.flags.Options, pixels)
-	if err != nil {
-		return err
-	}
-	defer voxels.Close()
-	v.result.warn(voxels.Warnings...)
-	picture, err := voxels.Render(ctx, engine.RenderOptions{})
-	if err != nil {
-		return err
-	}
-	return format.SavePictures(ctx, path, 0, picture.Image)
 }
 
 // saveAnimation writes frames to the outputs that hold a whole animation.

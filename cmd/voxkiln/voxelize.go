@@ -40,10 +40,11 @@ type voxelization struct {
 	outputs  []string
 	progress func(done float64) // may be nil
 
-	job    *engine.Job
-	report engine.Report // which the engine fills in for each frame
-	frame  int           // the one under way
-	result summary
+	job     *engine.Job
+	preview *voxelization // for the pictures, if they need other channels than job has
+	report  engine.Report // which the engine fills in for each frame
+	frame   int           // the one under way
+	result  summary
 }
 
 func (v *voxelization) runCommand(c *cobra.Command, models []string) error {
@@ -86,6 +87,10 @@ func (v *voxelization) load(ctx context.Context) error {
 		return err
 	}
 	options, err := v.flags.OptionsFor(sc)
+	if err != nil {
+		return cli.WithModelNames(v.models, err)
+	}
+	options.Channels, err = v.planPictures(ctx, sc, options)
 	if err != nil {
 		return cli.WithModelNames(v.models, err)
 	}
