@@ -13,6 +13,7 @@ func TestOnlyBlendersColoursAreLinear(t *testing.T) {
 		"# Blender3D MTL File: cow.blend":                 linear,
 		"# Blender 4.2.1 LTS MTL File: 'a.blend'":         linear,
 		"# A licence\n\n#Blender v2.79 (sub 0)":           linear,
+		"# Blender\u00a0MTL\u00a0File":                    linear,
 		"# Exported from Blender":                         linear,
 		"# 3ds Max Wavefront OBJ Exporter":                encoded,
 		"# Blender with a glass jug":                      encoded,

@@ -45,7 +45,7 @@ func parseMTL(data []byte, folder string, definitions map[string]*definition) (b
 	byBlender := false
 	for s := text.NewScanner(data, 0); s.SkipSpace(); s.NextLine() {
 		if s.Peek() == '#' {
-			comment := s.Rest()
+			comment := bytes.Join(bytes.Fields(s.Rest()), []byte(" ")) // any kind of space
 			byBlender = byBlender || blenderBanner.Match(comment)
 			continue
 		}
