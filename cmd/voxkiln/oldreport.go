@@ -5,7 +5,6 @@ import (
 	"regexp"
 	"time"
 
-	"github.com/voxkiln/voxkiln/engine"
 	"github.com/voxkiln/voxkiln/engine/scene"
 )
 
@@ -30,7 +29,7 @@ func (b *batch) upgradeOldLine(model string, line reportLine) (holds bool, err e
 // does not list. It also reports whether they are unchanged since that line's run.
 func (b *batch) recoverSideFiles(model string, line reportLine) (files []sideFile, unchanged bool) {
 	log := newSideFileLog(b.flags.Load, model)
-	if hasType(model, ".stl") || hasType(model, ".ply") { // they have no side files
+	if hasType(model, ".stl") || hasType(model, ".ply") { // the first release read no side files for them
 		return log.files(), true
 	}
 	sc, err := b.flags.Load.TraceScene(model, log.add)
@@ -44,7 +43,7 @@ func (b *batch) recoverSideFiles(model string, line reportLine) (files []sideFil
 
 	// A file that has gone, or that came with an old time, shows only in the warnings.
 	warnings := sc.Warnings
-	if len(b.flags.Options.Channels) > 0 || b.flags.Options.Alpha == engine.AlphaCut {
+	if b.flags.MayUseTextures() {
 		warnings = append(warnings, textureErrors...)
 	}
 	if !maps.Equal(missingFiles(warnings), missingFiles(line.Warnings)) {

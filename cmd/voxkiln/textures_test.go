@@ -66,3 +66,19 @@ func TestTheTextureOfAPLYMustLieInItsFolder(t *testing.T) {
 		t.Errorf("got the warnings %q, and %q with the flag", refused, allowed)
 	}
 }
+
+func TestABatchThatCutsNoticesATextureThatGainsHoles(t *testing.T) {
+	d := newDesk(t)
+	d.writeSquare(color.White, color.White)
+	d.setTime("flag.png", longAgo)
+	d.write("list.txt", "square.obj")
+	const line = "batch list.txt -r 8 --format npz --alpha cut -o out"
+	answer[batchResult](d, line)
+
+	other := newDesk(t)
+	other.writeSquare(color.White, color.Transparent)
+	d.write("flag.png", other.read("flag.png"))
+	if r := answer[batchResult](d, line); r.Done != 1 {
+		t.Errorf("got %+v", r)
+	}
+}

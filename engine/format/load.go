@@ -7,6 +7,7 @@ import (
 	"io/fs"
 	"os"
 
+	"github.com/voxkiln/voxkiln/engine/format/internal/sidefile"
 	"github.com/voxkiln/voxkiln/engine/format/internal/source"
 	"github.com/voxkiln/voxkiln/engine/scene"
 )
@@ -28,6 +29,11 @@ type LoadOptions struct {
 	// A .vxk that is read a part at a time may in all unpack to 8 GiB, 8,192 times
 	// its size or MaxUnpacked, whichever is most.
 	MaxUnpacked int64
+
+	// UntracedHeaders keeps [LoadOptions.TraceScene] from naming a texture of which only the
+	// header is read. It is for a job with no channels and no alpha cut, whose voxels do
+	// not depend on textures.
+	UntracedHeaders bool
 }
 
 // LoadScene reads the model at path: it is [LoadOptions.LoadScene] with the default options.
@@ -35,13 +41,13 @@ func LoadScene(path string) (*scene.Scene, error) { return LoadOptions{}.LoadSce
 
 // LoadScene reads the .gltf, .glb, .obj, .stl or .ply file at path. The scene's Warnings
 // say what was skipped. The scene may have no triangles. The files of its textures are
-// read when their images are loaded. OBJ and PLY do not say whether a texture has holes, so
-// their colour textures are also read once here.
+// read when their images are loaded. Here, only the headers of some are read: those of the
+// colour textures of OBJ and PLY, and of the textures of specular-glossiness materials.
 func (o LoadOptions) LoadScene(path string) (*scene.Scene, error) {
-	return o.loadScene(path, o.folderOf(path).Read)
+	return o.TraceScene(path, func(string) {})
 }
 
-func (o LoadOptions) loadScene(path string, readSide sideReader) (*scene.Scene, error) {
+func (o LoadOptions) loadScene(path string, sideFiles sidefile.Reader) (*scene.Scene, error) {
 	file, size, err := open(path, "model", fileType.readsScenes)
 	if err != nil {
 		return nil, inFile(path, err)
@@ -51,7 +57,7 @@ func (o LoadOptions) loadScene(path string, readSide sideReader) (*scene.Scene, 
 	if _, err := io.ReadFull(file, data); err != nil {
 		return nil, inFile(path, err)
 	}
-	sc, err := typeOf(path).readScene(data, readSide, o)
+	sc, err := typeOf(path).readScene(data, sideFiles, o)
 	return sc, inFile(path, err)
 }
 

@@ -3,6 +3,7 @@ package format
 import (
 	"io/fs"
 
+	"github.com/voxkiln/voxkiln/engine/format/internal/sidefile"
 	"github.com/voxkiln/voxkiln/engine/scene"
 )
 
@@ -14,9 +15,17 @@ import (
 // must be safe for concurrent use.
 func (o LoadOptions) TraceScene(path string, reading func(name string)) (*scene.Scene, error) {
 	folder := o.folderOf(path)
-	return o.loadScene(path, func(name string) ([]byte, error) {
-		reading(name)
-		return folder.Read(name)
+	return o.loadScene(path, sidefile.Reader{
+		Read: func(name string) ([]byte, error) {
+			reading(name)
+			return folder.Read(name)
+		},
+		ReadHeader: func(name string) ([]byte, error) {
+			if !o.UntracedHeaders {
+				reading(name)
+			}
+			return folder.ReadStart(name, sidefile.HeaderSize)
+		},
 	})
 }
 

@@ -44,7 +44,14 @@ func (j *JobFlags) loadModel(path string) (*scene.Scene, error) {
 	if j.OnSideFile == nil {
 		return j.Load.LoadScene(path)
 	}
-	return j.Load.TraceScene(path, j.OnSideFile)
+	options := j.Load
+	options.UntracedHeaders = !j.MayUseTextures()
+	return options.TraceScene(path, j.OnSideFile)
+}
+
+// MayUseTextures reports whether the voxels that the flags ask for can depend on a texture.
+func (j *JobFlags) MayUseTextures() bool {
+	return len(j.Options.Channels) > 0 || j.Options.Alpha == engine.AlphaCut
 }
 
 // OptionsFor returns j.Options with the animation of sc that the flags name. If the

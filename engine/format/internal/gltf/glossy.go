@@ -47,6 +47,14 @@ func (r *reader) convertGlossy(m *scene.Material, given *specularGlossiness, nam
 	if specular.Factor == (glossy.Color{}) {
 		specular.Texture = scene.Texture{} // nothing of it shows
 	}
+	// One image is baked from both textures, so the loss of either would take the other term with it.
+	if err := r.checkImageFile(specular.Texture.Image); err != nil {
+		r.omitted.damage("the specular texture of "+name, err)
+		return nil
+	}
+	if diffuse.Factor != (glossy.Color{}) && r.checkImageFile(diffuse.Texture.Image) != nil {
+		return nil // the diffuse factor stays, and the texture gets its warning when it is needed
+	}
 	converted := &glossyMaterial{canBeMetal: glossy.CanBeMetal(specular.Factor)}
 	r.glossy[m] = converted
 	if !glossy.NeedsBake(diffuse, specular) {

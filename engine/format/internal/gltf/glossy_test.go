@@ -2,7 +2,10 @@ package gltf
 
 import (
 	"encoding/base64"
+	"errors"
+	"fmt"
 	"image/color"
+	"io/fs"
 	"slices"
 	"strings"
 	"testing"
@@ -88,5 +91,44 @@ func TestAnInexactConversionGetsAWarning(t *testing.T) {
 		if len(sc.Warnings) != 1 || !strings.Contains(sc.Warnings[0], want) {
 			t.Errorf("got the warnings %q, want %q", sc.Warnings, want)
 		}
+	}
+}
+
+// loadWithout loads a material whose diffuse and specular textures are files. One is missing.
+func loadWithout(t *testing.T, missing, factors string) (*scene.Material, []string) {
+	read := func(name string) ([]byte, error) {
+		if name == missing {
+			return nil, fmt.Errorf("%q: %w", name, fs.ErrNotExist)
+		}
+		return meshtest.PNG(paint, paint), nil
+	}
+	file := glossyFile(factors+`"diffuseTexture":{"index":0},"specularGlossinessTexture":{"index":1}`).
+		with("images", `[{"uri":"diffuse.png"},{"uri":"specular.png"}]`)
+	sc, err := Read(file.json(), Options{ReadFile: read, ReadHeader: read})
+	if err != nil {
+		t.Fatal(err)
+	}
+	posed, err := sc.Pose(nil, 0)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return posed.Instances[0].Mesh.Material, sc.Warnings
+}
+
+func TestAMissingSpecularFileLeavesTheDiffuseTexture(t *testing.T) {
+	m, warnings := loadWithout(t, "specular.png", "")
+	if len(warnings) != 1 || !strings.Contains(warnings[0], `"specular.png": file does not exist`) {
+		t.Errorf("got the warnings %q", warnings)
+	}
+	if got := albedoAt(t, m, .5); got != paint {
+		t.Errorf("got %v, want %v", got, paint)
+	}
+}
+
+func TestAMissingDiffuseFileLeavesTheDiffuseFactor(t *testing.T) {
+	m, _ := loadWithout(t, "diffuse.png", `"diffuseFactor":[0.5,0,0,1],`)
+	_, err := m.BaseColorTexture.Image.Load()
+	if m.BaseColor != [4]float32{.5, 0, 0, 1} || !errors.Is(err, fs.ErrNotExist) {
+		t.Errorf("got the factor %v, and from the texture the error %v", m.BaseColor, err)
 	}
 }

@@ -22,13 +22,17 @@ type Options struct {
 	// ReadFile returns a side file by its path, with an [io/fs.ErrNotExist] for
 	// one that is missing. Images call it when they are loaded, perhaps concurrently.
 	ReadFile func(name string) ([]byte, error)
+
+	// ReadHeader is like ReadFile, but may stop after the header of an image.
+	ReadHeader func(name string) ([]byte, error)
 }
 
 // reader holds a document, and what has been decoded from it so far.
 type reader struct {
-	doc      *document
-	binary   []byte // a .glb's BIN chunk
-	readFile func(name string) ([]byte, error)
+	doc        *document
+	binary     []byte // a .glb's BIN chunk
+	readFile   func(name string) ([]byte, error)
+	readHeader func(name string) ([]byte, error)
 
 	files        map[string][]byte
 	buffers      memo[natural, []byte]
@@ -45,7 +49,9 @@ type reader struct {
 	materials    memo[natural, *scene.Material]
 	images       memo[natural, *scene.Image]
 
-	glossy map[*scene.Material]*glossyMaterial
+	glossy      map[*scene.Material]*glossyMaterial
+	imageURIs   map[*scene.Image]string // of the images that are side files
+	imageErrors map[*scene.Image]error  // the results of checkImageFile
 
 	meshoptViews memo[natural, []byte]
 	dracoViews   memo[natural, *draco.Mesh]
@@ -74,6 +80,7 @@ func Read(data []byte, options Options) (*scene.Scene, error) {
 	}
 	doc.routeDraco()
 	r := newReader(doc, parts.binary, options.ReadFile)
+	r.readHeader = options.ReadHeader
 	r.inputBytes = len(data)
 	r.roots, err = r.scene(options.Scene)
 	if err != nil {
@@ -94,6 +101,8 @@ func newReader(doc *document, binary []byte, readFile func(name string) ([]byte,
 		topologies:   map[topologyKey]topology{},
 		meshes:       map[natural][]*scene.Mesh{},
 		glossy:       map[*scene.Material]*glossyMaterial{},
+		imageURIs:    map[*scene.Image]string{},
+		imageErrors:  map[*scene.Image]error{},
 		jointsNeeded: map[*scene.Mesh]int{},
 	}
 }

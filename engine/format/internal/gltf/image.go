@@ -32,9 +32,31 @@ func (r *reader) readImage(index natural) (*scene.Image, error) {
 		name = uri
 	}
 	readFile := r.readFile
-	return picture.Lazy(name, func() ([]byte, error) {
+	image := picture.Lazy(name, func() ([]byte, error) {
 		return newReader(&document{}, nil, readFile).resource(uri)
-	}), nil
+	})
+	if !isData(uri) {
+		r.imageURIs[image] = uri
+	}
+	return image, nil
+}
+
+// checkImageFile returns an error if image is a side file that is missing, or whose header
+// shows that it cannot be decoded. image may be nil.
+func (r *reader) checkImageFile(image *scene.Image) error {
+	uri, isFile := r.imageURIs[image]
+	if !isFile {
+		return nil
+	}
+	if err, isChecked := r.imageErrors[image]; isChecked {
+		return err
+	}
+	header, err := newReader(&document{}, nil, r.readHeader).resource(uri)
+	if err == nil {
+		err = picture.CheckHeader(header)
+	}
+	r.imageErrors[image] = err
+	return err
 }
 
 // lazyView returns a function that reads the buffer view at index. If the geometry

@@ -10,6 +10,7 @@ import (
 	"testing"
 	"unicode"
 
+	"github.com/voxkiln/voxkiln/engine/format/internal/sidefile"
 	"github.com/voxkiln/voxkiln/engine/scene"
 )
 
@@ -109,4 +110,9 @@ func CheckLine(t testing.TB, message string) {
 	if strings.ContainsFunc(message, unicode.IsControl) {
 		t.Fatalf("%q is not one printable line", message)
 	}
+}
+
+// SideFiles returns a reader that gets whole files, and their headers too, from read.
+func SideFiles(read func(name string) ([]byte, error)) sidefile.Reader {
+	return sidefile.Reader{Read: read, ReadHeader: read}
 }

@@ -6,7 +6,6 @@ import (
 	"strings"
 
 	"github.com/voxkiln/voxkiln/engine/format/internal/assemble"
-	"github.com/voxkiln/voxkiln/engine/format/internal/parallel"
 	"github.com/voxkiln/voxkiln/engine/format/internal/picture"
 	"github.com/voxkiln/voxkiln/engine/format/internal/sidefile"
 	"github.com/voxkiln/voxkiln/engine/format/internal/text"
@@ -20,7 +19,7 @@ const (
 
 // library holds the materials of a model's MTL files.
 type library struct {
-	readFile    func(name string) ([]byte, error)
+	files       sidefile.Reader
 	definitions map[string]*definition
 	materials   map[string]*scene.Material
 	images      map[string]*picture.File
@@ -32,9 +31,9 @@ type library struct {
 }
 
 // readLibraries reads the MTL files that the arguments of "mtllib" statements name, each once.
-func readLibraries(arguments []string, readFile func(name string) ([]byte, error)) *library {
+func readLibraries(arguments []string, files sidefile.Reader) *library {
 	l := &library{
-		readFile:    readFile,
+		files:       files,
 		definitions: map[string]*definition{},
 		materials:   map[string]*scene.Material{"": nil},
 		images:      map[string]*picture.File{},
@@ -75,7 +74,7 @@ func libraryNames(argument string) []string {
 
 // read adds the definitions of the MTL file called name, and complains of what it cannot use.
 func (l *library) read(name string) {
-	data, found, err := sidefile.ReadFirst(l.readFile, name, path.Base(name))
+	data, found, err := sidefile.ReadFirst(l.files.Read, name, path.Base(name))
 	if err != nil {
 		l.noteUnreadable(err)
 		return
@@ -101,25 +100,6 @@ func (l *library) complain(warning string) {
 	if len(l.complaints) < maxComplaints {
 		l.complaints = append(l.complaints, warning)
 	}
-}
-
-// inspectImages finds out in parallel which of the images of parts have holes, since that
-// may take decoding them. [library.build] then gets the results without waiting.
-func (l *library) inspectImages(parts []part) {
-	var images []*picture.File
-	seen := map[*picture.File]bool{}
-	for _, p := range parts {
-		d := l.definitions[text.Name([]byte(p.material))]
-		if d == nil || d.diffuseMap == nil {
-			continue
-		}
-		image := l.image(d.folder, d.diffuseMap.file)
-		if !seen[image] {
-			seen[image] = true
-			images = append(images, image)
-		}
-	}
-	parallel.Each(len(images), func(i int) { _, _ = images[i].AlphaMode() })
 }
 
 // material returns the material called name, which it builds once. It returns nil
@@ -156,11 +136,7 @@ func (l *library) image(folder, name string) *picture.File {
 		first = path.Join(folder, name)
 	}
 	if l.images[first] == nil {
-		readFile := l.readFile // so that the image does not keep l in memory
-		l.images[first] = picture.NewFile(text.Name([]byte(name)), func() ([]byte, error) {
-			data, _, err := sidefile.ReadFirst(readFile, first, name, path.Join(folder, path.Base(name)))
-			return data, err
-		})
+		l.images[first] = picture.NewFile(name, l.files, first, name, path.Join(folder, path.Base(name)))
 	}
 	return l.images[first]
 }

@@ -16,10 +16,14 @@ func (l *library) build(d *definition) *scene.Material {
 	}
 	hasImage := false
 	if d.diffuseMap != nil {
-		// An image that cannot be read gets its warning when its colours are needed.
-		mode, err := l.image(d.folder, d.diffuseMap.file).AlphaMode()
-		m.AlphaMode = mode
-		hasImage = err == nil
+		file := l.image(d.folder, d.diffuseMap.file)
+		mode, err := file.AlphaMode()
+		hasImage = err == nil // if not, it gets its warning when its colours are needed
+		statesOpacity := d.alphaMap != nil || d.opacity < 1
+		if mode == scene.AlphaMask && !statesOpacity {
+			m.AlphaMode = scene.AlphaMask
+			m.BaseColorTexture.Image = file.Cutout
+		}
 	}
 	base := d.baseColor(hasImage)
 	copy(m.BaseColor[:], base[:])

@@ -10,6 +10,7 @@ import (
 
 	"github.com/voxkiln/voxkiln/engine/format/internal/fuzztest"
 	"github.com/voxkiln/voxkiln/engine/format/internal/meshtest"
+	"github.com/voxkiln/voxkiln/engine/format/internal/sidefile"
 	"github.com/voxkiln/voxkiln/engine/scene"
 )
 
@@ -26,12 +27,12 @@ func beside(library string) meshtest.Reader {
 		"mask.png": meshtest.PNG(color.NRGBA{255, 255, 255, 255}, color.NRGBA{A: 255}),
 	}
 	return func(data []byte) (*scene.Scene, error) {
-		return Read(data, func(name string) ([]byte, error) {
+		return Read(data, meshtest.SideFiles(func(name string) ([]byte, error) {
 			if content, ok := files[name]; ok {
 				return content, nil
 			}
 			return nil, fmt.Errorf("%.40q: %w", name, fs.ErrNotExist)
-		})
+		}))
 	}
 }
 
@@ -213,5 +214,27 @@ func TestABadEmissiveMapLeavesNoEmission(t *testing.T) {
 	read.Expect(t, mappedSquare, square, "decimal comma", `"a" gives off no light`)
 	if got := read.Mesh(t, mappedSquare).Material.Emissive; got != [3]float32{} {
 		t.Errorf("got the emission %v", got)
+	}
+}
+
+func TestOnlyTheHeaderOfATextureIsReadWithTheModel(t *testing.T) {
+	const beforePixels = 41
+	files := sidefile.Reader{
+		Read: func(name string) ([]byte, error) {
+			if name != "m.mtl" {
+				t.Errorf("all of %s is read", name)
+			}
+			return []byte("newmtl a\nmap_Kd leaf.png"), nil
+		},
+		ReadHeader: func(string) ([]byte, error) {
+			return meshtest.PNG(meshtest.Red, color.NRGBA{})[:beforePixels], nil
+		},
+	}
+	sc, err := Read([]byte(mappedSquare), files)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if m := sc.Nodes[0].Meshes[0].Material; m.AlphaMode != scene.AlphaMask {
+		t.Errorf("got %+v", m)
 	}
 }

@@ -22,6 +22,7 @@ import (
 
 	"github.com/voxkiln/voxkiln/engine/format/internal/assemble"
 	"github.com/voxkiln/voxkiln/engine/format/internal/parallel"
+	"github.com/voxkiln/voxkiln/engine/format/internal/sidefile"
 	"github.com/voxkiln/voxkiln/engine/format/internal/text"
 	"github.com/voxkiln/voxkiln/engine/geom"
 	"github.com/voxkiln/voxkiln/engine/scene"
@@ -41,9 +42,9 @@ type file struct {
 	makeColors sync.Once
 }
 
-// Read parses the OBJ file in data, which it neither changes nor keeps. readFile returns
-// a side file by its path. Images call it when they are loaded, perhaps concurrently.
-func Read(data []byte, readFile func(name string) ([]byte, error)) (*scene.Scene, error) {
+// Read parses the OBJ file in data, which it neither changes nor keeps. Its images
+// use files again when they are loaded.
+func Read(data []byte, files sidefile.Reader) (*scene.Scene, error) {
 	data, err := text.Decode(data)
 	if err != nil {
 		return nil, err
@@ -64,7 +65,7 @@ func Read(data []byte, readFile func(name string) ([]byte, error)) (*scene.Scene
 	if err := f.eachChunk(f.readFaces); err != nil {
 		return nil, err
 	}
-	return f.scene(readFile)
+	return f.scene(files)
 }
 
 // allocateLists adds up the survey's counts, tells each chunk where its part of

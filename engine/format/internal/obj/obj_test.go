@@ -16,10 +16,10 @@ import (
 
 // read gives a file a library that defines every material that it uses.
 var read = meshtest.Reader(func(data []byte) (*scene.Scene, error) {
-	return Read(data, func(string) ([]byte, error) {
+	return Read(data, meshtest.SideFiles(func(string) ([]byte, error) {
 		decoded, err := text.Decode(data)
 		return regexp.MustCompile(`(?i)usemtl`).ReplaceAll(decoded, []byte("newmtl")), err
-	})
+	}))
 })
 
 const corners = "v 0 0 0\nv 2 0 0\nv 2 1.5 0\nv 0 15e-1 0\n"

@@ -8,6 +8,7 @@ import (
 
 	"github.com/voxkiln/voxkiln/engine/format/internal/assemble"
 	"github.com/voxkiln/voxkiln/engine/format/internal/parallel"
+	"github.com/voxkiln/voxkiln/engine/format/internal/sidefile"
 	"github.com/voxkiln/voxkiln/engine/scene"
 )
 
@@ -34,7 +35,7 @@ func (f *file) summarize() summary {
 }
 
 // scene joins the results of the chunks, and gives the meshes their materials.
-func (f *file) scene(readFile func(name string) ([]byte, error)) (*scene.Scene, error) {
+func (f *file) scene(files sidefile.Reader) (*scene.Scene, error) {
 	total := f.summarize()
 	if total.triangles == 0 {
 		return nil, f.noTriangles(total.skipped)
@@ -56,8 +57,7 @@ func (f *file) scene(readFile func(name string) ([]byte, error)) (*scene.Scene, 
 	if !usesMaterials {
 		total.libraries = nil
 	}
-	materials := readLibraries(total.libraries, readFile)
-	materials.inspectImages(parts)
+	materials := readLibraries(total.libraries, files)
 	for i, mesh := range f.meshes(parts, all, positions) {
 		node := parts[i].node
 		mesh.Name = node.Name

@@ -1,87 +1,88 @@
 package picture
 
 import (
-	"bytes"
 	"image"
-	"image/color"
 	"sync"
 
+	"github.com/voxkiln/voxkiln/engine/format/internal/sidefile"
+	"github.com/voxkiln/voxkiln/engine/format/internal/text"
 	"github.com/voxkiln/voxkiln/engine/scene"
 )
 
 // Cutoff is the alpha below which a texel is a hole, in a format that does not state one.
 const Cutoff = 0.5
 
-// File is an image in a format that leaves it to the image whether its alpha counts.
+// File is a texture of OBJ or PLY, which do not say whether its alpha counts.
 type File struct {
-	Image *scene.Image
+	Image *scene.Image // as it is stored
 
-	// AlphaMode returns AlphaMask if the image has holes, and otherwise AlphaOpaque. Its
-	// first call reads the image. It is safe for concurrent use.
+	// Cutout is Image for use with AlphaMode: its alpha is ignored unless it makes holes.
+	Cutout *scene.Image
+
+	// AlphaMode returns AlphaMask if the image may have holes, and otherwise AlphaOpaque. It
+	// reads only the header, and only once, so that a job without colours decodes nothing.
+	// Its error says that the image cannot be loaded.
 	AlphaMode func() (scene.AlphaMode, error)
 }
 
-// NewFile returns the image whose bytes read returns. It does not call read yet.
-func NewFile(name string, read func() ([]byte, error)) *File {
+// NewFile returns the image called name, which is at the first of paths that can be read.
+// It reads nothing yet.
+func NewFile(name string, files sidefile.Reader, paths ...string) *File {
+	stored := Lazy(text.Name([]byte(name)), func() ([]byte, error) {
+		data, _, err := sidefile.ReadFirst(files.Read, paths...)
+		return data, err
+	})
+	loadCutout := func() (image.Image, error) {
+		decoded, err := stored.Load()
+		if err != nil {
+			return nil, err
+		}
+		return dropUnusedAlpha(decoded), nil
+	}
 	return &File{
-		Image:     Lazy(name, read),
-		AlphaMode: sync.OnceValues(func() (scene.AlphaMode, error) { return readAlphaMode(read) }),
+		Image:     stored,
+		Cutout:    &scene.Image{Name: stored.Name, Load: loadCutout},
+		AlphaMode: sync.OnceValues(func() (scene.AlphaMode, error) { return readAlphaMode(files, paths) }),
 	}
 }
 
-func readAlphaMode(read func() ([]byte, error)) (scene.AlphaMode, error) {
-	data, err := read()
+func readAlphaMode(files sidefile.Reader, paths []string) (scene.AlphaMode, error) {
+	header, _, err := sidefile.ReadFirst(files.ReadHeader, paths...)
 	if err != nil {
 		return scene.AlphaOpaque, err
 	}
-	if lacksAlpha(data) {
-		return scene.AlphaOpaque, nil
-	}
-	decoded, err := Decode(data)
+	hasAlpha, err := mayHaveAlpha(header)
 	if err != nil {
 		return scene.AlphaOpaque, err
 	}
-	if hasHoles(decoded) {
+	if hasAlpha {
 		return scene.AlphaMask, nil
 	}
 	return scene.AlphaOpaque, nil
 }
 
-// lacksAlpha reports whether the header in data rules out an alpha channel, which saves
-// decoding most large textures.
-func lacksAlpha(data []byte) bool {
-	c := codecOf(data)
-	if c == nil || c.size == nil {
-		return false
+// dropUnusedAlpha returns p if it has holes, and otherwise its colours, opaque. It may change p.
+func dropUnusedAlpha(p image.Image) image.Image {
+	if isOpaque(p) {
+		return p
 	}
-	header, err := c.size(bytes.NewReader(data))
-	if err != nil {
-		return false
+	unpacked := Unpack(p)
+	if hasHoles(unpacked) {
+		return p
 	}
-	// The header of a PNG does not show a colour that its tRNS chunk declares clear.
-	if c.name == "PNG" && bytes.Contains(data, []byte("tRNS")) {
-		return false
+	for i := 3; i < len(unpacked.Pix); i += 4 {
+		unpacked.Pix[i] = 255
 	}
-	switch header.ColorModel {
-	case color.YCbCrModel, color.CMYKModel, color.GrayModel, color.Gray16Model:
-		return true
-	case color.RGBAModel, color.RGBA64Model: // with alpha, these two formats give NRGBA
-		return c.name == "PNG" || c.name == "JPEG"
-	}
-	return false
+	return unpacked
 }
 
 // hasHoles reports whether a texel of p is below the cutoff. An alpha of 0 everywhere is
 // taken for a channel that the writer left unused.
-func hasHoles(p image.Image) bool {
-	if isOpaque(p) {
-		return false
-	}
-	pixels := Unpack(p).Pix
+func hasHoles(p *image.NRGBA) bool {
 	var lowest, highest uint8 = 255, 0
-	for i := 3; i < len(pixels); i += 4 {
-		lowest = min(lowest, pixels[i])
-		highest = max(highest, pixels[i])
+	for i := 3; i < len(p.Pix); i += 4 {
+		lowest = min(lowest, p.Pix[i])
+		highest = max(highest, p.Pix[i])
 	}
 	return float64(lowest) < 255*Cutoff && highest > 0
 }

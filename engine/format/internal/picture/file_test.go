@@ -45,26 +45,53 @@ func TestAGIFsFrameKeepsItsPlace(t *testing.T) {
 	}
 }
 
-func TestOnlyAnImageWithHolesIsAMask(t *testing.T) {
-	check := func(files map[string][]byte, want scene.AlphaMode) {
+func fileOf(data []byte) *File {
+	return NewFile("t", meshtest.SideFiles(func(string) ([]byte, error) { return data, nil }), "t")
+}
+
+func TestOnlyAnImageWithHolesIsCut(t *testing.T) {
+	check := func(files map[string][]byte, wantHoles bool) {
 		for name, data := range files {
-			got, err := NewFile(name, func() ([]byte, error) { return data, nil }).AlphaMode()
-			if got != want || err != nil {
-				t.Errorf("%s: got %v and the error %v, want %v", name, got, err, want)
+			file := fileOf(data)
+			mode, err := file.AlphaMode()
+			if err != nil || wantHoles && mode != scene.AlphaMask {
+				t.Errorf("%s: got the mode %v and the error %v", name, mode, err)
+			}
+			cutout, err := file.Cutout.Load()
+			if err != nil || isOpaque(cutout) == wantHoles {
+				t.Errorf("%s: got %v and the error %v", name, cutout, err)
 			}
 		}
 	}
-	check(samples(t), scene.AlphaOpaque)
+	check(samples(t), false)
 	check(map[string][]byte{
 		"above the cutoff": meshtest.PNG(orange, color.NRGBA{A: 128}),
 		"unused alpha":     meshtest.PNG(color.NRGBA{R: 9}),
-	}, scene.AlphaOpaque)
+	}, false)
 	check(map[string][]byte{
 		"PNG":       meshtest.PNG(orange, color.NRGBA{A: 127}),
 		"keyed PNG": keyedPNG(),
 		"GIF":       halfGIF(t),
 		"TGA":       tga(2, 32, 32, nil, 10, 10, 10, 0, 20, 40, 240, 255),
-	}, scene.AlphaMask)
+	}, true)
+}
+
+func TestAnImageWithoutAlphaIsNoMask(t *testing.T) {
+	files := samples(t)
+	for _, name := range []string{"PNG", "JPEG", "BMP", "WebP", "TGA with runs", "TGA with a palette", "TGA in 16 bits"} {
+		mode, err := fileOf(files[name]).AlphaMode()
+		if mode != scene.AlphaOpaque || err != nil {
+			t.Errorf("%s: got the mode %v and the error %v", name, mode, err)
+		}
+	}
+}
+
+func TestABadHeaderIsAnError(t *testing.T) {
+	for _, header := range []string{"", "some text", "DDS ", "\x89PNG\r\n", "BM", "GIF89a"} {
+		if CheckHeader([]byte(header)) == nil {
+			t.Errorf("%q is accepted", header)
+		}
+	}
 }
 
 func TestClearPixelsKeepTheirColoursWhenUnpacked(t *testing.T) {

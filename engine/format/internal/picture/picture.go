@@ -27,6 +27,8 @@ const (
 	pixelsPerByte = 1 << 14
 )
 
+var errUnknownFormat = errors.New("it is not a PNG, JPEG, WebP, GIF, BMP or TGA image: convert it to PNG")
+
 // codec has no functions if its format is only recognised.
 type codec struct {
 	name   string
@@ -71,7 +73,7 @@ func Decode(data []byte) (image.Image, error) {
 	if isTGA(data) {
 		return decodeTGA(data)
 	}
-	return nil, errors.New("it is not a PNG, JPEG, WebP, GIF, BMP or TGA image: convert it to PNG")
+	return nil, errUnknownFormat
 }
 
 // codecOf returns the codec whose magic data has, or nil.
@@ -86,7 +88,7 @@ func codecOf(data []byte) *codec {
 
 func (c codec) read(data []byte) (image.Image, error) {
 	if c.decode == nil {
-		return nil, fmt.Errorf("it is in the %s format, which is not read: convert it to PNG", c.name)
+		return nil, c.unsupported()
 	}
 	size, err := c.size(bytes.NewReader(data))
 	if err != nil {
@@ -100,6 +102,10 @@ func (c codec) read(data []byte) (image.Image, error) {
 		return nil, undecodable(c.name, err)
 	}
 	return decoded, nil
+}
+
+func (c codec) unsupported() error {
+	return fmt.Errorf("it is in the %s format, which is not read: convert it to PNG", c.name)
 }
 
 func checkSize(width, height, stored int) error {

@@ -24,6 +24,7 @@ import (
 
 	"github.com/voxkiln/voxkiln/engine/format/internal/assemble"
 	"github.com/voxkiln/voxkiln/engine/format/internal/parallel"
+	"github.com/voxkiln/voxkiln/engine/format/internal/sidefile"
 	"github.com/voxkiln/voxkiln/engine/format/internal/text"
 	"github.com/voxkiln/voxkiln/engine/scene"
 )
@@ -31,8 +32,8 @@ import (
 // file is read in steps: its header, then where the records of each element lie,
 // then the records that matter, in parallel.
 type file struct {
-	data     []byte
-	readFile func(name string) ([]byte, error)
+	data  []byte
+	files sidefile.Reader
 	*header
 
 	wrapped  bool // the records of an ASCII body are not one to a line
@@ -40,9 +41,9 @@ type file struct {
 	warnings []string
 }
 
-// Read parses the PLY file in data, which it neither changes nor keeps. readFile returns
-// a texture by its path. Images call it when they are loaded, perhaps concurrently.
-func Read(data []byte, readFile func(name string) ([]byte, error)) (*scene.Scene, error) {
+// Read parses the PLY file in data, which it neither changes nor keeps. Its images
+// use files again when they are loaded.
+func Read(data []byte, files sidefile.Reader) (*scene.Scene, error) {
 	data, err := text.Decode(data)
 	if err != nil {
 		return nil, err
@@ -51,7 +52,7 @@ func Read(data []byte, readFile func(name string) ([]byte, error)) (*scene.Scene
 	if err != nil {
 		return nil, err
 	}
-	f := &file{data: data, readFile: readFile, header: header}
+	f := &file{data: data, files: files, header: header}
 	if err := f.locate(); err != nil {
 		return nil, err
 	}

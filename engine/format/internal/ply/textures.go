@@ -9,8 +9,6 @@ import (
 
 	"github.com/voxkiln/voxkiln/engine/format/internal/assemble"
 	"github.com/voxkiln/voxkiln/engine/format/internal/picture"
-	"github.com/voxkiln/voxkiln/engine/format/internal/sidefile"
-	"github.com/voxkiln/voxkiln/engine/format/internal/text"
 	"github.com/voxkiln/voxkiln/engine/scene"
 )
 
@@ -55,7 +53,8 @@ func (f *file) applyTextures(whole *scene.Mesh, mappings []mapping) []*scene.Mes
 		}
 		name := f.textures[texture]
 		if images[name] == nil {
-			images[name] = findImage(name, f.readFile)
+			// A path often leads to where the texture was on its author's computer.
+			images[name] = picture.NewFile(name, f.files, name, path.Base(name))
 		}
 		addMaterial(mesh, images[name])
 	}
@@ -144,15 +143,6 @@ func (t *texturing) extract(triangles []int, withUVs bool) *scene.Mesh {
 	return m
 }
 
-// findImage returns the image called name. A path often leads to where the texture was
-// on its author's computer, so the bare name is tried too.
-func findImage(name string, readFile func(string) ([]byte, error)) *picture.File {
-	return picture.NewFile(text.Name([]byte(name)), func() ([]byte, error) {
-		data, _, err := sidefile.ReadFirst(readFile, name, path.Base(name))
-		return data, err
-	})
-}
-
 // addMaterial gives m a texture in place of its colours, if it can be read. Those are a
 // writer's default or a coarser copy of the texture, so multiplying by them would darken it.
 func addMaterial(m *scene.Mesh, texture *picture.File) {
@@ -164,7 +154,7 @@ func addMaterial(m *scene.Mesh, texture *picture.File) {
 	m.Material = &scene.Material{
 		Name:             texture.Image.Name,
 		BaseColor:        [4]float32{1, 1, 1, 1},
-		BaseColorTexture: &scene.Texture{Image: texture.Image},
+		BaseColorTexture: &scene.Texture{Image: texture.Cutout},
 		AlphaMode:        mode,
 		AlphaCutoff:      picture.Cutoff,
 	}

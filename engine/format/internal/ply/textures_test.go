@@ -15,12 +15,12 @@ import (
 // beside returns a reader that has files as its side files.
 func beside(files map[string][]byte) meshtest.Reader {
 	return func(data []byte) (*scene.Scene, error) {
-		return Read(data, func(name string) ([]byte, error) {
+		return Read(data, meshtest.SideFiles(func(name string) ([]byte, error) {
 			if content, ok := files[name]; ok {
 				return content, nil
 			}
 			return nil, fmt.Errorf("%.40q: %w", name, fs.ErrNotExist)
-		})
+		}))
 	}
 }
 

@@ -9,6 +9,16 @@ import (
 	"github.com/voxkiln/voxkiln/engine/format/internal/text"
 )
 
+// HeaderSize is how many bytes of a side file are enough to tell what kind of image it is.
+const HeaderSize = 64 << 10
+
+// Reader reads a model's side files by their paths. Both functions return an
+// [io/fs.ErrNotExist] for a missing file, and are safe for concurrent use.
+type Reader struct {
+	Read       func(name string) ([]byte, error) // returns the whole file
+	ReadHeader func(name string) ([]byte, error) // may stop after HeaderSize bytes
+}
+
 // Name strips the quotes from a written name, and turns its backslashes into slashes.
 func Name(written string) string {
 	return strings.ReplaceAll(strings.Trim(strings.TrimSpace(written), `"`), `\`, "/")

@@ -30,14 +30,14 @@ func IsSpecial(mode fs.FileMode) bool {
 	return mode&(fs.ModeNamedPipe|fs.ModeSocket|fs.ModeDevice|fs.ModeCharDevice) != 0
 }
 
-// ReadFile returns the content of the regular file at path.
-func ReadFile(path string) ([]byte, error) {
+// readFileStart returns at most the first limit bytes of the regular file at path.
+func readFileStart(path string, limit int64) ([]byte, error) {
 	file, size, err := Open(path)
 	if err != nil {
 		return nil, err
 	}
 	defer file.Close()
-	data := make([]byte, size)
+	data := make([]byte, min(size, limit))
 	_, err = io.ReadFull(file, data)
 	return data, err
 }

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
+	"math"
 	"path/filepath"
 	"strings"
 )
@@ -25,7 +26,12 @@ var (
 // folder, and may have either kind of slash and the wrong letter case. A missing
 // file is an [fs.ErrNotExist].
 func (f Folder) Read(name string) ([]byte, error) {
-	data, err := f.read(name)
+	return f.ReadStart(name, math.MaxInt64)
+}
+
+// ReadStart is like [Folder.Read], but returns at most the first limit bytes.
+func (f Folder) ReadStart(name string, limit int64) ([]byte, error) {
+	data, err := f.readStart(name, limit)
 	if err != nil {
 		return nil, explain(name, err)
 	}
@@ -73,12 +79,12 @@ func (f Folder) Pinned() Folder {
 	return f
 }
 
-func (f Folder) read(name string) ([]byte, error) {
+func (f Folder) readStart(name string, limit int64) ([]byte, error) {
 	path, err := f.resolve(name)
 	if err != nil {
 		return nil, err
 	}
-	data, err := ReadFile(path)
+	data, err := readFileStart(path, limit)
 	if err != nil {
 		return nil, err
 	}

@@ -92,3 +92,17 @@ func TestUnusableFilesAreNamed(t *testing.T) {
 		t.Errorf("got %v for a missing file", err)
 	}
 }
+
+func TestReadStartStopsAtItsLimit(t *testing.T) {
+	root := t.TempDir()
+	if err := os.WriteFile(filepath.Join(root, "t.png"), []byte("abcdef"), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	folder := Folder{Model: filepath.Join(root, "m.obj")}
+	for limit, want := range map[int64]string{4: "abcd", 9: "abcdef"} {
+		got, err := folder.ReadStart("t.png", limit)
+		if string(got) != want || err != nil {
+			t.Errorf("got %q and the error %v, want %q", got, err, want)
+		}
+	}
+}
