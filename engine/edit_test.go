@@ -193,9 +193,6 @@ func TestRandomChangesAndScrollsHoldBoundedMemory(t *testing.T) {
 	if os.Getenv("VOXKILN_SOAK") != "" {
 		frames = 5000
 	}
-	if testing.Short() {
-		frames = 200
-	}
 	for _, options := range []Options{{}, {Channels: channels(volume.Albedo), Fill: Robust, Levels: true}} {
 		before := shared.Device().MemoryStats().Bytes
 		w := newTown(t, 256, options)
@@ -220,7 +217,7 @@ func TestRandomChangesAndScrollsHoldBoundedMemory(t *testing.T) {
 		run(100)
 		now := shared.Device().MemoryStats()
 		t.Logf("%d bytes became %d, with %d rebuilds", fresh, now.Bytes-before, rebuilds)
-		if now.Bytes-before > 2*fresh || rebuilds > 2 || (now.Allocations != steady.Allocations && !testing.Short()) {
+		if now.Bytes-before > 2*fresh || rebuilds > 2 || now.Allocations != steady.Allocations {
 			t.Errorf("%d bytes became %d, with %d rebuilds and %d late allocations", fresh, now.Bytes-before, rebuilds, now.Allocations-steady.Allocations)
 		}
 		wantSame(t, "the end", stepped(t, w.world), voxelize(t, sceneOf(w.instances), w.options))

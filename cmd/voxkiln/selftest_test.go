@@ -10,7 +10,15 @@ import (
 	"testing"
 )
 
+// skipUnlessAsked leaves a whole self-test, which takes half a minute, to build/platforms/modes.
+func skipUnlessAsked(t *testing.T) {
+	if os.Getenv("VOXKILN_PLATFORM") != "modes" {
+		t.Skip("make test-platforms runs it")
+	}
+}
+
 func TestSelftestPasses(t *testing.T) {
+	skipUnlessAsked(t)
 	t.Setenv("VOXKILN_VK_MODE", "amd-integrated")
 	stdout, stderr, status := newDesk(t).run("selftest")
 	for _, part := range []string{"integrated", "Vulkan 1.", "fill flood", "ms a frame", " 0 failed and 0 skipped"} {
@@ -49,6 +57,7 @@ func buildWithBrokenShader(d desk, shader, right, wrong string) (program string)
 }
 
 func TestSelftestFindsABrokenShader(t *testing.T) {
+	skipUnlessAsked(t)
 	t.Setenv("VOXKILN_VK_MODE", "bare")
 	program := buildWithBrokenShader(newDesk(t), "solid/join.comp", "face < 6", "face < 0")
 	run := exec.CommandContext(t.Context(), program, "selftest", "--json")

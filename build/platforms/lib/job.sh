@@ -43,9 +43,9 @@ go_test() {
 	fi
 }
 
-# run_compiler_test PLATFORM TEST runs a test of engine/internal/compilers that only runs on
-# request. go test also succeeds if the test is skipped.
-run_compiler_test() {
-	VOXKILN_PLATFORM=$1 go_test -v -run "^$2\$" ./engine/internal/compilers
-	grep -q "^--- PASS: $2 " "$work/go-test.log" || fail "$2 did not run"
+# run_requested_test JOB PACKAGE TEST runs a test that only runs when that job asks for it.
+# go test also succeeds if the test is skipped.
+run_requested_test() {
+	VOXKILN_PLATFORM=$1 go_test -v -run "^$3\$" "$2"
+	grep -q "^--- PASS: $3 " "$work/go-test.log" || fail "$3 did not run"
 }
