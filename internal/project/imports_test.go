@@ -19,8 +19,8 @@ var mayImport = map[string][]string{
 	"engine/geom":     nil,
 	"engine/scene":    {"engine/geom"},
 	"engine/volume":   {"engine/geom"},
-	"engine/format":   {"engine/geom", "engine/scene", "engine/volume", "internal/machine", "internal/limit"},
-	"engine/internal": belowEngine(),
+	"engine/format":   {"engine/geom", "engine/scene", "engine/volume", "internal/machine", "internal/limit", "internal/pixels"},
+	"engine/internal": belowEngine("internal/pixels"),
 
 	// The way through the engine. The passes, in engine/internal, see none of these.
 	"engine/internal/verify":  belowEngine("engine/internal"),

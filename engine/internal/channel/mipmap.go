@@ -5,9 +5,10 @@ import (
 	"hash"
 	"hash/crc32"
 	"image"
-	"image/color"
 	"image/draw"
 	"math"
+
+	"github.com/voxkiln/voxkiln/internal/pixels"
 )
 
 const texelBytes = 8
@@ -82,7 +83,7 @@ func readerOf(source image.Image, checksum hash.Hash) rowReader {
 
 	bounds := source.Bounds()
 	scratch := image.NewRGBA(image.Rect(0, 0, bounds.Dx(), 1))
-	opaque := isOpaque(source)
+	opaque := pixels.IsOpaque(source)
 	straight, _ := source.(*image.NRGBA)
 	return func(y int, row []pixel) {
 		bytes := scratch.Pix
@@ -93,7 +94,7 @@ func readerOf(source image.Image, checksum hash.Hash) rowReader {
 			draw.Draw(scratch, scratch.Rect, source, bounds.Min.Add(image.Pt(0, y)), draw.Src)
 		default:
 			for x := range row {
-				c := straightColour(source.At(bounds.Min.X+x, bounds.Min.Y+y))
+				c := pixels.Straight(source.At(bounds.Min.X+x, bounds.Min.Y+y))
 				copy(bytes[4*x:], []byte{c.R, c.G, c.B, c.A})
 			}
 		}
@@ -103,25 +104,6 @@ func readerOf(source image.Image, checksum hash.Hash) rowReader {
 			row[x] = pixel{linear[p[0]], linear[p[1]], linear[p[2]], float32(p[3]) * alphaScale}
 		}
 	}
-}
-
-// isOpaque reports whether source is known to have no transparent pixel.
-func isOpaque(source image.Image) bool {
-	known, ok := source.(interface{ Opaque() bool })
-	return ok && known.Opaque()
-}
-
-// straightColour returns c with alpha that is not premultiplied. Unlike [color.NRGBAModel], it
-// keeps the colour of a transparent pixel.
-func straightColour(c color.Color) color.NRGBA {
-	switch c := c.(type) {
-	case color.NYCbCrA:
-		r, g, b := color.YCbCrToRGB(c.Y, c.Cb, c.Cr)
-		return color.NRGBA{r, g, b, c.A}
-	case color.NRGBA64:
-		return color.NRGBA{uint8(c.R >> 8), uint8(c.G >> 8), uint8(c.B >> 8), uint8(c.A >> 8)}
-	}
-	return color.NRGBAModel.Convert(c).(color.NRGBA)
 }
 
 // texelSum is what the pixels under a texel add up to.

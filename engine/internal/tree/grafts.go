@@ -147,12 +147,18 @@ func (g *grafts) describe(shape Shape) (items []spirv.Graft, levels []graftLevel
 	return items, levels
 }
 
-// ScrolledCells returns about how many cells the grafts of a scroll take.
-func (s Shape) ScrolledCells() int {
+// lowestScrolledLevel returns the lowest level whose nodes are too wide for a scroll to keep.
+func (s Shape) lowestScrolledLevel() int {
 	level := 1
 	for s.Side(level) <= ScrollStep {
 		level++
 	}
+	return level
+}
+
+// ScrolledCells returns about how many cells the grafts of a scroll take.
+func (s Shape) ScrolledCells() int {
+	level := s.lowestScrolledLevel()
 	nodes := 1
 	for _, voxels := range s.Dims {
 		nodes *= pass.CeilDiv(voxels, s.Side(level))

@@ -24,9 +24,7 @@ func (p *Pass) Walk(r *pass.Recorder, expandFull bool) []pass.List {
 // WalkTop is [Pass.Walk] for the nodes that a scroll has replaced. It returns the lowest level
 // that has them, and the lists, of which those below that level mean nothing.
 func (p *Pass) WalkTop(r *pass.Recorder) (lowest int, levels []pass.List) {
-	for p.Side(lowest) <= ScrollStep {
-		lowest++
-	}
+	lowest = p.lowestScrolledLevel()
 	return lowest, p.walkAll(r, lowest, pass.Variant{})
 }
 

@@ -7,6 +7,7 @@ import (
 	"github.com/voxkiln/voxkiln/engine/format/internal/sidefile"
 	"github.com/voxkiln/voxkiln/engine/format/internal/text"
 	"github.com/voxkiln/voxkiln/engine/scene"
+	"github.com/voxkiln/voxkiln/internal/pixels"
 )
 
 // Cutoff is the alpha below which a texel is a hole, in a format that does not state one.
@@ -63,7 +64,7 @@ func readAlphaMode(files sidefile.Reader, paths []string) (scene.AlphaMode, erro
 
 // dropUnusedAlpha returns p if it has holes, and otherwise its colours, opaque. It may change p.
 func dropUnusedAlpha(p image.Image) image.Image {
-	if isOpaque(p) {
+	if pixels.IsOpaque(p) {
 		return p
 	}
 	unpacked := Unpack(p)

@@ -12,6 +12,7 @@ import (
 
 	"github.com/voxkiln/voxkiln/engine/format/internal/meshtest"
 	"github.com/voxkiln/voxkiln/engine/scene"
+	"github.com/voxkiln/voxkiln/internal/pixels"
 )
 
 // halfGIF has a frame that covers only the lower of its two pixels.
@@ -58,7 +59,7 @@ func TestOnlyAnImageWithHolesIsCut(t *testing.T) {
 				t.Errorf("%s: got the mode %v and the error %v", name, mode, err)
 			}
 			cutout, err := file.Cutout.Load()
-			if err != nil || isOpaque(cutout) == wantHoles {
+			if err != nil || pixels.IsOpaque(cutout) == wantHoles {
 				t.Errorf("%s: got %v and the error %v", name, cutout, err)
 			}
 		}
