@@ -46,7 +46,8 @@ func (e editResult) note() string {
 	case e.LeftOut != "":
 		return fmt.Sprintf("%q is left out: %s", editLabels[e.Kind], e.LeftOut)
 	case e.Kind == moversFrame && e.Props < moverCount:
-		return fmt.Sprintf("%q has only %d of its %d props: the scene has no more instances of middling size", editLabels[e.Kind], e.Props, moverCount)
+		const text = "%q has only %d of its %d props: the scene has no more instances of middling size"
+		return fmt.Sprintf(text, editLabels[e.Kind], e.Props, moverCount)
 	}
 	return ""
 }

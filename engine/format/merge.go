@@ -60,7 +60,8 @@ func (f *VolumeFile) checkSameJob(first *VolumeFile) error {
 		return fmt.Errorf("it is from another job than %q, with %d shards instead of %d: merge the shards of one job",
 			first.path, got.Count, want.Count)
 	case got.Job != want.Job || f.Grid() != first.Grid() || !slices.Equal(f.Layout(), first.Layout()):
-		return fmt.Errorf("it is from another job than %q: make all shards from the same model with the same options, and with one build of Voxkiln",
+		return fmt.Errorf("it is from another job than %q: make all shards from the same model "+
+			"with the same options, and with one build of Voxkiln",
 			first.path)
 	}
 	return nil

@@ -25,6 +25,8 @@ func Checks() []Check {
 	slices := vk.Features{GeometryShaders: true}
 	colours := layoutOf(volume.Albedo, volume.Normal)
 	everyChannel := layoutOf(append(engine.ChannelNames(), ownChannel)...)
+	slicedInColour := options{Resolution: coarse, Method: engine.SliceGeometry, Channels: colours}
+	litAndCut := options{Resolution: coarse, Channels: everyChannel, Alpha: engine.AlphaCut, Lights: lights}
 
 	// The cutoff is a GPU's, so that both paths of the hybrid method have work on any device.
 	const cutoff = 64
@@ -32,7 +34,7 @@ func Checks() []Check {
 		{Name: "method compute", run: whole(yard, options{Resolution: fine, Method: engine.Compute})},
 		{Name: "method raster", needs: rasterizes, run: whole(yard, options{Resolution: fine, Method: engine.Raster})},
 		{Name: "method hybrid", run: whole(yard, options{Resolution: fine, Cutoff: cutoff})},
-		{Name: "method slice-geometry", needs: slices, run: whole(yard, options{Resolution: coarse, Method: engine.SliceGeometry, Channels: colours})},
+		{Name: "method slice-geometry", needs: slices, run: whole(yard, slicedInColour)},
 		{Name: "method slice-clip", needs: slices, run: whole(yard, options{Resolution: coarse, Method: engine.SliceClip})},
 		{Name: "thin surface", run: whole(yard, options{Resolution: fine, Surface: engine.Thin, Cutoff: cutoff})},
 		{Name: "branching 2", run: whole(yard, options{Resolution: medium, Branching: 2})},
@@ -40,7 +42,7 @@ func Checks() []Check {
 		{Name: "fill robust", run: whole(yard, options{Resolution: medium, Fill: engine.Robust})},
 		{Name: "fill parity", run: whole(closedBodies, options{Resolution: medium, Fill: engine.Parity, Surface: engine.NoSurface})},
 		{Name: "fill flood", run: whole(yard, options{Resolution: medium, Fill: engine.Flood})},
-		{Name: "every channel, alpha cut", run: whole(yard, options{Resolution: coarse, Channels: everyChannel, Alpha: engine.AlphaCut, Lights: lights})},
+		{Name: "every channel, alpha cut", run: whole(yard, litAndCut)},
 		{Name: "tiles", run: checkTiles},
 		{Name: "world that changes", run: checkWorld},
 		{Name: "queries", run: checkQueries},

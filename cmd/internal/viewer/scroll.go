@@ -15,7 +15,8 @@ import (
 // boundedPoses is how many poses of an animation are measured for the scene's bounds.
 const boundedPoses = 16
 
-const leftPlaneText = "The grid has left the cutting plane behind, so it cuts away all or nothing. Move the plane to bring it back."
+const leftPlaneText = "The grid has left the cutting plane behind, so it cuts away all or nothing. " +
+	"Move the plane to bring it back."
 
 // boundsToFollow returns the box that the grid may have to travel through.
 func (v *viewer) boundsToFollow() (geom.Box, error) {

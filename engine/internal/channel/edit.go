@@ -52,7 +52,9 @@ func (p *Pass) Collect(r *pass.Recorder, lib *Library, t *tree.Pass) {
 	buffers := pass.Buffers{"Pool": t.Pool, "Links": p.Links, "Values": p.Values, "Spare": p.Spare, "State": p.state}
 	bytes := capacity.Size * lib.Stored.RowBytes()
 	r.Fill(p.state, collectSection.rowsCounter(), wordBytes, 0)
-	t.DispatchCollected(r, spirv.ChannelCompact, vk.Args{Buffers: buffers, Push: vk.BytesOf(&push)}, wordCost*time.Duration(bytes/wordBytes))
+	args := vk.Args{Buffers: buffers, Push: vk.BytesOf(&push)}
+	cost := wordCost * time.Duration(bytes/wordBytes)
+	t.DispatchCollected(r, spirv.ChannelCompact, args, cost)
 	r.Copy(p.Values, 0, p.Spare, 0, bytes)
 	r.Expect(capacity, p.state, collectSection.rowsCounter())
 	r.Mark("collect")
