@@ -1,7 +1,8 @@
 # shellcheck shell=bash
 # What the jobs share. A job sources this first. It then stands in the repository, $root,
 # and has an empty folder, $work, which goes when the job ends.
-set -euo pipefail
+set -Eeuo pipefail
+trap 'echo "FAIL: exit code $? from: $BASH_COMMAND" >&2' ERR
 cd "$(dirname "${BASH_SOURCE[0]}")/../../.."
 root=$PWD
 work=$(mktemp -d)

@@ -3,11 +3,13 @@
 # end stop Wine. Wine hands Vulkan's calls to this machine's lavapipe.
 
 export WINEPREFIX=$root/bin/platforms/wine
-export WINEDEBUG=-all
+export WINEDEBUG=-all,err+virtual,err+module                  # only why a program cannot start
 export WINEDLLOVERRIDES='mscoree,mshtml,winemenubuilder.exe=' # no downloads, and no entries in the user's menus
 export LC_ALL=C.UTF-8                                         # Wine decodes the names of files by the locale
 
-# Debian's wine command prints advice about 32-bit programs.
+# Debian's wine command prints advice about 32-bit programs. This one starts programs through
+# wine64-preloader. Without that package, a start fails whenever Linux happens to put the heap
+# at an address that Windows programs need.
 wine=/usr/lib/wine/wine64
 
 # stop_wine ends the programs of this prefix, and of no other.
