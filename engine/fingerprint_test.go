@@ -50,6 +50,7 @@ func TestFingerprintsTellJobsApart(t *testing.T) {
 	for name, change := range map[string]change{
 		"thin":           func(_ *scene.Scene, _ *scene.Mesh, o *Options) { o.Surface = Thin },
 		"fill":           func(_ *scene.Scene, _ *scene.Mesh, o *Options) { o.Fill = Robust },
+		"crisp":          func(_ *scene.Scene, _ *scene.Mesh, o *Options) { o.Colors = CrispColors },
 		"hybrid":         method(Hybrid),
 		"slice-geometry": method(SliceGeometry),
 		"slice-clip":     method(SliceClip),

@@ -93,6 +93,10 @@ func (in *input) boundsOfAllFrames(ctx context.Context, posed scene.Pose) (bound
 
 // emptyScene returns a prepared scene for the options, that has no instances yet.
 func (in *input) emptyScene() *prepare.Scene {
-	library := channel.NewLibrary(in.options.Channels, in.options.Alpha == AlphaCut)
+	library := channel.NewLibrary(channel.Settings{
+		Layout:   in.options.Channels,
+		AlphaCut: in.options.Alpha == AlphaCut,
+		Crisp:    in.options.Colors == CrispColors,
+	})
 	return prepare.NewScene(in.options.Grid, preparedFills[in.options.Fill], library)
 }

@@ -105,6 +105,9 @@ func (j *Job) Fingerprint() string {
 	if o.Method.slices() { // the other methods agree to the bit
 		fmt.Fprintln(hash, o.Method)
 	}
+	if j.prepared.Library.Crisp {
+		fmt.Fprintln(hash, CrispColors)
+	}
 	j.prepared.HashInstances(hash)
 	return fmt.Sprintf("%x", hash.Sum(nil)[:16])
 }

@@ -62,6 +62,19 @@ const (
 	AlphaCut Alpha = "cut"
 )
 
+// Colors says how a voxel gets its albedo.
+type Colors string
+
+const (
+	// AverageColors blends all surfaces in a voxel by their areas. It is the default.
+	AverageColors Colors = "average"
+
+	// CrispColors gives a voxel one colour that the scene really has there, for voxel art and
+	// labels. A surface that another hides does not show. Where both sides of a wall share a voxel,
+	// the side that is more open wins. That depends on the whole scene, so every change rebuilds a [World].
+	CrispColors Colors = "crisp"
+)
+
 // Method says how the device finds the voxels. Hybrid, Raster and Compute give the
 // same voxels.
 type Method string
@@ -119,11 +132,12 @@ type Options struct {
 	// FPS, unless 0, fits the grid around every frame of Animation at this rate.
 	FPS float64
 
-	// Surface, Fill, Method and Alpha take the constants of their types.
+	// Surface, Fill, Method, Alpha and Colors take the constants of their types.
 	Surface Surface
 	Fill    Fill
 	Method  Method
 	Alpha   Alpha
+	Colors  Colors
 
 	// Channels are the values to give each voxel. With nil, voxels have no colours.
 	//
@@ -187,6 +201,7 @@ func (o Options) Validate() error {
 		oneOf("fill", o.Fill, Robust, Parity, Flood),
 		oneOf("method", o.Method, Hybrid, Raster, Compute, SliceGeometry, SliceClip),
 		oneOf("alpha", o.Alpha, AlphaKeep, AlphaCut),
+		oneOf("colors", o.Colors, AverageColors, CrispColors),
 		o.validateSlicing(),
 	)
 }
@@ -230,6 +245,9 @@ func (o Options) validateSlicing() error {
 	}
 	if o.Surface != "" {
 		return cannotGive(fmt.Sprintf("a %s surface, as it samples at the centres of pixels", o.Surface))
+	}
+	if o.Colors == CrispColors {
+		return cannotGive("crisp colours, as it keeps the largest of each component")
 	}
 	for _, c := range o.Channels {
 		if c.Name != volume.Albedo && c.Name != volume.Normal {

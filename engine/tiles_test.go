@@ -21,6 +21,7 @@ func TestTilesChangeNoByte(t *testing.T) {
 		{Resolution: 300, Memory: 4 << 20, Fill: Parity, Surface: NoSurface},
 		{Resolution: 150, Memory: 4 << 20, Fill: Flood, Surface: NoSurface, Channels: channels(volume.Albedo)},
 		{Resolution: 70, Memory: 4 << 20, Channels: everyChannel, Lights: sunlight},
+		{Resolution: 120, Memory: 4 << 20, Channels: channels(volume.Albedo), Colors: CrispColors},
 		{Resolution: 270, Memory: 6 << 20, Fill: Robust, Channels: channels(volume.Albedo)},
 	} {
 		var report Report

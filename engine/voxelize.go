@@ -67,6 +67,7 @@ func (e *Engine) Warm(ctx context.Context, options Options) error {
 		Fill:       options.Fill,
 		Method:     options.Method,
 		Alpha:      options.Alpha,
+		Colors:     options.Colors,
 		Lights:     options.Lights,
 	}
 	for _, c := range options.Channels {
@@ -74,12 +75,14 @@ func (e *Engine) Warm(ctx context.Context, options Options) error {
 			small.Channels = append(small.Channels, c)
 		}
 	}
-	// Some drivers compile a pipeline only when it first has work.
-	triangle := &scene.Mesh{
-		Positions: [][3]float32{{0, 0, 0}, {1, 0, 0}, {0, 1, 1}},
-		Triangles: [][3]uint32{{0, 1, 2}},
-		Colors:    make([][4]float32, 3), // so that its albedo is blended
+	// Some drivers compile a pipeline only when it first has work. So these two triangles have
+	// colours, and share some of their voxels, back to back.
+	red, blue := [4]float32{1, 0, 0, 1}, [4]float32{0, 0, 1, 1}
+	wall := &scene.Mesh{
+		Positions: [][3]float32{{0, 0, 0}, {1, 0, 0}, {0, 1, 1}, {0, 0, 0}, {0, .5, .5}, {.5, 0, 0}},
+		Triangles: [][3]uint32{{0, 1, 2}, {3, 4, 5}},
+		Colors:    [][4]float32{red, red, red, blue, blue, blue},
 	}
-	_, err := e.Voxelize(ctx, scene.New(triangle), small)
+	_, err := e.Voxelize(ctx, scene.New(wall), small)
 	return err
 }

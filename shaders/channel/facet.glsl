@@ -59,3 +59,9 @@ vec3 edgeDistances(Facet facet, vec2 point) {
                 dot(facet.edges[1], point),
                 dot(facet.edges[2], point));
 }
+
+// A voxel's centre, counted from the first vertex.
+vec3 centreOf(ivec3 voxel, Facet facet) { return vec3(voxel * LATTICE + LATTICE / 2 - facet.origin) / LATTICE; }
+
+// The point with these barycentric weights, counted from the first vertex.
+vec3 pointAt(Facet facet, vec3 weights) { return facet.u * weights.y + facet.v * weights.z; }

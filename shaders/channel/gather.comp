@@ -1,24 +1,12 @@
 #version 450
-// Adds the values of each fragment's triangle to the sums of the fragment's voxels,
-// weighted by the triangle's area in each voxel (Rauwendaal, section 3.5).
-#include "pass.glsl"
-#include "source.glsl"
+// Adds the values of each piece to the sums of its voxel, weighted by the piece's area
+// (Rauwendaal, section 3.5). It is for the voxels that several pieces share.
+#include "pieces.glsl"
 #include "normals.glsl"
+#include "extras.glsl"
 #include "sums.glsl"
 
-INPUT_LIST(0, Fragments)
-INPUT(3, Links, 1, uint)
 layout(binding = 4) buffer Sums { uint sums[]; };
-INPUT(10, Extras, 1, uint)
-INPUT(11, Terms, 4, uvec4)
-INPUT(12, Order, 1, uint) // what order.comp wrote
-
-// The extra values of a vertex: the emissive texture's coordinates, then the user's components.
-const uint EMISSIVE_U_EXTRA = 0u;
-const uint EMISSIVE_V_EXTRA = 1u;
-const uint USER_EXTRAS = 2u;
-
-const uint BRICK_VOXELS = 64u;
 
 void addNarrow(uint at, int value) {
     if (value != 0) {
@@ -38,36 +26,14 @@ void addWide(uint at, float value, int weight) {
     addWide(at, product(fixedPoint, weight));
 }
 
-// The weight of a piece, where `face` is the weight of a voxel face. A triangle that only
-// touches the voxel counts a little, in case no other triangle does.
-int weightOf(Piece piece, float face) { return max(int(piece.area * face + 0.5), 1); }
-
-// One of the extra values, at the three vertices.
-vec3 extraOf(SourceTriangle triangle, uint extra) {
-    uvec4 source = readMaterials(triangle.header.sources + extra);
-    uint first = source.x;
-    uint stride = source.y; // 0 if all vertices have the constant
-    uvec3 constant = source.zzz;
-    uvec3 at = stride == 0u ? uvec3(0) : first + triangle.vertices * stride;
-    uvec3 words = stride == 0u ? constant : uvec3(readExtras(at.x), readExtras(at.y), readExtras(at.z));
-    return uintBitsToFloat(words);
-}
-
-TextureMapping emissiveMappingOf(SourceTriangle triangle) {
-    Texture image = textureOf(triangle.material, EMISSIVE_TEXTURE_ITEM);
-    vec3 us = extraOf(triangle, EMISSIVE_U_EXTRA);
-    vec3 vs = extraOf(triangle, EMISSIVE_V_EXTRA);
-    return mappingOf(image, transpose(mat2x3(us, vs)), triangle.facet);
-}
-
 // Returns the part of the weight that is opaque. `at` is the voxel's first sum.
 int addAlbedo(uint at, vec4 albedo, MaterialHeader header, int weight, float scale) {
     int opaque = weight;
     if (HAS(WITH_CLEAR) && isBlended(header)) {
-        opaque = max(int(float(weight) * albedo.a + 0.5), 1);
+        opaque = max(roundToInt(float(weight) * albedo.a), 1);
     }
     [[unroll]] for (uint c = 0u; c < 3u; c++) {
-        addNarrow(at + ALBEDO_SUMS + c, int(albedo[c] * scale * float(opaque) + 0.5));
+        addNarrow(at + ALBEDO_SUMS + c, roundToInt(albedo[c] * scale) * opaque);
     }
     if (HAS(WITH_CLEAR)) {
         addNarrow(at + args.clearSum, weight - opaque);
@@ -78,7 +44,7 @@ int addAlbedo(uint at, vec4 albedo, MaterialHeader header, int weight, float sca
 // Components are signed, so they get half the scale. `at` is the voxel's first sum.
 void addNormal(uint at, vec3 normal, int weight, float scale) {
     [[unroll]] for (uint c = 0u; c < 3u; c++) {
-        addNarrow(at + NORMAL_SUMS + c, int(round(normal[c] * (0.5 * scale * float(weight)))));
+        addNarrow(at + NORMAL_SUMS + c, roundToInt(normal[c] * (0.5 * scale)) * weight);
     }
     uint key = uint(weight >> 1); // halved, to fit above the direction
     atomicMax(sums[at + HEAVIEST_NORMAL], (key << DIRECTION_BITS) | packDirection(normal));
@@ -91,8 +57,7 @@ void addOthers(uint at, SourceTriangle triangle, vec3 weights, int weight) {
     atomicMax(sums[at + OBJECT_ID], ids.y);
     for (uint c = 0u; c < args.components; c++) {
         uvec4 term = readTerms(c);
-        vec3 values = extraOf(triangle, USER_EXTRAS + c);
-        float value = values.x + dot(values.yz - values.x, weights.yz); // exact for a constant
+        float value = userValueAt(triangle, c, weights);
         uint sum = at + USER_SUMS + WIDE_WORDS * c;
         if (blendOf(term) == BLEND_MAX) {
             atomicMax(sums[sum], toOrdered(value));
@@ -103,38 +68,29 @@ void addOthers(uint at, SourceTriangle triangle, vec3 weights, int weight) {
 }
 
 void main() {
-    MY_ITEM(Fragments, turn);
-    uint index = readOrder(turn);
-    uvec4 fragment = readFragments(index);
-    VoxkilnCube brick = voxkilnFind(openSurface(), 4 * brickOf(fragment), 0);
-    uvec2 brickVoxels = readPool(brick.address);
-    uvec2 remaining = brick.stored ? maskOf(fragment) : uvec2(0);
-
-    // A brick that starts up to BRICK_VOXELS rows before the round may reach into it.
-    uint firstRow = indexInRound(readLinks(brick.address));
-    uint roundRows = args.summed;
-    bool outsideRound = firstRow + BRICK_VOXELS >= roundRows + BRICK_VOXELS;
-    if (outsideRound || isEmpty(remaining)) {
+    MY_ITEM(Pieces, index);
+    Batch batch = batchOf(index);
+    if (isEmpty(batch.remaining)) {
         return;
     }
 
-    SourceTriangle triangle = sourceOf(index);
+    SourceTriangle triangle = sourceOf(batch.fragment);
     BaseColour base = baseColourOf(triangle);
     mat3 normals = normalsOf(triangle);
     TextureMapping emissiveMapping = emissiveMappingOf(triangle);
     vec3 emissive = emissiveOf(triangle.material) / args.emissiveScale;
     float scale = narrowScale();
     do {
-        int bit = firstOf(remaining);
-        remaining = withoutFirst(remaining);
-        uint row = firstRow + countOf(brickVoxels & before(bit));
-        uint at = row * args.sumWords;
-        if (row >= roundRows) {
+        ivec3 voxel;
+        uint slot;
+        bool isInRound = takeVoxel(batch, voxel, slot);
+        if (!isInRound) {
             continue;
         }
 
-        Piece piece = pieceOf(triangle.facet, 4 * brickOf(fragment) + offsetOf(bit));
-        int weight = weightOf(piece, NARROW_FACE);
+        uint at = slot * args.sumWords;
+        Piece piece = pieceOf(triangle.facet, voxel);
+        int weight = weightOf(piece.area, NARROW_FACE);
         int opaque = weight;
         if (HAS(WITH_ALBEDO)) {
             opaque = addAlbedo(at, albedoAt(base, piece.weights), triangle.header, weight, scale);
@@ -144,7 +100,7 @@ void main() {
             addNormal(at, normals * piece.weights, weight, scale);
         }
 
-        int wideWeight = weightOf(piece, WIDE_FACE);
+        int wideWeight = weightOf(piece.area, WIDE_FACE);
         if (HAS(WITH_EMISSIVE | WITH_OTHERS)) {
             addWide(at + args.areaSums, widen(wideWeight));
         }
@@ -157,5 +113,5 @@ void main() {
         if (HAS(WITH_OTHERS)) {
             addOthers(at + args.otherSums, triangle, piece.weights, wideWeight);
         }
-    } while (!isEmpty(remaining));
+    } while (!isEmpty(batch.remaining));
 }

@@ -6,8 +6,10 @@ const uint WITH_OTHERS = 8u;  // coverage, the ids and the user's channels
 const uint WITH_PLACES = 16u; // lighting needs to know where each row's voxel is
 const uint WITH_CLEAR = 32u;  // some material is alpha-blended
 const uint FROM_LIST = 64u;   // the voxels to light are those of a list, and not all
+const uint WITH_SHARED = 128u; // the tree has found the voxels that several pieces share
+const uint WITH_CRISP = 256u;  // a crisp albedo, in place of WITH_ALBEDO
 
-// The fragments that one thread of order.comp sorts.
+// The fragments that one thread of sort.comp sorts.
 const uint SORTED_RUN = 64u;
 
 // A voxel's sums are integers, so that the order of the threads cannot matter. Each adds
@@ -17,6 +19,9 @@ const uint SORTED_RUN = 64u;
 const int NARROW_WEIGHT_BITS = 12;
 const int WIDE_WEIGHT_BITS = 20;
 const int HEAVIEST_BITS = 20; // that a voxel's total narrow weight may have before its sums overflow
+
+// For crisp colours, a shared voxel has these words in place of sums: see crisp.glsl.
+const uint CRISP_WORDS = 4u;
 
 // A sample of the slicing methods is three colours: the albedo, and the positive and
 // the negative part of the normal. If the difference of those parts is shorter than
@@ -55,8 +60,9 @@ struct ChannelArgs {
     uint firstRow; // of this build or edit
     uint rows;     // that there is room for
     uint counter;  // in ChannelState
-    uint skipped;  // rows that earlier rounds have summed or lit
-    uint summed;   // rows in this round
+    uint skipped;  // rows or shared voxels that come before this round
+    uint summed;   // those in this round
+    uint ofShared; // sort.comp lists the pieces of shared voxels, and not of sole ones
 
     uint lights;    // how many there are
     uint thisLight; // the one that shadow.comp casts rays to
@@ -68,6 +74,7 @@ struct ChannelArgs {
 struct ChannelState {
     uint rows[3];       // those that are taken, whether or not they fitted
     uint overweight[3]; // the most bits by which a voxel was too heavy
+    uint sharedVoxels;  // those that have rows, in the last build or edit
 };
 
 // A term is one component of a channel. terms.glsl reads it.
@@ -84,10 +91,21 @@ struct Term {
     uint unused;
 };
 
-// A texture's flags are two bits of wrapping for u, two for v, and NEAREST. Wrapping 0 repeats.
+// A sampler is two bits of wrapping for u, two for v, and NEAREST. Wrapping 0 repeats.
+const int WRAP_BITS = 2;
 const uint WRAP_CLAMP = 1u;
 const uint WRAP_MIRROR = 2u;
 const uint NEAREST = 16u;
+
+// Where a material's flags have its samplers.
+const int BASE_SAMPLER_SHIFT = 8;
+const int EMISSIVE_SAMPLER_SHIFT = 16;
+
+// A chart's first word has its number of levels, and these flags for the axes along which it is the
+// whole image. Along another axis it is clamped, whatever the sampler says.
+const uint CHART_LEVELS = 0xffu;
+const uint CHART_TILES_U = 0x100u;
+const uint CHART_TILES_V = 0x200u;
 
 // In a material's flags: an alpha cut makes holes in it, and its alpha is an opacity. It may have both.
 const uint ALPHA_MASK = 1u;
@@ -95,18 +113,16 @@ const uint ALPHA_BLEND = 2u;
 
 // The material of one instance. material.glsl reads it by the offsets of these fields.
 struct Material {
-    uint cornerShift;  // add it to a posed vertex's index to get the vertex's item in Corners
+    uint cornerShift;  // add it to a posed vertex's index to get the vertex's item in Corners and Charts
     uint normalShift;  // add it to a posed vertex's index to get the vertex's normal in Vectors
-    uint flags;        // the alpha mode, and HAS_NORMALS
+    uint flags;        // the alpha mode, HAS_NORMALS, and the samplers
     uint sources;      // in Materials: (word in Extras, words a vertex, constant) for each extra value
     vec4 baseColor;
-    uvec4 baseTexture; // its table of levels in Texels or 0 for none, its levels, flags, and size
     vec4 emissive;     // the colour, then the alpha cutoff
-    uvec4 emissiveTexture;
     vec4 normalMatrix[3];
     uvec4 ids;         // material, object
 };
-const uint MATERIAL_ITEMS = 9u; // of four words
+const uint MATERIAL_ITEMS = 7u; // of four words
 const uint HAS_NORMALS = 4u;
 
 const uint LIGHT_DIRECTIONAL = 0u;

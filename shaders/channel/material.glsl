@@ -5,11 +5,9 @@ INPUT(7, Materials, 4, uvec4)
 // The items of a Material. They follow the order of its fields in layout.glsl.
 const uint HEADER_ITEM = 0u;
 const uint BASE_COLOUR_ITEM = 1u;
-const uint BASE_TEXTURE_ITEM = 2u;
-const uint EMISSIVE_ITEM = 3u; // the emissive colour, then the alpha cutoff
-const uint EMISSIVE_TEXTURE_ITEM = 4u;
-const uint NORMAL_MATRIX_ITEM = 5u; // the first of three columns
-const uint IDS_ITEM = 8u;
+const uint EMISSIVE_ITEM = 2u;      // the emissive colour, then the alpha cutoff
+const uint NORMAL_MATRIX_ITEM = 3u; // the first of three columns
+const uint IDS_ITEM = 6u;
 
 // The first four fields of a Material.
 struct MaterialHeader {
@@ -28,6 +26,9 @@ MaterialHeader headerOf(uint material) {
 
 bool isMasked(MaterialHeader header) { return (header.flags & ALPHA_MASK) != 0u; }
 bool isBlended(MaterialHeader header) { return (header.flags & ALPHA_BLEND) != 0u; }
+
+uint baseSamplerOf(MaterialHeader header) { return (header.flags >> BASE_SAMPLER_SHIFT) & 0xffu; }
+uint emissiveSamplerOf(MaterialHeader header) { return (header.flags >> EMISSIVE_SAMPLER_SHIFT) & 0xffu; }
 
 vec4 materialFloats(uint material, uint item) { return uintBitsToFloat(readMaterials(material + item)); }
 

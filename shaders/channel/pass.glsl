@@ -4,16 +4,18 @@
 // fill the rows in this order:
 //
 //   number.comp    gives each voxel a row
-//   order.comp     sorts the fragments by the work that they take
-//   gather.comp    adds each triangle's values to the sums of its voxels
+//   sort.comp      lists the pieces of the sole voxels, and later those of the shared ones
+//   sole.comp      writes the row of each voxel that has one piece
+//   gather.comp    adds the pieces of each shared voxel to its sums
 //   resolve.comp   turns the sums into rows
 //   shadow.comp    finds the lights that reach each voxel
 //   light.comp     adds those lights up
 //   filter.comp    makes rows for the coarser levels of detail
 //
-// The slicing methods take gather_samples.comp and resolve_samples.comp instead of
-// gather.comp and resolve.comp. cut.comp works on fragments, before there is a tree. After an edit,
-// relit.comp lists the voxels to light again, and now and then compact.comp frees dead rows.
+// crisp.glsl has the steps for crisp colours. The slicing methods take gather_samples.comp and
+// resolve_samples.comp instead of the four from sort.comp on. cut.comp works on fragments, before
+// there is a tree. After an edit, relit.comp lists the voxels to light again, and now and then
+// compact.comp frees dead rows.
 #include "lib/compute.glsl"
 #include "lib/tree.glsl"
 #include "layout.glsl"

@@ -28,48 +28,60 @@ struct Polygon {
     vec2 middle; // its centroid, from the voxel's centre
 };
 
-// The polygon in which dot(normals[i], x) + reach[i] >= 0 for every line i, where x is
-// counted from the voxel's centre.
-Polygon polygonWithin(vec2 normals[LINES], float reach[LINES]) {
-    // The part of each line that is left, measured from its point nearest to the centre.
-    // The voxel's sides start out clipped by each other.
-    float from[LINES], to[LINES];
-    [[unroll]] for (int i = 0; i < LINES; i++) {
-        from[i] = -1.0;
-        to[i] = 1.0;
-    }
-    [[unroll]] for (int i = FIRST_SIDE_LINE; i < LINES; i++) {
-        from[i] = -0.5;
-        to[i] = 0.5;
-    }
+// The points x, counted from the voxel's centre, at which dot(normal, x) + reach is 0. It is
+// positive on the line's inner side.
+struct Line {
+    vec2 normal;
+    float reach;
+    float from, to; // the part that is left of it, measured from its point nearest to the centre
+};
 
-    [[unroll]] for (int i = 0; i < FIRST_SIDE_LINE; i++) {
-        [[unroll]] for (int j = 1; j < LINES; j++) {
-            // Take each pair once. The bottom and the top are parallel.
-            if (j <= i || (i == BOTTOM_LINE && j == TOP_LINE)) {
-                continue;
-            }
-            // Each of two lines ends where it crosses the other. Lines that coincide
-            // share the length between them, since both take the same point.
-            float sine = dot(leftOf(normals[i]), normals[j]);
-            float cosine = dot(normals[i], normals[j]);
-            float cosecant = 1.0 / (abs(sine) < 1e-12 ? 1e-12 : sine);
-            float crossingOnI = (reach[i] * cosine - reach[j]) * cosecant;
-            float crossingOnJ = crossingOnI * cosine + reach[i] * sine;
-            bool iStartsThere = cosecant > 0.0;
-            from[i] = max(from[i], iStartsThere ? crossingOnI : -1.0);
-            to[i] = min(to[i], iStartsThere ? 1.0 : crossingOnI);
-            from[j] = max(from[j], iStartsThere ? -1.0 : crossingOnJ);
-            to[j] = min(to[j], iStartsThere ? crossingOnJ : 1.0);
-        }
+// A line at a distance of 1 already misses the voxel.
+Line lineOf(vec2 normal, float reach) { return Line(normal, clamp(reach, -1.0, 1.0), -1.0, 1.0); }
+
+// The voxel's sides start out clipped by each other.
+Line voxelSide(vec2 normal) { return Line(normal, 0.5, -0.5, 0.5); }
+
+// Ends each of two lines where it crosses the other. Lines that coincide share the length
+// between them, since both take the same point.
+void clipEachOther(inout Line a, inout Line b) {
+    float sine = dot(leftOf(a.normal), b.normal);
+    float cosine = dot(a.normal, b.normal);
+    float cosecant = 1.0 / (abs(sine) < 1e-12 ? 1e-12 : sine);
+    float crossingOnA = (a.reach * cosine - b.reach) * cosecant;
+    float crossingOnB = crossingOnA * cosine + a.reach * sine;
+    bool aStartsThere = cosecant > 0.0;
+    a.from = max(a.from, aStartsThere ? crossingOnA : -1.0);
+    a.to = min(a.to, aStartsThere ? 1.0 : crossingOnA);
+    b.from = max(b.from, aStartsThere ? -1.0 : crossingOnB);
+    b.to = min(b.to, aStartsThere ? crossingOnB : 1.0);
+}
+
+// The polygon that is on the inner side of all lines.
+Polygon polygonWithin(Line lines[LINES]) {
+    // Take each pair once, except for the bottom and the top, which are parallel. These are not
+    // one nested loop, because lavapipe 25 would not unroll that, and take four times as long.
+    [[unroll]] for (int j = 1; j < LINES; j++) {
+        clipEachOther(lines[0], lines[j]);
+    }
+    [[unroll]] for (int j = 2; j < LINES; j++) {
+        clipEachOther(lines[1], lines[j]);
+    }
+    [[unroll]] for (int j = 3; j < LINES; j++) {
+        clipEachOther(lines[2], lines[j]);
+    }
+    [[unroll]] for (int j = FIRST_SIDE_LINE; j < LINES; j++) {
+        clipEachOther(lines[BOTTOM_LINE], lines[j]);
+        clipEachOther(lines[TOP_LINE], lines[j]);
     }
 
     // The polygon is a fan of signed triangles, from the centre to each side.
     float area = 0.0;
     vec2 moment = vec2(0);
     [[unroll]] for (int i = 0; i < LINES; i++) {
-        float fanArea = 0.5 * reach[i] * max(to[i] - from[i], 0.0);
-        vec2 sideMiddle = leftOf(normals[i]) * (0.5 * (from[i] + to[i])) - normals[i] * reach[i];
+        Line side = lines[i];
+        float fanArea = 0.5 * side.reach * max(side.to - side.from, 0.0);
+        vec2 sideMiddle = leftOf(side.normal) * (0.5 * (side.from + side.to)) - side.normal * side.reach;
         area += fanArea;
         moment += fanArea * sideMiddle;
     }
@@ -79,30 +91,26 @@ Polygon polygonWithin(vec2 normals[LINES], float reach[LINES]) {
 }
 
 Piece pieceOf(Facet facet, ivec3 voxel) {
-    ivec3 latticeCentre = voxel * LATTICE + LATTICE / 2 - facet.origin;
-    vec3 centre = withAxisLast(vec3(latticeCentre) / LATTICE, facet.axis);
+    vec3 centre = withAxisLast(centreOf(voxel, facet), facet.axis);
 
     // How far the plane passes above the centre. A level triangle between two layers is
     // wholly in the one that it was given to.
     float above = facet.slope == 0.0 ? 0.0 : facet.slope * dot(facet.uphill, centre.xy) - centre.z;
     float runPerRise = 1.0 / max(facet.slope, 1e-6);
 
-    vec2 normals[LINES] = {
-        facet.edges[0], facet.edges[1], facet.edges[2],
-        facet.uphill, -facet.uphill,
-        vec2(1, 0), vec2(-1, 0), vec2(0, 1), vec2(0, -1),
-    };
     vec3 inEdges = edgeDistances(facet, centre.xy);
-    float reach[LINES] = {
-        inEdges.x, inEdges.y, inEdges.z,
-        (0.5 + above) * runPerRise, (0.5 - above) * runPerRise,
-        0.5, 0.5, 0.5, 0.5,
+    Line lines[LINES] = {
+        lineOf(facet.edges[0], inEdges.x),
+        lineOf(facet.edges[1], inEdges.y),
+        lineOf(facet.edges[2], inEdges.z),
+        lineOf(facet.uphill, (0.5 + above) * runPerRise),
+        lineOf(-facet.uphill, (0.5 - above) * runPerRise),
+        voxelSide(vec2(1, 0)),
+        voxelSide(vec2(-1, 0)),
+        voxelSide(vec2(0, 1)),
+        voxelSide(vec2(0, -1)),
     };
-    // A line at a distance of 1 already misses the voxel.
-    [[unroll]] for (int i = 0; i < FIRST_SIDE_LINE; i++) {
-        reach[i] = clamp(reach[i], -1.0, 1.0);
-    }
-    Polygon polygon = polygonWithin(normals, reach);
+    Polygon polygon = polygonWithin(lines);
 
     vec3 toCentroid = vec3(dot(facet.edges[0], polygon.middle),
                            dot(facet.edges[1], polygon.middle),

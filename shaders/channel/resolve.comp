@@ -1,5 +1,5 @@
 #version 450
-// Turns each voxel's sums into its row of values.
+// Turns each shared voxel's sums into its row of values.
 #include "pass.glsl"
 #include "lib/int64.glsl"
 #include "sums.glsl"
@@ -9,6 +9,7 @@ layout(binding = 3) buffer State { ChannelState state; };
 INPUT(4, Sums, 1, uint)
 INPUT(5, Terms, 4, uvec4)
 INPUT(6, SumsByFour, 4, uvec4) // Sums again, for reading four words at once
+INPUT(7, SharedRows, 1, uint)
 
 uint wordAt(uint index) { return values[index]; }
 void setWord(uint index, uint word) { values[index] = word; }
@@ -42,12 +43,8 @@ void resolveEmissive(uint row, uint at, float area) {
 void resolveOthers(uint row, uint at, float area) {
     uint pending = 0u;
     setFloat(row, args.coverage, 0u, area / WIDE_FACE, pending);
-    if (args.material != ABSENT) {
-        setWord(row + args.material, readSums(at + MATERIAL_ID));
-    }
-    if (args.object != ABSENT) {
-        setWord(row + args.object, readSums(at + OBJECT_ID));
-    }
+    setId(row, args.material, readSums(at + MATERIAL_ID));
+    setId(row, args.object, readSums(at + OBJECT_ID));
     for (uint c = 0u; c < args.components; c++) {
         uvec4 term = readTerms(c);
         uint blend = blendOf(term);
@@ -63,7 +60,7 @@ void resolveOthers(uint row, uint at, float area) {
 // sums. The last round to write the row is the one whose args.coarseness equals those
 // bits, so a heavy voxel costs no other voxel any precision.
 int resolve(uint index) {
-    uint row = rowInRound(index) * args.rowWords;
+    uint row = readSharedRows(args.skipped + index) * args.rowWords;
     uint at = index * args.sumWords;
     uvec4 opaqueAndAlbedo = readSumsByFour(at / 4u);
     uint opaque = max(opaqueAndAlbedo.x, 1u);
@@ -79,7 +76,7 @@ int resolve(uint index) {
     if (HAS(WITH_ALBEDO)) {
         vec3 colour = vec3(opaqueAndAlbedo.yzw) / (scale * float(opaque));
         float alpha = float(opaque) / float(weight);
-        setWord(row + args.albedo, packUnorm4x8(vec4(toSRGB(colour), alpha)));
+        setWord(row + args.albedo, packSRGB(min(colour, 1.0), alpha));
     }
     if (HAS(WITH_NORMAL)) {
         resolveNormal(row, at, weight, scale);
@@ -96,7 +93,7 @@ int resolve(uint index) {
 
 void main() {
     uint taken = state.rows[args.counter];
-    Share mine = shareOfRound(min(taken, args.rows));
+    Share mine = shareOfRound(state.sharedVoxels);
     int overweight = 0;
     for (uint i = mine.first; i < mine.end; i += STRIP) {
         int ownOverweight = resolve(i);

@@ -1,4 +1,4 @@
-// Reads and writes the float components of a channel. The shader first defines
+// Reads and writes the components of a channel. The shader first defines
 // wordAt(index) and setWord(index, word).
 //
 // Here `row` is the index of a row's first word, and `channel` is a field of ChannelArgs:
@@ -44,5 +44,12 @@ void setVector(uint row, uint channel, vec3 vector) {
     uint pending = 0u;
     [[unroll]] for (uint i = 0u; i < 3u; i++) {
         setFloat(row, channel, i, vector[i], pending);
+    }
+}
+
+// Writes an id, unless the channel is ABSENT.
+void setId(uint row, uint channel, uint id) {
+    if (channel != ABSENT) {
+        setWord(row + channel, id);
     }
 }

@@ -30,7 +30,8 @@ struct BaseColour {
     TextureMapping mapping;
 };
 
-BaseColour baseColourOf(SourceTriangle triangle) {
+// levelRounding is for mappingOf.
+BaseColour baseColourOf(SourceTriangle triangle, float levelRounding) {
     vec4 factor = baseColourOf(triangle.material);
     mat3x4 colours;
     mat3x2 uvs;
@@ -39,12 +40,29 @@ BaseColour baseColourOf(SourceTriangle triangle) {
         uvs[i] = uvIn(corner);
         colours[i] = factor * colourIn(corner);
     }
-    Texture image = textureOf(triangle.material, BASE_TEXTURE_ITEM);
-    return BaseColour(colours, mappingOf(image, uvs, triangle.facet));
+    uint chart = readCharts(triangle.vertices.x + triangle.header.cornerShift);
+    Texture image = textureOf(chart, baseSamplerOf(triangle.header));
+    return BaseColour(colours, mappingOf(image, uvs, triangle.facet, levelRounding));
 }
+
+BaseColour baseColourOf(SourceTriangle triangle) { return baseColourOf(triangle, NEAREST_LEVEL); }
+
+// For crispAlbedoAt. No texel is larger than a voxel, so none brings a colour from far away.
+BaseColour crispColourOf(SourceTriangle triangle) { return baseColourOf(triangle, FINER_LEVEL); }
 
 // The linear albedo and alpha at the point with these barycentric weights.
 vec4 albedoAt(BaseColour base, vec3 weights) {
     vec4 vertexColour = base.colours * weights;
     return clamp(vertexColour * sampleAt(base.mapping, weights), 0.0, 1.0);
+}
+
+// The same, from one texel alone.
+vec4 crispAlbedoAt(BaseColour base, vec3 weights) {
+    vec4 vertexColour = base.colours * weights;
+    return clamp(vertexColour * texelUnder(base.mapping, weights), 0.0, 1.0);
+}
+
+// An albedo as a row holds it. Only a blended material's alpha is an opacity.
+uint packAlbedo(vec4 albedo, MaterialHeader header) {
+    return packSRGB(albedo.rgb, isBlended(header) ? albedo.a : 1.0);
 }

@@ -21,3 +21,7 @@ float wideScale() { return float(1 << (30 - args.coarseness)); }
 // The weight of an area of one voxel face.
 const float NARROW_FACE = float(1 << NARROW_WEIGHT_BITS);
 const float WIDE_FACE = float(1 << WIDE_WEIGHT_BITS);
+
+// The weight of an area, where `face` is that of a voxel face. A triangle that only touches
+// the voxel counts a little, in case no other triangle does.
+int weightOf(float area, float face) { return max(roundToInt(area * face), 1); }

@@ -57,6 +57,15 @@ layout(constant_id = ID_VARIANT) const uint VARIANT = 0u;
 
 int min3(ivec3 v) { return min(v.x, min(v.y, v.z)); }
 int max3(ivec3 v) { return max(v.x, max(v.y, v.z)); }
+float max3(vec3 v) { return max(v.x, max(v.y, v.z)); }
+
+// The nearest integer, for a magnitude below 2^22. lavapipe 25 converts floats one thread at a time,
+// which takes 25 times as long as this. The sum has no bits left for a fraction, so its low bits are the integer.
+const float NO_FRACTION = 12582912.0; // 1.5 * 2^23
+int roundToInt(float x) { return floatBitsToInt(x + NO_FRACTION) - floatBitsToInt(NO_FRACTION); }
+ivec2 roundToInt(vec2 v) { return ivec2(roundToInt(v.x), roundToInt(v.y)); }
+ivec3 roundToInt(vec3 v) { return ivec3(roundToInt(v.xy), roundToInt(v.z)); }
+ivec4 roundToInt(vec4 v) { return ivec4(roundToInt(v.xy), roundToInt(v.zw)); }
 
 // The bits from first to last, or none if last is less than first. Either may be
 // negative, and neither may exceed 30.

@@ -12,10 +12,10 @@ layout(push_constant) uniform Push { uint isCut; };
 
 layout(location = 1) in vec4 weightsAndUV; // two barycentric weights, then the texture coordinates
 layout(location = 2) in vec4 tint;
-layout(location = 3) flat in uint material;
+layout(location = 3) flat in uvec2 materialAndChart;
 
 vec4 textureColour() {
-    Texture image = textureOf(material, BASE_TEXTURE_ITEM);
+    Texture image = textureOf(materialAndChart.y, baseSamplerOf(headerOf(materialAndChart.x)));
     vec2 uv = weightsAndUV.zw;
     vec2 size = vec2(image.size);
     float texelsAPixel = sqrt(length(dFdx(uv) * size) * length(dFdy(uv) * size));
@@ -42,6 +42,7 @@ void main() {
     if (isCut != 0u && isBeyondCut()) {
         discard;
     }
+    uint material = materialAndChart.x;
     if (HAS(MESH_HOLES) && isMasked(headerOf(material)) && albedo.a < alphaCutoffOf(material)) {
         discard;
     }

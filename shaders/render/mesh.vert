@@ -10,17 +10,20 @@
 layout(location = 0) out vec3 point;
 layout(location = 1) out vec4 weightsAndUV; // two barycentric weights, then the texture coordinates
 layout(location = 2) out vec4 tint;         // the vertex's colour times the material's
-layout(location = 3) flat out uint material;
+layout(location = 3) flat out uvec2 materialAndChart;
 
 void main() {
     Corner corner = ownCorner();
     gl_Position = corner.exists ? project(corner.point) : NOWHERE;
     point = corner.point;
-    material = materialOf(corner.instance);
+    uint material = materialOf(corner.instance);
+    materialAndChart = uvec2(material, 0);
     weightsAndUV = vec4(gl_VertexIndex % 3 == 0, gl_VertexIndex % 3 == 1, 0, 0);
     tint = vec4(1);
     if (HAS(MESH_MATERIALS)) {
-        uvec4 attributes = readCorners(corner.vertex + headerOf(material).cornerShift);
+        uint index = corner.vertex + headerOf(material).cornerShift;
+        uvec4 attributes = readCorners(index);
+        materialAndChart.y = readCharts(index);
         weightsAndUV.zw = uvIn(attributes);
         tint = baseColourOf(material) * colourIn(attributes);
     }

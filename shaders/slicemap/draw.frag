@@ -18,6 +18,7 @@ layout(push_constant) uniform Push { SliceDraw draw; };
 layout(location = 0) in vec3 point;
 layout(location = 1) in vec3 uvAndAlpha;
 layout(location = 2) flat in uvec2 volumesAndMaterial;
+layout(location = 3) flat in uint chart;
 
 // Whether the fragment lies in a hole of an alpha mask.
 bool isHole() {
@@ -25,7 +26,7 @@ bool isHole() {
         return false;
     }
     uint material = volumesAndMaterial.y;
-    MipLevel finest = mipLevelOf(textureOf(material, BASE_TEXTURE_ITEM), 0);
+    MipLevel finest = mipLevelOf(textureOf(chart, baseSamplerOf(headerOf(material))), 0);
     return isMasked(headerOf(material)) &&
            uvAndAlpha.z * sampleAt(finest, uvAndAlpha.xy).a < alphaCutoffOf(material);
 }

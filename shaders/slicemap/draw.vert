@@ -13,6 +13,7 @@ layout(push_constant) uniform Push { SliceDraw draw; };
 layout(location = 0) out vec3 point;
 layout(location = 1) out vec3 uvAndAlpha;               // the alpha is the vertex's times the material's
 layout(location = 2) flat out uvec2 volumesAndMaterial; // the volumes have a bit each
+layout(location = 3) flat out uint chart;
 
 void main() {
     Corner corner = ownCorner();
@@ -22,8 +23,11 @@ void main() {
     point = corner.point;
     volumesAndMaterial = uvec2(volumes, material);
     uvAndAlpha = vec3(0);
+    chart = 0u;
     if (HAS(MASKS_HAVE_HOLES)) {
-        uvec4 attributes = readCorners(corner.vertex + headerOf(material).cornerShift);
+        uint index = corner.vertex + headerOf(material).cornerShift;
+        uvec4 attributes = readCorners(index);
+        chart = readCharts(index);
         uvAndAlpha = vec3(uvIn(attributes), baseColourOf(material).a * colourIn(attributes).a);
     }
 

@@ -5,13 +5,17 @@
 
 INPUT_LIST(0, Fragments)
 layout(binding = 2) buffer PoolOut { uint words[]; };
+layout(binding = 3) buffer Shared { uint sharedWords[]; }; // for each brick, the voxels of several fragments
+layout(binding = 5) writeonly buffer FragmentBricks { uint fragmentBricks[]; }; // each one's address, or 0
 
-void setVoxels(uint brick, uvec2 mask) {
-    if (mask.x != 0u) {
-        atomicOr(words[2u * brick], mask.x);
+// Sets voxels in one word of the pool.
+void setVoxels(uint word, uint voxels) {
+    uint wereSet = 0u;
+    if (voxels != 0u) {
+        wereSet = atomicOr(words[word], voxels);
     }
-    if (mask.y != 0u) {
-        atomicOr(words[2u * brick + 1u], mask.y);
+    if (HAS(FINDS_SHARED) && (wereSet & voxels) != 0u) {
+        atomicOr(sharedWords[word], wereSet & voxels);
     }
 }
 
@@ -28,18 +32,25 @@ void main() {
         uvec4 fragment = readFragments(i);
         uvec2 key = keyOf(fragment);
         uvec4 entry = readDirectory(slotOf(key, probe));
-        // A fragment without voxels may have no entry, and needs none.
-        bool done = entry.xy == key || isEmpty(maskOf(fragment));
+        bool found = entry.xy == key;
+
+        // A fragment may have no entry, if it has no voxels or the directory has overflowed.
+        bool done = found || isEmpty(maskOf(fragment)) || probe + 1u == MOST_PROBES;
 
         uint bricks = entry.z;
         uint firstBrick = entry.w;
         uint bricksBefore = bricks & (bitOf(fragment) - 1u);
         uint brick = firstBrick + bitCount(bricksBefore);
         // After an overflow the cell may have no bricks, or lack this one.
-        bool hasBrick = done && firstBrick != 0u && (bricks & bitOf(fragment)) != 0u;
-        setVoxels(brick, mix(uvec2(0), maskOf(fragment), bvec2(hasBrick)));
+        bool hasBrick = found && firstBrick != 0u && (bricks & bitOf(fragment)) != 0u;
+        uvec2 voxels = mix(uvec2(0), maskOf(fragment), bvec2(hasBrick));
+        setVoxels(2u * brick, voxels.x);
+        setVoxels(2u * brick + 1u, voxels.y);
+        if (HAS(FINDS_SHARED)) {
+            fragmentBricks[i] = hasBrick ? brick : 0u;
+        }
 
         probe = done ? 0u : probe + 1u;
         i += done ? STRIP : 0u;
-    } while (i < mine.end && probe < MOST_PROBES);
+    } while (i < mine.end);
 }

@@ -33,6 +33,7 @@ const uint OVERLAY = 1u;     // build the overlay, on top of the base
 const uint KEEP_EMPTY = 2u;  // a fragment without voxels still gets a brick
 const uint EXPAND_FULL = 4u; // walk.comp lists full children too, and their parts
 const uint WITHIN_WINDOWS = 8u; // walk.comp lists only the children that meet their parent's window
+const uint FINDS_SHARED = 16u;  // bricks.comp fills Shared and FragmentBricks
 
 struct TreeArgs {
     int level;

@@ -43,6 +43,7 @@ func Checks() []Check {
 		{Name: "fill parity", run: whole(closedBodies, options{Resolution: medium, Fill: engine.Parity, Surface: engine.NoSurface})},
 		{Name: "fill flood", run: whole(yard, options{Resolution: medium, Fill: engine.Flood})},
 		{Name: "every channel, alpha cut", run: whole(yard, litAndCut)},
+		{Name: "crisp colours", run: whole(yard, options{Resolution: coarse, Channels: layoutOf(volume.Albedo), Colors: engine.CrispColors})},
 		{Name: "tiles", run: checkTiles},
 		{Name: "world that changes", run: checkWorld},
 		{Name: "queries", run: checkQueries},

@@ -2,8 +2,9 @@
 // Gaitatzes, Mavridis and Papaioannou, "Two Simple Single-pass GPU methods for
 // Multi-channel Surface Voxelization of Dynamic Scenes", stored sparsely.
 //
-// [Pass.Record] is the algorithm: number the voxels, add every fragment to the integer sums
-// of its voxels, and resolve the sums into rows. A [Plan] says where each channel lies in a
+// [Pass.blend] is the algorithm. A piece is the part of one triangle in one voxel. Most voxels
+// have a sole piece, which writes their rows. The pieces that share a voxel are added to
+// integer sums, which are then resolved into rows. A [Plan] says where each channel lies in a
 // row and in the sums. A [Library] adds the textures and the ranges of the values, and a
 // [Group] holds the materials of the instances that are voxelized together.
 package channel
@@ -72,11 +73,19 @@ type Pass struct {
 	lostBits    [sections]pass.Capacity // by section: the bits that the heaviest voxel must lose
 	userTerms   *vk.Buffer              // a spirv.Term for each component of the user's channels
 	layoutTerms *vk.Buffer              // a spirv.Term for each component of all channels
-	order       *vk.Buffer              // in which the fragments are summed
 	state       *vk.Buffer              // a spirv.ChannelState
+	pieces      pass.List               // of the sole voxels, and later of the shared ones
 
-	texels       *vk.Buffer
-	atlasVersion int // that texels holds
+	// Each shared voxel has a slot, which is its number among them.
+	sharedLinks  *vk.Buffer // at each brick's address, its first slot
+	sharedRows   *vk.Buffer // by slot
+	sharedPlaces *vk.Buffer // by slot, for crisp colours
+	twoSided     pass.List  // the voxels whose crisp colour a ray must decide
+
+	// What the device has of the atlas.
+	texels                     *vk.Buffer
+	texelBytes                 int
+	atlasVersion, atlasRepacks int
 
 	lighting
 }
@@ -85,13 +94,19 @@ type Pass struct {
 // recording's other uses of the pass. If it reports that the textures have moved, every group
 // needs [Group.UploadMaterials] again.
 func (p *Pass) UploadTextures(r *pass.Recorder, lib *Library) (moved bool) {
-	if p.texels != nil && p.atlasVersion == lib.version {
+	atlas := lib.atlas
+	if p.texels != nil && p.atlasVersion == atlas.Version {
 		return false
 	}
-	// A mesh without a texture reads texel 0, which must exist even if the atlas is empty.
-	spare := make([]byte, texelBytes)
-	r.Upload(&p.texels, "textures", vk.Bytes(lib.texels), spare)
-	p.atlasVersion = lib.version
+	kept := p.texelBytes
+	if p.atlasRepacks != atlas.Repacks {
+		kept = 0
+	}
+	bytes := atlas.Bytes()
+	r.UploadAfter(&p.texels, "textures", kept, len(bytes), bytes[kept:])
+	p.texelBytes = len(bytes)
+	p.atlasVersion = atlas.Version
+	p.atlasRepacks = atlas.Repacks
 	return true
 }
 
@@ -107,46 +122,43 @@ func (p *Pass) CutAlpha(r *pass.Recorder, g *Group) {
 	r.Mark("alpha cut")
 }
 
-// Record computes the rows of t, which has just been built from the fragments of g. voxels is
-// an estimate of how many voxels it holds.
-func (p *Pass) Record(r *pass.Recorder, lib *Library, t *tree.Pass, voxels int, g *Group) {
-	r.Label("channels")
-	p.reserveBuild(r, lib, t, voxels)
-	p.blend(r, lib, t, buildSection, g)
+// Source is what rows are computed from.
+type Source struct {
+	Group *Group
+
+	// Tree has just been built from the group's fragments. Unless they are sampled, it must have
+	// found its shared voxels.
+	Tree   *tree.Pass
+	Voxels int // about how many it holds
+
+	// Occluder is the surface of the whole scene, for crisp colours.
+	Occluder *tree.Pass
 }
 
-// blend computes the rows of a section, for the bricks that t has just made from the fragments of g.
-func (p *Pass) blend(r *pass.Recorder, lib *Library, t *tree.Pass, s section, g *Group) {
+// Record computes the rows of a tree.
+func (p *Pass) Record(r *pass.Recorder, lib *Library, from Source) {
+	r.Label("channels")
+	p.reserveBuild(r, lib, from.Tree, from.Voxels)
+	p.blend(r, lib, buildSection, from)
+}
+
+// blend computes the rows of a section.
+func (p *Pass) blend(r *pass.Recorder, lib *Library, s section, from Source) {
 	p.planLostBits(r, s)
 	r.Reserve(&p.state, "channels' state", spirv.ChannelStateBytes)
 	r.Zero(p.state)
 	r.Upload(&p.userTerms, "channels", vk.Bytes(lib.terms(lib.user)))
-	if !p.Sampled { // a sample is one voxel, so there is nothing to sort by
-		p.sortFragments(r, g)
-	}
-	sums := p.reserveSums(r, lib, t, s)
 
-	// Give each new brick its run of rows.
-	var numbering pass.Variant
-	if lib.Lit() && s == buildSection {
-		numbering.Mode = spirv.WithPlaces
-	}
-	t.LastCells().DispatchEach(r, spirv.ChannelNumber, numbering, sums.args())
-	r.Mark("channel rows")
-
-	// The sums take more memory than the rows, so only some rows are summed in each round.
-	rows := p.rows[s].Size
-	for first := 0; first < rows; first += sums.rowsPerRound {
-		count := min(sums.rowsPerRound, rows-first)
-
-		// Voxels whose sums overflowed are summed again, with fewer bits.
-		for lostBits := range p.lostBits[s].Size + 1 {
-			sums.clear(r, first, count, lostBits)
-			sums.gather(r, &g.Surface.Fragments, p.MaterialBuffers(g))
-			r.Mark("channel sums")
-			sums.resolve(r)
-			r.Mark("channel values")
-		}
+	b := p.newBlender(r, lib, s, from)
+	b.numberVoxels()
+	if p.Sampled {
+		b.keepLargestSamples()
+	} else {
+		b.listPieces(ofSoleVoxels)
+		b.writeSoleVoxels()
+		b.listPieces(ofSharedVoxels)
+		b.sumSharedVoxels()
+		b.pickSharedColours()
 	}
 
 	r.Expect(&p.rows[s], p.state, s.rowsCounter())

@@ -10,18 +10,18 @@ import (
 )
 
 // RecordEdit is [Pass.Record] for the tree of [tree.Pass.BeginEdit]. The rows of the base stay.
-func (p *Pass) RecordEdit(r *pass.Recorder, lib *Library, t *tree.Pass, voxels int, g *Group) {
+func (p *Pass) RecordEdit(r *pass.Recorder, lib *Library, from Source) {
 	r.Label("channels")
 	capacity := &p.rows[editSection]
 	kept := p.space.End()
-	rows := capacity.Replan(r.Pipelines, sectionNames[editSection], voxels, mostRows(r, lib)-kept)
+	rows := capacity.Replan(r.Pipelines, sectionNames[editSection], from.Voxels, mostRows(r, lib)-kept)
 
 	rowBytes := lib.Stored.RowBytes()
 	room := r.Pipelines.WithHeadroom((kept+rows+spareRows)*rowBytes, (p.space.RoomFor(rows)+spareRows)*rowBytes)
 	r.Grow(&p.Values, valuesName, room, room, kept*rowBytes)
-	t.GrowTable(r, &p.Links, linksName, 1)
+	from.Tree.GrowTable(r, &p.Links, linksName, 1)
 	p.firstRow = p.space.TakeUpTo(r, capacity)
-	p.blend(r, lib, t, editSection, g)
+	p.blend(r, lib, editSection, from)
 }
 
 // RoomForEdit returns about how many rows the pass needs, for edits of so many voxels, and

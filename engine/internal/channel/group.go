@@ -8,6 +8,7 @@ import (
 	"github.com/voxkiln/voxkiln/engine/internal/pose"
 	"github.com/voxkiln/voxkiln/engine/internal/spirv"
 	"github.com/voxkiln/voxkiln/engine/internal/surface"
+	"github.com/voxkiln/voxkiln/engine/internal/texture"
 	"github.com/voxkiln/voxkiln/engine/scene"
 	"github.com/voxkiln/voxkiln/vk"
 )
@@ -19,17 +20,18 @@ type Group struct {
 
 	materials *vk.Buffer // a spirv.Material for each instance, and then the sources of their extras
 	corners   *vk.Buffer // for each vertex, its coordinates in the base texture and its colour
-	extras    *vk.Buffer // for each vertex, its coordinates in the emissive texture and the user's values
+	charts    *vk.Buffer // for each vertex, the chart that those coordinates are in
+	extras    *vk.Buffer // for each vertex, its place in the emissive texture and the user's values
 
-	// What corners and extras hold: the first meshes of the pose, in one of its epochs.
+	// What those three hold: the first meshes of the pose, in one of its epochs and for one version of the atlas.
 	offsets                 map[*pose.Mesh]meshOffsets
-	epoch                   int
+	epoch, atlasVersion     int
 	cornerCount, extraCount int
 }
 
-// uvComponents is how many of a vertex's extras are its coordinates in the emissive texture.
-// They come before the components of the user's channels.
-const uvComponents = 2
+// placeComponents is how many of a vertex's extras are its place in the emissive texture: u, v and
+// the chart. They come before the components of the user's channels.
+const placeComponents = 3
 
 // meshOffsets is where a mesh's vertices start in the buffers of its group.
 type meshOffsets struct {
@@ -77,13 +79,15 @@ func (g *Group) UploadMaterials(r *pass.Recorder, lib *Library) {
 func (g *Group) uploadMeshes(r *pass.Recorder, lib *Library) {
 	const cornerBytes = 16
 	meshes, epoch := g.Pose.Meshes()
-	if g.offsets == nil || epoch != g.epoch {
+	if g.offsets == nil || epoch != g.epoch || lib.atlas.Version != g.atlasVersion {
 		g.offsets = map[*pose.Mesh]meshOffsets{}
 		g.epoch = epoch
+		g.atlasVersion = lib.atlas.Version
 		g.cornerCount = 0
 		g.extraCount = 0
 	}
 	var corners [][4]uint32
+	var charts []uint32
 	var extras []float32
 	for _, m := range meshes[len(g.offsets):] {
 		offsets := meshOffsets{corner: g.cornerCount + len(corners)}
@@ -91,8 +95,9 @@ func (g *Group) uploadMeshes(r *pass.Recorder, lib *Library) {
 			offsets.noteExtras(g.extraCount+len(extras), values, components)
 			extras = append(extras, values...)
 		}
-		corners = appendCorners(corners, m.Mesh, lib.baseTexture(m.Mesh))
-		addExtras(allUVs(m.Mesh, lib.emissiveTexture(m.Mesh)), uvComponents)
+		base, emissive := lib.Mappings(m)
+		corners, charts = appendCorners(corners, charts, m.Mesh, base.Places())
+		addExtras(asExtras(emissive.Places()), placeComponents)
 		for _, c := range lib.user {
 			addExtras(m.Values[c.Name], c.Components)
 		}
@@ -103,10 +108,12 @@ func (g *Group) uploadMeshes(r *pass.Recorder, lib *Library) {
 	g.cornerCount += len(corners)
 	g.extraCount += len(extras)
 	if g.Pose.KeepMeshes { // they then grow only when the pose's buffers do
-		room := g.Pose.RoomForVertices() * cornerBytes
-		r.Grow(&g.corners, "vertex colours", room, room, keptCorners*cornerBytes)
+		room := g.Pose.RoomForVertices()
+		r.Grow(&g.corners, "vertex colours", room*cornerBytes, room*cornerBytes, keptCorners*cornerBytes)
+		r.Grow(&g.charts, "vertices' charts", room*wordBytes, room*wordBytes, keptCorners*wordBytes)
 	}
 	r.UploadAfter(&g.corners, "vertex colours", keptCorners*cornerBytes, g.cornerCount*cornerBytes, vk.Bytes(corners))
+	r.UploadAfter(&g.charts, "vertices' charts", keptCorners*wordBytes, g.cornerCount*wordBytes, vk.Bytes(charts))
 	r.UploadAfter(&g.extras, "vertex values", keptExtras*wordBytes, g.extraCount*wordBytes, vk.Bytes(extras))
 }
 
@@ -119,44 +126,59 @@ func (o *meshOffsets) noteExtras(first int, values []float32, components int) {
 	}
 }
 
-// allUVs returns the coordinates of all vertices in a texture, or nothing if t is nil.
-func allUVs(m *scene.Mesh, t *scene.Texture) []float32 {
-	if t == nil {
-		return nil
+// asExtras returns placeComponents floats for each place. A float holds the start of any chart exactly.
+func asExtras(places []texture.Place) []float32 {
+	extras := make([]float32, 0, placeComponents*len(places))
+	for _, p := range places {
+		extras = append(extras, p.UV[0], p.UV[1], float32(p.Chart))
 	}
-	var uvs []float32
-	for vertex := range m.Positions {
-		uv := uvAt(m, t, vertex)
-		uvs = append(uvs, uv[:]...)
-	}
-	return uvs
+	return extras
 }
 
-// appendCorners appends four words for each vertex: u, v, and a colour of 16 bits a component.
-func appendCorners(corners [][4]uint32, m *scene.Mesh, t *scene.Texture) [][4]uint32 {
+// appendCorners appends the chart of each vertex to charts, and four words to corners: u, v, and a
+// colour of 16 bits a component. places is empty if m has no texture.
+func appendCorners(corners [][4]uint32, charts []uint32, m *scene.Mesh, places []texture.Place) ([][4]uint32, []uint32) {
 	corners = slices.Grow(corners, len(m.Positions))
+	charts = slices.Grow(charts, len(m.Positions))
 	for vertex := range m.Positions {
-		uv := uvAt(m, t, vertex)
+		var place texture.Place
+		if len(places) > 0 {
+			place = places[vertex]
+		}
 		colour := [4]float32{1, 1, 1, 1}
 		if len(m.Colors) > 0 {
 			colour = m.Colors[vertex]
 		}
+		charts = append(charts, place.Chart)
 		corners = append(corners, [4]uint32{
-			math.Float32bits(uv[0]),
-			math.Float32bits(uv[1]),
-			packHalves(unorm16(colour[0]), unorm16(colour[1])),
-			packHalves(unorm16(colour[2]), unorm16(colour[3])),
+			math.Float32bits(place.UV[0]),
+			math.Float32bits(place.UV[1]),
+			unorm16(colour[0]) | (unorm16(colour[1]) << 16),
+			unorm16(colour[2]) | (unorm16(colour[3]) << 16),
 		})
 	}
-	return corners
+	return corners, charts
 }
 
 // unorm16 returns x, clamped to 0 and 1, in 16 bits. NaN counts as 0.
 func unorm16(x float32) uint32 {
 	if x > 0 {
-		return round16(math.MaxUint16 * min(x, 1))
+		return uint32(math.MaxUint16*min(x, 1) + .5)
 	}
 	return 0
+}
+
+// samplerOf returns how the shaders are to sample t, which may be nil.
+func samplerOf(t *scene.Texture) uint32 {
+	if t == nil {
+		return 0
+	}
+	wraps := map[scene.Wrap]uint32{scene.Clamp: spirv.WrapClamp, scene.Mirror: spirv.WrapMirror}
+	flags := wraps[t.WrapU] | (wraps[t.WrapV] << spirv.WrapBits)
+	if t.Nearest {
+		flags |= spirv.Nearest
+	}
+	return flags
 }
 
 // describeMaterial returns an instance's material for the shaders, without the offsets of its
@@ -169,12 +191,12 @@ func (l *Library) describeMaterial(instance *pose.Placed) spirv.Material {
 		emission = [3]float32{}
 	}
 	described := spirv.Material{
-		BaseColor:       m.BaseColor,
-		BaseTexture:     l.describeTexture(l.baseTexture(instance.Mesh), m),
-		Emissive:        [4]float32{emission[0], emission[1], emission[2], cutoff},
-		EmissiveTexture: l.describeTexture(l.emissiveTexture(instance.Mesh), nil),
-		Ids:             [4]uint32{l.ids[m], instance.Object},
+		BaseColor: m.BaseColor,
+		Emissive:  [4]float32{emission[0], emission[1], emission[2], cutoff},
+		Ids:       [4]uint32{l.ids[m], instance.Object},
 	}
+	described.Flags |= samplerOf(m.BaseColorTexture) << spirv.BaseSamplerShift
+	described.Flags |= samplerOf(m.EmissiveTexture) << spirv.EmissiveSamplerShift
 	if hasHoles {
 		described.Flags |= spirv.AlphaMask
 	}
@@ -191,21 +213,13 @@ func (l *Library) describeMaterial(instance *pose.Placed) spirv.Material {
 // constantsOf returns, for each extra, what an instance gives where its mesh has no values.
 // That is 0 unless the instance has values of its own.
 func (l *Library) constantsOf(instance *pose.Placed) []float32 {
-	constants := make([]float32, uvComponents+l.push.Components)
-	rest := constants[uvComponents:]
+	constants := make([]float32, placeComponents+l.push.Components)
+	rest := constants[placeComponents:]
 	for _, c := range l.user {
 		copy(rest[:c.Components], instance.Values[c.Name])
 		rest = rest[c.Components:]
 	}
 	return constants
-}
-
-// sortFragments finds the order in which the fragments of g are best summed.
-func (p *Pass) sortFragments(r *pass.Recorder, g *Group) {
-	fragments := &g.Surface.Fragments
-	r.Extend(&p.order, "fragments' order", wordBytes*fragments.Slots(), 0)
-	args := vk.Args{Buffers: pass.Buffers{"Fragments": fragments.Buffer, "Order": p.order}}
-	fragments.DispatchRuns(r, spirv.SortedRun, spirv.ChannelOrder, pass.Variant{}, args)
 }
 
 // buffers returns what a shader needs to get from a fragment to its triangle and material.
@@ -218,6 +232,7 @@ func (g *Group) buffers(texels *vk.Buffer) pass.Buffers {
 		"Vectors":      g.Pose.Vectors,
 		"Materials":    g.materials,
 		"Corners":      g.corners,
+		"Charts":       g.charts,
 		"Extras":       g.extras,
 		"Texels":       texels,
 	}

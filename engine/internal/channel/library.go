@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/voxkiln/voxkiln/engine/internal/pose"
+	"github.com/voxkiln/voxkiln/engine/internal/texture"
 	"github.com/voxkiln/voxkiln/engine/scene"
 	"github.com/voxkiln/voxkiln/engine/volume"
 )
@@ -21,7 +23,7 @@ func materialOf(m *scene.Mesh) *scene.Material {
 // IsWhite reports whether m has no vertex colours, no base colour and no texture for it.
 func IsWhite(m *scene.Mesh) bool {
 	material := materialOf(m)
-	return len(m.Colors) == 0 && material.BaseColor == white.BaseColor && usable(material.BaseColorTexture) == nil
+	return len(m.Colors) == 0 && material.BaseColor == white.BaseColor && texture.Usable(material.BaseColorTexture) == nil
 }
 
 // Library is what all groups and tiles of a scene must agree on: the textures, the
@@ -34,21 +36,38 @@ type Library struct {
 	ids         map[*scene.Material]uint32
 	ranges      map[string]valueRange
 	alphaBlends bool // some material is partly transparent
-	atlas
+
+	atlas       *texture.Atlas
+	picksTexels bool // the base textures are reduced for crisp colours
 }
 
-// NewLibrary returns a library that has seen no instance. layout must come from [CompleteLayout],
-// and cuts says whether alpha masks cut voxels away.
-func NewLibrary(layout volume.Layout, cuts bool) *Library {
-	return &Library{Plan: NewPlan(layout), AlphaCut: cuts, ids: map[*scene.Material]uint32{}}
+// Settings say what a library is for.
+type Settings struct {
+	Layout   volume.Layout // it must come from [CompleteLayout]
+	AlphaCut bool
+	Crisp    bool // see [Plan.Crisp]
+}
+
+// NewLibrary returns a library that has seen no instance.
+func NewLibrary(settings Settings) *Library {
+	plan := NewPlan(settings.Layout, settings.Crisp)
+	return &Library{
+		Plan:        plan,
+		AlphaCut:    settings.AlphaCut,
+		ids:         map[*scene.Material]uint32{},
+		atlas:       texture.NewAtlas(),
+		picksTexels: plan.Crisp,
+	}
 }
 
 // Fresh returns a library for the same channels that has seen no instance.
-func (l *Library) Fresh() *Library { return NewLibrary(l.Layout, l.AlphaCut) }
+func (l *Library) Fresh() *Library {
+	return NewLibrary(Settings{Layout: l.Layout, AlphaCut: l.AlphaCut, Crisp: l.Crisp})
+}
 
 // WithoutChannels returns a shallow copy of the library that only cuts.
 func (l Library) WithoutChannels() *Library {
-	l.Plan = NewPlan(nil)
+	l.Plan = NewPlan(nil, false)
 	return &l
 }
 
@@ -80,7 +99,7 @@ func (l *Library) Scale(channel string) float32 { return l.ranges[channel].scale
 
 // Warnings says which textures could not be read, and which channels lose precision.
 func (l *Library) Warnings() []string {
-	warnings := slices.Clone(l.warnings)
+	warnings := slices.Clone(l.atlas.Warnings)
 	for _, m := range l.Materials {
 		if l.hasFailed(l.emissiveTexture(&scene.Mesh{Material: m})) {
 			warnings = append(warnings, fmt.Sprintf("material %q gives no light without its emissive texture", m.Name))
@@ -97,22 +116,37 @@ func (l *Library) Warnings() []string {
 	return warnings
 }
 
-// Mipmaps returns the base colour and emissive textures of m as the device gets them. Each is nil
-// if m has none, or if nothing reads it. The library must have been updated with the needs of m.
-func (l *Library) Mipmaps(m *scene.Mesh) (base, emissive *Mipmap) {
-	base = l.mipmapOf(l.baseTexture(m), materialOf(m))
-	emissive = l.mipmapOf(l.emissiveTexture(m), nil)
+// TextureBytes returns the size of the textures on the device.
+func (l *Library) TextureBytes() int { return len(l.atlas.Bytes()) }
+
+// Mappings returns where m is in its base colour texture and in its emissive one. Each is the zero
+// mapping if m has no such texture, or if nothing reads it. The library must have been updated with
+// the needs of m.
+func (l *Library) Mappings(m *pose.Mesh) (base, emissive texture.Mapping) {
+	base = l.atlas.Mapping(m, l.baseTexture(m.Mesh), l.baseReduction(m.Mesh))
+	emissive = l.atlas.Mapping(m, l.emissiveTexture(m.Mesh), texture.Reduction{})
 	return base, emissive
+}
+
+// Checksums returns a hash of the pixels that are read of each of the same two textures, or 0 if none is.
+func (l *Library) Checksums(m *scene.Mesh) (base, emissive uint64) {
+	if t := l.baseTexture(m); t != nil {
+		base = l.atlas.Checksum(texture.Key{Image: t.Image, Reduction: l.baseReduction(m)})
+	}
+	if t := l.emissiveTexture(m); t != nil {
+		emissive = l.atlas.Checksum(texture.Key{Image: t.Image})
+	}
+	return base, emissive
+}
+
+func (l *Library) baseReduction(m *scene.Mesh) texture.Reduction {
+	return texture.Reduction{WeightByAlpha: materialOf(m).AlphaMode != scene.AlphaOpaque, Pick: l.picksTexels}
 }
 
 // hasFailed reports whether the image of an emissive texture could not be read. t may be nil. The
 // material's factor is usually white, so by itself it would make the whole surface glare.
 func (l *Library) hasFailed(t *scene.Texture) bool {
-	if t == nil {
-		return false
-	}
-	cached := l.byKey[keyOf(t, nil)]
-	return cached != nil && cached.current == nil
+	return t != nil && l.atlas.HasFailed(texture.Key{Image: t.Image})
 }
 
 // baseTexture returns the texture for a mesh's albedo and alpha, if it is needed and can be used.
@@ -123,7 +157,7 @@ func (l *Library) baseTexture(m *scene.Mesh) *scene.Texture {
 	if !l.Has(volume.Albedo) && !isCut {
 		return nil
 	}
-	return usable(material.BaseColorTexture)
+	return texture.Usable(material.BaseColorTexture)
 }
 
 // emissiveTexture returns the texture for a mesh's emission, if it is needed and can be used.
@@ -132,5 +166,5 @@ func (l *Library) emissiveTexture(m *scene.Mesh) *scene.Texture {
 	if !l.Has(volume.Emissive) || material.Emissive == [3]float32{} {
 		return nil
 	}
-	return usable(material.EmissiveTexture)
+	return texture.Usable(material.EmissiveTexture)
 }

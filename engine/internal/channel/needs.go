@@ -5,6 +5,7 @@ import (
 	"fmt"
 
 	"github.com/voxkiln/voxkiln/engine/internal/pose"
+	"github.com/voxkiln/voxkiln/engine/internal/texture"
 	"github.com/voxkiln/voxkiln/engine/scene"
 	"github.com/voxkiln/voxkiln/engine/volume"
 )
@@ -13,7 +14,7 @@ import (
 type Needs struct {
 	ranges      map[string]valueRange // by float channel, unless all its values are 0
 	alphaBlends bool                  // some material is partly transparent
-	footprints  footprints
+	textures    []texture.Use
 }
 
 // NeedsOf returns the needs of the instances in placed, or an error if their values cannot be used.
@@ -35,8 +36,12 @@ func (n *Needs) add(l *Library, instance *pose.Placed) error {
 	if material.AlphaMode == scene.AlphaBlend {
 		n.alphaBlends = true
 	}
-	n.footprints.addTexture(l.baseTexture(instance.Mesh), material, instance)
-	n.footprints.addTexture(l.emissiveTexture(instance.Mesh), nil, instance)
+	if t := l.baseTexture(instance.Mesh); t != nil {
+		n.textures = append(n.textures, texture.UseOf(instance, t, l.baseReduction(instance.Mesh)))
+	}
+	if t := l.emissiveTexture(instance.Mesh); t != nil {
+		n.textures = append(n.textures, texture.UseOf(instance, t, texture.Reduction{}))
+	}
 	if l.Has(volume.Emissive) {
 		if err := n.addEmission(material); err != nil {
 			return err
@@ -95,12 +100,12 @@ func (n *Needs) addValues(instance *pose.Placed, c volume.Channel) error {
 // kept are the needs of those instances whose rows are to stay. keptAreStale says that the rows
 // are now out of date.
 func (l *Library) Update(ctx context.Context, kept, all Needs) (keptAreStale bool, err error) {
-	changed, err := l.atlas.update(ctx, all.footprints)
+	changed, err := l.atlas.Update(ctx, all.textures)
 	if err != nil {
 		return false, err
 	}
-	for _, key := range changed {
-		if _, isKept := kept.footprints.least[key]; isKept {
+	for _, use := range kept.textures {
+		if changed[use.Key] {
 			keptAreStale = true
 		}
 	}

@@ -23,13 +23,16 @@ type Plan struct {
 	// Stored is Layout, and then the channels that lighting needs.
 	Stored volume.Layout
 
+	// Crisp says that there is an albedo, and that each voxel takes it from one piece and one texel.
+	Crisp bool
+
 	user volume.Layout     // the channels of Layout that are not built in
 	push spirv.ChannelArgs // with only the fields that follow from the layout
-	mode int               // the variant of the gather and resolve shaders
+	mode int               // the channels that are blended, as a variant of the shaders
 }
 
 // NewPlan returns the plan for layout, which must come from [CompleteLayout].
-func NewPlan(layout volume.Layout) Plan {
+func NewPlan(layout volume.Layout, crisp bool) Plan {
 	p := Plan{Layout: layout, Stored: slices.Clone(layout)}
 	if p.Lit() {
 		p.alsoStore(volume.Normal)
@@ -38,6 +41,7 @@ func NewPlan(layout volume.Layout) Plan {
 		p.alsoStore(volume.Albedo)
 		p.alsoStore(volume.Emissive)
 	}
+	p.Crisp = crisp && p.Has(volume.Albedo)
 	for _, c := range layout {
 		if !isBuiltIn(c.Name) {
 			p.user = append(p.user, c)
@@ -75,7 +79,7 @@ func (p *Plan) planRow() {
 // planSums tells the shaders which sums a voxel has, and where.
 func (p *Plan) planSums() {
 	p.addSums(albedoSumWords) // even without an albedo, since they start with the weight
-	if p.Has(volume.Albedo) {
+	if p.Has(volume.Albedo) && !p.Crisp {
 		p.mode |= spirv.WithAlbedo
 	}
 	if p.Has(volume.Normal) {
@@ -115,7 +119,10 @@ func (p *Plan) BytesPerVoxel() int {
 	if len(p.Layout) == 0 {
 		return 0
 	}
-	bytes := wordBytes * int(p.push.RowWords)
+	bytes := wordBytes*int(p.push.RowWords) + wordBytes // the word is its entry in the rows of shared voxels
+	if p.Crisp {
+		bytes += placeBytes
+	}
 	if p.Lit() {
 		bytes += placeBytes + wordBytes // the word holds the shadows of up to 32 lights
 	}

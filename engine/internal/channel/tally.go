@@ -2,16 +2,17 @@ package channel
 
 import (
 	"cmp"
-	"maps"
 	"math"
 	"slices"
+
+	"github.com/voxkiln/voxkiln/engine/internal/texture"
 )
 
 // Tally adds up the needs of instances that come and go. Its work goes by the number of distinct
 // needs, and not by that of the instances. The zero Tally is empty.
 type Tally struct {
-	counts map[need]int
-	seen   map[textureKey]int // in which order the textures were first needed
+	entries map[need]entry
+	seen    map[texture.Key]int // in which order the textures were first needed
 
 	// Version changes whenever the sum of the needs may have.
 	Version int
@@ -24,8 +25,16 @@ type need struct {
 	channel string
 	values  valueRange
 
-	texture   textureKey
+	texture   texture.Key
 	footprint float64
+	unwrapID  uint64 // it stays the same when a mesh gets new vertices
+}
+
+// entry is how often a need has been added.
+type entry struct {
+	count int
+	use   texture.Use // if it is for a texture
+	order int         // of that texture, in seen
 }
 
 // Add counts needs.
@@ -36,14 +45,14 @@ func (t *Tally) Remove(needs Needs) { t.change(needs, -1) }
 
 func (t *Tally) change(needs Needs, by int) {
 	if needs.alphaBlends {
-		t.count(need{alphaBlends: true}, by)
+		t.count(need{alphaBlends: true}, texture.Use{}, by)
 	}
 	for channel, values := range needs.ranges {
 		values.largest = leadingBitsOf(values.largest)
-		t.count(need{channel: channel, values: values}, by)
+		t.count(need{channel: channel, values: values}, texture.Use{}, by)
 	}
-	for _, key := range needs.footprints.order {
-		t.count(need{texture: key, footprint: needs.footprints.least[key]}, by)
+	for _, use := range needs.textures {
+		t.count(need{texture: use.Key, footprint: use.Footprint, unwrapID: use.Unwrap.ID}, use, by)
 	}
 }
 
@@ -54,18 +63,18 @@ func leadingBitsOf(x float64) float64 {
 	return math.Float64frombits(math.Float64bits(x) >> droppedBits << droppedBits)
 }
 
-func (t *Tally) count(n need, by int) {
-	if t.counts == nil {
-		t.counts = map[need]int{}
-		t.seen = map[textureKey]int{}
+func (t *Tally) count(n need, use texture.Use, by int) {
+	if t.entries == nil {
+		t.entries = map[need]entry{}
+		t.seen = map[texture.Key]int{}
 	}
 	if _, found := t.seen[n.texture]; !found {
 		t.seen[n.texture] = len(t.seen)
 	}
-	before := t.counts[n]
-	t.counts[n] = before + by
+	before := t.entries[n].count
+	t.entries[n] = entry{count: before + by, use: use, order: t.seen[n.texture]}
 	if before+by == 0 {
-		delete(t.counts, n)
+		delete(t.entries, n)
 	}
 	if before == 0 || before+by == 0 {
 		t.Version++
@@ -75,16 +84,20 @@ func (t *Tally) count(n need, by int) {
 // Sum returns the needs of all that is counted.
 func (t *Tally) Sum() Needs {
 	sum := Needs{ranges: map[string]valueRange{}}
-	byTexture := func(a, b need) int { return cmp.Compare(t.seen[a.texture], t.seen[b.texture]) }
-	for _, n := range slices.SortedFunc(maps.Keys(t.counts), byTexture) {
+	var textures []entry
+	for n, e := range t.entries {
 		switch {
 		case n.alphaBlends:
 			sum.alphaBlends = true
 		case n.channel != "":
 			widen(sum.ranges, n.channel, n.values)
 		default:
-			sum.footprints.add(n.texture, n.footprint)
+			textures = append(textures, e)
 		}
+	}
+	slices.SortFunc(textures, func(a, b entry) int { return cmp.Compare(a.order, b.order) })
+	for _, e := range textures {
+		sum.textures = append(sum.textures, e.use)
 	}
 	return sum
 }

@@ -1,6 +1,7 @@
 package frame
 
 import (
+	"github.com/voxkiln/voxkiln/engine/internal/channel"
 	"github.com/voxkiln/voxkiln/engine/internal/pass"
 	"github.com/voxkiln/voxkiln/engine/internal/prepare"
 	"github.com/voxkiln/voxkiln/engine/internal/tree"
@@ -63,6 +64,9 @@ func (f *Frame) CanEdit(scrolls bool) bool {
 	if f.scene.Fill == prepare.Flood { // one gap anywhere may let the outside in
 		return false
 	}
+	if f.scene.Library.Crisp { // a change anywhere may open or close the side of a wall
+		return false
+	}
 	if scrolls && f.settings.Method.Slices() { // the rasterizer's rounding depends on the grid's origin
 		return false
 	}
@@ -115,6 +119,9 @@ func (f *Frame) HasRoomFor(e *Edit, bufferBytes int64) bool {
 		}
 		add(cells, tree.CellBytes)
 		add(cells, tree.CellBytes) // for a table, and the origins
+		if t == &f.surface && f.hasChannels() {
+			add(cells, tree.CellBytes) // for the shared voxels, and their slots
+		}
 		if t == &f.surface && f.hasLevels() {
 			add(cells, rowBytes+tree.CellBytes)
 		}
@@ -175,9 +182,9 @@ func (f *Frame) recordEdit(r *pass.Recorder, work Work) (collected bool) {
 }
 
 func (f *Frame) editSurface(r *pass.Recorder, e *Edit) {
-	f.surface.BeginEdit(r, e.Windows, e.Scroll, f.edited.treeSource())
+	f.surface.BeginEdit(r, e.Windows, e.Scroll, f.surfaceTreeSource(&f.edited))
 	if f.hasChannels() {
-		f.channels.RecordEdit(r, f.scene.Library, &f.surface, e.guessVoxels(), &f.edited.onDevice)
+		f.channels.RecordEdit(r, f.scene.Library, channel.Source{Group: &f.edited.onDevice, Tree: &f.surface, Voxels: e.guessVoxels()})
 	}
 	f.surface.Graft(r)
 }

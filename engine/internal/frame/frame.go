@@ -41,7 +41,7 @@ type Frame struct {
 	// there is no such tree.
 	surface  tree.Pass
 	channels channel.Pass
-	occluder tree.Pass // casts a tile's shadows
+	occluder tree.Pass // stops a tile's rays
 	targets  slicing.Targets
 
 	// The filled tree.
@@ -71,8 +71,8 @@ type Tile struct {
 	Window        pass.Window // it starts at a brick
 	Resting, Caps prepare.Group
 
-	// Shadows holds what casts shadows, in the whole scene. It is nil without lit channels or lights.
-	Shadows *Occluder
+	// Occluder is nil unless the scene casts rays: see [prepare.Scene.CastsRays].
+	Occluder *Occluder
 }
 
 // Occluder is a whole scene's surface. Make one with [NewOccluder].

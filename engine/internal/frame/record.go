@@ -3,6 +3,7 @@ package frame
 import (
 	"context"
 
+	"github.com/voxkiln/voxkiln/engine/internal/channel"
 	"github.com/voxkiln/voxkiln/engine/internal/pass"
 	"github.com/voxkiln/voxkiln/engine/internal/pose"
 	"github.com/voxkiln/voxkiln/engine/internal/spirv"
@@ -156,31 +157,40 @@ func (g *group) treeSource() tree.Source {
 	return tree.Source{Fragments: &g.onDevice.Surface.Fragments, Bricks: pass.Guess(g.Workload.Bricks())}
 }
 
+// surfaceTreeSource is g.treeSource for the tree that has the channels.
+func (f *Frame) surfaceTreeSource(g *group) tree.Source {
+	source := g.treeSource()
+	source.FindsShared = f.hasChannels() && !f.channels.Sampled
+	return source
+}
+
 func (f *Frame) buildBase(r *pass.Recorder) {
 	library := f.scene.Library
 	if f.hasSurfaceTree() {
-		f.surface.Build(r, tree.Shape{Dims: f.scene.Grid.Dims, BranchBits: f.settings.BranchBits}, f.resting.treeSource())
+		f.surface.Build(r, tree.Shape{Dims: f.scene.Grid.Dims, BranchBits: f.settings.BranchBits}, f.surfaceTreeSource(&f.resting))
 	}
+	occluder := f.uploadOccluder(r)
 	if f.hasChannels() {
-		f.channels.Record(r, library, &f.surface, pass.Guess(f.resting.Workload.Voxels()), &f.resting.onDevice)
+		voxels := pass.Guess(f.resting.Workload.Voxels())
+		f.channels.Record(r, library, channel.Source{Group: &f.resting.onDevice, Tree: &f.surface, Voxels: voxels, Occluder: occluder})
 	}
 	if f.fills() {
 		f.buildSolid(r)
 	}
 	if library.Lit() {
-		f.channels.Light(r, library, f.shadowCaster(r), f.scene.Lights, f.scene.Grid)
+		f.channels.Light(r, library, occluder, f.scene.Lights, f.scene.Grid)
 	}
 	if f.hasLevels() {
 		f.channels.BuildLevels(r, library, &f.surface)
 	}
 }
 
-// shadowCaster returns the tree that shadow rays go through. That of a tile is uploaded first.
-func (f *Frame) shadowCaster(r *pass.Recorder) *tree.Pass {
-	if !f.isTile() || f.tile.Shadows == nil {
+// uploadOccluder returns the tree that rays go through. Only that of a tile needs uploading.
+func (f *Frame) uploadOccluder(r *pass.Recorder) *tree.Pass {
+	if !f.isTile() || f.tile.Occluder == nil {
 		return &f.surface
 	}
-	f.occluder.Upload(r, f.tile.Shadows.tree)
+	f.occluder.Upload(r, f.tile.Occluder.tree)
 	return &f.occluder
 }
 

@@ -65,8 +65,8 @@ func (f *Frame) readInput() (verify.Frame, error) {
 		Rule:     f.fillRule(),
 		IsTile:   f.isTile(),
 	}
-	if f.isTile() && f.tile.Shadows != nil {
-		input.Occluder = f.tile.Shadows.voxels
+	if f.isTile() && f.tile.Occluder != nil {
+		input.Occluder = f.tile.Occluder.voxels
 	}
 	for _, g := range f.groupsInUse() {
 		instances, _, err := g.onDevice.Pose.Read(nil)

@@ -72,6 +72,13 @@ func (l *List) Reset(r *Recorder, name string, guess int) {
 	l.sealedFor = notSealed
 }
 
+// ResetFor is [List.Reset] for a list that gets at most one item for each of source, from a dispatch
+// over that. It then has room unless source has overflowed.
+func (l *List) ResetFor(r *Recorder, name string, source *List) {
+	l.lane.Size = max(l.lane.Size, source.lane.Size)
+	l.Reset(r, name, source.expected)
+}
+
 // expect sets the expected items from guess, and adds what the last guess fell short by.
 func (l *List) expect(guess int) {
 	shortfall := max(l.lane.Used*spirv.Lanes-l.lastGuess, 0)

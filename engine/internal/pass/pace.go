@@ -35,28 +35,33 @@ const (
 // itemCosts has the cost of one item of a list, or else of one thread, in the costlier shaders.
 // The numbers are nanoseconds.
 var itemCosts = map[spirv.Shader]time.Duration{
-	spirv.SurfacePatches:    2000,
-	spirv.SurfaceCrossings:  2000,
-	spirv.SurfaceRasterFrag: 600, // a stamp
-	spirv.SurfaceClassify:   100, // a triangle
-	spirv.SurfaceSplit:      300,
-	spirv.ChannelCut:        1500,
-	spirv.ChannelGather:     1500,
-	spirv.ChannelFilter:     1500,
-	spirv.ChannelNumber:     500,
-	spirv.ChannelShadow:     500,
-	spirv.SolidWind:         1000,
-	spirv.SolidLabel:        200,
-	spirv.SolidJoin:         500,
-	spirv.TreeSurvey:        80,
-	spirv.TreeBricks:        80,
-	spirv.TreeWalk:          200,
-	spirv.TreeGraft:         5000,
-	spirv.ChannelRelit:      300,
-	spirv.PoseDeform:        500,
-	spirv.ChannelResolve:    300,
-	spirv.SlicingBin:        300,
-	spirv.QueryList:         500,
+	spirv.SurfacePatches:      2000,
+	spirv.SurfaceCrossings:    2000,
+	spirv.SurfaceRasterFrag:   600, // a stamp
+	spirv.SurfaceClassify:     100, // a triangle
+	spirv.SurfaceSplit:        300,
+	spirv.ChannelCut:          1500,
+	spirv.ChannelGather:       1500,
+	spirv.ChannelSole:         800,
+	spirv.ChannelCrispMain:    500,
+	spirv.ChannelCrispLayers:  800,
+	spirv.ChannelCrispResolve: 300,
+	spirv.ChannelCrispOpen:    1000,
+	spirv.ChannelFilter:       1500,
+	spirv.ChannelNumber:       500,
+	spirv.ChannelShadow:       500,
+	spirv.SolidWind:           1000,
+	spirv.SolidLabel:          200,
+	spirv.SolidJoin:           500,
+	spirv.TreeSurvey:          80,
+	spirv.TreeBricks:          80,
+	spirv.TreeWalk:            200,
+	spirv.TreeGraft:           5000,
+	spirv.ChannelRelit:        300,
+	spirv.PoseDeform:          500,
+	spirv.ChannelResolve:      300,
+	spirv.SlicingBin:          300,
+	spirv.QueryList:           500,
 }
 
 // CostOf returns the cost of running shader on the given number of items.

@@ -49,10 +49,14 @@ func (p *Placed) clipToGuardBand(dims [3]int) {
 		far := farTriangle{vertices: t, faceNormal: p.faceNormal(a, b, c).Narrow()}
 		for _, piece := range polygonOf(a, b, c).cutAlong(band) {
 			addFan(clipped, piece, far, band)
+			for range piece {
+				sourceVertices = append(sourceVertices, sourceVertices[t[0]])
+			}
 		}
 	}
 
-	*p = p.With(prepareAsIs(clipped))
+	p.unclippedStretch = p.StretchOfWhole()
+	*p = p.With(p.Prepared.preparePart(clipped, sourceVertices))
 	p.Transform = geom.Translate(band.Center())
 	p.NormalMatrix = geom.Identity() // the normals are in the world already
 	p.Joints = nil

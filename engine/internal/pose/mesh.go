@@ -1,6 +1,7 @@
 package pose
 
 import (
+	"cmp"
 	"slices"
 	"sync"
 
@@ -29,6 +30,10 @@ type Mesh struct {
 	perimeter float64 // the sum of the triangles' half perimeters
 	longest   float64 // the largest half perimeter, which no edge exceeds
 
+	// A subset, or a mesh that is clipped to the guard band, knows what it is a part of.
+	whole         *Mesh
+	wholeVertices []uint32 // for each vertex, see [Mesh.VertexInWhole]
+
 	memos sync.Map // for Memoize
 }
 
@@ -49,17 +54,36 @@ func Prepare(source *scene.Mesh) (*Mesh, error) {
 // It also returns the index in m of each of the new mesh's vertices.
 func (m *Mesh) Subset(triangles [][3]uint32) (*Mesh, []uint32) {
 	selected, vertices := m.Select(triangles)
-	return prepareAsIs(selected), vertices
+	return m.preparePart(selected, vertices), vertices
 }
 
-// prepareAsIs measures source as [Prepare] does, but drops no triangle and keeps their order.
-func prepareAsIs(source *scene.Mesh) *Mesh {
-	m := &Mesh{Mesh: source}
-	m.measureTriangles()
-	m.Collapsed = 0
-	m.collapsedCorners = nil
-	m.measureRig()
-	return m
+// preparePart measures a part of m as [Prepare] does, but drops no triangle and keeps their order.
+// vertices has, for each of the part's own, the vertex of m that it comes from.
+func (m *Mesh) preparePart(source *scene.Mesh, vertices []uint32) *Mesh {
+	part := &Mesh{Mesh: source, whole: m.Whole(), wholeVertices: vertices}
+	if m.whole != nil {
+		part.wholeVertices = make([]uint32, len(vertices))
+		for i, vertex := range vertices {
+			part.wholeVertices[i] = m.wholeVertices[vertex]
+		}
+	}
+	part.measureTriangles()
+	part.Collapsed = 0
+	part.collapsedCorners = nil
+	part.measureRig()
+	return part
+}
+
+// Whole returns the mesh from [Prepare] that m is a part of, which may be m itself.
+func (m *Mesh) Whole() *Mesh { return cmp.Or(m.whole, m) }
+
+// VertexInWhole returns the index of one of m's vertices in [Mesh.Whole]. For a vertex that clipping
+// has added, it is a corner of the triangle that was cut.
+func (m *Mesh) VertexInWhole(vertex int) int {
+	if m.whole == nil {
+		return vertex
+	}
+	return int(m.wholeVertices[vertex])
 }
 
 // Memoize returns the value that m keeps under key. The first time, it calls measure to get

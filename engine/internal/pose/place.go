@@ -1,6 +1,7 @@
 package pose
 
 import (
+	"cmp"
 	"fmt"
 
 	"github.com/voxkiln/voxkiln/engine/geom"
@@ -18,6 +19,8 @@ type Placed struct {
 	Mirrored     bool      // it is turned inside out, so two corners of each triangle must be swapped
 	NormalMatrix geom.Mat4 // takes its normals to the world, though not to unit length
 	Reach        geom.Box  // holds every vertex, on the lattice
+
+	unclippedStretch float64 // 0 unless it has been clipped to the guard band
 }
 
 // Place puts in on grid. The instance must be finite: see [Instance.IsFinite]. It fails if
@@ -83,3 +86,6 @@ func (p *Placed) Stretch() float64 {
 	}
 	return longestColumn(m) / spirv.Lattice
 }
+
+// StretchOfWhole is [Placed.Stretch] for a unit of [Mesh.Whole], which clipping to the guard band does not change.
+func (p *Placed) StretchOfWhole() float64 { return cmp.Or(p.unclippedStretch, p.Stretch()) }

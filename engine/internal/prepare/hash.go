@@ -56,16 +56,16 @@ func hashMaterial(hash io.Writer, mesh *scene.Mesh, library *channel.Library) {
 		return
 	}
 	fmt.Fprintln(hash, m.Name, m.BaseColor, m.Emissive, m.AlphaMode, m.AlphaCutoff)
-	base, emissive := library.Mipmaps(mesh)
+	base, emissive := library.Checksums(mesh)
 	hashTexture(hash, m.BaseColorTexture, base)
 	hashTexture(hash, m.EmissiveTexture, emissive)
 }
 
-// hashTexture takes a nil mipmap for a texture that is not read.
-func hashTexture(hash io.Writer, t *scene.Texture, mipmap *channel.Mipmap) {
-	if mipmap == nil {
+// hashTexture takes a checksum of 0 for a texture that is not read.
+func hashTexture(hash io.Writer, t *scene.Texture, checksum uint64) {
+	if checksum == 0 {
 		fmt.Fprintln(hash, "no texture")
 		return
 	}
-	fmt.Fprintln(hash, mipmap.Checksum, t.UVSet, t.Transform, t.WrapU, t.WrapV, t.Nearest)
+	fmt.Fprintln(hash, checksum, t.UVSet, t.Transform, t.WrapU, t.WrapV, t.Nearest)
 }

@@ -159,6 +159,9 @@ func (s *Scene) Layout() volume.Layout { return s.Library.Layout }
 // CastsShadows reports whether a channel is lit, and there is a light.
 func (s *Scene) CastsShadows() bool { return s.Library.Lit() && len(s.Lights) > 0 }
 
+// CastsRays reports whether a voxel's channels depend on the rest of the surface, for shadows or crisp colours.
+func (s *Scene) CastsRays() bool { return s.CastsShadows() || s.Library.Crisp }
+
 // CheckLights returns an error if the scene's channels are lit, and cannot use lights.
 func (s *Scene) CheckLights(lights []scene.Light) error {
 	if !s.Library.Lit() {

@@ -52,7 +52,7 @@ func (s *Surface) CompareChannels(ctx context.Context, got *volume.Volume, shadi
 			}
 			for _, corner := range corners {
 				for voxel, pieces := range s.piecesIn(corner, got) {
-					fault := shading.faultOf(got, voxel, s.blenderOf(pieces))
+					fault := s.faultOf(got, voxel, pieces, shading)
 					if fault != "" {
 						note(voxel, fault)
 					}
@@ -97,15 +97,46 @@ func (s *Surface) blenderOf(pieces []piece) blender {
 	return byArea(pieces)
 }
 
+// albedosOf returns the albedos that a voxel may have. With crisp colours, any piece may have won.
+func (s *Surface) albedosOf(voxel volume.Coord, pieces []piece) (allowed [][]interval) {
+	if s.scene.Crisp {
+		return albedosAtFeet(pieces, voxel, crisp)
+	}
+	sole, mayBlend := s.waysOf(pieces)
+	if mayBlend {
+		allowed = append(allowed, s.blenderOf(pieces).channel(volume.Channel{Name: volume.Albedo}, 1))
+	}
+	return append(allowed, albedosAtFeet(sole, voxel, smooth)...)
+}
+
+// normalsOf returns the normals that a voxel may have.
+func (s *Surface) normalsOf(voxel volume.Coord, pieces []piece) (allowed [][3]interval) {
+	sole, mayBlend := s.waysOf(pieces)
+	if mayBlend {
+		allowed = s.blenderOf(pieces).normals()
+	}
+	return append(allowed, normalsAtFeet(sole, voxel)...)
+}
+
+// waysOf returns the pieces that a voxel may treat as its sole one, and whether it may blend them instead.
+func (s *Surface) waysOf(pieces []piece) (sole []piece, mayBlend bool) {
+	if s.scene.Sampling == PixelCentres {
+		return nil, true
+	}
+	return solePieces(pieces), len(pieces) > 1
+}
+
 // faultOf describes the first wrong channel of a voxel, or returns "".
-func (s Shading) faultOf(got *volume.Volume, voxel volume.Coord, pieces blender) string {
-	lit := sync.OnceValue(func() map[string][]interval { return s.litChannels(got, voxel) })
+func (s *Surface) faultOf(got *volume.Volume, voxel volume.Coord, pieces []piece, shading Shading) string {
+	lit := sync.OnceValue(func() map[string][]interval { return shading.litChannels(got, voxel) })
 	for _, c := range got.Layout() {
 		value := got.Value(c.Name, voxel[0], voxel[1], voxel[2])
 		var allowed [][]interval
 		switch c.Name {
+		case volume.Albedo:
+			allowed = s.albedosOf(voxel, pieces)
 		case volume.Normal:
-			for _, normal := range pieces.normals() {
+			for _, normal := range s.normalsOf(voxel, pieces) {
 				allowed = append(allowed, normal[:])
 			}
 			length := geom.Vec3(value).Len()
@@ -116,7 +147,7 @@ func (s Shading) faultOf(got *volume.Volume, voxel volume.Coord, pieces blender)
 		case volume.Light, volume.SH, volume.SHRGB:
 			allowed = append(allowed, lit()[c.Name])
 		default:
-			allowed = append(allowed, pieces.channel(c, float64(s.Scale(c.Name))))
+			allowed = append(allowed, s.blenderOf(pieces).channel(c, float64(shading.Scale(c.Name))))
 		}
 		if !slices.ContainsFunc(allowed, func(want []interval) bool { return fits(c, value, want) }) {
 			return fmt.Sprintf("%s is %.6g, and should be in %.6g", c.Name, value, allowed[0])

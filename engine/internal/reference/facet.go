@@ -52,8 +52,8 @@ func newFacet(in *Instance, triangle int) *facet {
 		}
 		f.normals[i] = own.Normalize()
 	}
-	f.base = newMapping(f, f.material.BaseColorTexture, in.BaseMipmap)
-	f.emissive = newMapping(f, f.material.EmissiveTexture, in.EmissiveMipmap)
+	f.base = newMapping(f, f.material.BaseColorTexture, in.BaseChart(f.vertices[0]))
+	f.emissive = newMapping(f, f.material.EmissiveTexture, in.EmissiveChart(f.vertices[0]))
 	return f
 }
 

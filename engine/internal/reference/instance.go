@@ -16,8 +16,8 @@ type Instance struct {
 	NormalMatrix geom.Mat4
 	MaterialID   uint32
 
-	// The mipmaps of the material's textures, or nil for those that are not read.
-	BaseMipmap, EmissiveMipmap []Level
+	// These return the chart that a vertex has in each of the material's textures.
+	BaseChart, EmissiveChart func(vertex int) Chart
 }
 
 func (in *Instance) hasAlpha() bool {

@@ -36,10 +36,12 @@ func (p piece) atVertices(value func(vertex int) float64) interval {
 }
 
 // albedo returns linear red, green and blue, and alpha.
-func (p piece) albedo() (albedo [4]interval) {
+func (p piece) albedo() [4]interval { return p.filteredAlbedo(smooth) }
+
+func (p piece) filteredAlbedo(how filter) (albedo [4]interval) {
 	const colourStep = 1.0 / 65535 // vertex colours have 16 bits on the device
 	unit := interval{0, 1}
-	texel := p.base.colourAt(p)
+	texel := p.base.colourAt(p, how)
 	colours := p.instance.Mesh.Colors
 	for c := range albedo {
 		tint := exactly(1)
@@ -63,10 +65,10 @@ func toUnit(x float32) float64 {
 func (p piece) emission() (emission [3]interval) {
 	texture := p.material.EmissiveTexture
 	hasImage := texture != nil && texture.Image != nil && texture.Image.Load != nil
-	if hasImage && len(p.instance.EmissiveMipmap) == 0 { // it could not be read
+	if hasImage && p.emissive.texture == nil { // it could not be read
 		return emission
 	}
-	texel := p.emissive.colourAt(p)
+	texel := p.emissive.colourAt(p, smooth)
 	for c := range emission {
 		emission[c] = texel[c].scaled(float64(p.material.Emissive[c]))
 	}

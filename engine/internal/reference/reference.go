@@ -43,6 +43,7 @@ type Scene struct {
 	Instances []Instance
 	Sampling  Sampling
 	Cuts      bool // alpha masks cut voxels away
+	Crisp     bool // a voxel has the albedo of one piece
 }
 
 // Surface is the voxels of a scene's triangles.

@@ -14,31 +14,58 @@ type Level struct {
 	Texels        [][2]uint32
 }
 
+// Chart is the mipmap of a part of an image. It has no levels if the texture is not read.
+type Chart struct {
+	Levels       []Level
+	Origin, Size [2]float64 // of that part, in the image's coordinates
+	Tiles        [2]bool    // along which axes it wraps as the texture does; along others it is clamped
+}
+
 // mapping is a texture on one triangle. The zero mapping is white.
 type mapping struct {
 	texture *scene.Texture
-	mipmap  []Level
-	u, v    geom.Vec3 // at the corners
-
-	finest, coarsest int // of the levels that may be read
+	chart   Chart
+	u, v    geom.Vec3 // at the corners, in the image
+	texels  interval  // see [mapping.footprint]
 }
 
-func newMapping(f *facet, texture *scene.Texture, mipmap []Level) mapping {
-	if len(mipmap) == 0 {
+// filter says how a mapping is sampled.
+type filter int
+
+const (
+	smooth filter = iota // as the texture says, at the level that is nearest to the footprint
+	crisp                // one texel, of a level that is no coarser than the footprint
+)
+
+func newMapping(f *facet, texture *scene.Texture, chart Chart) mapping {
+	if len(chart.Levels) == 0 {
 		return mapping{}
 	}
-	m := mapping{texture: texture, mipmap: mipmap}
+	m := mapping{texture: texture, chart: chart}
 	for i, vertex := range f.vertices {
 		m.u[i], m.v[i] = coordinatesAt(f.instance.Mesh, texture, vertex)
 	}
-	footprint := m.footprint(f)
+	m.texels = m.footprint(f)
+	return m
+}
+
+// levels returns the range of those that may be read.
+func (m mapping) levels(how filter) (finest, coarsest int) {
+	round := math.Round
+	if how == crisp {
+		round = math.Floor
+	}
 	levelOf := func(texels float64) int {
-		return int(min(math.Round(math.Log2(max(texels, 1))), float64(len(mipmap)-1)))
+		return int(min(round(math.Log2(max(texels, 1))), float64(len(m.chart.Levels)-1)))
 	}
 	const levelDoubt = 1e-3
-	m.finest = levelOf(footprint.low * (1 - levelDoubt))
-	m.coarsest = levelOf(footprint.high * (1 + levelDoubt))
-	return m
+	return levelOf(m.texels.low * (1 - levelDoubt)), levelOf(m.texels.high * (1 + levelDoubt))
+}
+
+// inChart turns a coordinate in the image into one in the chart.
+func (m mapping) inChart(coordinate interval, axis int) interval {
+	moved := coordinate.plus(exactly(-m.chart.Origin[axis])).scaled(1 / m.chart.Size[axis])
+	return moved.widened(rounding) // wrapping rounds too
 }
 
 // coordinatesAt returns where a vertex is in a texture. Coordinates that are missing count as (0, 0),
@@ -63,9 +90,10 @@ func coordinatesAt(m *scene.Mesh, t *scene.Texture, vertex int) (u, v float64) {
 // footprint returns how many texels of level 0 a voxel covers, or the triangle if that
 // is smaller. It measures along the triangle's first edge, and across it.
 func (m mapping) footprint(f *facet) interval {
-	width, height := float64(m.mipmap[0].Width), float64(m.mipmap[0].Height)
+	width := float64(m.chart.Levels[0].Width) / m.chart.Size[0]
+	height := float64(m.chart.Levels[0].Height) / m.chart.Size[1]
 	var texels [3]geom.Vec3
-	doubt := 0.0
+	doubt := rounding // the chart may start just before the image
 	for i := range texels {
 		texels[i] = geom.Vec3{m.u[i] * width, m.v[i] * height}
 		doubt = max(doubt, rounding*texels[i].Len())
@@ -89,16 +117,17 @@ func (m mapping) footprint(f *facet) interval {
 }
 
 // colourAt returns red, green, blue and alpha at a piece's point, from 0 to 1.
-func (m mapping) colourAt(p piece) [4]interval {
+func (m mapping) colourAt(p piece, how filter) [4]interval {
 	if m.texture == nil {
 		return [4]interval{exactly(1), exactly(1), exactly(1), exactly(1)}
 	}
-	// Wrapping rounds too.
-	u := p.interpolate(m.u).widened(rounding)
-	v := p.interpolate(m.v).widened(rounding)
+	u := m.inChart(p.interpolate(m.u), 0)
+	v := m.inChart(p.interpolate(m.v), 1)
 	colour := [4]interval{nothing, nothing, nothing, nothing}
-	for index := m.finest; index <= m.coarsest; index++ {
-		for c, found := range m.sample(index, u, v) {
+	finest, coarsest := m.levels(how)
+	for index := finest; index <= coarsest; index++ {
+		takesNearest := how == crisp || (m.texture.Nearest && index == 0)
+		for c, found := range m.sample(m.chart.Levels[index], u, v, takesNearest) {
 			colour[c] = colour[c].union(found).widened(rounding)
 		}
 	}
@@ -107,15 +136,14 @@ func (m mapping) colourAt(p piece) [4]interval {
 
 // sample returns the colours of a level within a rectangle. A bilinear blend has its
 // extremes at the rectangle's corners, or where its texels' centres divide it.
-func (m mapping) sample(index int, u, v interval) (colour [4]interval) {
+func (m mapping) sample(level Level, u, v interval, takesNearest bool) (colour [4]interval) {
 	const widest = 16 // texels; a rectangle beyond that may have any colour
-	level := m.mipmap[index]
 	x := u.scaled(float64(level.Width)).plus(exactly(-.5))
 	y := v.scaled(float64(level.Height)).plus(exactly(-.5))
 	if !(max(x.high-x.low, y.high-y.low) <= widest) {
 		return [4]interval{{0, 1}, {0, 1}, {0, 1}, {0, 1}}
 	}
-	if m.texture.Nearest && index == 0 {
+	if takesNearest {
 		x = interval{math.Floor(x.low + .5), math.Floor(x.high + .5)}
 		y = interval{math.Floor(y.low + .5), math.Floor(y.high + .5)}
 	}
@@ -144,8 +172,8 @@ func (m mapping) blend(level Level, x, y float64) (colour [4]float64) {
 	left, top := math.Floor(x), math.Floor(y)
 	for down := range 2 {
 		for right := range 2 {
-			column := wrap(int(left)+right, level.Width, m.texture.WrapU)
-			row := wrap(int(top)+down, level.Height, m.texture.WrapV)
+			column := wrap(int(left)+right, level.Width, m.wrapAlong(0))
+			row := wrap(int(top)+down, level.Height, m.wrapAlong(1))
 			texel := level.Texels[column+row*level.Width]
 			weight := (1 - math.Abs(x-left-float64(right))) * (1 - math.Abs(y-top-float64(down)))
 			for c := range colour {
@@ -155,6 +183,13 @@ func (m mapping) blend(level Level, x, y float64) (colour [4]float64) {
 		}
 	}
 	return colour
+}
+
+func (m mapping) wrapAlong(axis int) scene.Wrap {
+	if !m.chart.Tiles[axis] {
+		return scene.Clamp
+	}
+	return [2]scene.Wrap{m.texture.WrapU, m.texture.WrapV}[axis]
 }
 
 func wrap(index, size int, rule scene.Wrap) int {

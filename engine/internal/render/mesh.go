@@ -24,6 +24,7 @@ func (f *Frame) DrawTriangles(p *vk.Pipeline, args vk.Args, canvas *vk.Canvas) {
 			"Vertices":        group.Pose.Vertices,
 			"Materials":       f.orStandIn(group.Materials["Materials"]),
 			"Corners":         f.orStandIn(group.Materials["Corners"]),
+			"Charts":          f.orStandIn(group.Materials["Charts"]),
 			"Texels":          f.orStandIn(group.Materials["Texels"]),
 		}
 		maps.Copy(buffers, args.Buffers)

@@ -165,7 +165,7 @@ func (p *Pass) drawGroup(r *pass.Recorder, group Group, tags *vk.Buffer, plan Pl
 		mode |= spirv.MasksHaveHoles
 	}
 	buffers := p.drawBuffers(group.Pose, tags)
-	for _, name := range []string{"Materials", "Corners", "Texels"} {
+	for _, name := range []string{"Materials", "Corners", "Charts", "Texels"} {
 		if hasHoles {
 			buffers[name] = group.Materials[name]
 		} else {

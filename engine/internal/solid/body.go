@@ -7,6 +7,7 @@ import (
 	"github.com/voxkiln/voxkiln/engine/geom"
 	"github.com/voxkiln/voxkiln/engine/internal/pose"
 	"github.com/voxkiln/voxkiln/engine/internal/spatial"
+	"github.com/voxkiln/voxkiln/engine/internal/unionfind"
 )
 
 // A body is a closed instance, or open instances whose rims are near enough to share caps. With
@@ -106,15 +107,15 @@ func (r *Rim) isNear(v rimVertex) bool {
 // Bodies sorts instances into bodies, by their rims. It returns the indices of each body's
 // instances in order, and the bodies in the order of their first.
 func Bodies(rims []*Rim) [][]int {
-	joined := newUnionFind(len(rims))
+	joined := unionfind.New(len(rims))
 	var earlier spatial.Index[uint32]
 	for i, rim := range rims {
 		if rim == nil {
 			continue
 		}
 		for other := range earlier.Meeting(rim.reach) {
-			if joined.root(other) != joined.root(uint32(i)) && rim.Joins(rims[other]) {
-				joined.join(other, uint32(i))
+			if joined.Root(other) != joined.Root(uint32(i)) && rim.Joins(rims[other]) {
+				joined.Join(other, uint32(i))
 			}
 		}
 		earlier.Add(rim.reach, uint32(i))
@@ -123,7 +124,7 @@ func Bodies(rims []*Rim) [][]int {
 	var bodies [][]int
 	bodyOf := make([]int, len(rims)) // at each root, which is the least index of its body
 	for i := range rims {
-		root := int(joined.root(uint32(i)))
+		root := int(joined.Root(uint32(i)))
 		if root == i {
 			bodyOf[i] = len(bodies)
 			bodies = append(bodies, nil)

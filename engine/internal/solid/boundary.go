@@ -7,6 +7,7 @@ import (
 	"github.com/voxkiln/voxkiln/engine/geom"
 	"github.com/voxkiln/voxkiln/engine/internal/pose"
 	"github.com/voxkiln/voxkiln/engine/internal/spirv"
+	"github.com/voxkiln/voxkiln/engine/internal/unionfind"
 )
 
 // boundary is the outlines of all instances together, on the lattice. Its vertices are the
@@ -19,7 +20,7 @@ type boundary struct {
 	bounds  []geom.Box // for each piece, around its vertices
 
 	// A shape is a set of pieces that caps have joined.
-	shapes unionFind
+	shapes unionfind.Sets
 }
 
 func boundaryOf(placed []pose.Placed) *boundary {
@@ -30,7 +31,7 @@ func boundaryOf(placed []pose.Placed) *boundary {
 			b.add(p.With(o.rim), o)
 		}
 	}
-	b.shapes = newUnionFind(len(b.pieces))
+	b.shapes = unionfind.New(len(b.pieces))
 	b.bounds = slices.Repeat([]geom.Box{geom.EmptyBox()}, len(b.pieces))
 	for vertex, point := range b.Points {
 		index := b.pieceOf[vertex]
@@ -40,7 +41,7 @@ func boundaryOf(placed []pose.Placed) *boundary {
 }
 
 // shapeOf returns the root of the shape that has vertex.
-func (b *boundary) shapeOf(vertex uint32) uint32 { return b.shapes.root(b.pieceOf[vertex]) }
+func (b *boundary) shapeOf(vertex uint32) uint32 { return b.shapes.Root(b.pieceOf[vertex]) }
 
 // add appends the outline o of one instance. The rim is that instance with o's vertices as its mesh.
 func (b *boundary) add(rim pose.Placed, o *outline) {

@@ -84,7 +84,7 @@ func (b *boundary) merge(radius float64) {
 				stayed.add(vertex)
 			}
 			movedTo[vertex] = target
-			b.shapes.join(b.pieceOf[vertex], b.pieceOf[target])
+			b.shapes.Join(b.pieceOf[vertex], b.pieceOf[target])
 		}
 		b.sweep(e, movedTo)
 	}
@@ -128,7 +128,7 @@ func (b *boundary) capSheetsWithTheirBacks() {
 	isSheet := b.findSheets()
 	b.Triangles = slices.DeleteFunc(b.Triangles, func(t [3]uint32) bool { return isSheet[b.shapeOf(t[0])] })
 	for i, p := range b.pieces {
-		if !isSheet[b.shapes.root(uint32(i))] {
+		if !isSheet[b.shapes.Root(uint32(i))] {
 			continue
 		}
 		for _, t := range p.triangles {
@@ -142,7 +142,7 @@ func (b *boundary) capSheetsWithTheirBacks() {
 func (b *boundary) findSheets() []bool {
 	sums := make([]piece, len(b.pieces))
 	for i, p := range b.pieces {
-		sum := &sums[b.shapes.root(uint32(i))]
+		sum := &sums[b.shapes.Root(uint32(i))]
 		sum.vectorArea = sum.vectorArea.Add(p.vectorArea)
 		sum.area += p.area
 		if len(p.triangles) == 0 { // p is not flat

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/voxkiln/voxkiln/engine/internal/pose"
+	"github.com/voxkiln/voxkiln/engine/internal/unionfind"
 )
 
 // edge is an open edge between two vertices. Its count is how many more triangles run along
@@ -114,7 +115,7 @@ func replaceVertices(edges []edge, replace func(vertex uint32) uint32) []edge {
 
 // weldSeams closes the seams along which m repeats its vertices, and returns the edges that
 // are still open. It joins the welded vertices in connected.
-func weldSeams(m *pose.Mesh, edges []edge, connected unionFind) []edge {
+func weldSeams(m *pose.Mesh, edges []edge, connected unionfind.Sets) []edge {
 	firstAt := make(map[[3]float32]uint32, len(edges)/2)
 	return replaceVertices(edges, func(vertex uint32) uint32 {
 		position := m.Positions[vertex]
@@ -126,7 +127,7 @@ func weldSeams(m *pose.Mesh, edges []edge, connected unionFind) []edge {
 		if !m.MoveAlike(twin, vertex) {
 			return vertex // some pose may pull the seam apart
 		}
-		connected.join(twin, vertex)
+		connected.Join(twin, vertex)
 		return twin
 	})
 }

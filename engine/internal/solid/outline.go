@@ -3,6 +3,7 @@ package solid
 import (
 	"github.com/voxkiln/voxkiln/engine/geom"
 	"github.com/voxkiln/voxkiln/engine/internal/pose"
+	"github.com/voxkiln/voxkiln/engine/internal/unionfind"
 )
 
 // sheetFlatness is the ratio of vector area to area above which a surface is a sheet, and has
@@ -36,14 +37,14 @@ func outlineOf(m *pose.Mesh) *outline {
 }
 
 func findOutline(m *pose.Mesh) *outline {
-	connected := newUnionFind(len(m.Positions))
+	connected := unionfind.New(len(m.Positions))
 	edges := weldSeams(m, unmatchedEdges(m), connected)
 	if len(edges) == 0 {
 		return nil
 	}
 	for _, t := range m.Triangles {
-		connected.join(t[0], t[1])
-		connected.join(t[0], t[2])
+		connected.Join(t[0], t[1])
+		connected.Join(t[0], t[2])
 	}
 	finder := pieceFinder{mesh: m, connected: connected, indexOfRoot: map[uint32]uint32{}}
 	finder.findPieces(edges)
@@ -53,21 +54,21 @@ func findOutline(m *pose.Mesh) *outline {
 // pieceFinder finds the connected parts of a mesh that are open.
 type pieceFinder struct {
 	mesh        *pose.Mesh
-	connected   unionFind // of the mesh's vertices
+	connected   unionfind.Sets // of the mesh's vertices
 	pieces      []piece
 	indexOfRoot map[uint32]uint32 // from a root in connected to an index in pieces
 }
 
 // indexOf returns the index of the piece with vertex. There is none if that part is closed.
 func (f *pieceFinder) indexOf(vertex uint32) (index uint32, isOpen bool) {
-	index, isOpen = f.indexOfRoot[f.connected.root(vertex)]
+	index, isOpen = f.indexOfRoot[f.connected.Root(vertex)]
 	return index, isOpen
 }
 
 // findPieces makes a piece for each part that has one of the edges, and sums its areas.
 func (f *pieceFinder) findPieces(edges []edge) {
 	for _, e := range edges {
-		root := f.connected.root(e.from)
+		root := f.connected.Root(e.from)
 		if _, found := f.indexOfRoot[root]; !found {
 			f.indexOfRoot[root] = uint32(len(f.pieces))
 			f.pieces = append(f.pieces, piece{})

@@ -146,6 +146,15 @@ layout(constant_id = ID_VARIANT) const uint VARIANT = 0u;
 
 int min3(ivec3 v) { return min(v.x, min(v.y, v.z)); }
 int max3(ivec3 v) { return max(v.x, max(v.y, v.z)); }
+float max3(vec3 v) { return max(v.x, max(v.y, v.z)); }
+
+// The nearest integer, for a magnitude below 2^22. lavapipe 25 converts floats one thread at a time,
+// which takes 25 times as long as this. The sum has no bits left for a fraction, so its low bits are the integer.
+const float NO_FRACTION = 12582912.0; // 1.5 * 2^23
+int roundToInt(float x) { return floatBitsToInt(x + NO_FRACTION) - floatBitsToInt(NO_FRACTION); }
+ivec2 roundToInt(vec2 v) { return ivec2(roundToInt(v.x), roundToInt(v.y)); }
+ivec3 roundToInt(vec3 v) { return ivec3(roundToInt(v.xy), roundToInt(v.z)); }
+ivec4 roundToInt(vec4 v) { return ivec4(roundToInt(v.xy), roundToInt(v.zw)); }
 
 // The bits from first to last, or none if last is less than first. Either may be
 // negative, and neither may exceed 30.
@@ -341,6 +350,20 @@ vec3 toSRGB(vec3 linear) {
     vec3 curve = 1.055 * pow(max(linear, 1e-6), vec3(1.0 / 2.4)) - 0.055;
     vec3 toe = 12.92 * linear;
     return mix(curve, toe, lessThanEqual(linear, vec3(0.0031308)));
+}
+
+// packUnorm4x8 of toSRGB and an alpha, for values from 0 to 1, in a third of the time. The curve is a
+// polynomial in the fourth root, fitted at Chebyshev nodes, and within 1/400 of a byte's step.
+uint packSRGB(vec3 linear, float alpha) {
+    vec3 root = sqrt(sqrt(linear));
+    vec3 curve = 0.27275224 - 0.062758992 * root;
+    curve = curve * root - 0.55755565;
+    curve = curve * root + 1.244214;
+    curve = curve * root + 0.164974;
+    curve = curve * root - 0.061629706;
+    vec3 srgb = mix(curve, 12.92 * linear, lessThanEqual(linear, vec3(0.0031308)));
+    ivec4 bytes = clamp(roundToInt(255.0 * vec4(srgb, alpha)), 0, 255);
+    return uint(bytes.r | (bytes.g << 8) | (bytes.b << 16) | (bytes.a << 24));
 }
 
 

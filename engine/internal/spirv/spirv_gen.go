@@ -10,6 +10,18 @@ var VoxelPrelude string
 //go:embed channel_compact_comp.spv
 var ChannelCompact Shader
 
+//go:embed channel_crisp_layers_comp.spv
+var ChannelCrispLayers Shader
+
+//go:embed channel_crisp_main_comp.spv
+var ChannelCrispMain Shader
+
+//go:embed channel_crisp_open_comp.spv
+var ChannelCrispOpen Shader
+
+//go:embed channel_crisp_resolve_comp.spv
+var ChannelCrispResolve Shader
+
 //go:embed channel_cut_comp.spv
 var ChannelCut Shader
 
@@ -28,9 +40,6 @@ var ChannelLight Shader
 //go:embed channel_number_comp.spv
 var ChannelNumber Shader
 
-//go:embed channel_order_comp.spv
-var ChannelOrder Shader
-
 //go:embed channel_relit_comp.spv
 var ChannelRelit Shader
 
@@ -42,6 +51,12 @@ var ChannelResolveSamples Shader
 
 //go:embed channel_shadow_comp.spv
 var ChannelShadow Shader
+
+//go:embed channel_sole_comp.spv
+var ChannelSole Shader
+
+//go:embed channel_sort_comp.spv
+var ChannelSort Shader
 
 //go:embed list_flag_comp.spv
 var ListFlag Shader
@@ -256,17 +271,22 @@ var TreeWalk Shader
 // All lists every shader, in the order of their names.
 var All = []Named{
 	{"channel/compact.comp", ChannelCompact},
+	{"channel/crisp_layers.comp", ChannelCrispLayers},
+	{"channel/crisp_main.comp", ChannelCrispMain},
+	{"channel/crisp_open.comp", ChannelCrispOpen},
+	{"channel/crisp_resolve.comp", ChannelCrispResolve},
 	{"channel/cut.comp", ChannelCut},
 	{"channel/filter.comp", ChannelFilter},
 	{"channel/gather.comp", ChannelGather},
 	{"channel/gather_samples.comp", ChannelGatherSamples},
 	{"channel/light.comp", ChannelLight},
 	{"channel/number.comp", ChannelNumber},
-	{"channel/order.comp", ChannelOrder},
 	{"channel/relit.comp", ChannelRelit},
 	{"channel/resolve.comp", ChannelResolve},
 	{"channel/resolve_samples.comp", ChannelResolveSamples},
 	{"channel/shadow.comp", ChannelShadow},
+	{"channel/sole.comp", ChannelSole},
+	{"channel/sort.comp", ChannelSort},
 	{"list/flag.comp", ListFlag},
 	{"list/seal.comp", ListSeal},
 	{"pose/deform.comp", PoseDeform},
@@ -338,36 +358,45 @@ var All = []Named{
 }
 
 const (
-	WithAlbedo       = 1
-	WithNormal       = 2
-	WithEmissive     = 4
-	WithOthers       = 8
-	WithPlaces       = 16
-	WithClear        = 32
-	FromList         = 64
-	SortedRun        = 64
-	NarrowWeightBits = 12
-	WideWeightBits   = 20
-	HeaviestBits     = 20
-	SampleBytes      = 12
-	LeastNormal      = 64
-	Absent           = 0xffffffff
-	InHalves         = 0x10000
-	BlendAverage     = 0
-	BlendMax         = 1
-	BlendAdd         = 2
-	TypeFloat        = 0
-	TypeSrgb         = 1
-	TypeUint         = 2
-	WrapClamp        = 1
-	WrapMirror       = 2
-	Nearest          = 16
-	AlphaMask        = 1
-	AlphaBlend       = 2
-	MaterialItems    = 9
-	HasNormals       = 4
-	LightDirectional = 0
-	LightItems       = 4
+	WithAlbedo           = 1
+	WithNormal           = 2
+	WithEmissive         = 4
+	WithOthers           = 8
+	WithPlaces           = 16
+	WithClear            = 32
+	FromList             = 64
+	WithShared           = 128
+	WithCrisp            = 256
+	SortedRun            = 64
+	NarrowWeightBits     = 12
+	WideWeightBits       = 20
+	HeaviestBits         = 20
+	CrispWords           = 4
+	SampleBytes          = 12
+	LeastNormal          = 64
+	Absent               = 0xffffffff
+	InHalves             = 0x10000
+	BlendAverage         = 0
+	BlendMax             = 1
+	BlendAdd             = 2
+	TypeFloat            = 0
+	TypeSrgb             = 1
+	TypeUint             = 2
+	WrapBits             = 2
+	WrapClamp            = 1
+	WrapMirror           = 2
+	Nearest              = 16
+	BaseSamplerShift     = 8
+	EmissiveSamplerShift = 16
+	ChartLevels          = 0xff
+	ChartTilesU          = 0x100
+	ChartTilesV          = 0x200
+	AlphaMask            = 1
+	AlphaBlend           = 2
+	MaterialItems        = 7
+	HasNormals           = 4
+	LightDirectional     = 0
+	LightItems           = 4
 )
 
 type ChannelArgs struct {
@@ -394,6 +423,7 @@ type ChannelArgs struct {
 	Counter       uint32
 	Skipped       uint32
 	Summed        uint32
+	OfShared      uint32
 	Lights        uint32
 	ThisLight     uint32
 	Level         int32
@@ -424,22 +454,25 @@ const (
 	ChannelArgsCounter       = 80
 	ChannelArgsSkipped       = 84
 	ChannelArgsSummed        = 88
-	ChannelArgsLights        = 92
-	ChannelArgsThisLight     = 96
-	ChannelArgsLevel         = 100
-	ChannelArgsTerms         = 104
-	ChannelArgsBytes         = 108
+	ChannelArgsOfShared      = 92
+	ChannelArgsLights        = 96
+	ChannelArgsThisLight     = 100
+	ChannelArgsLevel         = 104
+	ChannelArgsTerms         = 108
+	ChannelArgsBytes         = 112
 )
 
 type ChannelState struct {
-	Rows       [3]uint32
-	Overweight [3]uint32
+	Rows         [3]uint32
+	Overweight   [3]uint32
+	SharedVoxels uint32
 }
 
 const (
-	ChannelStateRows       = 0
-	ChannelStateOverweight = 12
-	ChannelStateBytes      = 24
+	ChannelStateRows         = 0
+	ChannelStateOverweight   = 12
+	ChannelStateSharedVoxels = 24
+	ChannelStateBytes        = 28
 )
 
 type Term struct {
@@ -458,30 +491,26 @@ const (
 )
 
 type Material struct {
-	CornerShift     uint32
-	NormalShift     uint32
-	Flags           uint32
-	Sources         uint32
-	BaseColor       [4]float32
-	BaseTexture     [4]uint32
-	Emissive        [4]float32
-	EmissiveTexture [4]uint32
-	NormalMatrix    [3][4]float32
-	Ids             [4]uint32
+	CornerShift  uint32
+	NormalShift  uint32
+	Flags        uint32
+	Sources      uint32
+	BaseColor    [4]float32
+	Emissive     [4]float32
+	NormalMatrix [3][4]float32
+	Ids          [4]uint32
 }
 
 const (
-	MaterialCornerShift     = 0
-	MaterialNormalShift     = 4
-	MaterialFlags           = 8
-	MaterialSources         = 12
-	MaterialBaseColor       = 16
-	MaterialBaseTexture     = 32
-	MaterialEmissive        = 48
-	MaterialEmissiveTexture = 64
-	MaterialNormalMatrix    = 80
-	MaterialIds             = 128
-	MaterialBytes           = 144
+	MaterialCornerShift  = 0
+	MaterialNormalShift  = 4
+	MaterialFlags        = 8
+	MaterialSources      = 12
+	MaterialBaseColor    = 16
+	MaterialEmissive     = 32
+	MaterialNormalMatrix = 48
+	MaterialIds          = 96
+	MaterialBytes        = 112
 )
 
 type Light struct {
@@ -1114,6 +1143,7 @@ const (
 	KeepEmpty         = 2
 	ExpandFull        = 4
 	WithinWindows     = 8
+	FindsShared       = 16
 	GraftItems        = 3
 )
 

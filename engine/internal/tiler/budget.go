@@ -29,8 +29,9 @@ const (
 	brickBytes    = 20 // its cell, and its share of the nodes and of the directory
 
 	// With channels or alpha cuts.
-	vertexAttributeBytes = 28 // its colour, texture coordinates and normal
-	fragmentOwnerBytes   = 25 // its triangle, and its place in the order of summing
+	vertexAttributeBytes = 32 // its colour, its place in the texture and its normal
+	fragmentOwnerBytes   = 45 // its triangle, its brick and its pieces
+	sharedBrickBytes     = 20 // its first row, its shared voxels and their first slot
 	rowHeadroom          = 1.2
 	voxelSumBytes        = 40
 	voxelSampleBytes     = 40 // the slicing methods have a fragment for each voxel
@@ -41,7 +42,7 @@ const (
 	solidBrickBytes    = 40 // in the filled tree, and in the lists of its levels
 	floodBrickBytes    = 80 // its regions, their labels and their parents
 
-	// In the prepass, for lighting alone.
+	// In the prepass, for rays alone.
 	occluderBrickBytes = 10
 
 	// bindingsAPrepass is about how many of its buffers are large. None can exceed a binding.
@@ -120,6 +121,7 @@ func (t *tiler) predictChannelBytes(c cube) float64 {
 	bytes := float64(library.TextureBytes())
 	bytes += vertexAttributeBytes * float64(c.columnWorkload().Vertices)
 	bytes += fragmentOwnerBytes * own.Cubes(volume.BrickSize)
+	bytes += sharedBrickBytes * own.Bricks()
 	bytes += rowHeadroom * own.Voxels() * float64(library.BytesPerVoxel())
 	bytes += min(voxelSumBytes*own.Voxels(), float64(t.Settings.Memory)/channel.SumsMemoryDivisor)
 	if t.Settings.Method.Slices() {
@@ -166,7 +168,7 @@ func (t *tiler) predictPrepassBytes(root cube) float64 {
 	if t.Scene.Fill == prepare.Flood {
 		return floodBrickBytes * bricks
 	}
-	if t.Scene.CastsShadows() {
+	if t.Scene.CastsRays() {
 		return occluderBrickBytes * bricks
 	}
 	return 0
@@ -185,7 +187,7 @@ func (t *tiler) checkMemory(root cube) error {
 	if whole := t.predictPrepassBytes(root); whole > 0 && willBeTiled {
 		need += whole
 		limit = min(limit, bindingsAPrepass*float64(t.pipelines.Device.Info().Limits.StorageBytes))
-		what = "a flood fill or lighting needs the whole scene's tree at once, which takes"
+		what = "a flood fill, lighting or crisp colouring needs the whole scene's tree at once, which takes"
 	}
 	if need <= limit {
 		return nil

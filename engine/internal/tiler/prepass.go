@@ -14,7 +14,7 @@ import (
 
 // prepass is what a tile needs to know about the rest of the scene.
 type prepass struct {
-	occluder *frame.Occluder // nil without shadows
+	occluder *frame.Occluder // nil unless the scene casts rays
 	enclosed *volume.Volume  // what a flood adds to the tiles' own voxels; nil without one
 }
 
@@ -33,7 +33,7 @@ func (t *tiler) ensurePrepass(ctx context.Context) error {
 	}
 	found, err := t.runPrepass(ctx)
 	if errors.Is(err, pass.ErrOverLimit) {
-		return fmt.Errorf("a flood fill or lighting needs the whole scene's tree at once: %w", frame.AsTooLarge(err))
+		return fmt.Errorf("a flood fill, lighting or crisp colouring needs the whole scene's tree at once: %w", frame.AsTooLarge(err))
 	}
 	if err != nil {
 		return err
@@ -46,7 +46,7 @@ func (t *tiler) ensurePrepass(ctx context.Context) error {
 func (t *tiler) runPrepass(ctx context.Context) (*prepass, error) {
 	floods := t.Scene.Fill == prepare.Flood
 	found := &prepass{}
-	if !floods && !t.Scene.CastsShadows() {
+	if !floods && !t.Scene.CastsRays() {
 		return found, nil
 	}
 	surfaceJob := t.subJob(t.Scene.WithoutFill().WithoutChannels())
@@ -57,7 +57,7 @@ func (t *tiler) runPrepass(ctx context.Context) (*prepass, error) {
 	if err != nil {
 		return nil, err
 	}
-	if t.Scene.CastsShadows() {
+	if t.Scene.CastsRays() {
 		found.occluder = frame.NewOccluder(walls, t.Verify)
 		if err := t.checkMemoryBeside(found.occluder); err != nil {
 			return nil, err

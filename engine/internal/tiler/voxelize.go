@@ -62,7 +62,7 @@ func (t *tiler) newFrame(c cube) *frame.Frame {
 	}
 	own := frame.Tile{Window: c.window, Resting: prepare.GroupOf(c.triangles), Caps: caps}
 	if t.prepass != nil {
-		own.Shadows = t.prepass.occluder
+		own.Occluder = t.prepass.occluder
 	}
 	return frame.NewTile(t.Settings, t.Scene, own)
 }

@@ -60,8 +60,25 @@ func (p *Pass) record(r *pass.Recorder, s *section, source Source, root, start i
 	p.markLevel(r, 1)
 
 	// Write each fragment's voxels into its brick.
-	source.Fragments.DispatchStrips(r, spirv.TreeBricks, pass.Variant{}, args)
+	var bricksVariant pass.Variant
+	args.Buffers["Shared"] = s.state // unless the variant writes to them, any buffer will do
+	args.Buffers["FragmentBricks"] = s.state
+	if source.FindsShared {
+		bricksVariant.Mode = spirv.FindsShared
+		p.resetShared(r, source, start, s.capacity.Size)
+		args.Buffers["Shared"] = p.Shared
+		args.Buffers["FragmentBricks"] = p.FragmentBricks
+	}
+	source.Fragments.DispatchStrips(r, spirv.TreeBricks, bricksVariant, args)
 	r.Mark("tree bricks")
+}
+
+// resetShared makes room for what [Source.FindsShared] asks for. The new bricks are among so many
+// cells from address start on.
+func (p *Pass) resetShared(r *pass.Recorder, source Source, start, cells int) {
+	r.Grow(&p.Shared, "bricks' shared voxels", p.Pool.Size(), p.Pool.Size(), 0)
+	r.Fill(p.Shared, start*CellBytes, cells*CellBytes, 0)
+	r.Extend(&p.FragmentBricks, "fragments' bricks", wordBytes*source.Fragments.Slots(), 0)
 }
 
 // markLevel ends the timed span of a level. Reports count the levels from the root, which is 1.

@@ -36,6 +36,11 @@ type Pass struct {
 	// Pool holds the header and both roots, then the cells of the base, then those of the overlay.
 	Pool *vk.Buffer
 
+	// After a build or an edit with [Source.FindsShared], Shared has at the address of each new
+	// brick the mask of the voxels that several fragments set. FragmentBricks has the address of
+	// each fragment's brick, or 0 if it has none.
+	Shared, FragmentBricks *vk.Buffer
+
 	space pass.Space // the cells of the base, with its garbage
 
 	base, edit, overlay section
@@ -69,6 +74,9 @@ type Source struct {
 
 	// EmptyBricks, unless nil, are fragments whose bricks are allocated but whose voxels are not set.
 	EmptyBricks *pass.List
+
+	// FindsShared asks for [Pass.Shared]. It is not for an overlay.
+	FindsShared bool
 }
 
 // Build makes a new base of the given shape from source, and drops the overlay.

@@ -11,6 +11,7 @@ import (
 	"github.com/voxkiln/voxkiln/engine/internal/pose"
 	"github.com/voxkiln/voxkiln/engine/internal/reference"
 	"github.com/voxkiln/voxkiln/engine/internal/solid"
+	"github.com/voxkiln/voxkiln/engine/internal/texture"
 	"github.com/voxkiln/voxkiln/engine/scene"
 	"github.com/voxkiln/voxkiln/engine/volume"
 )
@@ -78,7 +79,7 @@ func (f Frame) referenceInstances() ([]reference.Instance, error) {
 }
 
 func (f Frame) checkAgainst(ctx context.Context, instances []reference.Instance) (warning string, err error) {
-	input := reference.Scene{Space: f.Space, Instances: instances, Sampling: f.Sampling, Cuts: f.Library.AlphaCut}
+	input := reference.Scene{Space: f.Space, Instances: instances, Sampling: f.Sampling, Cuts: f.Library.AlphaCut, Crisp: f.Library.Crisp}
 	want, err := input.Voxelize(ctx)
 	if err != nil {
 		return "", err
@@ -103,26 +104,27 @@ func (f Frame) checkAgainst(ctx context.Context, instances []reference.Instance)
 }
 
 func (f Frame) referenceOf(in pose.Snapped) reference.Instance {
-	base, emissive := f.Library.Mipmaps(in.Mesh)
+	base, emissive := f.Library.Mappings(in.Prepared)
 	return reference.Instance{
-		Instance:       in.Placed.Instance.Instance,
-		Triangles:      in.Triangles(),
-		Mirrored:       in.Mirrored,
-		NormalMatrix:   in.NormalMatrix,
-		MaterialID:     f.Library.MaterialID(in.Mesh),
-		BaseMipmap:     levelsOf(base),
-		EmissiveMipmap: levelsOf(emissive),
+		Instance:      in.Placed.Instance.Instance,
+		Triangles:     in.Triangles(),
+		Mirrored:      in.Mirrored,
+		NormalMatrix:  in.NormalMatrix,
+		MaterialID:    f.Library.MaterialID(in.Mesh),
+		BaseChart:     chartsOf(base),
+		EmissiveChart: chartsOf(emissive),
 	}
 }
 
-func levelsOf(m *channel.Mipmap) (levels []reference.Level) {
-	if m == nil {
-		return nil
+func chartsOf(m texture.Mapping) func(vertex int) reference.Chart {
+	return func(vertex int) reference.Chart {
+		own := m.ChartAt(vertex)
+		chart := reference.Chart{Origin: own.Origin, Size: own.Size, Tiles: own.Tiles}
+		for _, level := range own.Levels {
+			chart.Levels = append(chart.Levels, reference.Level(level))
+		}
+		return chart
 	}
-	for _, level := range m.Levels {
-		levels = append(levels, reference.Level(level))
-	}
-	return levels
 }
 
 func (f Frame) checkSurface(ctx context.Context, want *reference.Surface) error {
