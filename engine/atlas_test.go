@@ -61,7 +61,7 @@ func uvsOf(r image.Rectangle, size float32) [4][2]float32 {
 }
 
 // scan returns a panel of 32 x 32 cards. Each is an island of 10 pixels, in a cell of 16 that is black beyond it.
-func scan() *scene.Mesh {
+func scan(paintOf func(x, y int) color.NRGBA) *scene.Mesh {
 	m := &scene.Mesh{}
 	for i := range 32 * 32 {
 		x, y := i%32, i/32
@@ -69,7 +69,7 @@ func scan() *scene.Mesh {
 	}
 	return textured(m, 512, func(x, y int) color.NRGBA {
 		if image.Pt(x%16, y%16).In(image.Rect(3, 3, 13, 13)) {
-			return orange
+			return paintOf(x/16, y/16)
 		}
 		return black
 	})
@@ -79,7 +79,7 @@ func TestAnAtlasGivesNoColourOfItsGutters(t *testing.T) {
 	for _, colors := range []Colors{AverageColors, CrispColors} {
 		for _, resolution := range []int{1, 7, 32, 100, 450} {
 			o := Options{Resolution: resolution, Channels: channels(volume.Albedo), Colors: colors, Verify: resolution < 450}
-			wantAlbedos(t, string(colors), voxelize(t, scene.New(scan()), o), all(orange))
+			wantAlbedos(t, string(colors), voxelize(t, scene.New(scan(func(int, int) color.NRGBA { return orange })), o), all(orange))
 		}
 	}
 }
@@ -150,18 +150,49 @@ func TestCardsThatShareTheirEdgesAreOneIsland(t *testing.T) {
 }
 
 func TestAnIslandKeepsItsChartInTilesAndBeyondTheGuardBand(t *testing.T) {
-	o := Options{Resolution: 300, Channels: channels(volume.Albedo), Memory: 4 << 20, Report: &Report{}}
-	wantAlbedos(t, "the tiles", voxelize(t, testmesh.Placed(testmesh.Tilted, scan()), o), all(orange))
+	paintOf := func(x, y int) color.NRGBA { return paints[(x+2*y)%6] }
+	o := Options{Resolution: 320, Channels: channels(volume.Albedo), Colors: CrispColors, Memory: 4 << 20, Report: &Report{}}
+	wantAlbedos(t, "the tiles", voxelize(t, scene.New(scan(paintOf)), o), func(c volume.Coord) color.NRGBA { return paintOf(c[0]/10, c[1]/10) })
 	if o.Report.Tiles < 2 {
 		t.Errorf("there are %d tiles", o.Report.Tiles)
 	}
 
-	ground := scan()
+	ground := scan(paintOf)
 	for i, p := range ground.Positions {
 		ground.Positions[i] = [3]float32{(p[0] - 5) * 1e5, (p[1] - 5) * 1e5, 0}
 	}
 	o = Options{VoxelSize: 1, Bounds: cubeBounds(-8, 8), Channels: channels(volume.Albedo)}
-	wantAlbedos(t, "the ground", verified(t, scene.New(ground), o), all(orange))
+	wantAlbedos(t, "the ground", verified(t, scene.New(ground), o), func(c volume.Coord) color.NRGBA { return paintOf(4+c[0]/8, 4+c[1]/8) })
+}
+
+func TestAHugeGroundKeepsTheDetailOfItsTexture(t *testing.T) {
+	// A pixel is a voxel wide.
+	const half = 1 << 16
+	ground := &scene.Mesh{}
+	addCard(ground, -half/2, -half/2, 0, half, uvsOf(image.Rect(0, 0, half, half), 64))
+	sc := testmesh.Placed(geom.Scale(geom.Vec3{4, 4, 4}), textured(ground, 64, func(x, _ int) color.NRGBA { return paints[x%6] }))
+	v := voxelize(t, sc, Options{VoxelSize: 4, Bounds: cubeBounds(0, 24), Channels: channels(volume.Albedo), Colors: CrispColors})
+	wantAlbedos(t, "the ground", v, func(c volume.Coord) color.NRGBA { return paints[c[0]] })
+}
+
+func TestAnIslandThatStraysOverAClampedBorderKeepsItsOutline(t *testing.T) {
+	m := &scene.Mesh{}
+	addCard(m, 0, 0, 0, 1, [4][2]float32{{.5, -.01}, {1, .5}, {.5, 1}, {-.01, .5}})
+	texture := textured(m, 256, func(x, y int) color.NRGBA {
+		if math.Abs(float64(x)-127.5)+math.Abs(float64(y)-127.5) <= 134 {
+			return orange
+		}
+		return black
+	}).Material.BaseColorTexture
+	texture.WrapU, texture.WrapV = scene.Clamp, scene.Clamp
+	wantAlbedos(t, "the diamond", verified(t, scene.New(m), Options{Resolution: 4, Channels: channels(volume.Albedo)}), all(orange))
+}
+
+func TestAWhollyClearIslandHasTheColourOfWhatIsNotClear(t *testing.T) {
+	m := &scene.Mesh{}
+	addCard(m, 0, 0, 0, 1, uvsOf(image.Rect(1, 1, 7, 7), 16))
+	textured(m, 16, func(x, _ int) color.NRGBA { return [2]color.NRGBA{{}, orange}[x/8] }).Material.AlphaMode = scene.AlphaMask
+	wantAlbedos(t, "the card", verified(t, scene.New(m), Options{Resolution: 8, Channels: channels(volume.Albedo)}), all(orange))
 }
 
 func TestAWorldMakesChartsOnlyForNewIslands(t *testing.T) {

@@ -9,6 +9,8 @@ import (
 	"testing"
 
 	"github.com/voxkiln/voxkiln/engine/geom"
+	"github.com/voxkiln/voxkiln/engine/internal/channel"
+	"github.com/voxkiln/voxkiln/engine/internal/spirv"
 	"github.com/voxkiln/voxkiln/engine/scene"
 	"github.com/voxkiln/voxkiln/engine/volume"
 	"github.com/voxkiln/voxkiln/internal/testmesh"
@@ -169,4 +171,72 @@ func TestTheSlicingMethodsRefuseCrispColours(t *testing.T) {
 			t.Errorf("%s with %q: %v", o.Colors, o.Method, err)
 		}
 	}
+}
+
+// wantSkinAlone checks that the voxels of skin are red, when what else the scene has is added.
+func wantSkinAlone(t *testing.T, transform geom.Mat4, o Options, skin *scene.Mesh, others ...*scene.Mesh) {
+	t.Helper()
+	v := voxelize(t, testmesh.Placed(transform, append(others, inRed(skin))...), crisp(o))
+	for c := range voxelize(t, testmesh.Placed(transform, skin), crisp(o)).Voxels() {
+		if albedoOf(v, c) != redPaint {
+			t.Errorf("voxel %v of size %v is %v", c, o.VoxelSize, albedoOf(v, c))
+		}
+	}
+}
+
+func TestAFloorDoesNotShowThroughItsHouse(t *testing.T) {
+	for _, transform := range []geom.Mat4{geom.Identity(), testmesh.Tilted} {
+		for _, size := range []float64{.61, 1, 1.7} {
+			for _, end := range []float32{10.2, 10.3} {
+				floor := inBlue(testmesh.Square(-end, end, 2.4))
+				wantSkinAlone(t, transform, Options{VoxelSize: size, Bounds: cubeBounds(-20, 20)}, testmesh.Cube(-10.3, 10.3), floor)
+			}
+		}
+	}
+}
+
+func TestABallAboveAFloorHidesItsLining(t *testing.T) {
+	lining := inBlue(testmesh.Flipped(testmesh.Sphere(geom.Vec3{}, 15.8, 24)))
+	o := Options{VoxelSize: 1, Bounds: cubeBounds(-30, 30)}
+	wantSkinAlone(t, geom.Identity(), o, testmesh.Sphere(geom.Vec3{}, 16, 24), lining, testmesh.Square(-30, 30, -18.5))
+}
+
+func TestCrispLabelsOnVerticesDoNotBlend(t *testing.T) {
+	ball := testmesh.Sphere(geom.Vec3{}, 1, 8)
+	for i := range ball.Positions {
+		ball.Colors = append(ball.Colors, [4]float32{float32(i % 2), 0, float32(1 - i%2), 1})
+	}
+	v := verified(t, scene.New(ball), crisp(Options{Resolution: 40}))
+	counts := map[color.NRGBA]int{}
+	for c := range v.Voxels() {
+		counts[albedoOf(v, c)]++
+	}
+	if len(counts) != 2 || counts[redPaint] == 0 || counts[bluePaint] == 0 {
+		t.Errorf("the colours are %v", counts)
+	}
+}
+
+func TestTheRaysOfATileSeeTheOthers(t *testing.T) {
+	// Each side of the wall is closed in another tile, and the blue one has more room.
+	front, back := inRed(testmesh.Square(0, 250, 250.6)), inBlue(testmesh.Flipped(testmesh.Square(0, 250, 250.4)))
+	room := testmesh.Cube(-40, 400)
+	o := crisp(Options{VoxelSize: 1, Bounds: cubeBounds(-50, 410), Memory: 12 << 20, Report: &Report{}})
+	v := voxelize(t, scene.New(front, back, room), o)
+	for i := range 250 * 250 {
+		if got := albedoOf(v, volume.Coord{50 + i%250, 50 + i/250, 300}); got != bluePaint || o.Report.Tiles < 2 {
+			t.Fatalf("the wall is %v in %d tiles", got, o.Report.Tiles)
+		}
+	}
+}
+
+func TestCrispColoursAreTheSameInSeveralRounds(t *testing.T) {
+	// Under this limit the sums get a quarter of the memory, which is less than these voxels need.
+	sc := scene.New(inRed(testmesh.Sphere(geom.Vec3{}, 1, 16)), inBlue(testmesh.Flipped(testmesh.Sphere(geom.Vec3{}, .999, 16))))
+	o := crisp(Options{Resolution: 256})
+	want := voxelize(t, sc, o)
+	o.Memory = 24 << 20
+	if sums := want.Count() * 4 * spirv.CrispWords; sums*channel.SumsMemoryDivisor < o.Memory {
+		t.Fatalf("the sums take only %d bytes", sums)
+	}
+	wantSame(t, "the rounds", stepped(t, newWorld(t, sc, o)), want)
 }

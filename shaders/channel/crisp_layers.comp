@@ -4,7 +4,6 @@
 #include "foot.glsl"
 #include "crisp.glsl"
 
-INPUT(13, MainPlanes, 1, uint) // Sums again, for what crisp_main.comp wrote
 layout(binding = 4) buffer Sums { uint sums[]; };
 
 const float PARALLEL = 0.5;       // the least cosine between a layer and the main piece
@@ -12,13 +11,14 @@ const float LEAST_GAP = 0.002;    // half a step of the lattice
 const float NORMAL_DOUBT = 0.03;  // the angle by which a packed normal may be off
 const float CURVE_DOUBT = 0.25;   // the share of the difference of two gaps by which their mean may be off
 const float ASIDE_PENALTY = 0.25; // of two layers that are as far out, the one over the centre wins
+const uint HALF_OPAQUE = 1u << 31; // the least albedo that is
 
-// Whether a plane is the main one, as far as packing can tell. Another shader may have rounded
-// it otherwise, by up to `doubt`. If several are, the largest colour wins.
-bool isMain(Plane own, Plane mainPlane, float doubt) {
+// Whether a piece lies in the main plane, as far as packing can tell. Another shader may have rounded
+// that otherwise, by up to `doubt`.
+bool isInPlane(Plane own, Plane mainPlane, float doubt) {
     vec3 turn = own.normal - mainPlane.normal;
     bool facesAlike = dot(turn, turn) < 4.0 * NORMAL_DOUBT * NORMAL_DOUBT;
-    return facesAlike && abs(own.height - mainPlane.height) < HEIGHT_STEP + doubt && own.aside < mainPlane.aside + doubt;
+    return facesAlike && abs(own.height - mainPlane.height) < HEIGHT_STEP + doubt;
 }
 
 // How far a piece lies in front of the main one, which is negative behind it. It is 0 for a piece that
@@ -34,7 +34,8 @@ float gapOf(Plane own, vec3 foot, Plane mainPlane) {
     // the wall curves by more than it is thick, this piece cannot tell which side that is.
     if (cosine < -PARALLEL) {
         bool isUnclear = abs(gap) + LEAST_GAP < CURVE_DOUBT * abs(here - there);
-        return isUnclear ? 0.0 : abs(gap) > LEAST_GAP ? gap : -LEAST_GAP;
+        float gapOfWall = abs(gap) > LEAST_GAP ? gap : -LEAST_GAP;
+        return isUnclear ? 0.0 : gapOfWall;
     }
     bool isApart = abs(there) > LEAST_GAP && sign(there) * here > LEAST_GAP + NORMAL_DOUBT * own.aside;
     return cosine > PARALLEL && isApart ? gap : 0.0;
@@ -62,23 +63,26 @@ void main() {
         ivec3 voxel;
         uint slot;
         bool isInRound = takeVoxel(batch, voxel, slot);
-        Plane mainPlane = unpackPlane(readMainPlanes(wordOfSlot(isInRound ? slot : 0u, MAIN_PLANE)));
+        Plane mainPlane = mainPlaneOf(isInRound ? slot : 0u);
 
         vec3 centre = centreOf(voxel, triangle.facet);
         vec3 weights = footOf(footing, centre);
         vec3 foot = pointAt(triangle.facet, weights) - centre;
         Plane own = planeOf(triangle.facet.normal, foot);
         uint albedo = packAlbedo(crispAlbedoAt(base, weights), triangle.header);
-        bool colours = isMain(own, mainPlane, doubt);
-
-        // Only what is opaque hides anything.
         float gap = gapOf(own, foot, mainPlane);
-        bool hides = gap != 0.0 && albedo >= ~LAYER_COLOUR;
+        bool inPlane = isInPlane(own, mainPlane, doubt);
+        bool isMain = inPlane && own.aside < mainPlane.aside + doubt; // if several are, the largest word wins
+        bool hides = gap != 0.0 && albedo >= HALF_OPAQUE;
 
-        uint layerWord = gap > 0.0 ? FRONT_LAYER : BACK_LAYER;
-        uint word = colours ? MAIN_COLOUR : layerWord;
-        if (isInRound && (colours || hides)) {
-            atomicMax(sums[wordOfSlot(slot, word)], colours ? albedo : packLayer(own, mainPlane, gap, albedo));
+        uint word = gap > 0.0 ? FRONT_LAYER : BACK_LAYER;
+        uint value = packLayer(own, mainPlane, gap, albedo);
+        if (inPlane) {
+            word = isMain ? MAIN_COLOUR : FRONT_LAYER;
+            value = isMain ? albedo : (albedo & LAYER_COLOUR) | FACES_OUT;
+        }
+        if (isInRound && (inPlane || hides)) {
+            atomicMax(sums[wordOfSlot(slot, word)], value);
         }
     } while (!isEmpty(batch.remaining));
 }

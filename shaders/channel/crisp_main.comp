@@ -1,5 +1,5 @@
 #version 450
-// Picks the main piece of each shared voxel.
+// Picks the piece that is over the centre of each shared voxel, or else nearest to it.
 #include "pieces.glsl"
 #include "foot.glsl"
 #include "crisp.glsl"
@@ -25,10 +25,10 @@ void main() {
         vec3 foot = pointAt(triangle.facet, weights) - centre;
         bool isVisible = true;
         if (HAS(WITH_CLEAR)) {
-            isVisible = !isBlended(triangle.header) || crispAlbedoAt(base, weights).a >= 0.5;
+            isVisible = isVisibleAt(base, triangle.header, weights);
         }
         if (isInRound) {
-            atomicMax(sums[wordOfSlot(slot, MAIN_PLANE)], packPlane(planeOf(triangle.facet.normal, foot), isVisible));
+            atomicMax(sums[wordOfSlot(slot, FIRST_PLANE)], packPlane(planeOf(triangle.facet.normal, foot), isVisible));
         }
     } while (!isEmpty(batch.remaining));
 }

@@ -1,10 +1,10 @@
 #version 450
 // Gives each voxel whose two sides differ the colour of the side that is more open. It casts a
 // ray each way, along the axis that the main piece faces most. Near a sharp edge both may escape,
-// and then the other axes are tried.
+// and then the other axes are tried. If neither escapes, it looks around on each side.
 #include "pass.glsl"
 #include "crisp.glsl"
-#include "crisp_slot.glsl"
+#include "axis_ray.glsl"
 
 INPUT_LIST(0, TwoSided)
 layout(binding = 2) writeonly buffer Values { uint values[]; };
@@ -12,52 +12,12 @@ layout(binding = 2) writeonly buffer Values { uint values[]; };
 // A ray whose cosine with the normal is less than this only grazes the wall.
 const float LEAST_COSINE = 0.1;
 
-const int ESCAPES = 1 << 20;  // the length of a ray that leaves the grid
-const int MOST_STEPS = 10000; // six rays stay within lavapipe's limit
+// Looking around takes many rays, so it is only done for colours that differ by this much.
+const float LEAST_CONTRAST = 0.125;
 
 // Where all else is equal, the side that faces this way wins, so that a wall has one colour all
 // over. It is mostly up, and no wall of a model is likely to be parallel to it.
 const vec3 PREFERRED = vec3(0.31, 0.83, 0.47);
-
-// How far a ray gets from a voxel, before it meets a set voxel beyond the voxel's own wall. `step`
-// is 1 or -1 along one axis. A ray that gets farther than `enough` counts as escaping.
-int freeLength(VoxkilnTree tree, ivec3 from, ivec3 step, int wallLength, int enough) {
-    // A ray that falls sees the coordinates along its axis with all their bits flipped, so it rises too.
-    ivec3 along = from * abs(step);
-    int flip = min3(step); // 0 or -1
-    int start = (along.x + along.y + along.z) ^ flip;
-    ivec3 toBorder = mix(tree.dims - 1 - from, from, bvec3(flip != 0)) * abs(step);
-    int longest = min(max3(toBorder), enough);
-
-    // The node or brick at hand, and the one above it. Beyond that, the walk starts again at the root.
-    uint address = tree.root;
-    uint parent = 0u; // if it is known
-    int level = tree.depth;
-
-    int length = 1;
-    bool isInWall = true;
-    bool isBlocked = false;
-    for (int steps = 0; !isBlocked && length <= longest && steps < MOST_STEPS; steps++) {
-        VoxkilnCube cube = voxkilnChild(tree, address, level, from + length * step);
-        isBlocked = cube.full && (!isInWall || length > wallLength);
-        isInWall = isInWall && (cube.stored || cube.full);
-        if (cube.stored) {
-            parent = address;
-            address = cube.address;
-            level--;
-        } else if (!isBlocked) {
-            int at = start + length;
-            int next = (at | ((1 << voxkilnSideBits(tree, cube.level)) - 1)) + 1;
-            length = next - start;
-            bool leavesNode = ((next ^ at) >> voxkilnSideBits(tree, level)) != 0;
-            bool staysInParent = parent != 0u && ((next ^ at) >> voxkilnSideBits(tree, level + 1)) == 0;
-            address = !leavesNode ? address : staysInParent ? parent : tree.root;
-            level = !leavesNode ? level : staysInParent ? level + 1 : tree.depth;
-            parent = leavesNode ? 0u : parent;
-        }
-    }
-    return isBlocked ? length : ESCAPES;
-}
 
 // The axis that a vector has most of, as a vector with one component of 1.
 vec3 dominantAxis(vec3 vector) {
@@ -66,43 +26,74 @@ vec3 dominantAxis(vec3 vector) {
     return vec3(equal(ivec3(axis), ivec3(0, 1, 2)));
 }
 
-// Whether the side that a unit normal points to shows. It loses to a side that is open to the outside
-// if it is not, and unless facingTells, to one with more room.
-bool favouriteWins(ivec3 voxel, vec3 normal, bool facingTells) {
-    VoxkilnTree tree = openSurface();
+// What the rays along a normal have found. The favourite is the side that the normal points to.
+struct Verdict {
+    bool favouriteWins;
+    bool rivalEscapes;
+    ivec3 direction; // of the last ray towards the favourite's side
+    int wallLength;  // along that
+};
+
+// The favourite loses to a side that is open to the outside if it is not, and unless facingTells,
+// to one with more room.
+Verdict castEachWay(VoxkilnTree tree, ivec3 voxel, vec3 normal, bool facingTells) {
     float thickness = dot(abs(normal), vec3(1)); // of a plane's voxels, along its normal
     vec3 untried = normal;
-    bool wins = true;
-    bool bothEscape = true;
-    for (int tries = 0; tries < 3 && bothEscape && max3(abs(untried)) > LEAST_COSINE; tries++) {
+    Verdict verdict = Verdict(true, true, ivec3(0), 0);
+    while (verdict.favouriteWins && verdict.rivalEscapes && max3(abs(untried)) > LEAST_COSINE) {
         vec3 along = untried * dominantAxis(untried);
         untried -= along;
-        ivec3 step = ivec3(sign(along));
+        ivec3 direction = ivec3(sign(along));
 
         // A slanted wall is several voxels long along an axis, and a little more if it curves.
         int wallLength = int((thickness + 0.25) / max3(abs(along)));
-        int rival = freeLength(tree, voxel, -step, wallLength, ESCAPES);
+        int rival = freeLength(tree, voxel, -direction, wallLength, ESCAPES);
         int enough = facingTells && rival != ESCAPES ? 0 : rival - 1;
-        wins = freeLength(tree, voxel, step, wallLength, enough) == ESCAPES;
-        bothEscape = wins && rival == ESCAPES;
+        bool wins = freeLength(tree, voxel, direction, wallLength, enough) == ESCAPES;
+        verdict = Verdict(wins, rival == ESCAPES, direction, wallLength);
     }
-    return wins;
+    return verdict;
+}
+
+// Whether a ray escapes from the first empty voxel beyond a wall: onward, or to any side.
+bool seesOut(VoxkilnTree tree, ivec3 voxel, ivec3 direction, int wallLength, bool isAsked) {
+    int beyond = 1;
+    while (isAsked && beyond <= wallLength && voxkilnAt(tree, voxel + beyond * direction)) {
+        beyond++;
+    }
+    ivec3 start = voxel + beyond * direction;
+    bool escapes = isAsked && !voxkilnInGrid(tree, start);
+    bool isFree = isAsked && !voxkilnAt(tree, start);
+
+    // Rotating the direction gives the other two axes.
+    for (int ray = 0; ray < 5 && isFree && !escapes; ray++) {
+        ivec3 sideways = (ray < 3 ? direction.yzx : direction.zxy) * (1 - 2 * (ray & 1));
+        escapes = freeLength(tree, start, ray == 0 ? direction : sideways, 0, ESCAPES) == ESCAPES;
+    }
+    return escapes;
 }
 
 void main() {
     MY_ITEM(TwoSided, index);
     uvec4 item = readTwoSided(index);
     ivec3 voxel = brickOf(item);
-    uvec4 words = wordsOf(item.z);
-    vec3 normal = unpackPlane(words[MAIN_PLANE]).normal;
+    Sides sides = sidesOf(item.z);
+    vec3 normal = mainPlaneOf(item.z).normal;
 
     // The favourite is the side whose surface alone faces outward, as a carpet on a floor does.
-    bool frontFacesOut = words[FRONT_LAYER] == 0u || (words[FRONT_LAYER] & FACES_OUT) != 0u;
-    bool backFacesOut = (words[BACK_LAYER] & FACES_OUT) != 0u;
-    bool facingTells = frontFacesOut != backFacesOut;
-    bool favoursFront = facingTells ? frontFacesOut : dot(normal, PREFERRED) > 0.0;
-    bool frontShows = favoursFront == favouriteWins(voxel, favoursFront ? normal : -normal, facingTells);
+    bool facingTells = sides.frontFacesOut != sides.backFacesOut;
+    bool favoursFront = facingTells ? sides.frontFacesOut : dot(normal, PREFERRED) > 0.0;
+    VoxkilnTree tree = openSurface();
+    Verdict verdict = castEachWay(tree, voxel, favoursFront ? normal : -normal, facingTells);
 
-    uint layer = frontShows ? words[FRONT_LAYER] : words[BACK_LAYER];
-    values[item.w * args.rowWords + args.albedo] = colourOfSide(layer, words[MAIN_COLOUR]);
+    // The loser still shows if it alone sees out, as the underside of a ball above a floor does.
+    ivec3 toLoser = verdict.favouriteWins ? -verdict.direction : verdict.direction;
+    float contrast = max3(abs(unpackUnorm4x8(sides.front) - unpackUnorm4x8(sides.back)).rgb);
+    bool looksAround = !verdict.rivalEscapes && contrast > LEAST_CONTRAST;
+    bool loserSeesOut = seesOut(tree, voxel, toLoser, verdict.wallLength, looksAround);
+    bool winnerSeesOut = seesOut(tree, voxel, -toLoser, verdict.wallLength, loserSeesOut);
+    bool isOverturned = loserSeesOut && !winnerSeesOut;
+
+    bool favouriteShows = verdict.favouriteWins != isOverturned;
+    values[item.w * args.rowWords + args.albedo] = favoursFront == favouriteShows ? sides.front : sides.back;
 }

@@ -2,7 +2,6 @@
 // Writes the albedo of each shared voxel, and lists those whose two sides have different colours.
 #include "pass.glsl"
 #include "crisp.glsl"
-#include "crisp_slot.glsl"
 
 layout(binding = 2) writeonly buffer Values { uint values[]; };
 layout(binding = 3) readonly buffer State { ChannelState state; };
@@ -14,11 +13,9 @@ void main() {
     Share mine = shareOfRound(state.sharedVoxels);
     uint twoSided = 0u; // a bit for each of this thread's voxels
     for (uint slot = mine.first, bit = 1u; slot < mine.end; slot += STRIP, bit <<= 1) {
-        uvec4 words = wordsOf(slot);
-        uint front = colourOfSide(words[FRONT_LAYER], words[MAIN_COLOUR]);
-        uint back = colourOfSide(words[BACK_LAYER], words[MAIN_COLOUR]);
-        values[readSharedRows(args.skipped + slot) * args.rowWords + args.albedo] = front;
-        twoSided |= front != back ? bit : 0u;
+        Sides sides = sidesOf(slot);
+        values[readSharedRows(args.skipped + slot) * args.rowWords + args.albedo] = sides.front;
+        twoSided |= sides.front != sides.back ? bit : 0u;
     }
     if (twoSided == 0u) {
         return;

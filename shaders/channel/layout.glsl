@@ -21,7 +21,7 @@ const int WIDE_WEIGHT_BITS = 20;
 const int HEAVIEST_BITS = 20; // that a voxel's total narrow weight may have before its sums overflow
 
 // For crisp colours, a shared voxel has these words in place of sums: see crisp.glsl.
-const uint CRISP_WORDS = 4u;
+const uint CRISP_WORDS = 6u;
 
 // A sample of the slicing methods is three colours: the albedo, and the positive and
 // the negative part of the normal. If the difference of those parts is shorter than

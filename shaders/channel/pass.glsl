@@ -25,13 +25,13 @@
 
 layout(push_constant) uniform Push { ChannelArgs args; };
 
-// The sums have room for args.summed rows, so the rows are done in rounds. These two
-// convert between a row and its index in this round. The index of a row from an earlier
-// round wraps around to a large number.
+// The sums have room for args.summed voxels, so the work is done in rounds. Where every row
+// takes part, these two convert between a row and its index in this round. The index of a row
+// from an earlier round wraps around to a large number.
 uint indexInRound(uint row) { return row - args.firstRow - args.skipped; }
 uint rowInRound(uint index) { return args.firstRow + args.skipped + index; }
 
-// This thread's indices in the round, when rowsInUse rows have voxels.
+// This thread's indices in the round, when there are rowsInUse rows or shared voxels in all.
 Share shareOfRound(uint rowsInUse) {
     uint remaining = max(rowsInUse, args.skipped) - args.skipped;
     return shareOf(threadIndex(), 0u, min(args.summed, remaining), ITEMS_PER_THREAD);

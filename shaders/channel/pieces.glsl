@@ -25,6 +25,8 @@ const uint BRICK_VOXELS = 64u;
 // It has no voxels if none of the brick's slots is in this round.
 Batch batchOf(uint index) {
     uvec4 item = readPieces(index);
+
+    // The slots of earlier rounds wrap around to large numbers.
     uint firstSlot = readBrickSlots(item.y) - args.skipped;
     bool isInRound = firstSlot + BRICK_VOXELS < args.summed + BRICK_VOXELS;
     uvec2 voxels = mix(uvec2(0), maskOf(item), bvec2(isInRound));

@@ -92,7 +92,6 @@ int resolve(uint index) {
 }
 
 void main() {
-    uint taken = state.rows[args.counter];
     Share mine = shareOfRound(state.sharedVoxels);
     int overweight = 0;
     for (uint i = mine.first; i < mine.end; i += STRIP) {
@@ -100,9 +99,7 @@ void main() {
         overweight = max(overweight, ownOverweight);
     }
 
-    // If the rows overflowed, the weights mean nothing: the bricks that had no room have
-    // piled theirs onto other voxels.
-    if (overweight > 0 && taken <= args.rows) {
+    if (overweight > 0) {
         atomicMax(state.overweight[args.counter], overweight);
     }
 }

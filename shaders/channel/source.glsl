@@ -56,13 +56,20 @@ vec4 albedoAt(BaseColour base, vec3 weights) {
     return clamp(vertexColour * sampleAt(base.mapping, weights), 0.0, 1.0);
 }
 
-// The same, from one texel alone.
+// The same, from one texel and one vertex alone.
 vec4 crispAlbedoAt(BaseColour base, vec3 weights) {
-    vec4 vertexColour = base.colours * weights;
+    float heaviest = max3(weights);
+    vec4 vertexColour = mix(base.colours[2], base.colours[1], bvec4(weights.y == heaviest));
+    vertexColour = mix(vertexColour, base.colours[0], bvec4(weights.x == heaviest));
     return clamp(vertexColour * texelUnder(base.mapping, weights), 0.0, 1.0);
 }
 
 // An albedo as a row holds it. Only a blended material's alpha is an opacity.
 uint packAlbedo(vec4 albedo, MaterialHeader header) {
     return packSRGB(albedo.rgb, isBlended(header) ? albedo.a : 1.0);
+}
+
+// Whether a crisp albedo is at least half opaque.
+bool isVisibleAt(BaseColour base, MaterialHeader header, vec3 weights) {
+    return !isBlended(header) || crispAlbedoAt(base, weights).a >= 0.5;
 }

@@ -121,6 +121,7 @@ func (v *viewer) settingsFor(subject cli.Subject) settings {
 			Fill:       v.voxelOptions.Fill,
 			Method:     v.voxelOptions.Method,
 			Alpha:      v.voxelOptions.Alpha,
+			Colors:     v.voxelOptions.Colors,
 			Memory:     v.voxelOptions.Memory,
 			Branching:  v.voxelOptions.Branching,
 		},

@@ -243,3 +243,11 @@ func TestAFailedSubdivisionKeepsItsError(t *testing.T) {
 		t.Errorf("the message is %+v, want the render's error", m)
 	}
 }
+
+func TestAnotherModelKeepsCrispColours(t *testing.T) {
+	b := newBench(t)
+	b.voxelOptions.Colors = engine.CrispColors
+	if got := b.settingsFor(b.subject).voxelOptions.Colors; got != engine.CrispColors {
+		t.Errorf("the colours are %q", got)
+	}
+}

@@ -95,19 +95,19 @@ type Pass struct {
 // needs [Group.UploadMaterials] again.
 func (p *Pass) UploadTextures(r *pass.Recorder, lib *Library) (moved bool) {
 	atlas := lib.atlas
-	if p.texels != nil && p.atlasVersion == atlas.Version {
-		return false
-	}
 	kept := p.texelBytes
 	if p.atlasRepacks != atlas.Repacks {
 		kept = 0
 	}
 	bytes := atlas.Bytes()
-	r.UploadAfter(&p.texels, "textures", kept, len(bytes), bytes[kept:])
+	if kept < len(bytes) {
+		r.UploadAfter(&p.texels, "textures", kept, len(bytes), bytes[kept:])
+	}
+	moved = p.texelBytes == 0 || p.atlasVersion != atlas.Version
 	p.texelBytes = len(bytes)
 	p.atlasVersion = atlas.Version
 	p.atlasRepacks = atlas.Repacks
-	return true
+	return moved
 }
 
 // MaterialBuffers returns the buffers in which a shader finds the triangles of g, their

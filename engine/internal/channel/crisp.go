@@ -1,6 +1,8 @@
 package channel
 
 import (
+	"maps"
+
 	"github.com/voxkiln/voxkiln/engine/internal/pass"
 	"github.com/voxkiln/voxkiln/engine/internal/spirv"
 )
@@ -24,17 +26,20 @@ func (b *blender) pickSharedColours() {
 	b.buffers["TwoSided"] = b.twoSided.Buffer
 
 	b.inRounds(spirv.CrispWords, func() {
-		b.buffers["MainPlanes"] = b.Spare
+		b.buffers["Chosen"] = b.Spare
 		b.clearSums()
 		b.pieces.DispatchEach(b.r, spirv.ChannelCrispMain, variant, b.args())
+		b.pieces.DispatchEach(b.r, spirv.ChannelCrispWalls, variant, b.args())
 		b.r.Mark("crisp picks")
 		b.pieces.DispatchEach(b.r, spirv.ChannelCrispLayers, pass.Variant{}, b.args())
 		b.r.Mark("crisp layers")
 
 		b.twoSided.Clear(b.r)
 		b.resolve(spirv.ChannelCrispResolve, pass.Variant{})
-		b.buffers["Pool"] = b.Occluder.Pool
-		b.twoSided.DispatchWeighted(b.r, pass.RayWeight(b.Occluder.Dims), spirv.ChannelCrispOpen, pass.Variant{}, b.args())
+		rays := b.args()
+		rays.Buffers = maps.Clone(b.buffers)
+		rays.Buffers["Pool"] = b.Occluder.Pool
+		b.twoSided.DispatchWeighted(b.r, pass.RayWeight(b.Occluder.Dims), spirv.ChannelCrispOpen, pass.Variant{}, rays)
 		b.r.Mark("crisp rays")
 	})
 }

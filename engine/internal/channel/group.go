@@ -27,6 +27,10 @@ type Group struct {
 	offsets                 map[*pose.Mesh]meshOffsets
 	epoch, atlasVersion     int
 	cornerCount, extraCount int
+
+	// lackedChartsAt is the size that the atlas had when a mesh lacked a chart, or else 0. That happens
+	// to a mesh which the pose has kept though no instance has it, and which may come back.
+	lackedChartsAt int
 }
 
 // placeComponents is how many of a vertex's extras are its place in the emissive texture: u, v and
@@ -79,7 +83,9 @@ func (g *Group) UploadMaterials(r *pass.Recorder, lib *Library) {
 func (g *Group) uploadMeshes(r *pass.Recorder, lib *Library) {
 	const cornerBytes = 16
 	meshes, epoch := g.Pose.Meshes()
-	if g.offsets == nil || epoch != g.epoch || lib.atlas.Version != g.atlasVersion {
+	mayHaveGainedCharts := g.lackedChartsAt != 0 && g.lackedChartsAt != lib.TextureBytes()
+	if g.offsets == nil || epoch != g.epoch || lib.atlas.Version != g.atlasVersion || mayHaveGainedCharts {
+		g.lackedChartsAt = 0
 		g.offsets = map[*pose.Mesh]meshOffsets{}
 		g.epoch = epoch
 		g.atlasVersion = lib.atlas.Version
@@ -96,8 +102,12 @@ func (g *Group) uploadMeshes(r *pass.Recorder, lib *Library) {
 			extras = append(extras, values...)
 		}
 		base, emissive := lib.Mappings(m)
-		corners, charts = appendCorners(corners, charts, m.Mesh, base.Places())
-		addExtras(asExtras(emissive.Places()), placeComponents)
+		inBase, inEmissive := base.Places(), emissive.Places()
+		if lacksCharts(lib.baseTexture(m.Mesh), inBase) || lacksCharts(lib.emissiveTexture(m.Mesh), inEmissive) {
+			g.lackedChartsAt = lib.TextureBytes()
+		}
+		corners, charts = appendCorners(corners, charts, m.Mesh, inBase)
+		addExtras(asExtras(inEmissive), placeComponents)
 		for _, c := range lib.user {
 			addExtras(m.Values[c.Name], c.Components)
 		}
@@ -115,6 +125,12 @@ func (g *Group) uploadMeshes(r *pass.Recorder, lib *Library) {
 	r.UploadAfter(&g.corners, "vertex colours", keptCorners*cornerBytes, g.cornerCount*cornerBytes, vk.Bytes(corners))
 	r.UploadAfter(&g.charts, "vertices' charts", keptCorners*wordBytes, g.cornerCount*wordBytes, vk.Bytes(charts))
 	r.UploadAfter(&g.extras, "vertex values", keptExtras*wordBytes, g.extraCount*wordBytes, vk.Bytes(extras))
+}
+
+// lacksCharts reports whether a vertex has no chart in t, which may be nil.
+func lacksCharts(t *scene.Texture, places []texture.Place) bool {
+	isWhite := func(p texture.Place) bool { return p.Chart == 0 }
+	return t != nil && (places == nil || slices.ContainsFunc(places, isWhite))
 }
 
 // noteExtras notes where each component of values starts, if they are put at first. values has
@@ -187,7 +203,7 @@ func (l *Library) describeMaterial(instance *pose.Placed) spirv.Material {
 	m := materialOf(instance.Mesh)
 	cutoff, hasHoles := HolesOf(instance.Mesh)
 	emission := m.Emissive
-	if l.hasFailed(l.emissiveTexture(instance.Mesh)) {
+	if l.emissionHasFailed(l.emissiveTexture(instance.Mesh)) {
 		emission = [3]float32{}
 	}
 	described := spirv.Material{

@@ -101,7 +101,7 @@ func (l *Library) Scale(channel string) float32 { return l.ranges[channel].scale
 func (l *Library) Warnings() []string {
 	warnings := slices.Clone(l.atlas.Warnings)
 	for _, m := range l.Materials {
-		if l.hasFailed(l.emissiveTexture(&scene.Mesh{Material: m})) {
+		if l.emissionHasFailed(l.emissiveTexture(&scene.Mesh{Material: m})) {
 			warnings = append(warnings, fmt.Sprintf("material %q gives no light without its emissive texture", m.Name))
 		}
 	}
@@ -143,9 +143,9 @@ func (l *Library) baseReduction(m *scene.Mesh) texture.Reduction {
 	return texture.Reduction{WeightByAlpha: materialOf(m).AlphaMode != scene.AlphaOpaque, Pick: l.picksTexels}
 }
 
-// hasFailed reports whether the image of an emissive texture could not be read. t may be nil. The
+// emissionHasFailed reports whether the image of an emissive texture could not be read. t may be nil. The
 // material's factor is usually white, so by itself it would make the whole surface glare.
-func (l *Library) hasFailed(t *scene.Texture) bool {
+func (l *Library) emissionHasFailed(t *scene.Texture) bool {
 	return t != nil && l.atlas.HasFailed(texture.Key{Image: t.Image})
 }
 

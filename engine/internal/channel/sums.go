@@ -51,7 +51,7 @@ func (b *blender) keepLargestSamples() {
 // call record several times, each for some of the slots.
 func (b *blender) inRounds(words int, record func()) {
 	slots := b.rows[b.section].Size
-	slotsARound := min(slots, max(mostSumBytes(b.r)/(words*wordBytes), brickVoxels))
+	slotsARound := min(slots, max(b.mostSumBytes()/(words*wordBytes), brickVoxels))
 	b.r.Extend(&b.Spare, "voxels' sums", slotsARound*words*wordBytes, 0)
 	b.buffers["Sums"] = b.Spare
 	b.buffers["SumsByFour"] = b.Spare
@@ -63,10 +63,13 @@ func (b *blender) inRounds(words int, record func()) {
 	}
 }
 
-func mostSumBytes(r *pass.Recorder) int {
-	most := r.Pipelines.Device.Info().Limits.StorageBytes
-	if r.Arena.Limit > 0 {
-		most = min(most, r.Arena.Limit/SumsMemoryDivisor)
+// mostSumBytes leaves half of the free memory to the buffers that follow, unless the rounds would then be very many.
+func (b *blender) mostSumBytes() int {
+	const leastDivisor = 8 * SumsMemoryDivisor
+	most := b.r.Pipelines.Device.Info().Limits.StorageBytes
+	if limit := b.r.Arena.Limit; limit > 0 {
+		affordable := max((limit-b.r.Arena.Bytes)/2, int64(b.Spare.Size()), limit/leastDivisor)
+		most = min(most, limit/SumsMemoryDivisor, affordable)
 	}
 	return int(most)
 }

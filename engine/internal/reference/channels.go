@@ -100,7 +100,7 @@ func (s *Surface) blenderOf(pieces []piece) blender {
 // albedosOf returns the albedos that a voxel may have. With crisp colours, any piece may have won.
 func (s *Surface) albedosOf(voxel volume.Coord, pieces []piece) (allowed [][]interval) {
 	if s.scene.Crisp {
-		return albedosAtFeet(pieces, voxel, crisp)
+		return withAnyAlpha(albedosAtFeet(pieces, voxel, crisp))
 	}
 	sole, mayBlend := s.waysOf(pieces)
 	if mayBlend {

@@ -81,3 +81,15 @@ func (f *facet) feetOf(voxel volume.Coord) (feet []piece) {
 	}
 	return feet
 }
+
+// withAnyAlpha lets each of albedos have the alpha of any other, since a crisp voxel keeps that of its main piece.
+func withAnyAlpha(albedos [][]interval) [][]interval {
+	alpha := nothing
+	for _, albedo := range albedos {
+		alpha = alpha.union(albedo[3])
+	}
+	for _, albedo := range albedos {
+		albedo[3] = alpha
+	}
+	return albedos
+}

@@ -46,12 +46,27 @@ func (p piece) filteredAlbedo(how filter) (albedo [4]interval) {
 	for c := range albedo {
 		tint := exactly(1)
 		if len(colours) > 0 {
-			tint = p.atVertices(func(vertex int) float64 { return toUnit(colours[vertex][c]) })
-			tint = tint.widened(colourStep)
+			tint = p.tint(how, func(vertex int) float64 { return toUnit(colours[vertex][c]) }).widened(colourStep)
 		}
 		albedo[c] = tint.times(texel[c]).scaled(float64(p.material.BaseColor[c])).widened(rounding).clamped(unit)
 	}
 	return albedo
+}
+
+// tint interpolates a component of the vertices' colours, or for crisp colours takes the heaviest vertex's.
+func (p piece) tint(how filter, value func(vertex int) float64) interval {
+	if how == smooth {
+		return p.atVertices(value)
+	}
+	heaviest := max(p.weights[0], p.weights[1], p.weights[2])
+	doubt := 2*max(p.doubts[0], p.doubts[1], p.doubts[2]) + rounding
+	tint := nothing
+	for i, vertex := range p.vertices {
+		if p.weights[i] >= heaviest-doubt {
+			tint = tint.union(exactly(value(vertex)))
+		}
+	}
+	return tint
 }
 
 // toUnit clamps to 0 and 1, and takes NaN for 0.

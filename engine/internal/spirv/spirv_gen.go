@@ -22,6 +22,9 @@ var ChannelCrispOpen Shader
 //go:embed channel_crisp_resolve_comp.spv
 var ChannelCrispResolve Shader
 
+//go:embed channel_crisp_walls_comp.spv
+var ChannelCrispWalls Shader
+
 //go:embed channel_cut_comp.spv
 var ChannelCut Shader
 
@@ -275,6 +278,7 @@ var All = []Named{
 	{"channel/crisp_main.comp", ChannelCrispMain},
 	{"channel/crisp_open.comp", ChannelCrispOpen},
 	{"channel/crisp_resolve.comp", ChannelCrispResolve},
+	{"channel/crisp_walls.comp", ChannelCrispWalls},
 	{"channel/cut.comp", ChannelCut},
 	{"channel/filter.comp", ChannelFilter},
 	{"channel/gather.comp", ChannelGather},
@@ -371,7 +375,7 @@ const (
 	NarrowWeightBits     = 12
 	WideWeightBits       = 20
 	HeaviestBits         = 20
-	CrispWords           = 4
+	CrispWords           = 6
 	SampleBytes          = 12
 	LeastNormal          = 64
 	Absent               = 0xffffffff

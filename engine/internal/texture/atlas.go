@@ -28,8 +28,8 @@ const (
 type Atlas struct {
 	Warnings []string
 
-	// Version changes whenever a [Mapping] may have. Texels are only ever appended, except when
-	// Repacks changes.
+	// Version changes whenever a vertex that had a chart may have another. Texels are only ever
+	// appended, except when Repacks changes.
 	Version, Repacks int
 
 	images map[Key]*cachedImage
@@ -66,8 +66,9 @@ func (a *Atlas) Update(ctx context.Context, uses []Use) (changed map[Key]bool, e
 		for _, key := range a.trim(demands) {
 			changed[key] = true
 		}
+		a.Version++
 	}
-	if added > 0 || len(changed) > 0 {
+	if len(changed) > 0 {
 		a.Version++
 	}
 	return changed, nil
@@ -88,8 +89,7 @@ func (a *Atlas) draft(ctx context.Context, demands []*demand) ([]draft, error) {
 			if err := ctx.Err(); err != nil {
 				return err
 			}
-			drafts[i].meet(wanted, share)
-			return nil
+			return drafts[i].meet(ctx, wanted, share)
 		})
 	}
 	return drafts, workers.Wait()
@@ -115,10 +115,10 @@ func (a *Atlas) commit(d *draft) (changed bool) {
 	if d.failure != nil && c.failure == nil {
 		a.Warnings = append(a.Warnings, d.failureWarning())
 	}
-	if d.tooManyIslands && !slices.Contains(a.Warnings, d.islandsWarning()) {
+	if d.mayMix && !slices.Contains(a.Warnings, d.islandsWarning()) {
 		a.Warnings = append(a.Warnings, d.islandsWarning())
 	}
-	changed = d.current != c.current || d.cutoff != c.cutoff
+	changed = c.current != nil && (d.current != c.current || d.sizeLimit != c.sizeLimit)
 	c.size = d.size
 	c.failure = d.failure
 	c.choice = d.choice

@@ -50,11 +50,15 @@ func update(t *testing.T, a *Atlas, uses ...Use) map[Key]bool {
 	return changed
 }
 
-func TestManyLargeIslandsShareTheWholeImage(t *testing.T) {
+func TestTheLargeIslandsOfATilingMaterialShareTheWholeImage(t *testing.T) {
 	bricks := grey(256, 200)
-	walls, knobs := wedges(t, 500, .9), wedges(t, 20, .02)
+	floor, walls, knobs := wedges(t, 1, 5), wedges(t, 500, .9), wedges(t, 20, .02)
 	a := NewAtlas()
-	update(t, a, finest(walls, bricks), finest(knobs, bricks))
+	update(t, a, finest(floor, bricks), finest(knobs, bricks))
+	changed := update(t, a, finest(floor, bricks), finest(walls, bricks), finest(knobs, bricks))
+	if len(changed) != 1 || len(a.Warnings) > 0 {
+		t.Errorf("the changes are %v, and the warnings %q", changed, a.Warnings)
+	}
 	if len(a.texels) > 2*256*256 {
 		t.Errorf("the atlas has %d texels", len(a.texels))
 	}
@@ -88,10 +92,10 @@ func TestAFullAtlasDropsLevelsAndWhatIsNotWanted(t *testing.T) {
 
 func TestTooManyIslandsShareTheWholeImage(t *testing.T) {
 	d := demandsOf([]Use{finest(wedges(t, 20, .02), grey(256, 9))})[0]
-	for mostCharts, want := range map[int]int{20: 20, 19: 1} {
-		p, tooMany := newPlan(d, image.Pt(256, 256), scale{}, mostCharts)
-		if len(p.charts) != want || tooMany != (want == 1) {
-			t.Errorf("with room for %d charts there are %d, and too many is %v", mostCharts, len(p.charts), tooMany)
+	for limit, want := range map[int]int{20: 20, 19: 1} {
+		p := newPlan(d, image.Pt(256, 256), scale{}, limit)
+		if len(p.charts) != want || p.mayMix != (want == 1) {
+			t.Errorf("with room for %d charts there are %d, and mayMix is %v", limit, len(p.charts), p.mayMix)
 		}
 	}
 }
@@ -121,6 +125,18 @@ func TestAStretchedIslandAloneIsKeptFine(t *testing.T) {
 		chart := mapping.ChartAt(vertex)
 		if got := 256 * chart.Size[0] / float64(chart.Levels[0].Width); got > pixelsATexel || got < .8*pixelsATexel {
 			t.Errorf("a texel of vertex %d is %v pixels wide, want %v", vertex, got, pixelsATexel)
+		}
+	}
+}
+
+func TestIslandsThatOverlapTooMuchGiveAWarning(t *testing.T) {
+	for count, warnings := range map[int]int{20: 0, 3000: 1} {
+		use := finest(wedges(t, count, .9), grey(256, 200))
+		use.Footprint = 1.0 / 16
+		a := NewAtlas()
+		update(t, a, use)
+		if len(a.Warnings) != warnings {
+			t.Errorf("%d islands give the warnings %q", count, a.Warnings)
 		}
 	}
 }

@@ -1,6 +1,7 @@
 package texture
 
 import (
+	"bytes"
 	"image"
 	"math"
 	"slices"
@@ -61,8 +62,9 @@ func (cover *coverage) promote(how uint8) {
 func (cover *coverage) drawTriangle(corners [3]point) {
 	top := min(corners[0].y, corners[1].y, corners[2].y)
 	bottom := max(corners[0].y, corners[1].y, corners[2].y)
+	height := float64(cover.size.Y)
 	first, end := pixelsBetween(top, bottom)
-	for y := max(first, 0); y < min(end, float64(cover.size.Y)); y++ {
+	for y := max(first, 0); y < min(end, height); y++ {
 		// A triangle that lies on the border of two rows touches both.
 		left, right := extentBetween(corners, min(y+slack, bottom), max(y+1-slack, top))
 		from, to := pixelsBetween(left, right)
@@ -71,19 +73,38 @@ func (cover *coverage) drawTriangle(corners [3]point) {
 		left, right = extentBetween(corners, y+.5, y+.5)
 		cover.mark(int(y), math.Ceil(left-.5), math.Floor(right-.5)+1, centred)
 	}
+
+	// What lies beyond the border of a clamped image reads that border.
+	if top < -slack {
+		from, to := pixelsBetween(extentBetween(corners, top, 0))
+		cover.mark(0, from, to, centred)
+	}
+	if bottom > height+slack {
+		from, to := pixelsBetween(extentBetween(corners, height, bottom))
+		cover.mark(cover.size.Y-1, from, to, centred)
+	}
 }
 
-// mark raises the coverage of the pixels of row y from first up to end.
+// mark raises the coverage of the pixels of row y from first up to end, which are clamped to the row.
 func (cover *coverage) mark(y int, first, end float64, how uint8) {
-	first = max(first, 0)
-	end = min(end, float64(cover.size.X))
-	if first >= end {
+	isEmpty := !(first < end) // also for NaN
+	if isEmpty {
 		return
 	}
+	width := float64(cover.size.X)
+	first = min(max(first, 0), width-1)
+	end = min(max(end, 1), width)
 	run := cover.row(y)[int(first):int(end)]
 	for i := range run {
 		run[i] = max(run[i], how)
 	}
+}
+
+// coveredIn returns the range of row y beyond which no pixel is covered.
+func (cover *coverage) coveredIn(y int) (first, end int) {
+	const none = "\x00"
+	row := bytes.TrimRight(cover.row(y), none)
+	return len(row) - len(bytes.TrimLeft(row, none)), len(row)
 }
 
 func (cover *coverage) row(y int) []uint8 { return cover.pixels[y*cover.size.X:][:cover.size.X] }

@@ -45,56 +45,77 @@ func (c crop) id() chartID {
 
 func tilingSpan(pixels int) span { return span{count: int32(pixels), tiles: true} }
 
-// below returns c, or all of an image of some size if the class of c reaches a cutoff.
-func (c crop) below(cutoff int, size image.Point) crop {
-	if c.class() < cutoff {
+// orWhole returns c, or all of an image of some size if the size class of c reaches a limit.
+func (c crop) orWhole(sizeLimit int, size image.Point) crop {
+	if c.sizeClass() < sizeLimit {
 		return c
 	}
-	return crop{spans: [2]span{tilingSpan(size.X), tilingSpan(size.Y)}, halvings: c.halvings}
+	whole := wholeCrop(size)
+	whole.halvings = c.halvings
+	return whole
+}
+
+func wholeCrop(size image.Point) crop {
+	return crop{spans: [2]span{tilingSpan(size.X), tilingSpan(size.Y)}}
 }
 
 func (c crop) size() image.Point { return image.Pt(int(c.spans[0].count), int(c.spans[1].count)) }
 
 func (c crop) isWhole() bool { return c.spans[0].tiles && c.spans[1].tiles }
 
-// class is the logarithm of the crop's area.
-func (c crop) class() int { return bits.Len(uint(areaOf(c.size()))) }
+// repeats reports whether the crop runs over the border of an image of some size, into another copy of it.
+func (c crop) repeats(size image.Point) bool {
+	for axis, pixels := range [2]int{size.X, size.Y} {
+		s := c.spans[axis]
+		const margin = 1 // pixel, by which an island of an atlas may stray
+		crosses := (s.first < -margin && s.first+s.count > margin) || (int(s.first) < pixels && int(s.first+s.count) > pixels+margin)
+		if s.tiles || crosses {
+			return true
+		}
+	}
+	return false
+}
+
+// sizeClass is the logarithm of the crop's area.
+func (c crop) sizeClass() int { return bits.Len(uint(areaOf(c.size()))) }
 
 func areaOf(size image.Point) int { return size.X * size.Y }
 
 // cropOf returns the crop of an island of u, in an image of some size.
 func (u *Unwrap) cropOf(s *island, size image.Point, reduced scale) crop {
-	x, followsX := spanOf(s.low[0], s.high[0], size.X, u.texture.WrapU)
-	y, followsY := spanOf(s.low[1], s.high[1], size.Y, u.texture.WrapV)
+	x := spanOf(s.low[0], s.high[0], size.X, u.texture.WrapU)
+	y := spanOf(s.low[1], s.high[1], size.Y, u.texture.WrapV)
 	c := crop{spans: [2]span{x, y}, halvings: max(reduced.usual-int(s.finer), reduced.least)}
-	if followsX && followsY && areaOf(c.size()) > 1 {
+
+	// An island that folds over itself many times, as a floor of mirrored tiles does, would take long to draw.
+	const mostFolds = 16
+	bounds := (s.high[0] - s.low[0]) * (s.high[1] - s.low[1])
+	isFolded := s.area > mostFolds*bounds
+	if !x.tiles && !y.tiles && !isFolded && areaOf(c.size()) > 1 {
 		c.shape = s.shape
 	}
 	return c
 }
 
 // spanOf returns the span of the coordinates from low to high, along a side of so many pixels.
-// It reports whether the coordinates say where in the span a point is, with no folding or clamping.
-func spanOf(low, high float32, pixels int, wrap scene.Wrap) (s span, follows bool) {
+func spanOf(low, high float32, pixels int, wrap scene.Wrap) span {
 	const farthest = 1 << 22 // pixels; beyond it, a float32 cannot tell them apart
 
 	side := float64(pixels)
 	from, to := float64(low)*side, float64(high)*side
-	follows = true
 	if wrap == scene.Clamp {
-		follows = from >= -slack && to <= side+slack
 		from = min(max(from, 0), side)
 		to = min(max(to, 0), side)
 	}
 	first, end := pixelsBetween(from, to)
 	if end-first > side || max(-first, end) > farthest {
-		return tilingSpan(pixels), false
+		return tilingSpan(pixels)
 	}
-	s = span{first: int32(first), count: int32(end - first)}
+	s := span{first: int32(first), count: int32(end - first)}
 	if first < 0 || end > side {
 		s.wrap = wrap
 	}
-	return s, follows
+	return s
 }
 
 // pixelsBetween returns the pixels that an interval touches. A point on the border of two touches both.

@@ -5,8 +5,8 @@ import (
 	"github.com/voxkiln/voxkiln/engine/scene"
 )
 
-// Mapping says where the vertices of one mesh are in an atlas. It holds until the atlas's Version
-// changes. The zero Mapping is that of a mesh without a texture.
+// Mapping says where the vertices of one mesh are in an atlas. It holds until the atlas
+// is updated. The zero Mapping is that of a mesh without a texture.
 type Mapping struct {
 	atlas  *Atlas
 	image  *cachedImage
@@ -28,7 +28,7 @@ func (a *Atlas) Mapping(m *pose.Mesh, t *scene.Texture, reduction Reduction) Map
 
 // cropFor returns the crop of the chart that an island of u reads.
 func (c *cachedImage) cropFor(u *Unwrap, s *island) crop {
-	return u.cropOf(s, c.size, c.current.scale).below(c.cutoff, c.size)
+	return u.cropOf(s, c.size, c.current.scale).orWhole(c.sizeLimit, c.size)
 }
 
 func (m Mapping) islandOf(vertex int) *island {

@@ -33,11 +33,12 @@ type level struct {
 }
 
 // readRow is the level's [rowReader].
-func (l level) readRow(y int, row []pixel) {
+func (l level) readRow(y int, row []pixel) (first, end int) {
 	for x := range row {
 		row[x] = pixelOf(l.texels[x+y*l.size.X])
 		row[x].area = l.areas[x+y*l.size.X]
 	}
+	return 0, len(row)
 }
 
 // mipmapOf returns the levels of an image, from one that is halved so many times down to a single texel.
@@ -50,7 +51,7 @@ func (r *reducer) mipmapOf(read rowReader, size image.Point, halvings int) []lev
 	}
 
 	// Filtering reaches a little beyond an island, and beyond the edge of a leaf.
-	hasOpacity := alphaOf(l.texels[0]) > 0
+	hasOpacity := !isClear(levels)
 	for i := len(levels) - 2; i >= 0; i-- {
 		levels[i].fillUncovered(levels[i+1])
 		if r.WeightByAlpha && hasOpacity {
@@ -60,12 +61,27 @@ func (r *reducer) mipmapOf(read rowReader, size image.Point, halvings int) []lev
 	return levels
 }
 
+// isClear reports whether a mipmap has no opacity anywhere.
+func isClear(levels []level) bool { return alphaOf(levels[len(levels)-1].texels[0]) == 0 }
+
+// clearIn returns the colour of t without its opacity.
+func clearIn(t texel) texel { return texel{t[0], t[1] & 0xffff} }
+
+// paint makes every texel of a mipmap the same.
+func paint(levels []level, with texel) {
+	for _, l := range levels {
+		for i := range l.texels {
+			l.texels[i] = with
+		}
+	}
+}
+
 // fillUncovered makes each texel that the island does not cover a copy of one that it does.
 func (l level) fillUncovered(coarser level) {
 	areaAt := func(i int) float32 { return l.areas[i] }
 	for i, area := range l.areas {
 		if area == 0 {
-			l.texels[i] = l.standIn(i, coarser, areaAt)
+			l.texels[i] = l.fillerFor(i, coarser, areaAt)
 		}
 	}
 }
@@ -75,9 +91,7 @@ func (l level) colourClearTexels(coarser level) {
 	alphaAt := func(i int) float32 { return float32(alphaOf(l.texels[i])) }
 	for i, own := range l.texels {
 		if alphaOf(own) == 0 {
-			source := l.standIn(i, coarser, alphaAt)
-			blue := source[1] & 0xffff
-			l.texels[i] = texel{source[0], blue}
+			l.texels[i] = clearIn(l.fillerFor(i, coarser, alphaAt))
 		}
 	}
 }
@@ -85,23 +99,23 @@ func (l level) colourClearTexels(coarser level) {
 // neighbours are the steps to the texels around one, with the nearest first.
 var neighbours = [...]image.Point{{-1, 0}, {1, 0}, {0, -1}, {0, 1}, {-1, -1}, {1, -1}, {-1, 1}, {1, 1}}
 
-// standIn returns the neighbour of texel i that has the greatest worth. If none has any, it returns
+// fillerFor returns the neighbour of texel i that has the greatest weight. If none has any, it returns
 // the texel of coarser at the same place.
-func (l level) standIn(i int, coarser level, worthAt func(i int) float32) texel {
+func (l level) fillerFor(i int, coarser level, weightAt func(i int) float32) texel {
 	own := image.Pt(i%l.size.X, i/l.size.X)
 	above := image.Pt(own.X*coarser.size.X/l.size.X, own.Y*coarser.size.Y/l.size.Y)
 	best := coarser.texels[above.X+above.Y*coarser.size.X]
-	bestWorth := float32(0)
+	bestWeight := float32(0)
 	for _, step := range neighbours {
 		at := own.Add(step)
 		if !at.In(image.Rectangle{Max: l.size}) {
 			continue
 		}
 		index := at.X + at.Y*l.size.X
-		worth := worthAt(index)
-		if worth > bestWorth {
+		weight := weightAt(index)
+		if weight > bestWeight {
 			best = l.texels[index]
-			bestWorth = worth
+			bestWeight = weight
 		}
 	}
 	return best

@@ -10,12 +10,14 @@ import (
 type plan struct {
 	charts []plannedChart
 
-	// cutoff is the least class of crop that is too large for a chart. Such islands read the whole image.
-	cutoff int
+	// sizeLimit is the least size class of crop that is too large for a chart. Such islands read the whole image.
+	sizeLimit int
+
+	mayMix bool // some do, though the image may have gutters
 }
 
-// noCutoff lets every island have a chart.
-const noCutoff = math.MaxInt
+// noSizeLimit lets every island have a chart.
+const noSizeLimit = math.MaxInt
 
 // plannedChart is a crop, and an island that has it.
 type plannedChart struct {
@@ -24,9 +26,8 @@ type plannedChart struct {
 	island *island
 }
 
-// newPlan returns the plan for an image of some size. If that would take more than mostCharts, all
-// islands read the whole image, and tooMany is set.
-func newPlan(d *demand, size image.Point, reduced scale, mostCharts int) (p plan, tooMany bool) {
+// newPlan returns the plan for an image of some size, with at most chartLimit charts.
+func newPlan(d *demand, size image.Point, reduced scale, chartLimit int) (p plan) {
 	for _, u := range d.unwraps {
 		p.charts = slices.Grow(p.charts, len(u.islands))
 		for i := range u.islands {
@@ -35,78 +36,103 @@ func newPlan(d *demand, size image.Point, reduced scale, mostCharts int) (p plan
 		}
 	}
 	p.dropRepeats()
-	p.cut(p.cutoffFor(p.allowance(size, reduced.usual)), size)
-	tooMany = len(p.charts) > mostCharts
-	if tooMany {
-		p.cut(0, size)
+
+	tiles := p.isOfTilingMaterial(size)
+	if tiles {
+		p.limitSizes(p.sizeLimitFor(tilingAllowance(reduced), pixelsOfCrop, size), size)
+	} else {
+		p.limitSizes(p.sizeLimitFor(atlasAllowance(size), workOf, size), size)
 	}
-	return p, tooMany
+	if len(p.charts) > chartLimit {
+		p.limitSizes(0, size)
+	}
+	p.mayMix = !tiles && p.sizeLimit != noSizeLimit
+	return p
 }
 
+// dropRepeats keeps one chart for each crop.
 func (p *plan) dropRepeats() {
-	seen := make(map[chartID]struct{}, len(p.charts))
-	p.charts = slices.DeleteFunc(p.charts, func(c plannedChart) bool {
-		before := len(seen)
-		seen[c.crop.id()] = struct{}{}
-		return len(seen) == before
-	})
+	seen := make(map[chartID]bool, len(p.charts))
+	kept := p.charts[:0]
+	for _, chart := range p.charts {
+		id := chart.crop.id()
+		if !seen[id] {
+			seen[id] = true
+			kept = append(kept, chart)
+		}
+	}
+	p.charts = kept
 }
 
-// allowance returns how many pixels all crops may have together. In an atlas the islands hardly
-// overlap, so all fit. A material that tiles is read by many large islands, which would each copy
-// it, and it has no gutters to keep out.
-func (p plan) allowance(size image.Point, halvings int) int {
-	const (
-		mostLayers = 4 // how many times the islands of an atlas may cover it
-		atlasShare = 8 // of an atlas's pixels; crops overlap even where their islands do not
-
-		freeTexels = 1 << 16 // what any image may add to the device's memory
-		freePixels = 1 << 21 // and to the time of loading
-	)
-	free := min(freeTexels<<min(2*halvings, 16), freePixels)
-
-	// In whole pixels, so that the order of the sum cannot matter.
+// isOfTilingMaterial reports whether the image repeats, and its islands cover it several times
+// over. Such an image is seamless, and a chart for each island would copy it again and again.
+func (p plan) isOfTilingMaterial(size image.Point) bool {
+	const mostLayers = 4
+	repeats := false
 	covered := 0
 	for _, chart := range p.charts {
-		c := chart.crop
-		if c.shape != 0 {
-			covered += int(min(float64(chart.island.area)*float64(areaOf(size)), float64(areaOf(c.size()))))
-		} else if !c.isWhole() {
-			covered += areaOf(c.size())
-		}
+		repeats = repeats || chart.crop.repeats(size)
+		covered += chart.coveredPixels(size)
 	}
-	if covered > mostLayers*areaOf(size) {
-		return free
-	}
-	return max(atlasShare*areaOf(size), free)
+	return repeats && covered > mostLayers*areaOf(size)
 }
 
-// cutoffFor returns the cutoff below which the crops fit an allowance.
-func (p plan) cutoffFor(allowance int) int {
-	var pixelsByClass [64]int
+// coveredPixels is a whole number, so that the order of a sum cannot matter.
+func (c plannedChart) coveredPixels(size image.Point) int {
+	if c.crop.shape == 0 {
+		return areaOf(c.crop.size())
+	}
+	return int(min(float64(c.island.area)*float64(areaOf(size)), float64(areaOf(c.crop.size()))))
+}
+
+// tilingAllowance returns how many pixels the crops of a tiling material may have together. It may
+// still have a few small details of its own.
+func tilingAllowance(reduced scale) int {
+	const texels, pixels = 1 << 16, 1 << 21 // of the device's memory, and of the time of loading
+	pixelsATexel := math.Ldexp(1, 2*reduced.usual)
+	return int(min(texels*pixelsATexel, pixels))
+}
+
+func pixelsOfCrop(c plannedChart, _ image.Point) int { return areaOf(c.crop.size()) }
+
+// atlasAllowance returns how much work the charts of any other image may take. Its islands hardly
+// overlap as a rule, so all fit.
+func atlasAllowance(size image.Point) int {
+	const timesTheImage, leastPixels = 8, 32 << 20
+	return max(timesTheImage*areaOf(size), leastPixels)
+}
+
+// workOf returns about how long a chart takes to make, in the time of one covered pixel.
+func workOf(c plannedChart, size image.Point) int {
+	const uncoveredAPixel = 8
+	return c.coveredPixels(size) + areaOf(c.crop.size())/uncoveredAPixel
+}
+
+// sizeLimitFor returns the size class below which the charts' costs fit an allowance.
+func (p plan) sizeLimitFor(allowance int, costOf func(plannedChart, image.Point) int, size image.Point) int {
+	var costByClass [64]int
 	for _, chart := range p.charts {
-		c := chart.crop
-		if !c.isWhole() {
-			pixelsByClass[c.class()] += areaOf(c.size())
+		if !chart.crop.isWhole() {
+			costByClass[chart.crop.sizeClass()] += costOf(chart, size)
 		}
 	}
-	for class, pixels := range pixelsByClass {
-		allowance -= pixels
+	for class, cost := range costByClass {
+		allowance -= cost
 		if allowance < 0 {
 			return class
 		}
 	}
-	return noCutoff
+	return noSizeLimit
 }
 
-// cut puts the whole image in place of the crops from a cutoff on.
-func (p *plan) cut(cutoff int, size image.Point) {
-	p.cutoff = cutoff
-	if cutoff == noCutoff {
+// limitSizes puts the whole image in place of the crops from a size class on.
+func (p *plan) limitSizes(sizeLimit int, size image.Point) {
+	p.sizeLimit = sizeLimit
+	if sizeLimit == noSizeLimit {
 		return
 	}
 	for i := range p.charts {
-		p.charts[i].crop = p.charts[i].crop.below(cutoff, size)
+		p.charts[i].crop = p.charts[i].crop.orWhole(sizeLimit, size)
 	}
 	p.dropRepeats()
 }

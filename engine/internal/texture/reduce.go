@@ -3,6 +3,7 @@ package texture
 import (
 	"image"
 	"math"
+	"slices"
 )
 
 // pixel is linear red, green and blue, and alpha, from 0 to 65,535.
@@ -11,8 +12,9 @@ type pixel struct {
 	area           float32 // how many of the image's covered pixels it stands for
 }
 
-// rowReader fills row with the pixels of row y of an image.
-type rowReader func(y int, row []pixel)
+// rowReader fills row with the pixels of row y of an image, from first up to end. The
+// others are not covered.
+type rowReader func(y int, row []pixel) (first, end int)
 
 // leastArea is what a reduced texel must have, to count as covered. Pixels that are only touched stay below it.
 const leastArea = 1e-4
@@ -27,8 +29,8 @@ type reducer struct {
 
 // texelSum is what the pixels under a texel add up to.
 type texelSum struct {
-	r, g, b, weight float32 // the weighted colours, and the sum of their weights
-	alpha, area     float32 // the alphas weighted by area, and the sum of the areas
+	r, g, b, weight float64 // the weighted colours, and the sum of their weights
+	alpha, area     float64 // the alphas weighted by area, and the sum of the areas
 }
 
 // add adds a share of p.
@@ -37,16 +39,16 @@ func (s *texelSum) add(p *pixel, share float32, weightByAlpha bool) {
 	// other pixel, it is too small to show.
 	const transparentWeight = 1e-15
 
-	area := p.area * share
+	area := float64(p.area * share)
 	weight := area
 	if weightByAlpha {
-		weight *= p.alpha/math.MaxUint16 + transparentWeight
+		weight *= float64(p.alpha)/math.MaxUint16 + transparentWeight
 	}
-	s.r += p.r * weight
-	s.g += p.g * weight
-	s.b += p.b * weight
+	s.r += float64(p.r) * weight
+	s.g += float64(p.g) * weight
+	s.b += float64(p.b) * weight
 	s.weight += weight
-	s.alpha += p.alpha * area
+	s.alpha += float64(p.alpha) * area
 	s.area += area
 }
 
@@ -55,11 +57,12 @@ func (s *texelSum) mean() texel {
 	if s.weight == 0 {
 		return texel{}
 	}
-	alpha := round16(s.alpha / s.area)
+	alpha := round16(float32(s.alpha / s.area))
 	if s.alpha > 0 {
 		alpha = max(alpha, 1) // or a speck in a clear image would lose its colour
 	}
-	return texel{packHalves(round16(s.r/s.weight), round16(s.g/s.weight)), packHalves(round16(s.b/s.weight), alpha)}
+	meanOf := func(sum float64) uint32 { return round16(float32(sum / s.weight)) }
+	return texel{packHalves(meanOf(s.r), meanOf(s.g)), packHalves(meanOf(s.b), alpha)}
 }
 
 // reduce resizes an image with a box filter: each texel is the mean of the covered area under it.
@@ -70,15 +73,15 @@ func (r *reducer) reduce(read rowReader, from, to image.Point) level {
 	for y := range to.Y {
 		r.sums = zeroed(r.sums, to.X)
 		for _, row := range appendOverlaps(nil, y, from.Y, to.Y) {
-			read(row.pixel, r.row)
-			for _, column := range columns {
+			first, end := read(row.pixel, r.row)
+			for _, column := range ofPixels(columns, first, end) {
 				r.sums[column.texel].add(&r.row[column.pixel], column.share*row.share, r.WeightByAlpha)
 			}
 		}
 		for x := range r.sums {
 			l.texels[x+y*to.X] = r.sums[x].mean()
 			if r.sums[x].area >= leastArea || from == to {
-				l.areas[x+y*to.X] = r.sums[x].area
+				l.areas[x+y*to.X] = float32(r.sums[x].area)
 			}
 		}
 	}
@@ -103,8 +106,8 @@ func (r *reducer) pick(read rowReader, from image.Point, l level) {
 		texels := l.texels[y*l.size.X:][:l.size.X]
 		r.candidates = zeroed(r.candidates, l.size.X)
 		for _, row := range appendOverlaps(nil, y, from.Y, l.size.Y) {
-			read(row.pixel, r.row)
-			for _, column := range columns {
+			first, end := read(row.pixel, r.row)
+			for _, column := range ofPixels(columns, first, end) {
 				best := &r.candidates[column.texel]
 				next := r.candidateOf(&r.row[column.pixel], pixelOf(texels[column.texel]))
 				if next.rank > best.rank || (next.rank == best.rank && next.distance < best.distance) {
@@ -163,4 +166,12 @@ func appendOverlaps(all []overlap, texel, pixels, texels int) []overlap {
 		all = append(all, overlap{pixel: pixel, texel: texel, share: float32(shared) / float32(pixelLength)})
 	}
 	return all
+}
+
+// ofPixels returns those of all overlaps that the pixels from first up to end have.
+func ofPixels(all []overlap, first, end int) []overlap {
+	byPixel := func(o overlap, pixel int) int { return o.pixel - pixel }
+	from, _ := slices.BinarySearchFunc(all, first, byPixel)
+	to, _ := slices.BinarySearchFunc(all, end, byPixel)
+	return all[from:to]
 }

@@ -6,6 +6,7 @@ import (
 	"image"
 	"image/draw"
 	"math"
+	"slices"
 	"sync"
 
 	"github.com/voxkiln/voxkiln/engine/scene"
@@ -71,25 +72,24 @@ func (s *source) readerOf(c crop, cover *coverage) rowReader {
 	for x := range columns {
 		columns[x] = c.spans[0].pixelAt(x, s.size.X)
 	}
-	return func(y int, row []pixel) {
-		covered := cover.row(y)
-		first, end := s.size.X, 0
-		for x, how := range covered {
-			if how != uncovered {
-				first = min(first, columns[x])
-				end = max(end, columns[x]+1)
-			}
+	return func(y int, row []pixel) (first, end int) {
+		first, end = cover.coveredIn(y)
+		if first == end {
+			return first, end
 		}
-		first = min(first, end) // if none is covered
-		y = c.spans[1].pixelAt(y, s.size.Y)
-		bytes := s.bytesOf(y, first, end)
-		s.checksum += scramble(uint64(y)<<32 | uint64(crc32.ChecksumIEEE(bytes[4*first:4*end])))
-		for x, how := range covered {
+		imageY := c.spans[1].pixelAt(y, s.size.Y)
+		left, right := slices.Min(columns[first:end]), slices.Max(columns[first:end])+1
+		bytes := s.bytesOf(imageY, left, right)
+		s.checksum += scramble(uint64(imageY)<<32 | uint64(crc32.ChecksumIEEE(bytes[4*left:4*right])))
+
+		covered := cover.row(y)
+		for x := first; x < end; x++ {
 			p := bytes[4*columns[x]:][:4]
 			own := &row[x]
 			own.r, own.g, own.b = linear[p[0]], linear[p[1]], linear[p[2]]
 			own.alpha = float32(p[3]) * alphaScale
-			own.area = coverageWeights[how]
+			own.area = coverageWeights[covered[x]]
 		}
+		return first, end
 	}
 }

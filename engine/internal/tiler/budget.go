@@ -184,7 +184,7 @@ func (t *tiler) checkMemory(root cube) error {
 		what = "the slicing methods' layers, " + what
 	}
 	willBeTiled := t.shardSide > 0 || !t.isLikelyToFit(root)
-	if whole := t.predictPrepassBytes(root); whole > 0 && willBeTiled {
+	if whole := t.predictPrepassBytes(root); whole > 0 && willBeTiled && need <= limit {
 		need += whole
 		limit = min(limit, bindingsAPrepass*float64(t.pipelines.Device.Info().Limits.StorageBytes))
 		what = "a flood fill, lighting or crisp colouring needs the whole scene's tree at once, which takes"
