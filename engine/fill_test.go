@@ -199,3 +199,25 @@ func TestTheInsideTakesTheColourOfANearSurface(t *testing.T) {
 		}
 	}
 }
+
+func TestAFillCountsHundredsOfNestedShells(t *testing.T) {
+	// Their winding numbers pass every power of 2 up to 256.
+	var shells []*scene.Mesh
+	for i := range 300 {
+		shells = append(shells, testmesh.Cube(-3-float64(i)/10, 3+float64(i)/10))
+	}
+	o := Options{VoxelSize: 1, Fill: Robust, Surface: NoSurface}
+	wantSame(t, "the shells", verified(t, testmesh.Placed(testmesh.Tilted, shells...), o), voxelize(t, testmesh.Placed(testmesh.Tilted, shells[299]), o))
+}
+
+func TestASlopeThroughTheCentresOfVoxelsIsFilledExactly(t *testing.T) {
+	for _, slope := range []float64{1, 1.0 / 3, 2, 9, 1000} {
+		shear := geom.Identity()
+		shear[2], shear[6] = slope, -slope // z rises with x, and falls with y
+		sc := testmesh.Placed(shear, testmesh.Cube(-11.5, 12.5))
+		v := verified(t, sc, Options{VoxelSize: 1, Bounds: cubeBounds(-16, 16), Fill: Robust, Surface: NoSurface})
+		if v.Count() == 0 {
+			t.Errorf("the slope %v has no inside", slope)
+		}
+	}
+}

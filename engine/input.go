@@ -20,34 +20,36 @@ type input struct {
 	frames  int // of the animation
 }
 
-// newInput also returns the scene's pose at options.Time. A nil scene is an empty one.
-func newInput(ctx context.Context, sc *scene.Scene, options Options) (*input, scene.Pose, error) {
+// poseOf checks options, and returns the scene's pose at options.Time. A nil scene is an empty one.
+func poseOf(sc *scene.Scene, options Options) (scene.Pose, error) {
 	if err := options.Validate(); err != nil {
-		return nil, scene.Pose{}, err
+		return scene.Pose{}, err
 	}
+	return cmp.Or(sc, &scene.Scene{}).Pose(options.Animation, options.Time)
+}
+
+// newInput takes posed from [poseOf].
+func newInput(ctx context.Context, sc *scene.Scene, posed scene.Pose, options Options) (*input, error) {
 	in := &input{source: cmp.Or(sc, &scene.Scene{}), options: options}
-	posed, err := in.source.Pose(options.Animation, options.Time)
-	if err != nil {
-		return nil, scene.Pose{}, err
-	}
+	var err error
 	in.meshes, err = prepare.NewMeshes(posed.Instances)
 	if err != nil {
-		return nil, scene.Pose{}, err
+		return nil, err
 	}
 	in.options.Channels, err = completeLayout(options.Channels, posed.Instances)
 	if err != nil {
-		return nil, scene.Pose{}, err
+		return nil, err
 	}
 	in.frames, err = options.countFrames()
 	if err != nil {
-		return nil, scene.Pose{}, err
+		return nil, err
 	}
 	grid, err := in.fitGrid(ctx, posed)
 	if err != nil {
-		return nil, scene.Pose{}, err
+		return nil, err
 	}
 	in.options = in.options.onGrid(grid)
-	return in, posed, nil
+	return in, nil
 }
 
 func (in *input) fitGrid(ctx context.Context, posed scene.Pose) (volume.Grid, error) {
@@ -74,16 +76,16 @@ func (in *input) boundsOfAllFrames(ctx context.Context, posed scene.Pose) (bound
 				return geom.Box{}, err
 			}
 		}
-		instances, err := in.meshes.Instances(posed)
+		frameBounds, stats, err := in.meshes.Measure(posed)
 		if err != nil {
 			return geom.Box{}, err
 		}
 		if i == 0 {
-			if err := prepare.StatsOf(instances).CheckSurface(); err != nil {
+			if err := stats.CheckSurface(); err != nil {
 				return geom.Box{}, err
 			}
 		}
-		bounds = bounds.Union(prepare.BoundsOf(instances))
+		bounds = bounds.Union(frameBounds)
 		if err := ctx.Err(); err != nil {
 			return geom.Box{}, err
 		}

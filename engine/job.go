@@ -28,7 +28,17 @@ type Job struct {
 // NewJob prepares sc, as options ask, for [Engine.Stream]. It returns an error that
 // matches [ErrOptions] for bad options, and [ErrNoTriangles] if sc has no surface.
 func NewJob(ctx context.Context, sc *scene.Scene, options Options) (*Job, error) {
-	in, posed, err := newInput(ctx, sc, options)
+	posed, err := poseOf(sc, options)
+	if err != nil {
+		return nil, err
+	}
+	if options.mayBatch() {
+		posed.Instances, err = prepare.Batch(posed.Instances)
+		if err != nil {
+			return nil, err
+		}
+	}
+	in, err := newInput(ctx, sc, posed, options)
 	if err != nil {
 		return nil, err
 	}
@@ -37,6 +47,14 @@ func NewJob(ctx context.Context, sc *scene.Scene, options Options) (*Job, error)
 		return nil, err
 	}
 	return j, j.stats.CheckSurface()
+}
+
+// mayBatch reports whether [prepare.Batch] would change nothing that o asks for. A fill and the ids of
+// objects go by the instances, and so does leaving out what lies beyond the grid.
+func (o Options) mayBatch() bool {
+	_, _, hasObjects := o.Channels.Find(volume.Object)
+	isStill := o.Animation == nil && o.FPS == 0
+	return isStill && o.Fill == NoFill && !hasObjects && !o.hasBounds() && !o.hasGrid()
 }
 
 // setPose leaves the job in its old pose if it fails.
@@ -65,6 +83,9 @@ func (j *Job) Seek(ctx context.Context, time float64) error {
 	posed, err := j.source.Pose(j.options.Animation, time)
 	if err != nil {
 		return err
+	}
+	if j.options.Animation == nil { // nothing moves, and the job may have batched the meshes
+		return nil
 	}
 	return j.setPose(ctx, posed)
 }

@@ -18,8 +18,9 @@ const (
 	defaultBranching      = 4
 	defaultFramesInFlight = 2
 
-	// cpuCutoff is measured on the drivers that run on the CPU.
-	cpuCutoff = 1 << 16
+	// cpuCutoff is high, since on the drivers that run on the CPU patches are faster than the rasterizer.
+	// Only above it would their list take much memory.
+	cpuCutoff = 1 << 22
 
 	// gpuCutoff is 4 pixels of 16 voxels, since Rauwendaal found 2 to 3.5 pixels best.
 	gpuCutoff = 64
@@ -75,6 +76,9 @@ func (o Options) cutoff(device vk.Info) float64 {
 	return gpuCutoff
 }
 
+// fewTriangles save about a millisecond through shaders that take hundreds to compile.
+const fewTriangles = 20_000
+
 // tilerJob returns the job of voxelizing prepared once, on e, which must be open.
 func (o Options) tilerJob(prepared *prepare.Scene, e *Engine) (tiler.Job, error) {
 	settings, err := o.frameSettings(e.info)
@@ -82,6 +86,9 @@ func (o Options) tilerJob(prepared *prepare.Scene, e *Engine) (tiler.Job, error)
 		return tiler.Job{}, err
 	}
 	settings.Memory = cmp.Or(o.Memory, e.memoryNow())
+
+	// Verifying is for checking a driver, and so takes every path.
+	settings.CompilesLess = prepared.Resting.Workload.Triangles < fewTriangles && !o.Verify
 	return tiler.Job{
 		Scene:    prepared,
 		Settings: settings,

@@ -70,3 +70,32 @@ func TestWhatCannotFitIsRefused(t *testing.T) {
 		t.Errorf("a world: %v", err)
 	}
 }
+
+func TestBatchingManySmallMeshesChangesNoByte(t *testing.T) {
+	paint := testmesh.Painted(&scene.Mesh{}, 1, .5, 0).Material
+	var meshes []*scene.Mesh
+	for i := range 10_500 {
+		x, y := float32(i%100), float32(i/100)
+		m := &scene.Mesh{Positions: [][3]float32{{x, y, 0}, {x + 1.3, y, .4}, {x, y + 1.1, float32(i % 7)}}, Triangles: [][3]uint32{{0, 1, 2}}}
+		switch i % 4 {
+		case 1:
+			m.Material = paint
+		case 2:
+			m.Colors = [][4]float32{{1, 0, 0, 1}, {0, 1, 0, 1}, {0, 0, x / 100, 1}}
+		case 3:
+			m.Normals = [][3]float32{{0, 0, 1}, {0, 1, 1}, {1, 0, 1}}
+		}
+		meshes = append(meshes, m)
+	}
+	sc := scene.Merge(scene.New(meshes[:6000]...), testmesh.Placed(testmesh.Tilted, meshes[6000:]...))
+	o := Options{Resolution: 150, Channels: channels(volume.Albedo, volume.Normal, volume.Material)}
+	job, err := NewJob(t.Context(), sc, o)
+	must(t, err)
+	must(t, job.Seek(t.Context(), 1))
+	if instances := len(job.prepared.Resting.Placed); instances != 8 || len(meshes[0].Triangles) != 1 {
+		t.Errorf("the job has %d instances, and the first mesh %d triangles", instances, len(meshes[0].Triangles))
+	}
+	batched := voxelize(t, sc, o)
+	o.Grid, o.Resolution = batched.Grid(), 0
+	wantSame(t, "the batches", batched, voxelize(t, sc, o))
+}

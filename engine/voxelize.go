@@ -3,6 +3,7 @@ package engine
 import (
 	"context"
 	"fmt"
+	"slices"
 
 	"github.com/voxkiln/voxkiln/engine/internal/tiler"
 	"github.com/voxkiln/voxkiln/engine/scene"
@@ -83,6 +84,12 @@ func (e *Engine) Warm(ctx context.Context, options Options) error {
 		Triangles: [][3]uint32{{0, 1, 2}, {3, 4, 5}},
 		Colors:    [][4]float32{red, red, red, blue, blue, blue},
 	}
-	_, err := e.Voxelize(ctx, scene.New(wall), small)
+
+	// A model that is slow to load has more than few triangles.
+	dust := &scene.Mesh{
+		Positions: [][3]float32{{0, 0, 0}, {1e-3, 0, 0}, {0, 1e-3, 0}},
+		Triangles: slices.Repeat([][3]uint32{{0, 1, 2}}, fewTriangles),
+	}
+	_, err := e.Voxelize(ctx, scene.New(wall, dust), small)
 	return err
 }

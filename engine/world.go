@@ -40,7 +40,11 @@ type World struct {
 // options.Time. sc may be nil if options give a grid or bounds. A world is never cut into
 // tiles, so it must fit the device; its first step finds out. Close the world.
 func (e *Engine) NewWorld(ctx context.Context, sc *scene.Scene, options Options) (*World, error) {
-	in, posed, err := newInput(ctx, sc, options)
+	posed, err := poseOf(sc, options)
+	if err != nil {
+		return nil, err
+	}
+	in, err := newInput(ctx, sc, posed, options)
 	if err != nil {
 		return nil, err
 	}

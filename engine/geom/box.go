@@ -44,19 +44,18 @@ func (b Box) Transform(m Mat4) Box {
 	if b.IsEmpty() {
 		return moved
 	}
-	for index := range 8 {
-		moved = moved.Extend(m.Point(b.corner(index)))
+
+	// Each term of a coordinate is least at one end of its axis, whatever the other terms are.
+	for row := range 3 {
+		low, high := 0.0, 0.0
+		for axis := range 3 {
+			atMin := m[4*axis+row] * b.Min[axis]
+			atMax := m[4*axis+row] * b.Max[axis]
+			low += min(atMin, atMax)
+			high += max(atMin, atMax)
+		}
+		moved.Min[row] = low + m[12+row]
+		moved.Max[row] = high + m[12+row]
 	}
 	return moved
-}
-
-// corner returns the corner that is at Max on each axis whose bit is set in index.
-func (b Box) corner(index int) Vec3 {
-	p := b.Min
-	for axis := range 3 {
-		if ((index >> axis) & 1) == 1 {
-			p[axis] = b.Max[axis]
-		}
-	}
-	return p
 }

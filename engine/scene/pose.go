@@ -3,6 +3,7 @@ package scene
 import (
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/voxkiln/voxkiln/engine/geom"
 )
@@ -34,7 +35,6 @@ func (s *Scene) Pose(animation *Animation, time float64) (Pose, error) {
 	p := poser{
 		animated:  animated,
 		ancestors: map[*Node]bool{},
-		toWorld:   map[*Node]geom.Mat4{},
 		skinned:   map[*Skin][]int{},
 	}
 	if err := p.visit(s.Nodes, geom.Identity()); err != nil {
@@ -51,15 +51,22 @@ type poser struct {
 	pose      Pose
 	animated  map[*Node]nodeState // the nodes that the animation has tracks for
 	ancestors map[*Node]bool      // those of the node that is being visited
-	toWorld   map[*Node]geom.Mat4 // the transform of every node that was visited
-	skinned   map[*Skin][]int     // the indices of the instances that each skin places
+	visited   []visitedNode
+	skinned   map[*Skin][]int // the indices of the instances that each skin places
 	visits    int
 	objects   int // how many nodes with meshes were visited
+}
+
+type visitedNode struct {
+	node    *Node
+	toWorld geom.Mat4
 }
 
 // visit adds nodes and all below them to the pose. Their parent's space leads to the
 // world by parentToWorld.
 func (p *poser) visit(nodes []*Node, parentToWorld geom.Mat4) error {
+	p.pose.Instances = withRoom(p.pose.Instances, len(nodes))
+	p.visited = withRoom(p.visited, len(nodes))
 	for _, node := range nodes {
 		p.visits++
 		if err := p.checkVisit(node); err != nil {
@@ -73,12 +80,15 @@ func (p *poser) visit(nodes []*Node, parentToWorld geom.Mat4) error {
 		if isAnimated || node.TRS != nil {
 			toWorld = toWorld.Mul(geom.Compose(state.Translation, state.Rotation, state.Scale))
 		}
-		p.toWorld[node] = toWorld
+		p.visited = append(p.visited, visitedNode{node: node, toWorld: toWorld})
 		if err := p.addMeshes(node, toWorld, state.weights); err != nil {
 			return err
 		}
 		if node.Light != nil {
 			p.addLight(*node.Light, toWorld)
+		}
+		if len(node.Children) == 0 {
+			continue
 		}
 		p.ancestors[node] = true
 		if err := p.visit(node.Children, toWorld); err != nil {
@@ -87,6 +97,15 @@ func (p *poser) visit(nodes []*Node, parentToWorld geom.Mat4) error {
 		delete(p.ancestors, node)
 	}
 	return nil
+}
+
+// withRoom makes room for count more items. It doubles the list if it must grow, since append
+// would copy a long one many times.
+func withRoom[T Instance | visitedNode](list []T, count int) []T {
+	if cap(list)-len(list) >= count {
+		return list
+	}
+	return slices.Grow(list, max(count, len(list)))
 }
 
 func (p *poser) checkVisit(node *Node) error {
@@ -134,9 +153,16 @@ func (p *poser) addLight(light Light, toWorld geom.Mat4) {
 // applySkins gives the skinned instances their joints. It comes after the visit, since a
 // joint may be anywhere in the hierarchy.
 func (p *poser) applySkins() error {
+	if len(p.skinned) == 0 {
+		return nil
+	}
+	toWorld := make(map[*Node]geom.Mat4, len(p.visited))
+	for _, v := range p.visited {
+		toWorld[v.node] = v.toWorld
+	}
 	instances := p.pose.Instances
 	for skin, indices := range p.skinned {
-		transform, joints, err := skin.pose(p.toWorld)
+		transform, joints, err := skin.pose(toWorld)
 		if err != nil {
 			return fmt.Errorf("%s: %w", instances[indices[0]].Mesh.label(), err)
 		}

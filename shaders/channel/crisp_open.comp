@@ -13,7 +13,7 @@ layout(binding = 2) writeonly buffer Values { uint values[]; };
 const float LEAST_COSINE = 0.1;
 
 // Looking around takes many rays, so it is only done for colours that differ by this much.
-const float LEAST_CONTRAST = 0.125;
+const float LEAST_CONTRAST = 0.25;
 
 // Where all else is equal, the side that faces this way wins, so that a wall has one colour all
 // over. It is mostly up, and no wall of a model is likely to be parallel to it.

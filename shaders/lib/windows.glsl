@@ -8,9 +8,9 @@
         return Window(first.xyz, uint(first.w), last.xyz, 0u); \
     }
 
-// Where a column of a window is, in a table of the columns of all windows.
-int columnIndex(Window window, ivec2 column) {
-    ivec2 inWindow = column - window.first.xy;
-    int width = window.last.x - window.first.x + 1;
-    return int(window.firstColumn) + inWindow.x + inWindow.y * width;
+// Where the stamp of a column of a window is, in a table of the stamps of all windows.
+int stampIndex(Window window, ivec2 column) {
+    ivec2 inWindow = (column - window.first.xy) >> 2;
+    int width = ((window.last.x - window.first.x) >> 2) + 1;
+    return int(window.firstStamp) + inWindow.x + inWindow.y * width;
 }

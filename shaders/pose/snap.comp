@@ -34,6 +34,14 @@ vec3 coarsePart(vec3 v) {
     return uintBitsToFloat(floatBitsToUint(v) & kept);
 }
 
+// ivec3(v) for whole numbers, in two parts that are each small enough for roundToInt.
+ivec3 wholeToInt(vec3 v) {
+    const int split = 1 << 16;
+    precise vec3 high = floor(v * (1.0 / float(split)));
+    precise vec3 low = v - high * float(split);
+    return roundToInt(high) * split + roundToInt(low);
+}
+
 // The lattice point nearest to a transformed position. The product of two 12-bit numbers
 // is exact in a float, and its whole part is summed as an integer. Only the terms that
 // are 4,096 times smaller get rounded.
@@ -44,10 +52,10 @@ ivec3 snap(Placement p, vec3 position) {
     [[unroll]] for (int c = 0; c < 3; c++) {
         vec3 exact = p.coarse[c].xyz * coarse[c];
         vec3 smallTerms = p.coarse[c].xyz * (position[c] - coarse[c]) + p.fine[c].xyz * position[c];
-        whole += ivec3(exact);
+        whole += wholeToInt(trunc(exact));
         fraction += (exact - trunc(exact)) + smallTerms;
     }
-    return whole + ivec3(floor(fraction + 0.5));
+    return whole + roundToInt(floor(fraction + 0.5));
 }
 
 // Moves a point that is one lattice unit outside the grid onto its face. A grid may be

@@ -1,8 +1,8 @@
 // The start of every shader that fills. In a solid tree, both bricks and nodes are
 // blocks of 4x4x4 children, so a set of children is a mask like a fragment's.
 //
-// wind.comp fills by the winding number. The flood fill is label.comp, join.comp and
-// enclose.comp, in that order.
+// wind_bricks.comp and wind_nodes.comp fill by the winding number. The flood fill is label.comp,
+// join.comp and enclose.comp, in that order.
 #include "lib/compute.glsl"
 #include "lib/tree.glsl"
 #include "layout.glsl"

@@ -59,6 +59,16 @@ void defer(TriangleBatch batch, uint firstTriangle, uint patches, uint toSplit) 
     }
 }
 
+// Appends all patches that a box may have, whichever its triangle's dominant axis is.
+void listPatches(uvec3 indices, Box box) {
+    int side = max3(box.last - alignToBrick(box.first)) / PATCH_SIZE + 1;
+    uint place = reservePatches(side * side);
+    for (ivec2 at = ivec2(0); at.y < side; place++) {
+        putPatches(place, uvec4(indices, packRegion(Region(at, 0))));
+        at = at.x + 1 < side ? at + ivec2(1, 0) : ivec2(0, at.y + 1);
+    }
+}
+
 void main() {
     // A strip of threads shares a batch.
     uint strip = threadIndex() / STRIP;
@@ -89,6 +99,9 @@ void main() {
             hold(held, mix(uvec2(0), overlap, bvec2(visible && small)), box, indices);
         }
         bool deferred = visible && !small;
+        if (HAS(WHOLE_BOXES) && deferred) {
+            listPatches(indices, clip(box, window));
+        }
         bool fitsPatch = max3(box.last - alignToBrick(box.first)) < args.patchUpTo;
         patches |= deferred && fitsPatch ? bit : 0u;
         toSplit |= deferred && !fitsPatch ? bit : 0u;
@@ -97,5 +110,7 @@ void main() {
     if (HAS(SHORT_PATH) && !HAS(WITH_OWNERS)) {
         appendHeld(held, ALL_SLOTS, uvec3(0));
     }
-    defer(batch, mine.first, patches, toSplit);
+    if (!HAS(WHOLE_BOXES)) {
+        defer(batch, mine.first, patches, toSplit);
+    }
 }

@@ -1,8 +1,6 @@
 #version 450
-// Finds where the columns of one patch cross its triangle, and chains the crossings of
-// each column together, for the fills. A crossing is two words:
-// - the index of the next crossing in its column, or 0;
-// - twice the first layer above it, plus 1 if the column enters the mesh there.
+// Finds where the columns of one patch cross its triangle, for the fills. lib/crossings.glsl says how
+// that is kept.
 #include "lib/compute.glsl"
 #include "triangle.glsl"
 #include "edge.glsl"
@@ -10,10 +8,11 @@
 #include "projected.glsl"
 #include "squares.glsl"
 #include "plane.glsl"
+#include "lib/crossings.glsl"
 
 INPUT_LIST(1, Patches)
-OUTPUT_LIST(2, Fragments)                                // the crossings
-layout(binding = 3) buffer Columns { uint columns[]; }; // the start of each column's chain
+OUTPUT_LIST(2, Fragments)                             // the sheets
+layout(binding = 3) buffer Chains { uint chains[]; }; // the first sheet of each stamp
 
 // No point of a triangle is this many layers from its anchor.
 const float FARTHEST_LAYER = 131072.0;
@@ -38,27 +37,62 @@ uint columnsInBox(Box box, ivec2 stamp) {
 
 // The first layer above the plane, in a column that passes through the triangle. On a
 // steep plane the first guess may be far off, so floats guess again from its remainder.
-int layerAt(Projected p, ivec2 column) {
+Depth depthAt(Projected p, ivec2 column) {
     ivec3 anchor = anchorOf(p);
     ivec2 away = column - anchor.xy;
     float perScale = 1.0 / toFloat(p.scale);
 
     float height = toFloat(p.slopeX) * float(away.x) + toFloat(p.slopeY) * float(away.y) + toFloat(p.offset);
-    int guess = int(clamp(height * perScale, -FARTHEST_LAYER, FARTHEST_LAYER));
+    int guess = roundToInt(clamp(height * perScale, -FARTHEST_LAYER, FARTHEST_LAYER));
     Int64 remainder = remainderAt(p, away, guess);
 
-    int correction = int(floor(toFloat(remainder) * perScale));
+    int correction = roundToInt(floor(toFloat(remainder) * perScale));
     remainder = sub(remainder, mul(p.scale, correction));
-    return carry(anchor.z + guess + correction, remainder, p.scale).layer;
+    return carry(anchor.z + guess + correction, remainder, p.scale);
 }
 
-// Writes a column's crossing to a place in the list, and makes it the start of the
-// column's chain.
-void chainCrossing(Projected p, ivec2 column, Window window, uint place) {
-    uint index = indexInFragments(place);
-    uint next = atomicExchange(columns[columnIndex(window, column)], index);
-    bool enters = p.clockwise.z; // the triangle faces down
-    itemsFragments[index - LIST_HEADER_ITEMS].xy = uvec2(next, 2 * layerAt(p, column) + int(enters));
+// Returns a sheet with the first of some columns of a stamp, which all cross the triangle, and with
+// those of the others whose layers floats can tell from the first one's. That is nearly all of them.
+Sheet sheetOf(Projected p, ivec2 stamp, uint columns) {
+    int firstBit = findLSB(columns);
+    ivec2 first = offsetOf(firstBit).xy;
+    Depth depth = depthAt(p, stamp + first);
+
+    // How far the plane rises from the first column to each x and each y of the stamp, in layers.
+    float perScale = 1.0 / toFloat(p.scale);
+    vec4 riseX = toFloat(p.slopeX) * perScale * vec4(ivec4(0, 1, 2, 3) - first.x);
+    vec4 riseY = toFloat(p.slopeY) * perScale * vec4(ivec4(0, 1, 2, 3) - first.y);
+    float fraction = toFloat(depth.remainder) * perScale;
+    float doubt = 4e-6 * (1.0 + abs(riseX.w - riseX.x) + abs(riseY.w - riseY.x));
+
+    // The base is the layer of the plane's lowest corner, if the first column is within reach of that.
+    float lowest = fraction + min(riseX.x, riseX.w) + min(riseY.x, riseY.w);
+    float belowFirst = clamp(-floor(lowest), 0.0, float(SHEET_LAYERS - 1));
+    int firstHeight = roundToInt(belowFirst);
+
+    Sheet sheet = Sheet(0u, depth.layer - firstHeight, p.clockwise.z, 0u, uvec3(0));
+    [[unroll]] for (int bit = 0; bit < 16; bit++) {
+        float x = riseX[bit % 4];
+        float y = riseY[bit / 4];
+        float height = fraction + belowFirst + x + y;
+        float layer = floor(height);
+        bool isLevel = x == 0.0 && y == 0.0; // with the first column, so in its layer whatever the fraction
+        bool isCertain = abs(height - layer - 0.5) < 0.5 - doubt && layer >= 0.0 && layer < float(SHEET_LAYERS);
+        uint own = uint(isLevel ? firstHeight : roundToInt(layer));
+        sheet.columns |= isLevel || isCertain ? 1u << bit : 0u;
+        sheet.heightBits |= ((uvec3(own) >> uvec3(0, 1, 2)) & 1u) << bit;
+    }
+    sheet.columns &= columns;
+    return sheet;
+}
+
+// Appends a sheet, and makes it the start of its stamp's chain.
+void chain(Sheet sheet, Window window, ivec2 stamp) {
+    uint place = reserveFragments(1u);
+    if (roomInFragments(place)) {
+        sheet.next = atomicExchange(chains[stampIndex(window, stamp)], indexInFragments(place));
+        putFragments(place, packSheet(sheet));
+    }
 }
 
 void main() {
@@ -76,26 +110,22 @@ void main() {
         edgeAt(p.t.c.xy, p.t.a.xy, p.clockwise.z, false, corner),
     };
 
-    // One loop over stamps and their columns, so that no thread waits for another's stamp.
+    // One loop over stamps and their sheets, so that no thread waits for another's stamp.
     uint stamps = squaresTouched(p, corner, STAMP_SIZE); // those still to do
     ivec2 stamp = corner;                                // the first column of the one at hand
     uint inside = 0u;                                    // its columns that are still to do
-    uint place = 0u;
     if (stamps != 0u) {
         do {
             if (inside == 0u) {
                 stamp = corner + STAMP_SIZE * offsetOf(findLSB(stamps)).xy;
                 stamps &= stamps - 1u; // clears the lowest bit
                 inside = columnsInside(edges, stamp - corner) & columnsInBox(p.box, stamp);
-                if (inside != 0u) {
-                    place = reserveFragments(bitCount(inside));
-                }
             }
-            if (inside != 0u && roomInFragments(place)) {
-                chainCrossing(p, stamp + offsetOf(findLSB(inside)).xy, window, place);
-                place++;
+            if (inside != 0u) {
+                Sheet sheet = sheetOf(p, stamp, inside);
+                chain(sheet, window, stamp);
+                inside &= ~sheet.columns;
             }
-            inside &= inside - 1u;
         } while ((inside | stamps) != 0u);
     }
 }

@@ -11,6 +11,7 @@ const int SAMPLE_CENTRES = 2;      // for the fills: where lines along z through
 const uint SHORT_PATH = 1u;  // classify.comp voxelizes small triangles itself
 const uint WITH_OWNERS = 2u; // each fragment comes from one triangle, which Owners names
 const uint IN_WINDOWS = 4u;  // each instance has a window of its own, in Windows
+const uint WHOLE_BOXES = 8u; // classify.comp lists every patch of a triangle's box, so nothing is left to split
 
 struct SurfaceArgs {
     ivec3 dims;      // the size of the grid, in voxels
@@ -22,4 +23,16 @@ struct SurfaceArgs {
     ivec2 canvasAt;  // the canvas's first pixel, in stamps from the window's first
     int patchUpTo;   // a triangle within a cube of this side is one patch, and below the cutoff
     uint firstBatch; // in TriangleBatches
+};
+
+const uint MOST_SHEETS = 30000u; // of one stamp. A thread walks them twice, within lavapipe's limit.
+
+struct SheetArgs {
+    uint first; // of the stamps
+    uint count;
+};
+
+struct SheetState {
+    uint taken;   // the sheets that have been copied
+    uint tooDeep; // a stamp has more than MOST_SHEETS
 };

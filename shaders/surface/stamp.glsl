@@ -32,7 +32,7 @@ Vicinity vicinityOf(Projected p, ivec2 centre) {
     Vicinity v;
     v.roughPlane = vec3(toFloat(p.slopeX), toFloat(p.slopeY), toFloat(p.offset)) / toFloat(p.scale);
     ivec3 anchor = anchorOf(p);
-    int roughLayer = anchor.z + int(roughHeight(v, centre - anchor.xy));
+    int roughLayer = anchor.z + roundToInt(trunc(roughHeight(v, centre - anchor.xy)));
     v.centre = ivec3(centre, alignToBrick(roughLayer));
 
     // The tie rule goes by the grid's order of axes, in which z may come before x or y.
@@ -60,7 +60,7 @@ void planeLayers(Projected p, Vicinity v, ivec2 corner, out int layers[5][5]) {
     // Floats find the first layer to within one, and integers settle it.
     ivec3 anchor = anchorOf(p);
     ivec2 column = corner - anchor.xy;
-    int guess = int(floor(roughHeight(v, column)));
+    int guess = roundToInt(floor(roughHeight(v, column)));
     Depth rowStart = carry(anchor.z + guess, remainderAt(p, column, guess), p.scale);
 
     [[unroll]] for (int j = 0; j < 5; j++) {
@@ -105,7 +105,7 @@ uvec4 layersInsideEdge(Edge edge, ivec2 at) {
     const float uprightFactor = -64.0;
     float layersPerValue = edge.step.y == 0 ? uprightFactor : -1.0 / float(edge.step.y);
     vec4 crossing = vec4(atBase) * layersPerValue;
-    ivec4 nearest = ivec4(clamp(crossing + 0.5, 0.0, float(STAMP_LAYERS - 1)));
+    ivec4 nearest = roundToInt(clamp(crossing, 0.0, float(STAMP_LAYERS - 1)));
 
     // Integers say which side that layer is on. The shift gives -1 for true, and 0 for false.
     ivec4 nearestIsOutside = (atBase + edge.step.y * nearest) >> 31;

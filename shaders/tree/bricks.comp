@@ -30,15 +30,15 @@ void main() {
     uint probe = 0u;
     do {
         uvec4 fragment = readFragments(i);
-        uvec2 key = keyOf(fragment);
-        uvec4 entry = readDirectory(slotOf(key, probe));
-        bool found = entry.xy == key;
+        uint slot = slotOf(fragment, probe);
+        bool found = isSlotOf(fragment, slot);
 
         // A fragment may have no entry, if it has no voxels or the directory has overflowed.
         bool done = found || isEmpty(maskOf(fragment)) || probe + 1u == MOST_PROBES;
 
-        uint bricks = entry.z;
-        uint firstBrick = entry.w;
+        uvec2 entry = readDirectory(entryAt(slot));
+        uint bricks = entry.x;
+        uint firstBrick = entry.y;
         uint bricksBefore = bricks & (bitOf(fragment) - 1u);
         uint brick = firstBrick + bitCount(bricksBefore);
         // After an overflow the cell may have no bricks, or lack this one.

@@ -34,11 +34,16 @@ const uint KEEP_EMPTY = 2u;  // a fragment without voxels still gets a brick
 const uint EXPAND_FULL = 4u; // walk.comp lists full children too, and their parts
 const uint WITHIN_WINDOWS = 8u; // walk.comp lists only the children that meet their parent's window
 const uint FINDS_SHARED = 16u;  // bricks.comp fills Shared and FragmentBricks
+const uint DENSE = 32u; // the directory is an array, and not a hash table
 
 struct TreeArgs {
+    ivec3 cellBits; // a cell above the bricks has 2^cellBits of them along each axis
+    int cellsAlongX; // in a dense directory
+    ivec3 firstCell; // of a dense directory
+    int cellsAlongY;
     int level;
     uint branchBits; // a node has 2^branchBits children along each axis
-    uint slotBits;   // the directory has 2^slotBits entries
+    uint slotBits;   // a hash table has 2^slotBits slots
     uint start;      // the first cell that this build may allocate
     uint capacity;       // how many cells it may allocate
 };

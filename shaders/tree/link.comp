@@ -6,21 +6,21 @@
 #include "pool.glsl"
 
 INPUT_LIST(0, Cells)
-layout(binding = 5) buffer DirectoryOut { uint words[]; };
+layout(binding = 5) buffer DirectoryOut { uvec2 entries[]; };
 
-// The slot in which survey.comp entered a key.
-uint findSlot(uvec2 key) {
+// The slot in which survey.comp entered a fragment.
+uint findSlot(uvec4 fragment) {
     uint probe = 0u;
-    while (probe < MOST_PROBES && readDirectory(slotOf(key, probe)).xy != key) {
+    while (probe < MOST_PROBES && !isSlotOf(fragment, slotOf(fragment, probe))) {
         probe++;
     }
-    return slotOf(key, probe);
+    return slotOf(fragment, probe);
 }
 
 void main() {
     MY_ITEM(Cells, index);
     uvec4 fragment = readCells(index);
-    uint slot = findSlot(keyOf(fragment));
+    uint entry = entryAt(findSlot(fragment));
     uint address = cellAbove(voxkilnOpen(0u), 4 * brickOf(fragment), 1);
     if (address == 0u) {
         return;
@@ -28,7 +28,7 @@ void main() {
 
     // allocate.comp has made an overlay's cell a copy of its twin in the base.
     uvec2 twin = HAS(OVERLAY) ? cells[address] : uvec2(0);
-    uint bricks = readDirectory(slot).z | twin.x;
+    uint bricks = readDirectory(entry).x | twin.x;
     uint next = allocateCells(bitCount(bricks));
     if (next == 0u) {
         // An overlay's cell still points at the base's bricks, which later passes
@@ -37,8 +37,7 @@ void main() {
         return;
     }
     cells[address] = uvec2(bricks, next);
-    words[wordOfEntry(slot, ENTRY_BRICKS)] = bricks;
-    words[wordOfEntry(slot, ENTRY_FIRST_BRICK)] = next;
+    entries[entry] = uvec2(bricks, next);
 
     // An overlay's bricks start as copies of the base's, or of the empty cell at address 0.
     while (HAS(OVERLAY) && bricks != 0u) {

@@ -18,6 +18,22 @@ void listCells(uint first, uint chosen) {
     } while (chosen != 0u);
 }
 
+// Makes a free slot of a hash table that of a key. It returns whether the slot is now that key's.
+bool claim(uint slot, uvec2 key, bool wanted) {
+    // A word of a key never changes once it is set, and reading a stale 0 only costs an atomic.
+    uvec2 found = readDirectory(keyAt(slot));
+
+    // A key is written a word at a time. A swap returns 0 to the thread that won it.
+    if (wanted && found.x == 0u) {
+        found.x = atomicCompSwap(words[2u * keyAt(slot)], 0u, key.x);
+    }
+    bool firstWordMatches = wanted && (found.x == 0u || found.x == key.x);
+    if (firstWordMatches && found.y == 0u) {
+        found.y = atomicCompSwap(words[2u * keyAt(slot) + 1u], 0u, key.y);
+    }
+    return firstWordMatches && (found.y == 0u || found.y == key.y);
+}
+
 void main() {
     Share mine = MY_ITEMS(Fragments, ITEMS_PER_THREAD);
     if (mine.first >= mine.end) {
@@ -30,29 +46,20 @@ void main() {
     uint firsts = 0u; // a bit for each of this thread's fragments that is the first of its cell
     while (i < mine.end && probe < MOST_PROBES) {
         uvec4 fragment = readFragments(i);
-        uvec2 key = keyOf(fragment);
-        uint slot = slotOf(key, probe);
-        uint bit = bitOf(fragment);
-        // A word of a key never changes once it is set, and reading a stale 0 only costs an atomic.
-        uvec4 entry = readDirectory(slot);
+        uint slot = slotOf(fragment, probe);
         bool wanted = HAS(KEEP_EMPTY) || !isEmpty(maskOf(fragment));
-
-        // A key is written a word at a time. The thread that writes its second word has
-        // claimed the entry. A swap returns 0 to the thread that won it.
-        if (wanted && entry.x == 0u) {
-            entry.x = atomicCompSwap(words[wordOfEntry(slot, ENTRY_KEY_X)], 0u, key.x);
-        }
-        bool firstWordMatches = wanted && (entry.x == 0u || entry.x == key.x);
-        if (firstWordMatches && entry.y == 0u) {
-            entry.y = atomicCompSwap(words[wordOfEntry(slot, ENTRY_KEY_Y)], 0u, key.y);
-        }
-        bool claimed = firstWordMatches && entry.y == 0u;
-        bool found = claimed || (firstWordMatches && entry.y == key.y);
-        if (found && (entry.z & bit) == 0u) {
-            atomicOr(words[wordOfEntry(slot, ENTRY_BRICKS)], bit);
+        bool found = wanted;
+        if (!HAS(DENSE)) {
+            found = claim(slot, keyOf(fragment), wanted);
         }
 
-        firsts |= uint(claimed) << ((i - mine.first) / STRIP);
+        // Most fragments find their brick entered already.
+        uint bricksBefore = readDirectory(entryAt(slot)).x;
+        if (found && (bricksBefore & bitOf(fragment)) == 0u) {
+            bricksBefore = atomicOr(words[2u * entryAt(slot)], bitOf(fragment));
+        }
+
+        firsts |= uint(found && bricksBefore == 0u) << ((i - mine.first) / STRIP);
         bool done = found || !wanted;
         probe = done ? 0u : probe + 1u;
         i += done ? STRIP : 0u;

@@ -4,6 +4,7 @@ import (
 	"context"
 	"os"
 	"path/filepath"
+	"time"
 
 	"github.com/voxkiln/voxkiln/engine"
 )
@@ -42,19 +43,19 @@ func (j *JobFlags) WithEngine(ctx context.Context, load func() error, work func(
 	return eng.Close()
 }
 
-// openDuring returns a warm engine once load has succeeded.
+// openDuring returns an engine once load has succeeded.
 func (j *JobFlags) openDuring(ctx context.Context, load func() error) (*engine.Engine, error) {
-	warming, stopWarming := context.WithCancel(ctx)
-	defer stopWarming()
+	loading, endLoading := context.WithCancel(ctx)
+	defer endLoading()
 	loaded := make(chan error, 1)
 	go func() {
-		err := load()
-		loaded <- err
-		if err != nil {
-			stopWarming()
-		}
+		loaded <- load()
+		endLoading()
 	}()
-	eng, openErr := j.openWarm(warming)
+	eng, openErr := j.OpenEngine()
+	if openErr == nil {
+		j.warmDuring(loading, eng)
+	}
 
 	var loadErr error
 	select {
@@ -71,15 +72,13 @@ func (j *JobFlags) openDuring(ctx context.Context, load func() error) (*engine.E
 	return nil, loadErr
 }
 
-// openWarm opens an engine, and compiles the pipelines that the options need.
-func (j *JobFlags) openWarm(ctx context.Context) (*engine.Engine, error) {
-	eng, err := j.OpenEngine()
-	if err != nil {
-		return nil, err
+// warmDuring compiles the pipelines that the options need, unless loading ends soon. A model
+// that loads quickly is small, and may need fewer of them.
+func (j *JobFlags) warmDuring(loading context.Context, eng *engine.Engine) {
+	const patience = 50 * time.Millisecond
+	select {
+	case <-loading.Done():
+	case <-time.After(patience):
+		_ = eng.Warm(loading, j.Options) // the work itself meets any fault again, and reports it
 	}
-	if err := eng.Warm(ctx, j.Options); err != nil {
-		_ = eng.Close() // the first error says more
-		return nil, err
-	}
-	return eng, nil
 }

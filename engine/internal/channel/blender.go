@@ -104,12 +104,8 @@ func (b *blender) listPieces(ofShared uint32) {
 
 // writeSoleVoxels writes their rows, all in one round.
 func (b *blender) writeSoleVoxels() {
-	variant := pass.Variant{Mode: b.lib.mode}
-	if b.lib.Crisp {
-		variant.Mode |= spirv.WithCrisp
-	}
 	b.push.Skipped = b.push.FirstRow
 	b.push.Summed = b.push.Rows
-	b.pieces.DispatchEach(b.r, spirv.ChannelSole, variant, b.args())
+	b.pieces.DispatchEach(b.r, spirv.ChannelSole, b.lib.soleVariant(), b.args())
 	b.r.Mark("channel values")
 }

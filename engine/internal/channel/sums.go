@@ -10,14 +10,13 @@ const SumsMemoryDivisor = 4
 
 // sumSharedVoxels adds the pieces to the sums of their voxels, and resolves those into rows.
 func (b *blender) sumSharedVoxels() {
-	variant := pass.Variant{Mode: b.lib.mode}
+	variant := b.lib.sumVariant()
 	if variant.Mode == 0 { // the only channel is a crisp albedo
 		return
 	}
 	words := int(b.lib.push.SumWords)
-	if b.lib.alphaBlends && variant.Mode&spirv.WithAlbedo != 0 {
+	if variant.Mode&spirv.WithClear != 0 {
 		// One more word sums the weight of what is transparent.
-		variant.Mode |= spirv.WithClear
 		b.push.ClearSum = uint32(words)
 		words++
 	}

@@ -137,7 +137,7 @@ func (w *World) updateResting() {
 	if !w.restingIsStale {
 		return
 	}
-	w.scene.SetResting(w.bodies.allResting())
+	w.scene.SetResting(slices.Collect(w.bodies.allResting()))
 	w.frame.SetResting(w.scene.Resting, w.scene.CapGroupOf(w.scene.CapTriangles()))
 	w.restingIsStale = false
 }

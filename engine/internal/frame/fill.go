@@ -25,7 +25,7 @@ func (f *Frame) buildSolid(r *pass.Recorder) {
 // solidSources finds the fragments of caps. It returns what a filled tree of surfaces and caps is
 // built from, and the triangles whose crossings fill it.
 func (f *Frame) solidSources(r *pass.Recorder, surfaces, caps *group) (tree.Source, []surface.Source) {
-	source := surfaces.treeSource()
+	source := f.treeSource(surfaces)
 	crossed := []surface.Source{surfaces.surfaceSource(surfaces.ColumnWorkload)}
 	if len(caps.Loose) == 0 {
 		return source, crossed
@@ -34,8 +34,8 @@ func (f *Frame) solidSources(r *pass.Recorder, surfaces, caps *group) (tree.Sour
 	r.Mark("caps")
 	if !f.fillRule().Flood {
 		// The inside ends at a cap, so the tree needs bricks there, though a cap sets no voxel.
-		source.EmptyBricks = caps.treeSource().Fragments
-		source.Bricks += caps.treeSource().Bricks
+		source.EmptyBricks = f.treeSource(caps).Fragments
+		source.Bricks += f.treeSource(caps).Bricks
 	}
 	return source, append(crossed, caps.surfaceSource(caps.ColumnWorkload))
 }

@@ -41,6 +41,9 @@ func (w Work) IsLastTurn() bool { return w.Turn == w.Turns-1 }
 func (f *Frame) Record(r *pass.Recorder, work Work) (collected bool) {
 	r.Mark("start")
 	f.voxelized = nil
+	if f.hasChannels() {
+		f.channels.CompileAhead(r.Pipelines, f.scene.Library)
+	}
 	f.uploadTextures(r)
 	if work.Base {
 		f.findFragments(r, &f.resting, inOneTurn)
@@ -57,7 +60,7 @@ func (f *Frame) Record(r *pass.Recorder, work Work) (collected bool) {
 	switch {
 	case !work.IsLastTurn():
 	case hasMovers:
-		f.surface.Overlay(r, f.moving.treeSource())
+		f.surface.Overlay(r, f.treeSource(&f.moving))
 	default:
 		f.surface.DropOverlay(r)
 	}
@@ -153,13 +156,13 @@ func (g *group) surfaceSource(workload pose.Workload) surface.Source {
 }
 
 // treeSource returns a group's fragments, for a tree to be built from.
-func (g *group) treeSource() tree.Source {
-	return tree.Source{Fragments: &g.onDevice.Surface.Fragments, Bricks: pass.Guess(g.Workload.Bricks())}
+func (f *Frame) treeSource(g *group) tree.Source {
+	return tree.Source{Fragments: &g.onDevice.Surface.Fragments, Bricks: pass.Guess(g.Workload.Bricks()), Window: f.window()}
 }
 
-// surfaceTreeSource is g.treeSource for the tree that has the channels.
+// surfaceTreeSource is [Frame.treeSource] for the tree that has the channels.
 func (f *Frame) surfaceTreeSource(g *group) tree.Source {
-	source := g.treeSource()
+	source := f.treeSource(g)
 	source.FindsShared = f.hasChannels() && !f.channels.Sampled
 	return source
 }

@@ -48,6 +48,9 @@ type Settings struct {
 	// TunesCutoff asks for a search for the fastest cutoff: see [Frame.TuneCutoff].
 	TunesCutoff bool
 
+	// CompilesLess is as in [surface.Settings].
+	CompilesLess bool
+
 	BranchBits int   // a node of the surface's tree has 2^BranchBits children along each axis
 	Levels     bool  // the channels are blended into every node
 	Editable   bool  // the frame keeps what it needs for edits
@@ -69,11 +72,12 @@ func (f *Frame) findsThinSurface() bool {
 
 func (f *Frame) surfaceSettings(g *group) surface.Settings {
 	settings := surface.Settings{
-		Dims:   f.scene.Grid.Dims,
-		Window: f.window(),
-		Thin:   f.findsThinSurface(),
-		Owners: f.hasMaterials(g),
-		Cutoff: f.settings.Cutoff,
+		Dims:         f.scene.Grid.Dims,
+		Window:       f.window(),
+		Thin:         f.findsThinSurface(),
+		Owners:       f.hasMaterials(g),
+		Cutoff:       f.settings.Cutoff,
+		CompilesLess: f.settings.CompilesLess,
 	}
 	if !f.isOfEdit(g) {
 		return settings

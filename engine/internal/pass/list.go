@@ -79,6 +79,13 @@ func (l *List) ResetFor(r *Recorder, name string, source *List) {
 	l.Reset(r, name, source.expected)
 }
 
+// ResetUneven is [List.Reset] for a short list that a few workgroups fill.
+func (l *List) ResetUneven(r *Recorder, name string, guess int) {
+	const lanesInUse = 4
+	l.lane.Size = max(l.lane.Size, min(guess, guess/lanesInUse+2*laneImbalance))
+	l.Reset(r, name, guess)
+}
+
 // expect sets the expected items from guess, and adds what the last guess fell short by.
 func (l *List) expect(guess int) {
 	shortfall := max(l.lane.Used*spirv.Lanes-l.lastGuess, 0)

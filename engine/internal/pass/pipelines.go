@@ -35,7 +35,14 @@ type Pipelines struct {
 	ForceSplits time.Duration
 
 	mu    sync.Mutex
-	cache map[pipelineKey]*vk.Pipeline
+	cache map[pipelineKey]*cachedPipeline
+	ahead sync.WaitGroup // of the goroutines of CompileAhead
+}
+
+// cachedPipeline has a lock of its own, so that several can be compiled at once.
+type cachedPipeline struct {
+	mu       sync.Mutex
+	pipeline *vk.Pipeline // nil until it has been compiled
 }
 
 type pipelineKey struct {
@@ -55,13 +62,14 @@ func (k pipelineKey) String() string {
 
 // NewPipelines returns an empty cache for device. Release it before closing the device.
 func NewPipelines(device *vk.Device) *Pipelines {
-	return &Pipelines{Device: device, cache: map[pipelineKey]*vk.Pipeline{}}
+	return &Pipelines{Device: device, cache: map[pipelineKey]*cachedPipeline{}}
 }
 
 // Release frees the pipelines. No work on the device may be using them.
 func (p *Pipelines) Release() {
-	for _, pipeline := range p.cache {
-		pipeline.Release()
+	p.ahead.Wait()
+	for _, cached := range p.cache {
+		cached.pipeline.Release()
 	}
 	clear(p.cache)
 }
@@ -95,18 +103,48 @@ func (p *Pipelines) fetchesTexels() bool {
 	return p.OnCPU() && wordBytes*int64(limits.Texels) >= limits.StorageBytes
 }
 
-// findOrCompile returns the cached pipeline for key, and calls compile if there is none.
-func (p *Pipelines) findOrCompile(key pipelineKey, compile func() (*vk.Pipeline, error)) (*vk.Pipeline, error) {
+// CompileAhead starts to compile a compute pipeline that a recording will soon ask for, while that
+// compiles those before it.
+func (p *Pipelines) CompileAhead(shader spirv.Shader, variant Variant) {
+	_, isNew := p.entryOf(pipelineKey{shader: shader, variant: variant})
+	if isNew {
+		p.ahead.Go(func() {
+			_, _ = p.compute(shader, variant) // the recording tries again, and reports any error
+		})
+	}
+}
+
+// compute returns the pipeline of a variant of a compute shader.
+func (p *Pipelines) compute(shader spirv.Shader, variant Variant) (*vk.Pipeline, error) {
+	return p.findOrCompile(pipelineKey{shader: shader, variant: variant}, func() (*vk.Pipeline, error) {
+		return p.Device.NewCompute([]byte(shader), p.Constants(variant)...)
+	})
+}
+
+func (p *Pipelines) entryOf(key pipelineKey) (entry *cachedPipeline, isNew bool) {
 	p.mu.Lock()
 	defer p.mu.Unlock()
-	if pipeline, found := p.cache[key]; found {
-		return pipeline, nil
+	entry, found := p.cache[key]
+	if !found {
+		entry = &cachedPipeline{}
+		p.cache[key] = entry
+	}
+	return entry, !found
+}
+
+// findOrCompile returns the cached pipeline for key, and calls compile if there is none.
+func (p *Pipelines) findOrCompile(key pipelineKey, compile func() (*vk.Pipeline, error)) (*vk.Pipeline, error) {
+	entry, _ := p.entryOf(key)
+	entry.mu.Lock()
+	defer entry.mu.Unlock()
+	if entry.pipeline != nil {
+		return entry.pipeline, nil
 	}
 	pipeline, err := compile()
 	if err != nil {
 		return nil, err
 	}
 	pipeline.SetName(key.String())
-	p.cache[key] = pipeline
+	entry.pipeline = pipeline
 	return pipeline, nil
 }

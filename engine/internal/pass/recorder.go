@@ -59,30 +59,28 @@ func (r *Recorder) RunUntilComplete(ctx context.Context, record func()) error {
 
 // Compute returns the pipeline of a variant of a compute shader, or nil if the recording has failed.
 func (r *Recorder) Compute(shader spirv.Shader, variant Variant) *vk.Pipeline {
-	key := pipelineKey{shader: shader, variant: variant}
-	return r.pipeline(key, func() (*vk.Pipeline, error) {
-		return r.Pipelines.Device.NewCompute([]byte(shader), r.Pipelines.Constants(variant)...)
-	})
+	if r.Err() != nil {
+		return nil
+	}
+	pipeline, err := r.Pipelines.compute(shader, variant)
+	r.Fail(err)
+	return pipeline
 }
 
 // Graphics returns the pipeline that draws with a vertex and a fragment shader, or nil if
 // the recording has failed. The cache ignores state, so the same shaders and variant must
 // always come with the same state.
 func (r *Recorder) Graphics(vertex, fragment spirv.Shader, variant Variant, state vk.Graphics) *vk.Pipeline {
+	if r.Err() != nil {
+		return nil
+	}
 	key := pipelineKey{shader: vertex, fragment: fragment, variant: variant}
-	return r.pipeline(key, func() (*vk.Pipeline, error) {
+	pipeline, err := r.Pipelines.findOrCompile(key, func() (*vk.Pipeline, error) {
 		state.Vertex = []byte(vertex)
 		state.Fragment = []byte(fragment)
 		state.Constants = r.Pipelines.Constants(variant)
 		return r.Pipelines.Device.NewGraphics(state)
 	})
-}
-
-func (r *Recorder) pipeline(key pipelineKey, compile func() (*vk.Pipeline, error)) *vk.Pipeline {
-	if r.Err() != nil {
-		return nil
-	}
-	pipeline, err := r.Pipelines.findOrCompile(key, compile)
 	r.Fail(err)
 	return pipeline
 }

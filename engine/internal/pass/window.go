@@ -164,3 +164,9 @@ func ChildCorner(corner volume.Coord, child, bits, side int) volume.Coord {
 	z := child >> (2 * bits)
 	return volume.Coord{corner[0] + x*side, corner[1] + y*side, corner[2] + z*side}
 }
+
+// Stamps returns how many stamps of 4x4 columns along z the window has. It must start at a brick.
+func (w Window) Stamps() int {
+	size := w.Size()
+	return CeilDiv(size[0], volume.BrickSize) * CeilDiv(size[1], volume.BrickSize)
+}

@@ -11,9 +11,9 @@ type Windows struct {
 	All    []Window
 	Buffer *vk.Buffer // a spirv.Window for each
 
-	// Columns counts the columns along z of all windows. A table with an entry for each has
-	// those of one window after the other.
-	Columns int
+	// Stamps is the sum of [Window.Stamps]. A table with an entry for each has those of one window
+	// after the other.
+	Stamps int
 
 	described []spirv.Window
 }
@@ -21,16 +21,15 @@ type Windows struct {
 // Upload replaces the windows. This recording must not have used them yet.
 func (w *Windows) Upload(r *Recorder, all []Window) {
 	w.All = all
-	w.Columns = 0
+	w.Stamps = 0
 	w.described = w.described[:0]
 	for _, window := range all {
 		w.described = append(w.described, spirv.Window{
-			First:       Ints(window.First),
-			Last:        Ints(window.Last),
-			FirstColumn: uint32(w.Columns),
+			First:      Ints(window.First),
+			Last:       Ints(window.Last),
+			FirstStamp: uint32(w.Stamps),
 		})
-		size := window.Size()
-		w.Columns += size[0] * size[1]
+		w.Stamps += window.Stamps()
 	}
 	r.UploadVarying(&w.Buffer, "windows", vk.Bytes(w.described))
 }

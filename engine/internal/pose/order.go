@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/voxkiln/voxkiln/engine/geom"
+	"github.com/voxkiln/voxkiln/engine/internal/spatial"
 	"github.com/voxkiln/voxkiln/engine/internal/spirv"
 )
 
@@ -49,26 +50,21 @@ func mortonKeys(positions [][3]float32, triangles [][3]uint32, box geom.Box) []u
 		for axis := range 3 {
 			sum := float64(a[axis]) + float64(b[axis]) + float64(c[axis]) - 3*box.Min[axis]
 			cell := uint64(int64(sum*scale)) & axisMask
-			code |= spreadBits(cell) << axis
+			code |= spatial.SpreadBits(cell) << axis
 		}
 		keys[i] = (code << indexBits) | uint64(i)
 	}
 	return keys
 }
 
-// spreadBits moves bit i of v to bit 3i, for a v of up to 16 bits. Each step halves the runs
-// of bits that still lie together.
-func spreadBits(v uint64) uint64 {
-	v = (v | (v << 16)) & 0xff0000ff
-	v = (v | (v << 8)) & 0xf00f00f00f
-	v = (v | (v << 4)) & 0xc30c30c30c3
-	v = (v | (v << 2)) & 0x249249249249
-	return v
-}
-
 // sortByCode sorts keys by their Morton codes, and overwrites its argument. It is a radix
 // sort, which is several times as fast here as a general one.
 func sortByCode(keys []uint64) []uint64 {
+	const fewKeys = 256 // for which its tables cost more than it saves
+	if len(keys) < fewKeys {
+		slices.Sort(keys)
+		return keys
+	}
 	const (
 		digitBits = axisBits // so that three rounds cover the code
 		digitMask = (1 << digitBits) - 1

@@ -1,6 +1,8 @@
 package pose
 
 import (
+	"slices"
+
 	"github.com/voxkiln/voxkiln/engine/geom"
 	"github.com/voxkiln/voxkiln/engine/internal/pass"
 	"github.com/voxkiln/voxkiln/engine/internal/spirv"
@@ -60,8 +62,13 @@ func (p *Pass) Upload(r *pass.Recorder, placed []Placed, loose [][3]uint32, dims
 	t := tables{
 		batchSize:   spirv.Strip * r.Pipelines.ItemsPerThread(),
 		vectorCount: p.store.vectorCount,
+
+		// Each instance has a batch at least.
+		placements:      make([]spirv.Placement, 0, len(placed)),
+		vertexBatches:   make([]spirv.VertexBatch, 0, len(placed)),
+		triangleBatches: make([]spirv.TriangleBatch, 0, len(placed)),
 	}
-	p.Slots = p.Slots[:0]
+	p.Slots = slices.Grow(p.Slots[:0], len(placed))
 	for i := range placed {
 		slot := t.addInstance(&placed[i], p.store.offsets[placed[i].Prepared])
 		p.Slots = append(p.Slots, slot)

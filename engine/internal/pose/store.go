@@ -46,11 +46,14 @@ type counts struct{ vectorCount, triangleCount, influenceCount int }
 // meshOffsets says where a mesh's lists start in the store's buffers, in items. A list of
 // vectors may be absent.
 type meshOffsets struct {
-	positions, normals           int   // in Vectors
-	morphPositions, morphNormals []int // in Vectors, for each morph target
-	triangles                    int
-	influences                   int
+	positions, normals int // in Vectors
+	*morphOffsets          // nil without a rig, which keeps the offsets of many meshes small
+	triangles          int
+	influences         int
 }
+
+// morphOffsets has where each morph target starts in Vectors.
+type morphOffsets struct{ morphPositions, morphNormals []int }
 
 // Meshes returns the meshes on the device. While epoch stays the same, later calls only add to them.
 func (s *store) Meshes() (meshes []*Mesh, epoch int) { return s.meshes, s.epoch }
@@ -87,6 +90,10 @@ func (s *store) arrange(placed []Placed, withNormals, keepsOthers bool) {
 // addMissing adds those of meshes that the store lacks, and reports whether there were any.
 func (s *store) addMissing(meshes []*Mesh, withNormals bool) bool {
 	before := len(s.meshes)
+	if before == 0 {
+		s.offsets = make(map[*Mesh]meshOffsets, len(meshes))
+		s.pendingVectors = make([][]byte, 0, len(meshes))
+	}
 	for _, m := range meshes {
 		if _, found := s.offsets[m]; !found {
 			s.offsets[m] = s.addMesh(m, withNormals && len(m.Normals) > 0)
@@ -133,6 +140,9 @@ func (s *store) addMesh(m *Mesh, withNormals bool) meshOffsets {
 	}
 	offsets.positions = s.addVectors(m.Positions)
 	offsets.normals = addNormals(m.Normals)
+	if m.hasRig() {
+		offsets.morphOffsets = &morphOffsets{}
+	}
 	for _, target := range m.Targets {
 		offsets.morphPositions = append(offsets.morphPositions, s.addVectors(target.Positions))
 		offsets.morphNormals = append(offsets.morphNormals, addNormals(target.Normals))
@@ -155,10 +165,13 @@ func (s *store) addVectors(vectors [][3]float32) (offset int) {
 // allVectors items, which includes those that instances deform. With keepsOthers, a buffer
 // that has to grow gets room for later meshes too.
 func (s *store) upload(r *pass.Recorder, allVectors int, loose [][3]uint32, keepsOthers bool) {
-	var triangles, influences [][]byte
+	var influences [][]byte
+	triangles := make([][]byte, 0, len(s.meshes)-s.uploadedMeshes+1)
 	for _, m := range s.meshes[s.uploadedMeshes:] {
 		triangles = append(triangles, vk.Bytes(m.Triangles))
-		influences = append(influences, vk.Bytes(m.Influences))
+		if len(m.Influences) > 0 {
+			influences = append(influences, vk.Bytes(m.Influences))
+		}
 	}
 	triangles = append(triangles, vk.Bytes(loose))
 

@@ -99,6 +99,13 @@ func (w Workload) Cubes(side float64) float64 {
 	return float64(w.Triangles) + w.Perimeter/side + w.Area/(side*side)
 }
 
+// Sheets returns about how often a triangle crosses a stamp of 4x4 columns along z, at most.
+func (w Workload) Sheets() float64 {
+	const stampSize = 4
+	columns := w.Area / 3 // the area is summed over the views along all three axes
+	return min(columns, w.Cubes(stampSize))
+}
+
 // Bricks returns about how many distinct bricks the triangles touch.
 func (w Workload) Bricks() float64 {
 	const (

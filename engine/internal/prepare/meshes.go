@@ -1,10 +1,6 @@
 package prepare
 
 import (
-	"runtime"
-
-	"golang.org/x/sync/errgroup"
-
 	"github.com/voxkiln/voxkiln/engine/geom"
 	"github.com/voxkiln/voxkiln/engine/internal/pose"
 	"github.com/voxkiln/voxkiln/engine/scene"
@@ -27,16 +23,7 @@ func NewMeshes(instances []scene.Instance) (Meshes, error) {
 
 	prepared := make([]*pose.Mesh, len(sources))
 	errs := make([]error, len(sources))
-	var workers errgroup.Group
-	workers.SetLimit(runtime.GOMAXPROCS(0))
-	for i, source := range sources {
-		workers.Go(func() error {
-			prepared[i], errs[i] = pose.Prepare(source)
-			return nil
-		})
-	}
-	_ = workers.Wait() // errs keeps the failures in order
-
+	forEach(len(sources), func(i int) { prepared[i], errs[i] = pose.Prepare(sources[i]) })
 	for i, source := range sources {
 		if errs[i] != nil {
 			return nil, errs[i]
@@ -59,13 +46,18 @@ func (m Meshes) Instances(posed scene.Pose) ([]pose.Instance, error) {
 	return instances, nil
 }
 
-// BoundsOf returns the box in the world around those of instances that are finite.
-func BoundsOf(instances []pose.Instance) geom.Box {
-	bounds := geom.EmptyBox()
-	for i := range instances {
-		if instances[i].IsFinite() {
-			bounds = bounds.Union(instances[i].Bounds())
+// Measure returns the box in the world around the finite instances of posed, and the stats of all.
+func (m Meshes) Measure(posed scene.Pose) (bounds geom.Box, stats Stats, err error) {
+	bounds = geom.EmptyBox()
+	for _, in := range posed.Instances {
+		instance, err := pose.NewInstance(in, m[in.Mesh])
+		if err != nil {
+			return geom.Box{}, Stats{}, err
+		}
+		stats.Add(&instance)
+		if instance.IsFinite() {
+			bounds = bounds.Union(instance.Bounds())
 		}
 	}
-	return bounds
+	return bounds, stats, nil
 }

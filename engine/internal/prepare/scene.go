@@ -8,8 +8,9 @@ package prepare
 
 import (
 	"context"
-	"iter"
+	"slices"
 
+	"github.com/voxkiln/voxkiln/engine/geom"
 	"github.com/voxkiln/voxkiln/engine/internal/channel"
 	"github.com/voxkiln/voxkiln/engine/internal/pass"
 	"github.com/voxkiln/voxkiln/engine/internal/pose"
@@ -56,7 +57,7 @@ func NewScene(grid volume.Grid, fill Fill, library *channel.Library) *Scene {
 // Update makes the scene hold instances and lights, and decodes the textures that the
 // instances need. If it fails, the scene holds what it held before.
 func (s *Scene) Update(ctx context.Context, instances []pose.Instance, lights []scene.Light) error {
-	var placed []pose.Placed
+	placed := make([]pose.Placed, 0, len(instances))
 	for _, in := range instances {
 		s.Library.NumberMaterial(in.Mesh)
 		if !Counts(&in) {
@@ -71,7 +72,11 @@ func (s *Scene) Update(ctx context.Context, instances []pose.Instance, lights []
 
 	next := *s
 	next.Lights = lights
-	next.SetResting(s.bodiesInGrid(placed))
+	if s.Fill == NoFill {
+		next.Resting = s.WholeGroup(s.fitInGrid(placed))
+	} else {
+		next.SetResting(s.bodiesInGrid(placed))
+	}
 	needs, err := s.Library.NeedsOf(next.Resting.Placed)
 	if err != nil {
 		return err
@@ -86,23 +91,42 @@ func (s *Scene) Update(ctx context.Context, instances []pose.Instance, lights []
 // Counts reports whether an instance can set a voxel of any grid.
 func Counts(in *pose.Instance) bool { return in.IsFinite() && in.HasSurface() }
 
-// bodiesInGrid yields the bodies of placed that may set a voxel.
-func (s *Scene) bodiesInGrid(placed []pose.Placed) iter.Seq[Shifted] {
-	return func(yield func(Shifted) bool) {
-		gridReach := tile.Reach(s.Window())
-		for _, indices := range solid.Bodies(s.RimsOf(placed)) {
-			members := make([]pose.Placed, len(indices))
-			for i, index := range indices {
-				members[i] = placed[index]
-			}
-			if !spatial.Meets(ReachOf(members), gridReach) {
-				continue
-			}
-			if !yield(Shifted{Body: NewBody(members, s.Fill, s.Grid.Dims)}) {
-				return
-			}
+// fitInGrid returns those of placed that may set a voxel, ready for the device. It overwrites placed.
+func (s *Scene) fitInGrid(placed []pose.Placed) []pose.Placed {
+	gridReach := tile.Reach(s.Window())
+	kept := placed[:0]
+	for i := range placed {
+		if spatial.Meets(placed[i].Reach, gridReach) {
+			kept = append(kept, placed[i].FitGuardBand(s.Grid.Dims))
 		}
 	}
+	return kept
+}
+
+// bodiesInGrid returns the bodies of placed that may set a voxel. It takes over placed.
+func (s *Scene) bodiesInGrid(placed []pose.Placed) []Shifted {
+	gridReach := tile.Reach(s.Window())
+	groups := solid.Bodies(s.RimsOf(placed))
+	bodies := make([]Shifted, len(groups))
+	forEach(len(groups), func(i int) {
+		members := membersOf(placed, groups[i])
+		if spatial.Meets(ReachOf(members), gridReach) {
+			bodies[i].Body = NewBody(members, s.Fill, s.Grid.Dims)
+		}
+	})
+	return slices.DeleteFunc(bodies, func(b Shifted) bool { return b.Body == nil })
+}
+
+// membersOf returns the items of placed at some indices. It does not copy one that is alone.
+func membersOf(placed []pose.Placed, indices []int) []pose.Placed {
+	if len(indices) == 1 {
+		return placed[indices[0]:][:1:1]
+	}
+	members := make([]pose.Placed, len(indices))
+	for i, index := range indices {
+		members[i] = placed[index]
+	}
+	return members
 }
 
 // RimsOf returns the rim of each of placed, for [solid.Bodies]. Without a fill each
@@ -112,18 +136,22 @@ func (s *Scene) RimsOf(placed []pose.Placed) []*solid.Rim {
 	if s.Fill == NoFill {
 		return rims
 	}
-	for i := range placed {
-		rims[i] = solid.RimOf(&placed[i])
-	}
+	forEach(len(placed), func(i int) { rims[i] = solid.RimOf(&placed[i]) })
 	return rims
 }
 
 // SetResting makes bodies all that rests.
-func (s *Scene) SetResting(bodies iter.Seq[Shifted]) {
-	var placed []pose.Placed
-	s.Caps = solid.Caps{}
+func (s *Scene) SetResting(bodies []Shifted) {
+	var instances, rims, points int
+	for _, b := range bodies {
+		instances += len(b.Placed)
+		rims += len(b.caps.Rims)
+		points += len(b.caps.Points)
+	}
+	placed := make([]pose.Placed, 0, instances)
+	s.Caps = solid.Caps{Rims: make([]pose.Placed, 0, rims), Points: make([]geom.Vec3, 0, points)}
 	s.OpenEdges = 0
-	for b := range bodies {
+	for _, b := range bodies {
 		placed = b.AppendPlaced(placed)
 		s.addCaps(b)
 		s.OpenEdges += b.openEdges

@@ -108,17 +108,16 @@ func (r *Rim) isNear(v rimVertex) bool {
 // instances in order, and the bodies in the order of their first.
 func Bodies(rims []*Rim) [][]int {
 	joined := unionfind.New(len(rims))
-	var earlier spatial.Index[uint32]
+	reaches := slices.Repeat([]geom.Box{geom.EmptyBox()}, len(rims))
 	for i, rim := range rims {
-		if rim == nil {
-			continue
+		if rim != nil {
+			reaches[i] = rim.reach
 		}
-		for other := range earlier.Meeting(rim.reach) {
-			if joined.Root(other) != joined.Root(uint32(i)) && rim.Joins(rims[other]) {
-				joined.Join(other, uint32(i))
-			}
+	}
+	for a, b := range spatial.MeetingPairs(reaches) {
+		if joined.Root(uint32(a)) != joined.Root(uint32(b)) && rims[a].Joins(rims[b]) {
+			joined.Join(uint32(a), uint32(b))
 		}
-		earlier.Add(rim.reach, uint32(i))
 	}
 
 	var bodies [][]int

@@ -38,7 +38,8 @@ type Caps struct {
 func FindCaps(placed []pose.Placed) Caps {
 	b := boundaryOf(placed)
 	radius := float64(weldRadius)
-	for len(b.edges) > 0 {
+	isLoneSheet := len(b.pieces) == 1 && b.findSheets()[0] // merging would change nothing
+	for len(b.edges) > 0 && !isLoneSheet {
 		b.merge(radius)
 		// Double the radius, and skip those that are far too small to close any edge.
 		radius = 2 * max(radius, b.shortestEdge()/8)

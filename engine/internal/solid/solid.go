@@ -12,8 +12,6 @@
 package solid
 
 import (
-	"errors"
-
 	"github.com/voxkiln/voxkiln/engine/internal/pass"
 	"github.com/voxkiln/voxkiln/engine/internal/spirv"
 	"github.com/voxkiln/voxkiln/engine/internal/surface"
@@ -39,7 +37,7 @@ type Rule struct {
 	NoteOutside bool
 }
 
-// variant returns the specialization of shaders/solid/wind.comp.
+// variant returns the specialization of shaders/solid/wind_bricks.comp.
 func (rule Rule) variant() pass.Variant {
 	var variant pass.Variant
 	if rule.Parity {
@@ -66,20 +64,12 @@ type Pass struct {
 
 	outsideOfBricks *vk.Buffer // a word at the address of each brick, with [Rule.NoteOutside]
 
-	// tooDeep is a flag, kept as a capacity of size 0. A thread that gives up on a column
-	// overflows it, so the frame is recorded again, and Begin then reports the error.
-	tooDeep pass.Capacity
-
 	flood flood
 }
 
 // Begin starts a recording's fill.
 func (p *Pass) Begin(r *pass.Recorder) {
 	r.Label("fill")
-	if p.tooDeep.Used > 0 {
-		p.tooDeep = pass.Capacity{}
-		r.Fail(errors.New("a column of voxels crosses some thousands of surfaces, too many to fill: simplify the scene"))
-	}
 	r.Reserve(&p.state, "fill's state", spirv.SolidStateBytes)
 	r.Zero(p.state)
 }
@@ -95,13 +85,13 @@ func (p *Pass) FillByWinding(
 		levels = levels[:1] // only the bricks hold the surface's voxels
 	}
 	buffers := pass.Buffers{
-		"Pool":      t.Pool,
-		"PoolOut":   t.Pool,
-		"State":     p.state,
-		"Columns":   crossings.Columns,
-		"Crossings": crossings.List.Buffer,
-		"Windows":   crossings.Columns, // any buffer will do for those that are not used
-		"Outside":   p.state,
+		"Pool":    t.Pool,
+		"PoolOut": t.Pool,
+		"State":   p.state,
+		"Runs":    crossings.Runs,
+		"Sheets":  crossings.Sheets,
+		"Windows": crossings.Runs, // any buffer will do for those that are not used
+		"Outside": p.state,
 	}
 	variant := rule.variant()
 	if where.Windows != nil {
@@ -113,16 +103,23 @@ func (p *Pass) FillByWinding(
 		buffers["Outside"] = p.outsideOfBricks
 	}
 
-	// A thread looks at every crossing in its columns.
-	const usualCrossings = 4
-	weight := max(crossings.List.Expected()/(where.Columns()*usualCrossings), 1)
-	for level := range levels {
+	// A thread looks at every sheet of its stamps.
+	const usualSheets = 8
+	weight := max(crossings.Expected()/(where.Stamps()*usualSheets), 1)
+	push := spirv.SolidArgs{First: pass.Ints(where.Window.First), Last: pass.Ints(where.Window.Last)}
+	args := vk.Args{Buffers: buffers, Push: vk.BytesOf(&push)}
+	buffers["Blocks"] = levels[0].Buffer
+	levels[0].DispatchWeighted(r, weight, spirv.SolidWindBricks, variant, args)
+
+	const rowsANode = 4
+	variant.Mode &= spirv.ByParity | spirv.ByWindows
+	for level := 1; level < len(levels); level++ {
 		buffers["Blocks"] = levels[level].Buffer
-		push := spirv.SolidArgs{First: pass.Ints(where.Window.First), Last: pass.Ints(where.Window.Last), Level: int32(level)}
-		args := vk.Args{Buffers: buffers, Push: vk.BytesOf(&push)}
-		levels[level].DispatchWeighted(r, weight, spirv.SolidWind, variant, args)
+		push.Level = int32(level) // args.Push points at push
+		for push.Row = 0; push.Row < rowsANode; push.Row++ {
+			levels[level].DispatchWeighted(r, weight, spirv.SolidWindNodes, variant, args)
+		}
 	}
-	r.Expect(&p.tooDeep, p.state, spirv.SolidStateTooDeep)
 	if !rule.NoteOutside {
 		p.readOutside(r)
 	}

@@ -107,3 +107,31 @@ func TestMergedJoinsWhatAUnionComesToMeet(t *testing.T) {
 		t.Errorf("got %v, want %v", got, want)
 	}
 }
+
+func TestMeetingPairsAreThoseOfEveryTwoBoxes(t *testing.T) {
+	for _, count := range []int{0, 1, 2, 37, 300} {
+		boxes := make([]geom.Box, count)
+		for i := range boxes {
+			corner := geom.Vec3{float64(i * 7 % 23), float64(i * 5 % 11), float64(i % 3)}
+			boxes[i] = geom.Box{Min: corner, Max: corner.Add(geom.Vec3{2, float64(i % 4), 1})}
+			if i%10 == 9 {
+				boxes[i] = geom.EmptyBox()
+			}
+		}
+		times := map[[2]int]int{}
+		for a, b := range MeetingPairs(boxes) {
+			times[[2]int{min(a, b), max(a, b)}]++
+		}
+		for b := range boxes {
+			for a := range b + 1 {
+				want := 0
+				if a != b && Meets(boxes[a], boxes[b]) {
+					want = 1
+				}
+				if got := times[[2]int{a, b}]; got != want {
+					t.Fatalf("of %d boxes, %d and %d come %d times, want %d", count, a, b, got, want)
+				}
+			}
+		}
+	}
+}

@@ -73,7 +73,7 @@ const uint LIST_HEADER_ITEMS = LANES * LANE_ITEMS + 2u; // the lanes, then the t
 // One of the windows of an edit: a box of voxels that is voxelized again.
 struct Window {
     ivec3 first;
-    uint firstColumn; // where its columns start, in a table of those of all windows
+    uint firstStamp; // where its stamps of 4x4 columns start, in a table of those of all windows
     ivec3 last;
     uint unused;
 };

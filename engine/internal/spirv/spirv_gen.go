@@ -214,8 +214,11 @@ var SolidLabel Shader
 //go:embed solid_outside_comp.spv
 var SolidOutside Shader
 
-//go:embed solid_wind_comp.spv
-var SolidWind Shader
+//go:embed solid_wind_bricks_comp.spv
+var SolidWindBricks Shader
+
+//go:embed solid_wind_nodes_comp.spv
+var SolidWindNodes Shader
 
 //go:embed surface_classify_comp.spv
 var SurfaceClassify Shader
@@ -231,6 +234,9 @@ var SurfaceRasterFrag Shader
 
 //go:embed surface_raster_vert.spv
 var SurfaceRasterVert Shader
+
+//go:embed surface_sheets_comp.spv
+var SurfaceSheets Shader
 
 //go:embed surface_split_comp.spv
 var SurfaceSplit Shader
@@ -340,12 +346,14 @@ var All = []Named{
 	{"solid/join.comp", SolidJoin},
 	{"solid/label.comp", SolidLabel},
 	{"solid/outside.comp", SolidOutside},
-	{"solid/wind.comp", SolidWind},
+	{"solid/wind_bricks.comp", SolidWindBricks},
+	{"solid/wind_nodes.comp", SolidWindNodes},
 	{"surface/classify.comp", SurfaceClassify},
 	{"surface/crossings.comp", SurfaceCrossings},
 	{"surface/patches.comp", SurfacePatches},
 	{"surface/raster.frag", SurfaceRasterFrag},
 	{"surface/raster.vert", SurfaceRasterVert},
+	{"surface/sheets.comp", SurfaceSheets},
 	{"surface/split.comp", SurfaceSplit},
 	{"tint/boxes.comp", TintBoxes},
 	{"tree/advance.comp", TreeAdvance},
@@ -588,18 +596,18 @@ const (
 )
 
 type Window struct {
-	First       [3]int32
-	FirstColumn uint32
-	Last        [3]int32
-	Unused      uint32
+	First      [3]int32
+	FirstStamp uint32
+	Last       [3]int32
+	Unused     uint32
 }
 
 const (
-	WindowFirst       = 0
-	WindowFirstColumn = 12
-	WindowLast        = 16
-	WindowUnused      = 28
-	WindowBytes       = 32
+	WindowFirst      = 0
+	WindowFirstStamp = 12
+	WindowLast       = 16
+	WindowUnused     = 28
+	WindowBytes      = 32
 )
 
 type SealArgs struct {
@@ -1046,21 +1054,18 @@ const (
 	ByWindows       = 8
 	NoteOutside     = 16
 	OutsideStride   = 16
-	MostCrossings   = 60000
 	RegionCountBits = 6
 )
 
 type SolidState struct {
-	TooDeep   uint32
 	Unsettled uint32
-	Apart     [14]uint32
+	Apart     [15]uint32
 	Outside   [256]uint32
 }
 
 const (
-	SolidStateTooDeep   = 0
-	SolidStateUnsettled = 4
-	SolidStateApart     = 8
+	SolidStateUnsettled = 0
+	SolidStateApart     = 4
 	SolidStateOutside   = 64
 	SolidStateBytes     = 1088
 )
@@ -1069,13 +1074,14 @@ type SolidArgs struct {
 	First [3]int32
 	Level int32
 	Last  [3]int32
-	_     [1]uint32
+	Row   int32
 }
 
 const (
 	SolidArgsFirst = 0
 	SolidArgsLevel = 12
 	SolidArgsLast  = 16
+	SolidArgsRow   = 28
 	SolidArgsBytes = 32
 )
 
@@ -1087,6 +1093,8 @@ const (
 	ShortPath          = 1
 	WithOwners         = 2
 	InWindows          = 4
+	WholeBoxes         = 8
+	MostSheets         = 30000
 )
 
 type SurfaceArgs struct {
@@ -1112,6 +1120,28 @@ const (
 	SurfaceArgsPatchUpTo  = 56
 	SurfaceArgsFirstBatch = 60
 	SurfaceArgsBytes      = 64
+)
+
+type SheetArgs struct {
+	First uint32
+	Count uint32
+}
+
+const (
+	SheetArgsFirst = 0
+	SheetArgsCount = 4
+	SheetArgsBytes = 8
+)
+
+type SheetState struct {
+	Taken   uint32
+	TooDeep uint32
+}
+
+const (
+	SheetStateTaken   = 0
+	SheetStateTooDeep = 4
+	SheetStateBytes   = 8
 )
 
 const (
@@ -1148,6 +1178,7 @@ const (
 	ExpandFull        = 4
 	WithinWindows     = 8
 	FindsShared       = 16
+	Dense             = 32
 	GraftItems        = 3
 )
 
@@ -1187,20 +1218,29 @@ const (
 )
 
 type TreeArgs struct {
-	Level      int32
-	BranchBits uint32
-	SlotBits   uint32
-	Start      uint32
-	Capacity   uint32
+	CellBits    [3]int32
+	CellsAlongX int32
+	FirstCell   [3]int32
+	CellsAlongY int32
+	Level       int32
+	BranchBits  uint32
+	SlotBits    uint32
+	Start       uint32
+	Capacity    uint32
+	_           [3]uint32
 }
 
 const (
-	TreeArgsLevel      = 0
-	TreeArgsBranchBits = 4
-	TreeArgsSlotBits   = 8
-	TreeArgsStart      = 12
-	TreeArgsCapacity   = 16
-	TreeArgsBytes      = 20
+	TreeArgsCellBits    = 0
+	TreeArgsCellsAlongX = 12
+	TreeArgsFirstCell   = 16
+	TreeArgsCellsAlongY = 28
+	TreeArgsLevel       = 32
+	TreeArgsBranchBits  = 36
+	TreeArgsSlotBits    = 40
+	TreeArgsStart       = 44
+	TreeArgsCapacity    = 48
+	TreeArgsBytes       = 64
 )
 
 type Graft struct {

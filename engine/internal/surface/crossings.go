@@ -1,6 +1,7 @@
 package surface
 
 import (
+	"errors"
 	"math"
 
 	"github.com/voxkiln/voxkiln/engine/internal/pass"
@@ -11,8 +12,8 @@ import (
 )
 
 const (
-	// columnBytes is the size of an entry of [Crossings.Columns].
-	columnBytes = 4
+	chainBytes = 4
+	runBytes   = 8
 
 	// belowAllTriangles is a z, in voxels, that is lower than any snapped vertex.
 	belowAllTriangles = -2 * volume.MaxDim
@@ -22,8 +23,17 @@ const (
 // line along z through the centres of voxels. Crossings below the window are included,
 // because they count towards the winding numbers in it.
 type Crossings struct {
-	List    pass.List  // the crossings, in one linked list for each column
-	Columns *vk.Buffer // for each column, the index in List of its first crossing, or 0
+	// A sheet is the crossings of one triangle in one stamp: see shaders/lib/crossings.glsl.
+	Sheets *vk.Buffer
+	Runs   *vk.Buffer // for each stamp, where its sheets are
+
+	chained pass.List  // the sheets as they are found, in a chain for each stamp
+	chains  *vk.Buffer // for each stamp, the index in chained of its first sheet, or 0
+	state   *vk.Buffer // a spirv.SheetState
+
+	// tooDeep is a flag, kept as a capacity of size 0. A thread that gives up on a stamp
+	// overflows it, so the frame is recorded again, and Record then reports the error.
+	tooDeep pass.Capacity
 
 	splitters [2]splitter // one for each source
 }
@@ -41,7 +51,11 @@ type Source struct {
 // and its caps.
 func (c *Crossings) Record(r *pass.Recorder, s Settings, sources ...Source) {
 	r.Label("crossings")
-	c.reset(r, s.Columns(), sources)
+	if c.tooDeep.Used > 0 {
+		c.tooDeep = pass.Capacity{}
+		r.Fail(errors.New("a column of voxels crosses some thousands of surfaces, too many to fill: simplify the scene"))
+	}
+	c.reset(r, s.Stamps(), sources)
 
 	s.Cutoff = math.Inf(1) // crossings are never rasterized
 	variant := pass.Variant{Sampling: spirv.SampleCentres, Mode: s.windowMode()}
@@ -49,9 +63,9 @@ func (c *Crossings) Record(r *pass.Recorder, s Settings, sources ...Source) {
 		push := s.pushConstants(0, source.Pose.Batches)
 		push.First[2] = belowAllTriangles
 		buffers := pass.Buffers{
-			"Fragments": c.List.Buffer,
-			"Columns":   c.Columns,
-			"Owners":    c.Columns, // unused, but the shaders need some buffer bound
+			"Fragments": c.chained.Buffer,
+			"Chains":    c.chains,
+			"Owners":    c.chains, // unused, but the shaders need some buffer bound
 		}
 		args := vk.Args{Buffers: buffers, Push: vk.BytesOf(&push)}
 
@@ -59,19 +73,37 @@ func (c *Crossings) Record(r *pass.Recorder, s Settings, sources ...Source) {
 		r.Untimed(func() { splitter.record(r, source, s, variant, buffers, push) })
 		splitter.patches.DispatchEach(r, spirv.SurfaceCrossings, variant, args)
 	}
-	c.List.Seal(r, 1)
+	c.chained.Seal(r, 1)
+	c.makeRuns(r, s.Stamps())
 	r.Mark("crossings")
 }
 
-// reset empties the list and every column.
-func (c *Crossings) reset(r *pass.Recorder, columns int, sources []Source) {
-	area := 0.0
-	for _, source := range sources {
-		area += source.Workload.Area
-	}
-	// The area is summed over the views along all three axes, and columns see one of them.
-	c.List.Reset(r, "crossings", pass.Guess(area/3))
+// makeRuns copies the chain of each stamp to a run.
+func (c *Crossings) makeRuns(r *pass.Recorder, stamps int) {
+	r.Reserve(&c.Runs, "stamps' crossings", runBytes*stamps)
+	r.Reserve(&c.Sheets, "crossings", c.chained.Buffer.Size())
+	r.Reserve(&c.state, "crossings' state", spirv.SheetStateBytes)
+	r.Zero(c.state)
+	buffers := pass.Buffers{"Chains": c.chains, "Chained": c.chained.Buffer, "Runs": c.Runs, "Sheets": c.Sheets, "State": c.state}
+	cost := pass.CostOf(spirv.SurfaceSheets, stamps+c.Expected())
+	r.InChunks(stamps, cost, func(first, count int) {
+		push := spirv.SheetArgs{First: uint32(first), Count: uint32(count)}
+		r.DispatchUncosted(spirv.SurfaceSheets, pass.Variant{}, vk.Args{Buffers: buffers, Push: vk.BytesOf(&push)}, count)
+	})
+	r.Expect(&c.tooDeep, c.state, spirv.SheetStateTooDeep)
+}
 
-	r.Reserve(&c.Columns, "columns", columnBytes*columns)
-	r.Fill(c.Columns, 0, columnBytes*columns, 0)
+// Expected returns about how many sheets the recording has.
+func (c *Crossings) Expected() int { return c.chained.Expected() }
+
+// reset empties the list and every chain.
+func (c *Crossings) reset(r *pass.Recorder, stamps int, sources []Source) {
+	sheets := 0.0
+	for _, source := range sources {
+		sheets += source.Workload.Sheets()
+	}
+	c.chained.Reset(r, "crossings", pass.Guess(sheets))
+
+	r.Reserve(&c.chains, "stamps' chains", chainBytes*stamps)
+	r.Fill(c.chains, 0, chainBytes*stamps, 0)
 }

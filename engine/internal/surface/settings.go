@@ -36,9 +36,24 @@ type Settings struct {
 	// Cutoff is the projected area, in voxels, above which a triangle is
 	// rasterized. If it is negative, all are.
 	Cutoff float64
+
+	// CompilesLess does without the short path and, if no triangle is large, without splitting.
+	// For a few triangles, compiling those takes far longer than they save.
+	CompilesLess bool
 }
 
 func (s Settings) rasterizesAll() bool { return s.Cutoff < 0 }
+
+// patchesOfWholeBoxes returns about how many patches the boxes of the triangles have, and whether it
+// is better to take all of those than to split.
+func (s Settings) patchesOfWholeBoxes(workload pose.Workload) (patches float64, isBetter bool) {
+	const mostAlongASide, mostPatches = 8, 50_000
+	longest := min(workload.Longest+stampSize, float64(s.windowStamps()*stampSize))
+	alongASide := math.Ceil(longest / spirv.PatchSize)
+	patches = float64(workload.Triangles) + alongASide*workload.Perimeter/spirv.PatchSize
+	isSmall := alongASide <= mostAlongASide && patches <= mostPatches
+	return patches, s.CompilesLess && isSmall && !s.mayRasterize(workload)
+}
 
 // mayRasterize reports whether any triangle of workload can be above the cutoff.
 func (s Settings) mayRasterize(workload pose.Workload) bool {
@@ -55,13 +70,12 @@ func (s Settings) windowStamps() int {
 	return pass.CeilDiv(s.Window.Side(), stampSize)
 }
 
-// Columns returns the number of columns along z, in all windows together.
-func (s Settings) Columns() int {
+// Stamps returns the number of stamps of columns along z, in all windows together.
+func (s Settings) Stamps() int {
 	if s.Windows != nil {
-		return s.Windows.Columns
+		return s.Windows.Stamps
 	}
-	size := s.Window.Size()
-	return size[0] * size[1]
+	return s.Window.Stamps()
 }
 
 // windowMode returns the bits of a variant that say where shaders find a triangle's window.

@@ -29,8 +29,13 @@ func (s *splitter) record(
 	r *pass.Recorder, source Source, settings Settings, variant pass.Variant, buffers pass.Buffers, push spirv.SurfaceArgs,
 ) {
 	// The short path voxelizes a small triangle while classifying it.
-	shortPath := !settings.rasterizesAll() && variant.Sampling != spirv.SampleCentres
-	s.reset(r, source.Workload, settings, shortPath)
+	shortPath := !settings.CompilesLess && !settings.rasterizesAll() && variant.Sampling != spirv.SampleCentres
+	boxPatches, takesWholeBoxes := settings.patchesOfWholeBoxes(source.Workload)
+	if takesWholeBoxes {
+		s.resetForWholeBoxes(r, boxPatches)
+	} else {
+		s.reset(r, source.Workload, settings, shortPath)
+	}
 
 	args := vk.Args{Buffers: buffers, Push: vk.BytesOf(&push)}
 	buffers["Vertices"] = source.Pose.Vertices
@@ -45,6 +50,11 @@ func (s *splitter) record(
 	if shortPath {
 		classifyVariant.Mode |= spirv.ShortPath
 	}
+	rounds := splitRounds(source.Workload, settings)
+	if takesWholeBoxes {
+		classifyVariant.Mode |= spirv.WholeBoxes
+		rounds = 0
+	}
 	firstBatch, batches := push.FirstBatch, int(push.Batches)
 	cost := pass.CostOf(spirv.SurfaceClassify, source.Workload.Triangles)
 	r.InChunks(batches, cost, func(first, count int) {
@@ -55,7 +65,7 @@ func (s *splitter) record(
 	r.Mark("classify")
 
 	input, output := &s.deferred, &s.regions
-	for range splitRounds(source.Workload, settings) {
+	for range rounds {
 		buffers["Deferred"] = input.Buffer
 		buffers["Regions"] = output.Buffer
 		output.Clear(r)
@@ -91,6 +101,13 @@ func (s *splitter) reset(r *pass.Recorder, workload pose.Workload, settings Sett
 	s.regions.Reset(r, "triangle regions", pass.Guess(regions))
 	s.patches.Reset(r, "triangle patches", pass.Guess(patches))
 	s.large.Reset(r, "large triangles", pass.Guess(large))
+}
+
+// resetForWholeBoxes is [splitter.reset] for about so many patches, where nothing is split.
+func (s *splitter) resetForWholeBoxes(r *pass.Recorder, patches float64) {
+	s.deferred.Reset(r, "deferred triangles", 0)
+	s.large.Reset(r, "large triangles", 0)
+	s.patches.ResetUneven(r, "triangle patches", pass.Guess(patches))
 }
 
 // splitRounds returns how often the largest triangle of workload must be cut into 4x4 to

@@ -28,7 +28,7 @@ func (d *densities) reset() {
 
 func (d *densities) add(density int, area float64) {
 	index := density - leastDensity
-	if d.total == 0 {
+	if d.total == 0 { // so nothing before this counts
 		d.first, d.last = index, index
 	}
 	d.first = min(d.first, index)
@@ -74,6 +74,7 @@ func densityOf(m *scene.Mesh, uvs [][2]float32, triangle [3]uint32) (density int
 func (u *Unwrap) measureDensities(uvs [][2]float32) {
 	const (
 		stretchedShare = 0.01 // of an island's area, which cannot ask for a fine chart
+		mostStretch    = 1    // halvings, by which a chart may be finer than most of its island needs
 		mostFiner      = 32   // no image can be halved more often
 	)
 	own := make([]int16, len(u.islands))
@@ -83,9 +84,9 @@ func (u *Unwrap) measureDensities(uvs [][2]float32) {
 		for _, index := range u.islands[i].triangles {
 			ofIsland.add(densityOf(u.mesh, uvs, u.mesh.Triangles[index]))
 		}
-		density := ofIsland.quantile(stretchedShare)
+		density := max(ofIsland.quantile(stretchedShare), ofIsland.quantile(0.5)-mostStretch)
 		own[i] = int16(density)
-		ofMesh.add(density, ofIsland.total)
+		ofMesh.add(density, float64(u.islands[i].area)) // by its pixels, since those are what a chart costs
 	}
 	u.density = ofMesh.quantile(0.5)
 	for i, density := range own {

@@ -44,11 +44,13 @@ func newUnwrap(m *scene.Mesh, t *scene.Texture) *Unwrap {
 	u := &Unwrap{mesh: m, texture: t}
 	u.numberIslands(connect(m, uvs))
 	u.listTriangles()
+	for i := range u.islands {
+		u.islands[i].measure(m, uvs)
+	}
 	u.measureDensities(uvs)
 
 	u.ID = scramble(uint64(t.WrapU)<<32 | uint64(t.WrapV))
 	for i := range u.islands {
-		u.islands[i].measure(m, uvs)
 		u.ID += scramble(u.islands[i].shape + uint64(u.islands[i].finer))
 	}
 	return u

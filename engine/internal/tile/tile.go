@@ -29,6 +29,10 @@ type Set struct {
 
 	keepsBelow bool
 	parts      []part
+
+	// A set from [Of] has these instead of parts, since most jobs are never cut into tiles.
+	all        []pose.Placed
+	partsOfAll func() []part
 }
 
 // part is some of one instance's triangles, or some loose triangles.
@@ -42,17 +46,31 @@ type part struct {
 // [Set.Within] makes from it also keep the triangles below their windows, as a fill needs.
 func Of(placed []pose.Placed, window pass.Window, below bool) Set {
 	workload := pose.WorkloadOf(placed, window.Side())
-	s := Set{Touching: workload, WithBelow: workload, keepsBelow: below}
+	s := Set{Touching: workload, WithBelow: workload, keepsBelow: below, all: placed}
+	s.partsOfAll = sync.OnceValue(func() []part { return partsOf(placed) })
+	return s
+}
+
+func partsOf(placed []pose.Placed) []part {
+	parts := make([]part, len(placed))
 	for i := range placed {
 		p := &placed[i]
-		s.parts = append(s.parts, part{
+		parts[i] = part{
 			placed: p,
 			// The host poses an instance only when a tile's face first cuts through it.
 			points:    sync.OnceValue(func() []geom.Vec3 { return verticesOf(p) }),
 			triangles: p.Mesh.Triangles,
-		})
+		}
 	}
-	return s
+	return parts
+}
+
+// allParts returns the parts of any set.
+func (s Set) allParts() []part {
+	if s.all != nil {
+		return s.partsOfAll()
+	}
+	return s.parts
 }
 
 func verticesOf(p *pose.Placed) []geom.Vec3 {
@@ -83,7 +101,7 @@ func (s Set) Within(w pass.Window) Set {
 	}
 
 	subset := Set{keepsBelow: s.keepsBelow}
-	for _, p := range s.parts {
+	for _, p := range s.allParts() {
 		if p.placed != nil && !spatial.Meets(p.placed.Reach, column) {
 			continue
 		}
@@ -153,6 +171,9 @@ func (p part) isWhole() bool {
 // Instances returns the instances of a set that comes from [Of], each with only the
 // triangles that are in the set.
 func (s Set) Instances() []pose.Placed {
+	if s.all != nil {
+		return s.all
+	}
 	placed := make([]pose.Placed, len(s.parts))
 	for i, p := range s.parts {
 		if p.isWhole() {

@@ -37,10 +37,10 @@ const (
 	voxelSampleBytes     = 40 // the slicing methods have a fragment for each voxel
 
 	// With a fill.
-	columnBytes        = 4  // the start of its chain of crossings
-	crossingBytesAFace = 7  // for each voxel face of projected area, a third of which is along z
-	solidBrickBytes    = 40 // in the filled tree, and in the lists of its levels
-	floodBrickBytes    = 80 // its regions, their labels and their parents
+	columnBytes     = 1  // its share of its stamp's chain and run
+	sheetBytes      = 40 // in a chain, and in a run
+	solidBrickBytes = 40 // in the filled tree, and in the lists of its levels
+	floodBrickBytes = 80 // its regions, their labels and their parents
 
 	// In the prepass, for rays alone.
 	occluderBrickBytes = 10
@@ -135,7 +135,7 @@ func (t *tiler) predictFillBytes(c cube) float64 {
 	crossed := c.columnWorkload()
 
 	bytes := columnBytes * c.columns()
-	bytes += crossingBytesAFace * crossed.Area
+	bytes += sheetBytes * crossed.Sheets()
 	bytes += listItemBytes * crossed.Cubes(spirv.PatchSize)
 	bytes += solidBrickBytes * bricks
 	if t.Scene.Fill == prepare.Flood && c.isWholeJob {

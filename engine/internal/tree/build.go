@@ -2,7 +2,6 @@ package tree
 
 import (
 	"fmt"
-	"math/bits"
 
 	"github.com/voxkiln/voxkiln/engine/internal/pass"
 	"github.com/voxkiln/voxkiln/engine/internal/spirv"
@@ -15,21 +14,21 @@ func (p *Pass) record(r *pass.Recorder, s *section, source Source, root, start i
 	r.Label("tree")
 	p.built = s
 	s.lastCells.Reset(r, "tree's last cells", p.estimateBlocks(source.Bricks, 1)*p.maskCells())
-	slotBits := s.resetDirectory(r)
 	resetState(r, &s.state, &s.capacity, root, p.nodeCells())
 
 	push := spirv.TreeArgs{
 		BranchBits: uint32(p.BranchBits),
-		SlotBits:   uint32(slotBits),
 		Start:      uint32(start),
 		Capacity:   uint32(s.capacity.Size),
 	}
+	directory := p.resetDirectory(r, s, source, &push)
 	args := vk.Args{Buffers: s.buffers(p.Pool), Push: vk.BytesOf(&push)}
-	var surveyVariant, allocateVariant pass.Variant
+	surveyVariant := directory
+	var allocateVariant pass.Variant
 	if p.overlaid {
 		allocateVariant.Mode = spirv.Overlay
 	} else if p.Solid {
-		surveyVariant.Mode = spirv.KeepEmpty // a fill needs every brick that a surface crosses
+		surveyVariant.Mode |= spirv.KeepEmpty // a fill needs every brick that a surface crosses
 	}
 
 	// Survey: enter each fragment's brick in the directory, and list the last cells,
@@ -56,15 +55,15 @@ func (p *Pass) record(r *pass.Recorder, s *section, source Source, root, start i
 	if p.overlaid {
 		s.allocate(r, allocateVariant, args) // nothing is flagged, so each cell becomes its twin in the base
 	}
-	s.lastCells.DispatchEach(r, spirv.TreeLink, allocateVariant, args)
+	s.lastCells.DispatchEach(r, spirv.TreeLink, pass.Variant{Mode: allocateVariant.Mode | directory.Mode}, args)
 	p.markLevel(r, 1)
 
 	// Write each fragment's voxels into its brick.
-	var bricksVariant pass.Variant
+	bricksVariant := directory
 	args.Buffers["Shared"] = s.state // unless the variant writes to them, any buffer will do
 	args.Buffers["FragmentBricks"] = s.state
 	if source.FindsShared {
-		bricksVariant.Mode = spirv.FindsShared
+		bricksVariant.Mode |= spirv.FindsShared
 		p.resetShared(r, source, start, s.capacity.Size)
 		args.Buffers["Shared"] = p.Shared
 		args.Buffers["FragmentBricks"] = p.FragmentBricks
@@ -84,16 +83,6 @@ func (p *Pass) resetShared(r *pass.Recorder, source Source, start, cells int) {
 // markLevel ends the timed span of a level. Reports count the levels from the root, which is 1.
 func (p *Pass) markLevel(r *pass.Recorder, level int) {
 	r.Mark(fmt.Sprint("tree level ", p.Depth()-level+1))
-}
-
-// resetDirectory makes the directory an empty hash table of 2^slotBits entries. That is at
-// least a quarter more than the list of last cells can hold, which keeps probing short.
-func (s *section) resetDirectory(r *pass.Recorder) (slotBits int) {
-	slotBits = bits.Len(uint(s.lastCells.Slots() * 5 / 4))
-	bytes := pass.ItemBytes << slotBits
-	r.Reserve(&s.directory, "tree's directory", bytes)
-	r.Fill(s.directory, 0, bytes, 0)
-	return slotBits
 }
 
 // resetState makes the root, which has rootCells cells, the level to build first. The cells

@@ -62,7 +62,7 @@ type section struct {
 	state    *vk.Buffer    // a spirv.TreeState
 
 	// The last cells are those just above the bricks. The list has one fragment for each,
-	// and the directory is a hash table of them.
+	// and the directory an entry.
 	lastCells pass.List
 	directory *vk.Buffer
 }
@@ -70,7 +70,8 @@ type section struct {
 // Source is the fragments to build from.
 type Source struct {
 	Fragments *pass.List
-	Bricks    int // a guess at the number of distinct bricks, those of EmptyBricks included
+	Bricks    int         // a guess at the number of distinct bricks, those of EmptyBricks included
+	Window    pass.Window // it holds all fragments
 
 	// EmptyBricks, unless nil, are fragments whose bricks are allocated but whose voxels are not set.
 	EmptyBricks *pass.List

@@ -85,11 +85,24 @@ func parse(data []byte) (*document, error) {
 	if !bytes.HasPrefix(bytes.TrimSpace(data), []byte("{")) {
 		return nil, errors.New("it is not glTF, which starts with \"{\" or \"glTF\": check the file's type")
 	}
-	var doc document
+	doc := documentWithRoomFor(data)
 	if err := json.Unmarshal(data, &doc); err != nil {
 		return nil, explainDocument(data, err)
 	}
 	return &doc, doc.checkVersion()
+}
+
+// documentWithRoomFor returns an empty document whose longest lists have room for about what data holds.
+// Otherwise most of the time for a file of very many meshes goes to copying those lists as they grow.
+func documentWithRoomFor(data []byte) document {
+	const leastBytesAnItem = 64 // so that a small file cannot ask for much memory
+	count := func(key string) int { return min(bytes.Count(data, []byte(key)), len(data)/leastBytesAnItem) }
+	return document{
+		Nodes:       make([]node, 0, count(`"mesh"`)),
+		Meshes:      make([]mesh, 0, count(`"primitives"`)),
+		Accessors:   make([]accessor, 0, count(`"componentType"`)),
+		BufferViews: make([]bufferView, 0, count(`"byteLength"`)),
+	}
 }
 
 // explainDocument says why data, which gave jsonErr, is not a document. Another

@@ -93,6 +93,8 @@ func (r *reader) primitive(p primitive, where string) (*scene.Mesh, error) {
 		r.omitted.damage("the joints and weights of "+where, err)
 	}
 	m.Influences = b.influences
-	r.jointsNeeded[m] = b.joints
+	if b.joints > 0 {
+		r.jointsNeeded[m] = b.joints
+	}
 	return m, nil
 }

@@ -31,7 +31,8 @@ func divide(marks []mark, triangles int) (nodes []*scene.Node, parts []part) {
 		node     *scene.Node
 		material string
 	}
-	partOf := map[key]int{}
+	partOf := make(map[key]int, len(marks))
+	parts = make([]part, 0, len(marks)+1)
 	current := key{node: &scene.Node{}}
 	start := 0
 	end := mark{firstTriangle: triangles}
