@@ -38,6 +38,9 @@ func forSeeds(t *testing.T, count uint64, property func(*testing.T, dice)) {
 	end := time.Now().Add(soak)
 	for seed := first; seed < first+count || time.Now().Before(end); seed++ {
 		t.Run(fmt.Sprint("seed=", seed), func(t *testing.T) {
+			// Two in three seeds run as if their scenes had many triangles.
+			shared.pipelines.ForceAllShaders = seed%3 != 0
+			defer func() { shared.pipelines.ForceAllShaders = false }()
 			property(t, dice{rand.New(rand.NewPCG(seed, 1))})
 		})
 	}

@@ -5,6 +5,7 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/voxkiln/voxkiln/engine/geom"
@@ -208,6 +209,48 @@ func TestAFillCountsHundredsOfNestedShells(t *testing.T) {
 	}
 	o := Options{VoxelSize: 1, Fill: Robust, Surface: NoSurface}
 	wantSame(t, "the shells", verified(t, testmesh.Placed(testmesh.Tilted, shells...), o), voxelize(t, testmesh.Placed(testmesh.Tilted, shells[299]), o))
+}
+
+// plates returns closed boxes that are each 2 voxels thick, so far apart along z.
+func plates(count int, apart float64) *scene.Mesh {
+	m := &scene.Mesh{}
+	for i := range count {
+		z := float64(i) * apart
+		box := testmesh.Box(geom.Vec3{-1, -1, z}, geom.Vec3{9, 9, z + 2})
+		first := uint32(len(m.Positions))
+		m.Positions = append(m.Positions, box.Positions...)
+		for _, v := range box.Triangles {
+			m.Triangles = append(m.Triangles, [3]uint32{first + v[0], first + v[1], first + v[2]})
+		}
+	}
+	return m
+}
+
+func TestAFillCountsThousandsOfSurfacesInAColumn(t *testing.T) {
+	// The plates pass through the centres of voxels, which gives each column a sheet of its own.
+	shear := geom.Identity()
+	shear[2], shear[6] = 1, 1
+	o := Options{VoxelSize: 1, Bounds: geom.Box{Max: geom.Vec3{8, 8, 8100}}, Fill: Robust, Surface: NoSurface}
+	wantCount(t, "the stack", voxelize(t, testmesh.Placed(shear, plates(2000, 4)), o), 2000*2*8*8)
+
+	o.Bounds.Max[2] = 32
+	wantCount(t, "plates in one place", voxelize(t, testmesh.Placed(shear, plates(7400, 0)), o), 2*8*8)
+
+	_, err := shared.Voxelize(t.Context(), testmesh.Placed(shear, plates(9000, 0)), o)
+	if err == nil || !strings.Contains(err.Error(), "too many to fill") {
+		t.Errorf("18,000 surfaces give %v", err)
+	}
+}
+
+func TestAFillCountsTrianglesThatReachFarBelowTheGrid(t *testing.T) {
+	a, b, c := [3]float32{2, 2, 20}, [3]float32{12, 2, 20}, [3]float32{7, 12, 20}
+	tip := [3]float32{7, 6, -20000}
+	spike := testmesh.Soup(a, b, c, b, a, tip, c, b, tip, a, c, tip)
+	sc := testmesh.Placed(geom.Identity(), spike, testmesh.Cube(24, 50))
+	v := verified(t, sc, Options{VoxelSize: 1, Bounds: cubeBounds(0, 64), Fill: Robust, Surface: NoSurface})
+	if v.Count() <= 26*26*26 {
+		t.Errorf("%d voxels are no more than the cube's", v.Count())
+	}
 }
 
 func TestASlopeThroughTheCentresOfVoxelsIsFilledExactly(t *testing.T) {

@@ -52,11 +52,22 @@ func voxelize(t *testing.T, sc *scene.Scene, options Options) *volume.Volume {
 	return v
 }
 
-// verified is voxelize that also compares with the CPU reference.
+// verified is voxelize that also compares with the CPU reference. A scene of few triangles has
+// shaders of its own, and must give the same with those of a large one.
 func verified(t *testing.T, sc *scene.Scene, options Options) *volume.Volume {
 	t.Helper()
+	quiet := options
+	quiet.Report = nil
+	quiet.Progress = nil
+	shared.pipelines.ForceAllShaders = true
+	withAll, err := shared.Voxelize(t.Context(), sc, quiet)
+	shared.pipelines.ForceAllShaders = false
+	must(t, err)
+
 	options.Verify = true
-	return voxelize(t, sc, options)
+	v := voxelize(t, sc, options)
+	wantSame(t, "with the shaders of a large scene", withAll, v)
+	return v
 }
 
 func wantCount(t *testing.T, what string, v *volume.Volume, want int64) {

@@ -76,7 +76,8 @@ func (o Options) cutoff(device vk.Info) float64 {
 	return gpuCutoff
 }
 
-// fewTriangles save about a millisecond through shaders that take hundreds to compile.
+// fewTriangles is the count below which a job compiles fewer shaders. The others would save it
+// about a millisecond, and take hundreds to compile.
 const fewTriangles = 20_000
 
 // tilerJob returns the job of voxelizing prepared once, on e, which must be open.
@@ -86,9 +87,7 @@ func (o Options) tilerJob(prepared *prepare.Scene, e *Engine) (tiler.Job, error)
 		return tiler.Job{}, err
 	}
 	settings.Memory = cmp.Or(o.Memory, e.memoryNow())
-
-	// Verifying is for checking a driver, and so takes every path.
-	settings.CompilesLess = prepared.Resting.Workload.Triangles < fewTriangles && !o.Verify
+	settings.CompilesLess = prepared.Resting.Workload.Triangles < fewTriangles && !e.pipelines.ForceAllShaders
 	return tiler.Job{
 		Scene:    prepared,
 		Settings: settings,

@@ -19,7 +19,7 @@ func TestEveryFlagThatChangesAnOutputChangesTheStamp(t *testing.T) {
 		"--bounds 0,0,0,1,1,1", "--surface thin", "--fill robust", "--fill flood", "--alpha cut", "--time 0", "--time 1", "--fps 2",
 		"--channels none", "--channels albedo", "--channels normal", "--channels albedo --channels normal", "--channels normal --channels albedo",
 		"--light sun:0,1,0", "--light sun:1,0,0", "--light sun:0,1,0 --light sun:1,0,0", "--light sun:0,0,1 --light sun:1,0,0",
-		"--animation 0", "--animation 1", "--scene 0", "--scene 1", "--allow-outside",
+		"--animation 0", "--animation 1", "--scene 0", "--scene 1", "--allow-outside", "--colors crisp",
 	}
 	lineOf := map[string]string{}
 	tried := slices.Clone(harmlessFlags)

@@ -31,8 +31,10 @@ Sheet unpackSheet(uvec4 words) {
 struct Run {
     uint first;
     uint count;
-    uint inFirstColumn; // how many of them cross that. They come first.
+    uint inFirstColumn; // how many of them cross the stamp's first column. Those come first.
 };
 
-uvec2 packRun(Run run) { return uvec2(run.first, run.count | (run.inFirstColumn << 16)); }
-Run unpackRun(uvec2 words) { return Run(words.x, words.y & 0xffffu, words.y >> 16); }
+const int RUN_COUNT_BITS = 18;
+
+uvec2 packRun(Run run) { return uvec2(run.first, run.count | (run.inFirstColumn << RUN_COUNT_BITS)); }
+Run unpackRun(uvec2 words) { return Run(words.x, words.y & ((1u << RUN_COUNT_BITS) - 1u), words.y >> RUN_COUNT_BITS); }

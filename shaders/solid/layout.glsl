@@ -4,6 +4,7 @@ const uint KEEP_SURFACE = 2u; // the voxels of the surface stay set, even if the
 const uint ONLY_SURFACE = 4u; // of the voxels that are inside, keep those of the surface
 const uint BY_WINDOWS = 8u;   // each block names a window in Windows, and only that part of it is filled
 const uint NOTE_OUTSIDE = 16u; // what KEEP_SURFACE adds is counted for each brick, in Outside, and not in the state
+const uint LONG_RUNS = 32u;   // a stamp may have 2^15 sheets or more
 
 const uint OUTSIDE_STRIDE = 16u; // from one lane's count to the next, in SolidState.outside
 

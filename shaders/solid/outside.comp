@@ -1,5 +1,5 @@
 #version 450
-// Adds up what wind.comp has noted for each brick: the voxels whose centres are outside.
+// Adds up what wind_bricks.comp has noted for each brick: the voxels whose centres are outside.
 #include "pass.glsl"
 
 INPUT_LIST(0, Blocks)

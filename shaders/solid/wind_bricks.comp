@@ -5,7 +5,8 @@
 layout(binding = 7) writeonly buffer Outside { uint outsideOfBricks[]; };
 
 // The winding numbers of a brick's voxels are counted all at once: each of their bits has a mask.
-const int WINDING_BITS = 15; // enough for the most sheets that a stamp may have
+const int WINDING_BITS = RUN_COUNT_BITS;
+const int USED_BITS = HAS(LONG_RUNS) ? WINDING_BITS : 15; // enough for the most sheets that a stamp may have
 
 // A loop with so many live values is costly on lavapipe, so each turn takes several sheets.
 const uint SHEETS_A_TURN = 4u;
@@ -53,7 +54,7 @@ uvec2 voxelsInside(ivec3 corner, Window window) {
 
     uvec2 notZero = uvec2(0);
     [[unroll]] for (int bit = 0; bit < WINDING_BITS; bit++) {
-        notZero |= windings[bit];
+        notZero |= bit < USED_BITS ? windings[bit] : uvec2(0); // the compiler drops the bits that are not read
     }
     return HAS(BY_PARITY) ? windings[0] : notZero;
 }

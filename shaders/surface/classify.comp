@@ -59,9 +59,11 @@ void defer(TriangleBatch batch, uint firstTriangle, uint patches, uint toSplit) 
     }
 }
 
-// Appends all patches that a box may have, whichever its triangle's dominant axis is.
+// Appends all patches that a box may have, whichever its triangle's dominant axis is. The columns of a
+// fill all run along z, where the box may reach far below the grid.
 void listPatches(uvec3 indices, Box box) {
-    int side = max3(box.last - alignToBrick(box.first)) / PATCH_SIZE + 1;
+    ivec3 extent = box.last - alignToBrick(box.first);
+    int side = (CENTRES ? max(extent.x, extent.y) : max3(extent)) / PATCH_SIZE + 1;
     uint place = reservePatches(side * side);
     for (ivec2 at = ivec2(0); at.y < side; place++) {
         putPatches(place, uvec4(indices, packRegion(Region(at, 0))));

@@ -17,6 +17,10 @@ layout(binding = 3) buffer Chains { uint chains[]; }; // the first sheet of each
 // No point of a triangle is this many layers from its anchor.
 const float FARTHEST_LAYER = 131072.0;
 
+// Bounds the error of a height in floats, for each layer that the plane rises across a stamp. A height
+// takes about ten roundings of 2^-23 and one division, which may be 2.5 times as far off. This is twice that.
+const float ERROR_A_LAYER = 4e-6;
+
 // The columns of a stamp that pass through the triangle: column (i, j) is bit i + 4j.
 // `at` is the stamp's first column, counted as the edges are.
 uint columnsInside(Edge edges[3], ivec2 at) {
@@ -35,7 +39,7 @@ uint columnsInBox(Box box, ivec2 stamp) {
     return maskOfRange(ivec3(box.first.xy - stamp, 0), ivec3(box.last.xy - stamp, 0)).x;
 }
 
-// The first layer above the plane, in a column that passes through the triangle. On a
+// The plane's depth in a column that passes through the triangle. On a
 // steep plane the first guess may be far off, so floats guess again from its remainder.
 Depth depthAt(Projected p, ivec2 column) {
     ivec3 anchor = anchorOf(p);
@@ -53,7 +57,7 @@ Depth depthAt(Projected p, ivec2 column) {
 
 // Returns a sheet with the first of some columns of a stamp, which all cross the triangle, and with
 // those of the others whose layers floats can tell from the first one's. That is nearly all of them.
-Sheet sheetOf(Projected p, ivec2 stamp, uint columns) {
+Sheet makeSheet(Projected p, ivec2 stamp, uint columns) {
     int firstBit = findLSB(columns);
     ivec2 first = offsetOf(firstBit).xy;
     Depth depth = depthAt(p, stamp + first);
@@ -63,7 +67,7 @@ Sheet sheetOf(Projected p, ivec2 stamp, uint columns) {
     vec4 riseX = toFloat(p.slopeX) * perScale * vec4(ivec4(0, 1, 2, 3) - first.x);
     vec4 riseY = toFloat(p.slopeY) * perScale * vec4(ivec4(0, 1, 2, 3) - first.y);
     float fraction = toFloat(depth.remainder) * perScale;
-    float doubt = 4e-6 * (1.0 + abs(riseX.w - riseX.x) + abs(riseY.w - riseY.x));
+    float doubt = ERROR_A_LAYER * (1.0 + abs(riseX.w - riseX.x) + abs(riseY.w - riseY.x));
 
     // The base is the layer of the plane's lowest corner, if the first column is within reach of that.
     float lowest = fraction + min(riseX.x, riseX.w) + min(riseY.x, riseY.w);
@@ -122,7 +126,7 @@ void main() {
                 inside = columnsInside(edges, stamp - corner) & columnsInBox(p.box, stamp);
             }
             if (inside != 0u) {
-                Sheet sheet = sheetOf(p, stamp, inside);
+                Sheet sheet = makeSheet(p, stamp, inside);
                 chain(sheet, window, stamp);
                 inside &= ~sheet.columns;
             }

@@ -12,6 +12,7 @@ const uint SHORT_PATH = 1u;  // classify.comp voxelizes small triangles itself
 const uint WITH_OWNERS = 2u; // each fragment comes from one triangle, which Owners names
 const uint IN_WINDOWS = 4u;  // each instance has a window of its own, in Windows
 const uint WHOLE_BOXES = 8u; // classify.comp lists every patch of a triangle's box, so nothing is left to split
+const uint LONG_CHAINS = 16u; // sheets.comp takes DEEP_SHEETS_A_TURN sheets in each turn of its loops
 
 struct SurfaceArgs {
     ivec3 dims;      // the size of the grid, in voxels
@@ -25,7 +26,14 @@ struct SurfaceArgs {
     uint firstBatch; // in TriangleBatches
 };
 
-const uint MOST_SHEETS = 30000u; // of one stamp. A thread walks them twice, within lavapipe's limit.
+// lavapipe ends a thread's loops after 65,535 turns in all, and sheets.comp walks a chain twice.
+const uint MOST_TURNS = 30000u;
+const uint DEEP_SHEETS_A_TURN = 8u;
+const uint MOST_IN_FIRST_COLUMN = 16383u; // what a run has bits for
+
+// What sheets.comp may find of a stamp.
+const uint NEEDS_LONG_CHAINS = 1u;
+const uint TOO_DEEP_TO_FILL = 2u;
 
 struct SheetArgs {
     uint first; // of the stamps
@@ -34,5 +42,5 @@ struct SheetArgs {
 
 struct SheetState {
     uint taken;   // the sheets that have been copied
-    uint tooDeep; // a stamp has more than MOST_SHEETS
+    uint tooDeep; // 0, NEEDS_LONG_CHAINS or TOO_DEEP_TO_FILL
 };

@@ -105,7 +105,7 @@ uvec4 layersInsideEdge(Edge edge, ivec2 at) {
     const float uprightFactor = -64.0;
     float layersPerValue = edge.step.y == 0 ? uprightFactor : -1.0 / float(edge.step.y);
     vec4 crossing = vec4(atBase) * layersPerValue;
-    ivec4 nearest = roundToInt(clamp(crossing, 0.0, float(STAMP_LAYERS - 1)));
+    ivec4 nearest = roundToInt(floor(clamp(crossing + 0.5, 0.0, float(STAMP_LAYERS - 1))));
 
     // Integers say which side that layer is on. The shift gives -1 for true, and 0 for false.
     ivec4 nearestIsOutside = (atBase + edge.step.y * nearest) >> 31;

@@ -40,6 +40,7 @@ var itemCosts = map[spirv.Shader]time.Duration{
 	spirv.SurfaceRasterFrag:   600, // a stamp
 	spirv.SurfaceClassify:     100, // a triangle
 	spirv.SurfaceSplit:        300,
+	spirv.SurfaceSheets:       150, // a stamp or a sheet
 	spirv.ChannelCut:          1500,
 	spirv.ChannelGather:       1500,
 	spirv.ChannelSole:         800,

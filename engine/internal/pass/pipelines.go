@@ -34,6 +34,9 @@ type Pipelines struct {
 	// ForceSplits is for tests. Unless it is 0, it is the most that a submission may cost.
 	ForceSplits time.Duration
 
+	// ForceAllShaders is for tests. It has a job of few triangles run the shaders of a job of many.
+	ForceAllShaders bool
+
 	mu    sync.Mutex
 	cache map[pipelineKey]*cachedPipeline
 	ahead sync.WaitGroup // of the goroutines of CompileAhead

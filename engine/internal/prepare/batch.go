@@ -7,7 +7,7 @@ import (
 )
 
 const (
-	// manyInstances cost more than their triangles, if those are few.
+	// manyInstances is the count from which batching is worth its copies.
 	manyInstances = 10_000
 
 	mostBatchedTriangles = 256 // of a mesh that is worth copying into a batch

@@ -98,6 +98,9 @@ func (p *Pass) FillByWinding(
 		variant.Mode |= spirv.ByWindows
 		buffers["Windows"] = where.Windows.Buffer
 	}
+	if crossings.LongRuns {
+		variant.Mode |= spirv.LongRuns
+	}
 	if rule.NoteOutside {
 		t.GrowTable(r, &p.outsideOfBricks, "bricks' counts", 1)
 		buffers["Outside"] = p.outsideOfBricks
@@ -115,8 +118,10 @@ func (p *Pass) FillByWinding(
 	variant.Mode &= spirv.ByParity | spirv.ByWindows
 	for level := 1; level < len(levels); level++ {
 		buffers["Blocks"] = levels[level].Buffer
-		push.Level = int32(level) // args.Push points at push
-		for push.Row = 0; push.Row < rowsANode; push.Row++ {
+		push.Level = int32(level)
+		for row := range rowsANode {
+			push.Row = int32(row)
+			args := vk.Args{Buffers: buffers, Push: vk.BytesOf(&push)}
 			levels[level].DispatchWeighted(r, weight, spirv.SolidWindNodes, variant, args)
 		}
 	}

@@ -21,8 +21,9 @@ func MeetingPairs(boxes []geom.Box) iter.Seq2[int, int] {
 			leaves[i] = boxes[index]
 		}
 		t.levels = [][]geom.Box{leaves}
-		for level := leaves; len(level) > 1; t.levels = append(t.levels, level) {
+		for level := leaves; len(level) > 1; {
 			level = unionsOfTwos(level)
+			t.levels = append(t.levels, level)
 		}
 		t.visit(len(t.levels)-1, 0, 0)
 	}

@@ -1053,6 +1053,7 @@ const (
 	OnlySurface     = 4
 	ByWindows       = 8
 	NoteOutside     = 16
+	LongRuns        = 32
 	OutsideStride   = 16
 	RegionCountBits = 6
 )
@@ -1094,7 +1095,12 @@ const (
 	WithOwners         = 2
 	InWindows          = 4
 	WholeBoxes         = 8
-	MostSheets         = 30000
+	LongChains         = 16
+	MostTurns          = 30000
+	DeepSheetsATurn    = 8
+	MostInFirstColumn  = 16383
+	NeedsLongChains    = 1
+	TooDeepToFill      = 2
 )
 
 type SurfaceArgs struct {

@@ -27,12 +27,15 @@ type Crossings struct {
 	Sheets *vk.Buffer
 	Runs   *vk.Buffer // for each stamp, where its sheets are
 
+	// LongRuns says that some stamp has had so many sheets that it needs slower shaders.
+	LongRuns bool
+
 	chained pass.List  // the sheets as they are found, in a chain for each stamp
 	chains  *vk.Buffer // for each stamp, the index in chained of its first sheet, or 0
 	state   *vk.Buffer // a spirv.SheetState
 
 	// tooDeep is a flag, kept as a capacity of size 0. A thread that gives up on a stamp
-	// overflows it, so the frame is recorded again, and Record then reports the error.
+	// overflows it, so the frame is recorded again: with LongRuns, or else to report the error.
 	tooDeep pass.Capacity
 
 	splitters [2]splitter // one for each source
@@ -51,10 +54,13 @@ type Source struct {
 // and its caps.
 func (c *Crossings) Record(r *pass.Recorder, s Settings, sources ...Source) {
 	r.Label("crossings")
-	if c.tooDeep.Used > 0 {
-		c.tooDeep = pass.Capacity{}
-		r.Fail(errors.New("a column of voxels crosses some thousands of surfaces, too many to fill: simplify the scene"))
+	switch c.tooDeep.Used {
+	case spirv.NeedsLongChains:
+		c.LongRuns = true
+	case spirv.TooDeepToFill:
+		r.Fail(errors.New("a column of voxels crosses over 15,000 surfaces, too many to fill: simplify the scene"))
 	}
+	c.tooDeep = pass.Capacity{}
 	c.reset(r, s.Stamps(), sources)
 
 	s.Cutoff = math.Inf(1) // crossings are never rasterized
@@ -85,10 +91,14 @@ func (c *Crossings) makeRuns(r *pass.Recorder, stamps int) {
 	r.Reserve(&c.state, "crossings' state", spirv.SheetStateBytes)
 	r.Zero(c.state)
 	buffers := pass.Buffers{"Chains": c.chains, "Chained": c.chained.Buffer, "Runs": c.Runs, "Sheets": c.Sheets, "State": c.state}
+	var variant pass.Variant
+	if c.LongRuns {
+		variant.Mode = spirv.LongChains
+	}
 	cost := pass.CostOf(spirv.SurfaceSheets, stamps+c.Expected())
 	r.InChunks(stamps, cost, func(first, count int) {
 		push := spirv.SheetArgs{First: uint32(first), Count: uint32(count)}
-		r.DispatchUncosted(spirv.SurfaceSheets, pass.Variant{}, vk.Args{Buffers: buffers, Push: vk.BytesOf(&push)}, count)
+		r.DispatchUncosted(spirv.SurfaceSheets, variant, vk.Args{Buffers: buffers, Push: vk.BytesOf(&push)}, count)
 	})
 	r.Expect(&c.tooDeep, c.state, spirv.SheetStateTooDeep)
 }

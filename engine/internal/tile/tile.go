@@ -169,7 +169,7 @@ func (p part) isWhole() bool {
 }
 
 // Instances returns the instances of a set that comes from [Of], each with only the
-// triangles that are in the set.
+// triangles that are in the set. The caller must not change the slice.
 func (s Set) Instances() []pose.Placed {
 	if s.all != nil {
 		return s.all
