@@ -61,7 +61,7 @@ float max3(vec3 v) { return max(v.x, max(v.y, v.z)); }
 
 // The nearest integer, for a magnitude below 2^22. lavapipe 25 converts floats one thread at a time,
 // which takes 25 times as long as this. The sum has no bits left for a fraction, so its low bits are the integer.
-// Vulkan lets a device round a sum either way, so code that must be exact passes a whole number.
+// A device may also round the sum toward zero, which code that must be exact allows for.
 const float NO_FRACTION = 12582912.0; // 1.5 * 2^23
 int roundToInt(float x) { return floatBitsToInt(x + NO_FRACTION) - floatBitsToInt(NO_FRACTION); }
 ivec2 roundToInt(vec2 v) { return ivec2(roundToInt(v.x), roundToInt(v.y)); }

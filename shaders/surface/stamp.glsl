@@ -105,7 +105,8 @@ uvec4 layersInsideEdge(Edge edge, ivec2 at) {
     const float uprightFactor = -64.0;
     float layersPerValue = edge.step.y == 0 ? uprightFactor : -1.0 / float(edge.step.y);
     vec4 crossing = vec4(atBase) * layersPerValue;
-    ivec4 nearest = roundToInt(floor(clamp(crossing + 0.5, 0.0, float(STAMP_LAYERS - 1))));
+    const float bias = 0.25; // keeps the layer within 0.75 of the edge, whether a device rounds to nearest or to zero
+    ivec4 nearest = roundToInt(clamp(crossing + bias, 0.0, float(STAMP_LAYERS - 1)));
 
     // Integers say which side that layer is on. The shift gives -1 for true, and 0 for false.
     ivec4 nearestIsOutside = (atBase + edge.step.y * nearest) >> 31;
