@@ -64,7 +64,8 @@ func (j *JobFlags) addVoxelFlags(c *cobra.Command) {
 	Flag(c, "channels", "LIST", channelsUsage, j.setChannels)
 	Complete(c, "channels", append(engine.ChannelNames(), "none")...)
 	Choice(c, &o.Alpha, "alpha", "what to do with the holes of alpha masks", engine.AlphaKeep, engine.AlphaCut)
-	Choice(c, &o.Colors, "colors", "blend the surfaces in a voxel, or give it one real colour", engine.AverageColors, engine.CrispColors)
+	Choice(c, &o.Colors, "colors", "blend the surfaces in a voxel, or give it one real colour",
+		engine.AverageColors, engine.CrispColors)
 	Flag(c, "light", "LIGHT", "add a light: "+lightSyntax+", then perhaps :INTENSITY and :R,G,B; may be repeated",
 		j.addLight)
 }

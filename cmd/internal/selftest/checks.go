@@ -27,6 +27,7 @@ func Checks() []Check {
 	everyChannel := layoutOf(append(engine.ChannelNames(), ownChannel)...)
 	slicedInColour := options{Resolution: coarse, Method: engine.SliceGeometry, Channels: colours}
 	litAndCut := options{Resolution: coarse, Channels: everyChannel, Alpha: engine.AlphaCut, Lights: lights}
+	crisp := options{Resolution: coarse, Channels: layoutOf(volume.Albedo), Colors: engine.CrispColors}
 
 	// The cutoff is a GPU's, so that both paths of the hybrid method have work on any device.
 	const cutoff = 64
@@ -43,7 +44,7 @@ func Checks() []Check {
 		{Name: "fill parity", run: whole(closedBodies, options{Resolution: medium, Fill: engine.Parity, Surface: engine.NoSurface})},
 		{Name: "fill flood", run: whole(yard, options{Resolution: medium, Fill: engine.Flood})},
 		{Name: "every channel, alpha cut", run: whole(yard, litAndCut)},
-		{Name: "crisp colours", run: whole(yard, options{Resolution: coarse, Channels: layoutOf(volume.Albedo), Colors: engine.CrispColors})},
+		{Name: "crisp colours", run: whole(yard, crisp)},
 		{Name: "tiles", run: checkTiles},
 		{Name: "world that changes", run: checkWorld},
 		{Name: "queries", run: checkQueries},

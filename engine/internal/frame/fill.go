@@ -34,8 +34,9 @@ func (f *Frame) solidSources(r *pass.Recorder, surfaces, caps *group) (tree.Sour
 	r.Mark("caps")
 	if !f.fillRule().Flood {
 		// The inside ends at a cap, so the tree needs bricks there, though a cap sets no voxel.
-		source.EmptyBricks = f.treeSource(caps).Fragments
-		source.Bricks += f.treeSource(caps).Bricks
+		ofCaps := f.treeSource(caps)
+		source.EmptyBricks = ofCaps.Fragments
+		source.Bricks += ofCaps.Bricks
 	}
 	return source, append(crossed, caps.surfaceSource(caps.ColumnWorkload))
 }

@@ -18,11 +18,11 @@ func forEach(count int, do func(i int)) {
 	for range min(cores, count) {
 		workers.Go(func() {
 			for {
-				end := int(taken.Add(int64(run)))
-				if end-run >= count {
+				first := int(taken.Add(int64(run))) - run
+				if first >= count {
 					return
 				}
-				for i := end - run; i < min(end, count); i++ {
+				for i := first; i < min(first+run, count); i++ {
 					do(i)
 				}
 			}

@@ -59,11 +59,15 @@ func (c *cachedImage) sheetFor(footprint float64, share limits) *sheet {
 // scaleFor halves an image until it has at most texelLimit texels and each side fits 16 bits. For a typical
 // island, it goes on until a voxel covers less than two texels.
 func scaleFor(size image.Point, footprint float64, texelLimit int) (s scale) {
-	for reduced := size; areaOf(reduced) > texelLimit || max(reduced.X, reduced.Y) > math.MaxUint16; s.least++ {
+	reduced := size
+	for areaOf(reduced) > texelLimit || max(reduced.X, reduced.Y) > math.MaxUint16 {
 		reduced = halved(reduced, 1)
+		s.least++
 	}
-	for texelsPerVoxel := footprint * float64(min(size.X, size.Y)); texelsPerVoxel >= 2; s.usual++ {
+	texelsPerVoxel := footprint * float64(min(size.X, size.Y))
+	for texelsPerVoxel >= 2 {
 		texelsPerVoxel /= 2
+		s.usual++
 	}
 	s.usual = max(s.usual, s.least)
 	return s
@@ -79,5 +83,6 @@ func (c *cachedImage) failureWarning() string {
 }
 
 func (c *cachedImage) islandsWarning() string {
-	return fmt.Sprintf("texture %s has too many UV islands, or they overlap too much, to keep them apart: the colours of its gutters may show", c.Image.Name)
+	return fmt.Sprintf("texture %s has too many UV islands, or they overlap too much, to keep them apart: "+
+		"the colours of its gutters may show", c.Image.Name)
 }

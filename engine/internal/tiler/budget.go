@@ -187,7 +187,7 @@ func (t *tiler) checkMemory(root cube) error {
 	if whole := t.predictPrepassBytes(root); whole > 0 && willBeTiled && need <= limit {
 		need += whole
 		limit = min(limit, bindingsAPrepass*float64(t.pipelines.Device.Info().Limits.StorageBytes))
-		what = "a flood fill, lighting or crisp colouring needs the whole scene's tree at once, which takes"
+		what = needsWholeTree + ", which takes"
 	}
 	if need <= limit {
 		return nil

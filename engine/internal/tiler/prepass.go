@@ -12,6 +12,9 @@ import (
 	"github.com/voxkiln/voxkiln/engine/volume"
 )
 
+// needsWholeTree tells the user why a prepass cannot be cut into tiles.
+const needsWholeTree = "a flood fill, lighting or crisp colouring needs the whole scene's tree at once"
+
 // prepass is what a tile needs to know about the rest of the scene.
 type prepass struct {
 	occluder *frame.Occluder // nil unless the scene casts rays
@@ -33,7 +36,7 @@ func (t *tiler) ensurePrepass(ctx context.Context) error {
 	}
 	found, err := t.runPrepass(ctx)
 	if errors.Is(err, pass.ErrOverLimit) {
-		return fmt.Errorf("a flood fill, lighting or crisp colouring needs the whole scene's tree at once: %w", frame.AsTooLarge(err))
+		return fmt.Errorf("%s: %w", needsWholeTree, frame.AsTooLarge(err))
 	}
 	if err != nil {
 		return err

@@ -79,7 +79,13 @@ func (f Frame) referenceInstances() ([]reference.Instance, error) {
 }
 
 func (f Frame) checkAgainst(ctx context.Context, instances []reference.Instance) (warning string, err error) {
-	input := reference.Scene{Space: f.Space, Instances: instances, Sampling: f.Sampling, Cuts: f.Library.AlphaCut, Crisp: f.Library.Crisp}
+	input := reference.Scene{
+		Space:     f.Space,
+		Instances: instances,
+		Sampling:  f.Sampling,
+		Cuts:      f.Library.AlphaCut,
+		Crisp:     f.Library.Crisp,
+	}
 	want, err := input.Voxelize(ctx)
 	if err != nil {
 		return "", err
